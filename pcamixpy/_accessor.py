@@ -1,0 +1,231 @@
+"""`df.pcamix`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+from typing_extensions import Unpack
+
+from ._analysis.arguments import Method, Mu, Sparsity, check_goal, check_settings
+from ._analysis.dataset import Dataset, read_rows
+from ._analysis.methods import Methods
+from ._analysis.pcamix import fit_mfa
+from ._analysis.resampling import bootstrap, parallel_analysis
+from ._analysis.sparse import SparseAnalysis
+from ._messages import check_count, check_share
+from ._results.encoding import Encoding, encode
+from ._results.mfa import MFAmixResult
+from ._results.parallel import ParallelAnalysis
+from ._results.stability import Stability
+from ._schema.frames import column_names
+from ._schema.options import Columns, DataOptions, Options, resolve
+from ._schema.table import read_frame
+from ._typing import Seed
+
+
+@pd.api.extensions.register_dataframe_accessor("pcamix")
+class PCAmixAccessor(Methods):
+    """PCA and group-sparse PCA of a table of numbers and categories. The frame is never changed.
+
+    Every call takes these keywords, the *data options*.
+
+    Other Parameters
+    ----------------
+    categorical, numeric : column or list of columns
+        Override the detection of types.
+    max_levels : int, optional
+        Whole-number columns with at most this many values are categorical.
+    supplementary : column or list of columns
+        Columns that are related to the components but do not build them.
+    weights : column, Series or array
+        Row weights. A column given by name is not analysed; a Series is aligned by index.
+    variable_weights : mapping of column to positive number
+        Multiplies a variable's variance.
+    missing : {"fill", "level", "drop", "raise"}, default "fill"
+        "fill" gives a missing number the mean, and a missing category no level. "level" makes
+        missing categories a level. "drop" removes rows with a gap in an active column.
+    merge_spellings : bool, default False
+        Join levels that differ only by case or surrounding spaces.
+    min_frequency : float or int, optional
+        Pool levels below this share of the rows (a float), or this count (an int), as "(other)".
+    progress : bool, default True
+        Show a bar when work lasts more than two seconds.
+
+    Examples
+    --------
+    >>> heart = pcamixpy.datasets.load_heart()
+    >>> heart.pcamix.fit(2, supplementary="heart_disease").scores.shape
+    (270, 2)
+    """
+
+    def __init__(self, frame: pd.DataFrame) -> None:
+        self._frame = frame
+
+    def types(self, **options: Unpack[DataOptions]) -> pd.DataFrame:
+        """Show how each column will be read, and why.
+
+        Parameters
+        ----------
+        **options
+            The data options, as in `fit`.
+
+        Returns
+        -------
+        DataFrame
+            By column: `kind` ("numeric", "categorical" or "ignored"), `n_levels`, `n_missing`
+            and `reason`.
+
+        Examples
+        --------
+        >>> pcamixpy.datasets.load_heart().pcamix.types().head(2)
+                    kind  n_levels  n_missing      reason
+        age      numeric      <NA>          0     numbers
+        sex  categorical         2          0  categories
+        """
+        return read_frame(self._frame, self._options(options)).schema.types()
+
+    def encode(self, **options: Unpack[DataOptions]) -> Encoding:
+        """Build the matrices of the paper, which a fit never needs in full.
+
+        Parameters
+        ----------
+        **options
+            The data options, as in `fit`.
+
+        Returns
+        -------
+        Encoding
+            With `indicator`, `matrix` (A), `column_weights` (M), `row_weights` (N) and `groups`.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> heart.pcamix.encode(supplementary="heart_disease").matrix.shape
+        (270, 25)
+        """
+        return encode(read_rows(self._frame, self._options(options))[1])
+
+    def mfa(
+        self, blocks: Mapping[Any, Columns], n_components: int = 2, **options: Unpack[DataOptions]
+    ) -> MFAmixResult:
+        """Run multiple factor analysis, so that no block of columns dominates by its size.
+
+        Parameters
+        ----------
+        blocks : mapping of name to columns
+            Columns in no block are left out with a warning, unless they are supplementary.
+        n_components : int, default 2
+        **options
+            The data options, as in `fit`.
+
+        Returns
+        -------
+        MFAmixResult
+            With `block_contributions`, `block_rv` and `partial_scores` beside the usual tables.
+
+        Examples
+        --------
+        >>> blocks = {"person": ["age", "sex"], "exercise": ["max_heart_rate", "oldpeak", "slope"]}
+        >>> heart = pcamixpy.datasets.load_heart()[blocks["person"] + blocks["exercise"]]
+        >>> heart.pcamix.mfa(blocks).block_rv.round(2)
+                  person  exercise
+        person      1.00      0.08
+        exercise    0.08      1.00
+        """
+        n_components = check_count("n_components", n_components)
+        return fit_mfa(self._frame, blocks, n_components, self._options(options))
+
+    def stability(
+        self,
+        n_components: int = 2,
+        *,
+        sparsity: Sparsity = None,
+        n_resamples: int = 200,
+        random_state: Seed = None,
+        confidence: float = 0.95,
+        retain: float = 0.8,
+        method: Method = "block",
+        mu: Mu = "decreasing",
+        scale_by_group_size: bool = False,
+        polish: bool = False,
+        tol: float = 1e-4,
+        max_iter: int = 1000,
+        **options: Unpack[DataOptions],
+    ) -> Stability:
+        """Refit on bootstrap resamples, to see which selections and loadings to trust.
+
+        Parameters
+        ----------
+        n_components : int, default 2
+        sparsity : float, sequence of float, "auto" or None, default None
+            As in `sparse`. It is chosen once, on all the rows. 0 gives PCAmix's intervals.
+        n_resamples : int, default 200
+        random_state : int or Generator, optional
+        confidence : float, default 0.95
+            The coverage of the percentile intervals.
+        retain, method, mu, scale_by_group_size, polish, tol, max_iter, **options
+            As in `sparse`. Rows are drawn with equal chances and keep their weights.
+
+        Returns
+        -------
+        Stability
+            With `frequency`, `intervals`, `n_vanished`, `result` and `plot()`.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart().drop(columns=["heart_disease", "resting_results"])
+        >>> stable = heart.pcamix.stability(2, sparsity=0.2, n_resamples=50, random_state=0)
+        >>> float(stable.frequency.loc["oldpeak", "dim1"])
+        1.0
+        """
+        settings = check_settings(
+            n_components, method, mu, scale_by_group_size, polish, tol, max_iter
+        )
+        goal = check_goal(sparsity, retain, n_components)
+        n_resamples = check_count("n_resamples", n_resamples, least=2)
+        confidence = check_share("confidence", confidence)
+        data = self._read(options)
+        result = SparseAnalysis.of(data, settings).fit(goal)
+        return bootstrap(result, settings, n_resamples, confidence, random_state, data.progress)
+
+    def suggest_components(
+        self,
+        random_state: Seed = None,
+        *,
+        n_permutations: int = 100,
+        quantile: float = 0.95,
+        **options: Unpack[DataOptions],
+    ) -> ParallelAnalysis:
+        """Count the components that beat chance, by shuffling each column on its own.
+
+        Parameters
+        ----------
+        random_state : int or Generator, optional
+        n_permutations : int, default 100
+        quantile : float, default 0.95
+            An eigenvalue must exceed this quantile of the shuffled ones of the same rank.
+        **options
+            The data options, as in `fit`.
+
+        Returns
+        -------
+        ParallelAnalysis
+            With `n_components`, `eigenvalues` and `plot()`.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> heart.pcamix.suggest_components(0, supplementary="heart_disease").n_components
+        3
+        """
+        n_permutations = check_count("n_permutations", n_permutations)
+        quantile = check_share("quantile", quantile)
+        data = self._read(options)
+        assert data.rows is not None
+        return parallel_analysis(data, data.rows, n_permutations, quantile, random_state)
+
+    def _options(self, given: DataOptions) -> Options:
+        return resolve(given, column_names(self._frame))
+
+    def _read(self, options: DataOptions) -> Dataset:
+        return Dataset.from_frame(self._frame, self._options(options))

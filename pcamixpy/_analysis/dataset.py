@@ -1,0 +1,127 @@
+"""A table that has been read and factored, whichever way it came."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._factor.forms import build_factor, covariance_factor
+from .._factor.interface import Factor, Spectrum
+from .._messages import listing, warn
+from .._moments.design import Design
+from .._moments.limits import MAX_TERMS, check_terms
+from .._moments.tally import Tally
+from .._results.model import Fit, Model, Rows, project
+from .._schema.frames import snapshot
+from .._schema.options import Options
+from .._schema.schema import Schema
+from .._schema.table import read_frame
+from .._solvers.variance import compact, optimal_variances
+from .._typing import Floats
+
+_RARE_SHARE = 0.02
+_DOMINANT_CONTRIBUTION = 0.5
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """A schema and its factor, with the rows if they are in memory.
+
+    Without rows, `cross` is the covariance of the supplementary raw terms with the active ones.
+    """
+
+    schema: Schema
+    factor: Factor
+    progress: bool
+    rows: Rows | None = None
+    cross: Floats | None = None
+    lazy_frame: Any = None
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame, options: Options) -> "Dataset":
+        """Read and factor a frame."""
+        schema, rows = read_rows(frame, options)
+        factor = build_factor(rows.table, rows.weights, options.progress)
+        return cls(schema, factor, options.progress, rows)
+
+    @classmethod
+    def from_tally(cls, tally: Tally, options: Options, lazy_frame: Any = None) -> "Dataset":
+        """Factor the merged moments of chunks or partitions."""
+        schema, products = tally.finish(options)
+        size = len(schema.active)
+        factor = covariance_factor(products[:size, :size], schema.active)
+        cross = products[size:, :size] - np.outer(schema.supplementary.centre, schema.active.centre)
+        return cls(schema, factor, options.progress, None, cross, lazy_frame)
+
+    def spectrum(self, n_components: int) -> Spectrum:
+        """Find the leading singular triplets, refusing more than there are."""
+        spectrum = self.factor.leading(n_components)
+        rank = spectrum.right.shape[1]
+        if rank < n_components:
+            raise ValueError(
+                f"n_components={n_components} is more than the rank of the table, which is "
+                f"{rank}. Ask for at most {rank}."
+            )
+        return spectrum
+
+    def fit(self, loadings: Floats, variance: Floats | None = None) -> Fit:
+        """Work out all that follows from some weighted loadings."""
+        active, supplementary = self.schema.active, self.schema.supplementary
+        components = self.factor.dot(loadings)
+        root = compact(components)
+        scores, others = None, np.zeros((0, loadings.shape[1]))
+        if self.cross is not None:
+            others = self.cross @ (loadings * active.gain[:, None])
+        if self.rows is not None:
+            scores = project(self.rows.table, loadings)
+            if supplementary.variables:
+                weighted = scores * self.rows.shares[:, None]
+                others = Design.of(self.rows.supplementary).tdot(weighted)
+        model = Model(
+            self.schema,
+            loadings,
+            loadings,
+            optimal_variances(root) if variance is None else variance,
+            root,
+            self.factor.tdot(components) / active.gain[:, None],
+            others,
+        )
+        _warn_of_rare_levels(model)
+        return Fit(model, self.rows, scores, self.lazy_frame)
+
+
+def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Rows]:
+    """Read a frame for analysis: check it, give its warnings, and code its variables."""
+    frame = snapshot(frame)
+    read = read_frame(frame, options)
+    schema, active = read.schema, read.schema.active
+    sizes: dict[Hashable, int] = dict(zip(active.names, active.sizes.tolist(), strict=True))
+    check_terms(sizes, MAX_TERMS, "a table in memory")
+    schema.check()
+    weights = options.weights
+    if (
+        isinstance(weights, pd.Series)
+        and weights.name in sizes
+        and weights.equals(frame[weights.name])
+    ):
+        warn(
+            f"{weights.name!r} is both the weights and an analysed variable. "
+            f"Pass weights={weights.name!r} to leave it out."
+        )
+    tables = read.table(active), read.table(schema.supplementary)
+    return schema, Rows(frame, *tables, read.weights, read.kept)
+
+
+def _warn_of_rare_levels(model: Model) -> None:
+    terms = model.schema.active
+    rare = (terms.is_level & (terms.centre < _RARE_SHARE))[:, None]
+    found = np.argwhere((rare & (model.loadings**2 > _DOMINANT_CONTRIBUTION)).T)
+    if len(found):
+        labels = terms.labels
+        cases = (f"{labels[t]!r} ({terms.centre[t]:.2%} of rows) in dim{j + 1}" for j, t in found)
+        warn(
+            f"A very rare level makes up most of a component: {listing(cases, str)}. "
+            "Pool rare levels with min_frequency=, or join it to a neighbouring level."
+        )

@@ -1,0 +1,156 @@
+"""The calls that a DataFrame, a Dask DataFrame and a stream of chunks have in common."""
+
+import abc
+from collections.abc import Sequence
+
+from typing_extensions import Unpack
+
+from .._messages import check_count
+from .._results.path import SparsityPath
+from .._results.pcamix import PCAmixResult
+from .._results.sparse import SparseResult
+from .._schema.options import DataOptions
+from .._typing import Floats
+from .arguments import Method, Mu, Sparsity, check_goal, check_grid, check_settings
+from .dataset import Dataset
+from .pcamix import fit_pcamix
+from .sparse import SparseAnalysis
+
+
+class Methods(abc.ABC):
+    """`fit`, `sparse` and `path` over any source of rows."""
+
+    @abc.abstractmethod
+    def _read(self, options: DataOptions) -> Dataset:
+        """Read the rows."""
+
+    def fit(self, n_components: int = 2, **options: Unpack[DataOptions]) -> PCAmixResult:
+        """Run PCAmix: PCA if every column is numeric, MCA if every column is categorical.
+
+        Parameters
+        ----------
+        n_components : int, default 2
+            At most the rank of the table.
+        **options
+            `categorical`, `numeric`, `max_levels`, `supplementary`, `weights`,
+            `variable_weights`, `missing`, `merge_spellings`, `min_frequency` and `progress`.
+            `help(pandas.DataFrame.pcamix)` describes them.
+
+        Returns
+        -------
+        PCAmixResult
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> full = heart.pcamix.fit(3, supplementary="heart_disease")
+        >>> full.explained_variance.round(4)
+              variance  proportion  cumulative
+        dim1    3.2163      0.1787      0.1787
+        dim2    1.6707      0.0928      0.2715
+        dim3    1.4867      0.0826      0.3541
+        """
+        n_components = check_count("n_components", n_components)
+        return fit_pcamix(self._read(options), n_components)
+
+    def sparse(
+        self,
+        n_components: int = 2,
+        *,
+        sparsity: Sparsity = None,
+        retain: float = 0.8,
+        method: Method = "block",
+        mu: Mu = "decreasing",
+        scale_by_group_size: bool = False,
+        polish: bool = False,
+        tol: float = 1e-4,
+        max_iter: int = 1000,
+        **options: Unpack[DataOptions],
+    ) -> SparseResult:
+        """Run sparsePCAmix, which builds each component from a few whole variables.
+
+        Parameters
+        ----------
+        n_components : int, default 2
+        sparsity : float, sequence of float, "auto" or None, default None
+            The paper's reduced λ in [0, 1], or one per component; 0 is PCAmix. None takes the
+            fit with the fewest variables, of 0, 0.01, ..., 1, that meets `retain`. "auto"
+            estimates which loadings are truly zero.
+        retain : float, default 0.8
+            The share of PCAmix's variance to keep when `sparsity` is None.
+        method : {"block", "deflation"}, default "block"
+            Whether to find the components together, or one after another.
+        mu : {"decreasing", "equal"} or sequence of float, default "decreasing"
+            The block algorithm's weights on the components; "decreasing" is 1/j.
+        scale_by_group_size : bool, default False
+            Multiply a variable's threshold by the square root of its number of terms.
+        polish : bool, default False
+            Keep the selected variables, and maximise the variance on them without shrinkage.
+        tol : float, default 1e-4
+            Stop when the objective gains less than this, relatively. The paper's results are
+            the iterate at 1e-4, and a smaller value can select other variables.
+        max_iter : int, default 1000
+        **options
+            The data options, as in `fit`.
+
+        Returns
+        -------
+        SparseResult
+
+        References
+        ----------
+        M. Chavent and G. Chavent, "Optimal Projected Variance Group-Sparse Block PCA".
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> few = heart.pcamix.sparse(3, sparsity=0.35, supplementary="heart_disease")
+        >>> few.selected.sum().to_dict()
+        {'dim1': 6, 'dim2': 4, 'dim3': 1}
+        """
+        settings = check_settings(
+            n_components, method, mu, scale_by_group_size, polish, tol, max_iter
+        )
+        goal = check_goal(sparsity, retain, n_components)
+        return SparseAnalysis.of(self._read(options), settings).fit(goal)
+
+    def path(
+        self,
+        n_components: int = 2,
+        *,
+        sparsities: Sequence[float] | Floats | None = None,
+        method: Method = "block",
+        mu: Mu = "decreasing",
+        scale_by_group_size: bool = False,
+        polish: bool = False,
+        tol: float = 1e-4,
+        max_iter: int = 1000,
+        **options: Unpack[DataOptions],
+    ) -> SparsityPath:
+        """Run sparsePCAmix over a grid of sparsities, reading and decomposing the data once.
+
+        Parameters
+        ----------
+        n_components : int, default 2
+        sparsities : sequence of float, optional
+            The grid; 0, 0.01, ..., 1 by default.
+        method, mu, scale_by_group_size, polish, tol, max_iter, **options
+            As in `sparse`.
+
+        Returns
+        -------
+        SparsityPath
+            With `proportion`, `n_selected`, `retained`, `at(sparsity)` and `plot()`.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> path = heart.pcamix.path(3, supplementary="heart_disease")
+        >>> path.n_selected.loc[[0.35, 0.36]].to_numpy().tolist()
+        [[6, 4, 1], [6, 1, 1]]
+        """
+        settings = check_settings(
+            n_components, method, mu, scale_by_group_size, polish, tol, max_iter
+        )
+        grid = check_grid(sparsities)
+        return SparseAnalysis.of(self._read(options), settings).path(grid)

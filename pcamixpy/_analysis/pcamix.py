@@ -1,0 +1,82 @@
+"""PCAmix, and multiple factor analysis as PCAmix with weighted blocks."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._factor.dense import Dense
+from .._factor.forms import MAX_DECOMPOSED, build_factor, choose_form
+from .._messages import listing
+from .._moments.limits import check_terms
+from .._results.mfa import Blocks, MFAmixResult
+from .._results.model import Fit
+from .._results.pcamix import PCAmixResult
+from .._schema.options import Options, column_list
+from .._schema.variables import Terms
+from .._solvers.geometry import oriented
+from .._typing import Floats, Ints
+from .dataset import Dataset, read_rows
+
+
+def fit_pcamix(data: Dataset, n_components: int) -> PCAmixResult:
+    """Run PCAmix."""
+    return PCAmixResult(*_decompose(data, n_components))
+
+
+def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: int, options: Options) -> MFAmixResult:
+    """Weigh each block by the inverse of its first eigenvalue, and run PCAmix."""
+    block_of = _block_of_columns(blocks, list(frame.columns), options)
+    unblocked = frozenset(frame.columns) - set(block_of) - options.supplementary
+    schema, rows = read_rows(frame, replace(options, unblocked=unblocked))
+    terms, names = schema.active, tuple(blocks)
+    by_variable = np.array([block_of[variable.name] for variable in terms.variables])
+    if empty := [name for at, name in enumerate(names) if at not in by_variable]:
+        raise ValueError(f"Block {listing(empty)} has no column that can be analysed. Remove it.")
+    if choose_form(rows.table.n_rows, len(terms)) == "matrix-free":
+        sizes = dict(zip(terms.names, terms.sizes.tolist(), strict=True))
+        check_terms(sizes, MAX_DECOMPOSED, "mfa() on this many rows")
+
+    factor = build_factor(rows.table, rows.weights, options.progress)
+    assert isinstance(factor, Dense)
+    index = by_variable[terms.owner]
+    first, rv = _compare_blocks(factor.matrix, index, len(names))
+    pairs = zip(terms.variables, first[by_variable].tolist(), strict=True)
+    terms = Terms(tuple(replace(v, weight=v.weight / eigenvalue) for v, eigenvalue in pairs))
+    data = Dataset(
+        replace(schema, active=terms),
+        Dense(factor.matrix / np.sqrt(first[index])),
+        options.progress,
+        replace(rows, table=replace(rows.table, terms=terms)),
+    )
+    return MFAmixResult(*_decompose(data, n_components), Blocks(names, index, rv))
+
+
+def _decompose(data: Dataset, n_components: int) -> tuple[Fit, Floats]:
+    _, right, eigenvalues = data.spectrum(n_components)
+    return data.fit(oriented(right), eigenvalues[:n_components]), eigenvalues
+
+
+def _block_of_columns(
+    blocks: Any, columns: list[Hashable], options: Options
+) -> dict[Hashable, int]:
+    if not isinstance(blocks, Mapping) or not blocks:
+        raise ValueError("blocks must map names to columns, as in {'body': ['height', 'weight']}.")
+    block_of: dict[Hashable, int] = {}
+    for at, (name, members) in enumerate(blocks.items()):
+        for column in column_list(f"Block {name!r}", members, columns):
+            if block_of.setdefault(column, at) != at:
+                raise ValueError(f"Column {column!r} is in more than one block. Keep it in one.")
+    return block_of
+
+
+def _compare_blocks(factor: Floats, index: Ints, count: int) -> tuple[Floats, Floats]:
+    """Give each block's first eigenvalue, and the RV coefficient of each pair."""
+    parts = [factor[:, index == at] for at in range(count)]
+    # A block counts only through part @ part.T, so a wide one is cut to a square first.
+    parts = [np.linalg.qr(p.T, mode="r").T if p.shape[1] > len(p) else p for p in parts]
+    first = np.array([np.linalg.norm(part, 2) ** 2 for part in parts])
+    inner = np.array([[((one.T @ other) ** 2).sum() for other in parts] for one in parts])
+    return first, inner / np.sqrt(np.outer(inner.diagonal(), inner.diagonal()))

@@ -1,0 +1,124 @@
+"""The bootstrap of a sparse fit, and parallel analysis."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._factor.forms import build_factor
+from .._messages import listing, warn
+from .._progress import track
+from .._results.model import Rows
+from .._results.parallel import ParallelAnalysis
+from .._results.sparse import SparseResult
+from .._results.stability import Stability
+from .._schema.table import Table
+from .._schema.variables import divide
+from .._solvers.gsmv import Settings, Solution
+from .._solvers.variance import optimal_variances
+from .._typing import Floats, Seed
+from .dataset import Dataset
+from .sparse import variable_problem, warn_unconverged
+
+_PARALLEL_COMPONENTS = 20
+
+
+def generator(seed: Seed) -> np.random.Generator:
+    """Make a random generator from any of the usual kinds of seed."""
+    if isinstance(seed, np.random.RandomState):
+        seed = int(seed.randint(2**31))
+    return np.random.default_rng(seed)
+
+
+def bootstrap(
+    result: SparseResult,
+    settings: Settings,
+    n_resamples: int,
+    confidence: float,
+    seed: Seed,
+    progress: bool,
+) -> Stability:
+    """Refit at the result's sparsity, with each resample given as row weights."""
+    rows, _ = result._fit.in_memory("stability")
+    rng, terms, reference = generator(seed), rows.table.terms, result._model.loadings
+    shares, sparsity = rows.shares, np.array(result._run.sparsity)
+    drawn_from = np.flatnonzero(shares)
+
+    draws = np.zeros((n_resamples, len(terms) + 1, len(sparsity)))
+    absences, n_unconverged = np.zeros(len(terms), dtype=int), 0
+    for draw in track(draws, "Resampling", progress):
+        counts = np.bincount(rng.choice(drawn_from, len(drawn_from)), minlength=len(shares))
+        weights = shares * counts
+        table = rows.table.reweighted(weights)
+        solution, variances = _refit(table, weights, sparsity, settings)
+        order, signs = _match(reference, solution.loadings)
+        draw[:-1] = divide(
+            solution.loadings[:, order] * signs, np.sqrt(table.terms.metric)[:, None]
+        )
+        draw[-1] = variances[order]
+        absences += table.terms.metric == 0
+        n_unconverged += not solution.converged
+
+    selected = np.array([terms.by_variable(np.abs(draw[:-1])) > 0 for draw in draws])
+    n_vanished = (~selected.any(axis=1)).sum(axis=0)
+    if n_unconverged:
+        warn_unconverged(settings, f" in {n_unconverged} of {n_resamples} resamples")
+    cases = [(f"dim{j + 1}", n) for j, n in enumerate(n_vanished) if n]
+    cases += [(repr(label), n) for label, n in zip(terms.labels, absences, strict=True) if n]
+    if cases:
+        warn(
+            f"Some components or terms vanished in some of the {n_resamples} resamples, where "
+            f"they count as zero: {listing(cases, lambda case: f'{case[0]} ({case[1]})')}."
+        )
+    bounds = np.quantile(draws, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0) + 0.0
+    return Stability(result, selected.mean(axis=0), bounds, n_vanished, n_resamples, confidence)
+
+
+def _refit(
+    table: Table, weights: Floats, sparsity: Floats, settings: Settings
+) -> tuple[Solution, Floats]:
+    """Fit one resample. Components beyond its rank are zero."""
+    factor = build_factor(table, weights)
+    start = factor.leading(len(sparsity))
+    rank = start.right.shape[1]
+    solution = Solution(np.zeros((len(table.terms), len(sparsity))), 0, True)
+    if rank:
+        problem = variable_problem(
+            factor, start, table.terms, replace(settings, mu=settings.mu[:rank])
+        )
+        found = problem.solve(sparsity[:rank])
+        solution.loadings[:, :rank] = found.loadings
+        solution = found._replace(loadings=solution.loadings)
+    return solution, optimal_variances(factor.dot(solution.loadings))
+
+
+def _match(reference: Floats, loadings: Floats) -> tuple[list[int], Floats]:
+    """Find the order and signs that bring loadings closest to the reference."""
+    from scipy.optimize import linear_sum_assignment  # slow to import, and needed only here
+
+    cosines = reference.T @ loadings
+    # Components with nothing in common keep their places.
+    at, order = linear_sum_assignment(np.abs(cosines) + 1e-9 * np.eye(len(cosines)), maximize=True)
+    return order.tolist(), np.where(cosines[at, order] < 0, -1.0, 1.0)
+
+
+def parallel_analysis(
+    data: Dataset, rows: Rows, n_permutations: int, quantile: float, seed: Seed
+) -> ParallelAnalysis:
+    """Compare the eigenvalues with those of tables whose columns are shuffled one by one."""
+    rng, table, weights = generator(seed), rows.table, rows.weights
+    if weights is not None:
+        counted = weights > 0
+        columns = tuple(column[counted] for column in table.columns)
+        table, weights = Table(table.terms, columns, int(counted.sum())), weights[counted]
+    observed = data.factor.leading(_PARALLEL_COMPONENTS).eigenvalues
+    chance = np.zeros((n_permutations, len(observed)))
+    for row in track(chance, "Shuffling", data.progress):
+        shuffled = replace(table, columns=tuple(rng.permutation(c) for c in table.columns))
+        if weights is not None:  # the weights stay with the rows, so means and frequencies move
+            shuffled = shuffled.reweighted(weights)
+        found = build_factor(shuffled, weights).leading(_PARALLEL_COMPONENTS).eigenvalues
+        row[: len(found)] = found[: len(row)]
+    result = ParallelAnalysis(observed, np.quantile(chance, quantile, axis=0), quantile)
+    if result.n_components == len(observed):
+        warn(f"All {len(observed)} eigenvalues examined beat chance; there may be more.")
+    return result

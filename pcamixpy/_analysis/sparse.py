@@ -1,0 +1,134 @@
+"""Sparse fits: at a given sparsity, along a path, or at a sparsity chosen by rule."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._factor.interface import Factor, Spectrum
+from .._messages import listing, warn
+from .._progress import track
+from .._results.path import SparsityPath
+from .._results.sparse import Run, SparseResult
+from .._schema.variables import Terms
+from .._solvers.auto import choose_sparsity
+from .._solvers.evidence import FALSE_SELECTION_RATE, Evidence
+from .._solvers.groups import Groups
+from .._solvers.gsmv import Problem, Settings
+from .._solvers.variance import optimal_variances
+from .._typing import Floats, Ints
+from .arguments import DEFAULT_GRID, Goal, check_sparsity
+from .dataset import Dataset
+
+
+@dataclass(frozen=True)
+class SparseAnalysis:
+    """A dataset, decomposed once, to be fitted at any sparsity."""
+
+    data: Dataset
+    problem: Problem
+
+    @classmethod
+    def of(cls, data: Dataset, settings: Settings, groups: Ints | None = None) -> "SparseAnalysis":
+        """Prepare the fits. The groups of terms are the variables, unless others are given."""
+        start = data.spectrum(len(settings.mu))
+        if groups is None:
+            return cls(data, variable_problem(data.factor, start, data.schema.active, settings))
+        return cls(data, Problem(data.factor, start, Groups(groups), settings))
+
+    def fit(self, goal: Goal) -> SparseResult:
+        """Choose the sparsity if need be, and fit."""
+        if goal.sparsity is None:
+            reason = f"the sparsest fit on the grid that retains {100 * goal.retain:g}%"
+            return self.at(self._sparsest(goal.retain), reason)
+        if isinstance(goal.sparsity, str):
+            reason = (
+                "automatic: its zeros agree best with the loadings' sampling noise, "
+                f"at the {FALSE_SELECTION_RATE:.0%} level overall"
+            )
+            return self.at(self._automatic(), reason)
+        return self.at(goal.sparsity)
+
+    def at(self, sparsity: Any, reason: str = "as given") -> SparseResult:
+        """Fit at a given sparsity."""
+        problem, settings = self.problem, self.problem.settings
+        values = check_sparsity(sparsity, problem.n_components)
+        loadings, n_iter, converged = problem.solve(values)
+        if not converged:
+            warn_unconverged(settings, "")
+        if vanished := [f"dim{j + 1}" for j in np.flatnonzero(~loadings.any(axis=0))]:
+            warn(
+                f"{listing(vanished, str)} vanished: no variable passed the threshold, so the "
+                "loadings and scores are zero. Lower the sparsity, or ask for fewer components."
+            )
+        run = Run(
+            tuple(values.tolist()),
+            reason,
+            settings.method,
+            settings.polish,
+            tuple(problem.groups.index.tolist()),
+            self._pca_variance,
+            n_iter,
+            converged,
+        )
+        return SparseResult(self.data.fit(loadings), run)
+
+    def path(self, grid: Floats) -> SparsityPath:
+        """Fit every sparsity of a grid, each from the singular vectors."""
+        problem, terms = self.problem, self.data.schema.active
+        variances, counts, n_unconverged = [], [], 0
+        for value in track(grid, "Sparsity path", self.data.progress):
+            loadings, _, converged = problem.solve(np.full(problem.n_components, value))
+            variances.append(optimal_variances(problem.factor.dot(loadings)))
+            counts.append(np.count_nonzero(problem.groups.norms(loadings), axis=0))
+            n_unconverged += not converged
+        if n_unconverged:
+            warn_unconverged(problem.settings, f" at {n_unconverged} of {len(grid)} sparsities")
+        total = terms.total_variance
+        shares = np.array(variances) / total
+        return SparsityPath(grid, shares, np.array(counts), self._pca_variance / total, self.at)
+
+    @property
+    def _pca_variance(self) -> float:
+        return float(self.problem.start.eigenvalues[: self.problem.n_components].sum())
+
+    def _sparsest(self, retain: float) -> float:
+        """Search the whole grid, since the path is not monotone. Ties go to the larger value."""
+        path = self.path(DEFAULT_GRID)
+        counts = path.n_selected.sum(axis=1)[path.retained >= retain - 1e-9]
+        return float(counts[counts == counts.min()].index[-1]) if len(counts) else 0.0
+
+    def _automatic(self) -> Floats:
+        schema, progress = self.data.schema, self.data.progress
+        terms = schema.active
+        evidence = Evidence(
+            self.problem.start,
+            Groups(terms.owner),
+            _own_variances(terms),
+            np.maximum(terms.sizes - 1.0, 1.0),
+            self.problem.groups,
+            schema.sample.effective_size,
+        )
+        return choose_sparsity(
+            self.problem, evidence, lambda grid: track(grid, "Choosing the sparsity", progress)
+        )
+
+
+def variable_problem(factor: Factor, start: Spectrum, terms: Terms, settings: Settings) -> Problem:
+    """Set up the problem whose groups are the variables."""
+    norm = float(np.sqrt(_own_variances(terms).max()))
+    return Problem(factor, start, Groups(terms.owner), settings, norm)
+
+
+def warn_unconverged(settings: Settings, where: str) -> None:
+    """Warn that `max_iter` was reached."""
+    warn(
+        f"The iteration reached max_iter={settings.max_iter} without converging{where}. "
+        "Raise max_iter, or tol."
+    )
+
+
+def _own_variances(terms: Terms) -> Floats:
+    """Give each variable's squared spectral norm in Ã: its weight, if it is standardised."""
+    starts = np.cumsum(terms.sizes) - terms.sizes
+    return np.maximum.reduceat(terms.gain**2 * terms.share, starts)

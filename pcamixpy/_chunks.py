@@ -1,0 +1,91 @@
+"""Analyses of tables that arrive in pieces."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import pandas as pd
+
+from ._analysis.dataset import Dataset
+from ._analysis.methods import Methods
+from ._moments.tally import Tally, streaming_options
+from ._progress import track
+from ._schema.options import DataOptions, Options
+
+
+class Chunks(Methods):
+    """What `from_chunks` returns."""
+
+    def __init__(self, frames: Iterable[pd.DataFrame]) -> None:
+        self._frames = frames
+        self._started = False
+        self._kept: tuple[Options, Tally] | None = None
+
+    def _read(self, options: DataOptions) -> Dataset:
+        if self._started and isinstance(self._frames, Iterator):
+            return self._from_kept(options)
+        self._started = True
+        total = resolved = None
+        for frame in track(self._frames, "Reading chunks", options.get("progress", True)):
+            if not isinstance(frame, pd.DataFrame):
+                raise ValueError(f"Each chunk must be a DataFrame; got {type(frame).__name__}.")
+            if not len(frame):
+                continue
+            resolved = resolved or streaming_options(options, list(frame.columns))
+            tally = Tally.of(frame, resolved)
+            total = tally if total is None else total.merge(tally, resolved)
+        if total is None or resolved is None:
+            raise ValueError("The chunks hold no rows. If they were read before, make them again.")
+        self._kept = resolved, total
+        return Dataset.from_tally(total, resolved)
+
+    def _from_kept(self, options: DataOptions) -> Dataset:
+        """Serve a later call from the moments of an iterator that is now spent."""
+        if self._kept is not None:
+            first, tally = self._kept
+            resolved = streaming_options(options, list(tally.seen))
+            if _as_read(resolved) == _as_read(first):
+                return Dataset.from_tally(tally, resolved)
+        raise ValueError(
+            "These chunks have been read, and an iterator cannot be read again with other types, "
+            "weights or dropped rows, or after an error. Call from_chunks on a new one."
+        )
+
+
+def _as_read(options: Options) -> Options:
+    """Blank the options that apply only after the rows are summed."""
+    if options.missing != "drop":
+        options = replace(options, missing="fill", supplementary=frozenset())
+    return replace(
+        options, variable_weights={}, merge_spellings=False, min_frequency=None, progress=True
+    )
+
+
+def from_chunks(frames: Iterable[pd.DataFrame]) -> Chunks:
+    """Analyse a table that comes as DataFrames, in one pass and without holding its rows.
+
+    Parameters
+    ----------
+    frames : iterable of DataFrame
+        Pieces with the same columns, such as `pd.read_csv(path, chunksize=100_000)`. Levels may
+        first appear in any piece.
+
+    Returns
+    -------
+    Chunks
+        With `fit`, `sparse` and `path`, as on a DataFrame; `weights` must name a column. Their
+        results have no row tables: `transform` gives scores. The moments of an iterator are
+        kept, so several calls can follow one reading.
+
+    Examples
+    --------
+    >>> heart = pcamixpy.datasets.load_heart()
+    >>> chunks = pcamixpy.from_chunks(heart[at : at + 50] for at in range(0, 270, 50))
+    >>> chunks.fit(3, supplementary="heart_disease").eigenvalues.round(2).tolist()[:3]
+    [3.22, 1.67, 1.49]
+    """
+    if isinstance(frames, pd.DataFrame | str) or not isinstance(frames, Iterable):
+        raise ValueError(
+            "from_chunks takes an iterable of DataFrames, such as pd.read_csv(path, "
+            "chunksize=100_000). For one DataFrame, use df.pcamix."
+        )
+    return Chunks(frames)

@@ -1,0 +1,60 @@
+"""Choosing the form of R from a table's shape, and building it."""
+
+from typing import Literal
+
+import numpy as np
+
+from .._moments.design import Design
+from .._schema.table import Table
+from .._schema.variables import Terms
+from .._typing import Floats
+from .dense import Dense
+from .interface import Factor
+from .operator import MatrixFree
+
+# The largest symmetric matrix that is decomposed in full, and the largest Ã that is built.
+MAX_DECOMPOSED = 2_000
+MAX_WIDE_CELLS = 40_000_000
+
+
+def choose_form(n_rows: int, n_terms: int) -> Literal["root", "wide", "matrix-free"]:
+    """Name the cheapest form that fits."""
+    if n_terms <= min(n_rows, MAX_DECOMPOSED):
+        return "root"
+    if n_rows <= MAX_DECOMPOSED and n_rows * n_terms <= MAX_WIDE_CELLS:
+        return "wide"
+    return "matrix-free"
+
+
+def covariance_factor(products: Floats, terms: Terms) -> Dense:
+    """Factor C, given the weighted mean products of the raw terms."""
+    covariance = products - np.outer(terms.centre, terms.centre)
+    covariance *= terms.gain
+    covariance *= terms.gain[:, None]
+    return Dense.from_covariance(covariance)
+
+
+def build_factor(table: Table, weights: Floats | None, progress: bool = False) -> Factor:
+    """Factor the covariance of a table's weighted terms."""
+    terms, design = table.terms, Design.of(table)
+    total = table.n_rows if weights is None else weights.sum()
+    form = choose_form(table.n_rows, len(terms))
+    if form == "root":
+        return covariance_factor(design.gram(weights, progress) / total, terms)
+
+    roots = np.sqrt((np.ones(table.n_rows) if weights is None else weights) / total)[:, None]
+    if form == "wide":
+        matrix = design.dense()
+        matrix -= terms.centre
+        matrix *= terms.gain
+        matrix *= roots
+        return Dense(matrix)
+
+    numbers, indicators = design.numbers(), design.indicators()
+    numbers *= terms.gain[design.numeric_terms]
+    numbers *= roots
+    indicators.data *= terms.gain[indicators.indices]
+    by_row = indicators.data.reshape(table.n_rows, -1)
+    by_row *= roots
+    centring = (terms.centre * terms.gain)[:, None]
+    return MatrixFree(numbers, design.numeric_terms, indicators, roots, centring)

@@ -1,0 +1,45 @@
+"""Writing files so that a failure loses nothing and text stays text."""
+
+import os
+import uuid
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def write_atomically(path: str | os.PathLike[str], text: str) -> None:
+    """Write UTF-8 text beside the target, then move it into place."""
+    target = Path(path).expanduser().resolve()
+    if not target.parent.is_dir():
+        raise FileNotFoundError(f"Cannot write {path}: its folder does not exist. Create it first.")
+    temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with temporary.open("x", encoding="utf-8", newline="") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            temporary.chmod(target.stat().st_mode)
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def write_csv(path: str | os.PathLike[str], table: pd.DataFrame) -> None:
+    """Write a table for a spreadsheet, which must not run its text as formulas."""
+    table = table.copy()
+    for name in table.select_dtypes(exclude="number"):
+        table[name] = table[name].astype(object).map(_inert)
+    table.columns = table.columns.map(_inert)
+    # The byte-order mark tells Excel that the file is UTF-8.
+    write_atomically(path, "\ufeff" + table.to_csv(index=False, lineterminator="\r\n"))
+
+
+def _inert(value: Any) -> Any:
+    risky = isinstance(value, str) and (
+        value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r"))
+    )
+    return f"'{value}" if risky else value

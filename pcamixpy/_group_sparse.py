@@ -1,0 +1,110 @@
+"""Group-sparse PCA of plain numbers, with any groups of columns."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from typing_extensions import Unpack
+
+from ._analysis.arguments import Method, Mu, Sparsity, check_goal, check_settings
+from ._analysis.dataset import Dataset
+from ._analysis.sparse import SparseAnalysis
+from ._messages import listing
+from ._results.sparse import SparseResult
+from ._schema.frames import column_names
+from ._schema.options import DataOptions, resolve
+
+
+def group_sparse_pca(
+    X: pd.DataFrame | ArrayLike,
+    n_components: int = 2,
+    *,
+    sparsity: Sparsity = None,
+    groups: Iterable[Hashable] | Mapping[Any, Hashable] | None = None,
+    standardize: bool = True,
+    retain: float = 0.8,
+    method: Method = "block",
+    mu: Mu = "decreasing",
+    scale_by_group_size: bool = False,
+    polish: bool = False,
+    tol: float = 1e-4,
+    max_iter: int = 1000,
+    **options: Unpack[DataOptions],
+) -> SparseResult:
+    """Run group-sparse PCA, in which the columns of a group are kept or zeroed together.
+
+    Parameters
+    ----------
+    X : DataFrame or array of shape (n_rows, n_columns)
+        Numbers. An array's columns are named 0, 1 and so on.
+    n_components : int, default 2
+    sparsity : float, sequence of float, "auto" or None, default None
+        As in `DataFrame.pcamix.sparse`.
+    groups : sequence, mapping or Series, optional
+        One label of any type per column: in order, or by column name. Members need not be
+        adjacent. None gives plain sparse PCA.
+    standardize : bool, default True
+        Whether to scale the columns to unit variance. They are always centred.
+    retain, method, mu, scale_by_group_size, polish, tol, max_iter, **options
+        As in `DataFrame.pcamix.sparse`.
+
+    Returns
+    -------
+    SparseResult
+        Its variables are the columns of `X`.
+
+    Examples
+    --------
+    >>> X, truth, groups = pcamixpy.datasets.make_group_sparse(random_state=0)
+    >>> few = pcamixpy.group_sparse_pca(X, 4, sparsity=0.2, groups=groups, standardize=False)
+    >>> few.selected.equals(truth != 0)
+    True
+    """
+    settings = check_settings(n_components, method, mu, scale_by_group_size, polish, tol, max_iter)
+    goal = check_goal(sparsity, retain, n_components)
+    if np.ndim(X) != 2:
+        raise ValueError(f"X must have rows and columns; got shape {np.shape(X)}.")
+    frame = X if isinstance(X, pd.DataFrame) else pd.DataFrame(np.asarray(X))
+    columns = column_names(frame)
+    resolved = resolve(options, columns)
+    active = [c for c in columns if c not in resolved.supplementary and c != resolved.weight_column]
+    if coded := [name for name in active if resolved.declared.get(name) == "categorical"]:
+        raise ValueError(f"{listing(coded)} cannot be categorical here. Use df.pcamix.sparse().")
+    labels = _labels(groups, columns, active)
+
+    declared = {**resolved.declared, **dict.fromkeys(active, "numeric")}
+    resolved = replace(resolved, declared=declared, standardize=bool(standardize))
+    data = Dataset.from_frame(frame, resolved)
+    if labels is None:
+        return SparseAnalysis.of(data, settings).fit(goal)
+    numbers: dict[Hashable, int] = {}
+    index = [numbers.setdefault(labels[name], len(numbers)) for name in data.schema.active.names]
+    return SparseAnalysis.of(data, settings, np.array(index)).fit(goal)
+
+
+def _labels(groups: Any, columns: list[Hashable], active: list[Hashable]) -> dict[Any, Any] | None:
+    """Give each active column its group's label."""
+    if groups is None:
+        return None
+    positional = isinstance(groups, pd.Series) and not groups.index.isin(columns).any()
+    if isinstance(groups, Mapping | pd.Series) and not positional:
+        labels = dict(groups.items())
+    else:
+        given = list(groups) if isinstance(groups, Iterable) else [groups]
+        if len(given) not in (len(columns), len(active)):
+            raise ValueError(
+                f"groups has {len(given)} labels for {len(columns)} columns. Give one per column."
+            )
+        labels = dict(zip(columns if len(given) == len(columns) else active, given, strict=True))
+    if lacking := [
+        name
+        for name in active
+        if not isinstance(labels.get(name), Hashable) or pd.isna(labels.get(name)) is True
+    ]:
+        raise ValueError(
+            f"groups has no usable label for {listing(lacking)}. Give each column one."
+        )
+    return labels

@@ -1,0 +1,75 @@
+"""Warnings, and the argument checks that every call words in the same way."""
+
+import importlib
+import inspect
+import numbers
+import os
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from types import ModuleType
+from typing import Any
+
+_PACKAGE = os.path.dirname(__file__) + os.sep
+
+
+class PCAmixWarning(UserWarning):
+    """The analysis ran, but made a choice or met a condition that you should know about.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("ignore", pcamixpy.PCAmixWarning)
+    ...     result = pcamixpy.datasets.load_acs().pcamix.fit()
+    """
+
+
+def warn(message: str) -> None:
+    """Warn at the first line of the call stack that is outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, PCAmixWarning, stacklevel=level)
+
+
+def listing(items: Iterable[Any], show: Callable[[Any], str] = repr, limit: int = 8) -> str:
+    """Join the first few items with commas, and count the rest."""
+    items = list(items)
+    text = ", ".join(show(item) for item in items[:limit])
+    return text if len(items) <= limit else f"{text} and {len(items) - limit:,} more"
+
+
+def counted(number: int, noun: str) -> str:
+    """Write a number with its noun, as in "1 row" or "2,000 rows"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def check_choice(name: str, value: object, allowed: Sequence[str]) -> None:
+    """Refuse a value that is not one of the allowed words."""
+    if not isinstance(value, str) or value not in allowed:
+        raise ValueError(f"{name} must be one of {listing(allowed)}; got {value!r}.")
+
+
+def check_count(name: str, value: object, least: int = 1) -> int:
+    """Return a whole number of at least `least`, or refuse it."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise ValueError(f"{name} must be a whole number of at least {least}; got {value!r}.")
+    return int(value)
+
+
+def check_share(name: str, value: object, allow_one: bool = False) -> float:
+    """Return a number strictly between 0 and 1 (or 1, if allowed), or refuse it."""
+    if isinstance(value, numbers.Real) and (0 < float(value) < 1 or (allow_one and value == 1)):
+        return float(value)
+    top = "at most" if allow_one else "below"
+    raise ValueError(f"{name} must be above 0 and {top} 1; got {value!r}.")
+
+
+def require(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(
+            f'This needs {module}, which is not installed. Run: pip install "pcamixpy[{extra}]"'
+        ) from error

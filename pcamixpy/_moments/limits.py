@@ -1,0 +1,22 @@
+"""Sizes past which work is refused before anything large is allocated."""
+
+from collections.abc import Hashable, Mapping
+
+from .._messages import listing
+
+MAX_TERMS = 500_000
+MAX_STREAMED_TERMS = 4_000
+MAX_ENCODED_CELLS = 250_000_000
+
+
+def check_terms(sizes: Mapping[Hashable, int], limit: int, purpose: str) -> None:
+    """Refuse more than `limit` terms, naming the columns that bring the most."""
+    total = sum(sizes.values())
+    if total > limit:
+        largest = sorted(sizes.items(), key=lambda item: -item[1])[:3]
+        raise ValueError(
+            f"The table has {total:,} terms (numeric columns and levels), and the limit for "
+            f"{purpose} is {limit:,}. Most come from "
+            f"{listing(largest, lambda item: f'{item[0]!r} ({item[1]:,})')}. "
+            "Drop columns, or group their levels."
+        )

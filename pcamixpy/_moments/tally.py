@@ -1,0 +1,253 @@
+"""Moments of a chunk of rows, which add up although each chunk has its own means and levels.
+
+A tally holds the cross-products of its *slots*: a constant, each level's indicator and, for a
+numeric column, its standardised value and whether it is present. Whatever is learnt later (the
+overall mean, a new level, pooling, text that proves numeric) is a linear map of those slots.
+"""
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from .._messages import listing
+from .._schema import text
+from .._schema.cells import Cells, recode
+from .._schema.frames import column_names, row_weights
+from .._schema.options import DataOptions, Options, column_list, resolve
+from .._schema.profile import Profile
+from .._schema.rules import SURE_IDENTIFIERS, is_set_aside, read_column
+from .._schema.schema import Sample, Schema, build_schema
+from .._schema.table import complete_rows
+from .._schema.variables import Categorical, Variable
+from .._typing import Floats
+from .design import Design, Scaled
+from .limits import MAX_STREAMED_TERMS, check_terms
+from .packing import Coded
+
+# (old slot, new slot, coefficient)
+_Entries = Iterator[tuple[int, int, float]]
+_CONSTANT = 0
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Profiles before (`seen`) and after (`used`) rows are dropped, and the slots' products."""
+
+    seen: dict[Hashable, Profile]
+    used: dict[Hashable, Profile]
+    sample: Sample
+    dropped_for: frozenset[Hashable]
+    gram: Floats
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame, options: Options) -> "Tally":
+        """Read one chunk."""
+        names = column_names(frame)
+        if options.weight_column is not None:
+            column_list("weights", [options.weight_column], names)
+        weights = row_weights(frame, options)
+        cells = {
+            name: read_column(name, series, options, weights) for name, series in frame.items()
+        }
+        seen = used = {name: Profile.of(column, weights) for name, column in cells.items()}
+
+        dropped_for: list[Hashable] = []
+        if options.missing == "drop":
+            dropped_for = [
+                name
+                for name, profile in seen.items()
+                if profile.n_missing
+                and name not in options.supplementary
+                and not is_set_aside(profile, options)
+            ]
+        n_rows = len(frame)
+        if (kept := complete_rows(cells[name] for name in dropped_for)) is not None:
+            cells = {name: column.take(kept) for name, column in cells.items()}
+            weights, n_rows = None if weights is None else weights[kept], int(kept.sum())
+            used = {name: Profile.of(column, weights) for name, column in cells.items()}
+
+        columns: list[Scaled | Coded] = [Coded(np.zeros(n_rows, dtype=np.int8), 1)]
+        for name in _layout(used, options)[0]:
+            columns += _slots(cells[name], used[name])
+        sample = Sample.of(n_rows, len(frame) - n_rows, weights)
+        return cls(
+            seen, used, sample, frozenset(dropped_for), Design(columns, n_rows).gram(weights)
+        )
+
+    def merge(self, other: "Tally", options: Options) -> "Tally":
+        """Add the rows of another tally."""
+        if odd := self.seen.keys() ^ other.seen.keys():
+            raise ValueError(
+                f"{listing(odd)} is in some chunks and not in others. Give all the same columns."
+            )
+        seen = {name: _merged(self.seen[name], other.seen[name], options) for name in self.seen}
+        used = {
+            name: self.used[name].held_like(profile) + other.used[name].held_like(profile)
+            for name, profile in seen.items()
+        }
+        starts, size = _layout(used, options)
+        gram = np.zeros((size, size))
+        for part in (self, other):
+            entries = [(_CONSTANT, _CONSTANT, 1.0)]
+            for name, start in _layout(part.used, options)[0].items():
+                if name in starts:
+                    entries += _to_slots(part.used[name], start, used[name], starts[name])
+            gram += part._mapped(entries, size)
+        dropped_for = self.dropped_for | other.dropped_for
+        return Tally(seen, used, self.sample + other.sample, dropped_for, gram)
+
+    def finish(self, options: Options) -> tuple[Schema, Floats]:
+        """Decide the schema, and give the mean products of its raw terms, active ones first."""
+        if options.missing == "drop":
+            self._check_drops(options)
+        schema = build_schema(self.seen, self.used, self.sample, options)
+        schema.check()
+        starts, entries, size = _layout(self.used, options)[0], [], 0
+        for terms in (schema.active, schema.supplementary):
+            for variable, span in zip(terms.variables, terms.spans, strict=True):
+                name = variable.name
+                entries += list(
+                    _to_terms(self.used[name], starts[name], variable, size + span.start)
+                )
+            size += len(terms)
+        return schema, self._mapped(entries, size) / self.sample.weight
+
+    def _check_drops(self, options: Options) -> None:
+        """Refuse if a chunk, unable to see the whole column, dropped the wrong rows."""
+        active = build_schema(self.seen, self.seen, self.sample, options).active.names
+        wrong = [name for name in self.dropped_for if name not in active]
+        wrong += [name for name in active if self.used[name].n_missing]
+        if wrong:
+            raise ValueError(
+                f"missing='drop' cannot be applied in one pass, because how {listing(wrong)} is "
+                "read only became clear later. Remove the column, or pass it as numeric=."
+            )
+
+    def _mapped(self, entries: list[tuple[int, int, float]], size: int) -> Floats:
+        old, new, values = zip(*entries, strict=True)
+        change = sparse.csr_array((values, (new, old)), shape=(size, len(self.gram)))
+        mapped: Floats = change @ (change @ self.gram).T
+        return mapped
+
+
+def streaming_options(given: DataOptions, columns: list[Hashable]) -> Options:
+    """Resolve the data options for rows that are never all in one place."""
+    options = resolve(given, columns)
+    if options.weights is not None and options.weight_column is None:
+        raise ValueError("With chunks or Dask, weights must be the name of a column.")
+    return options
+
+
+def _layout(
+    profiles: Mapping[Hashable, Profile], options: Options
+) -> tuple[dict[Hashable, int], int]:
+    """Give the first slot of each column that has any, and the number of slots."""
+    held = {
+        name: profile
+        for name, profile in profiles.items()
+        if profile.n_present
+        and name != options.weight_column
+        and not is_set_aside(profile, options)
+    }
+    sizes = {name: 1 if p.levels is None else len(p.levels) for name, p in held.items()}
+    check_terms(sizes, MAX_STREAMED_TERMS, "chunks and Dask")
+    starts, size = {}, 1
+    for name, profile in held.items():
+        starts[name] = size
+        size += 2 if profile.levels is None else len(profile.levels)
+    return starts, size
+
+
+def _scale(profile: Profile) -> float:
+    return profile.spread.std or 1.0
+
+
+def _slots(cells: Cells, profile: Profile) -> list[Scaled | Coded]:
+    if profile.levels is None:
+        spread = profile.spread
+        value = Scaled(cells.values, spread.origin, spread.offset, _scale(profile))
+        return [value, Coded(-cells.gaps().astype(np.int8), 1)]
+    slots = {level: slot for slot, level in enumerate(profile.levels)}
+    targets = [slots.get(level, -1) for level in cells.levels or ()]
+    return [Coded(recode(cells.values, targets), len(slots))]
+
+
+def _to_slots(old: Profile, start: int, new: Profile, target: int) -> _Entries:
+    """Express a column's slots in a merged tally through its slots in one part."""
+    if new.levels is not None:
+        slots = {level: slot for slot, level in enumerate(new.levels, target)}
+        for slot, level in enumerate(old.levels or (), start):
+            yield slot, slots[level], 1.0
+    elif old.levels is None:
+        yield start, target, old.spread.std / _scale(new)
+        yield start + 1, target, old.spread.mean_above(new.spread) / _scale(new)
+        yield start + 1, target + 1, 1.0
+    else:
+        for slot, level in enumerate(old.levels, start):
+            number = text.to_number(level)
+            if number is not None and not np.isnan(number):
+                yield slot, target, (number - new.spread.origin - new.spread.offset) / _scale(new)
+                yield slot, target + 1, 1.0
+
+
+def _to_terms(profile: Profile, start: int, variable: Variable, target: int) -> _Entries:
+    """Express a variable's raw terms through its slots."""
+    if not isinstance(variable, Categorical):
+        yield start, target, _scale(profile) / variable.scale
+        return
+    gap = variable.gap_position
+    if gap >= 0:
+        yield _CONSTANT, target + gap, 1.0
+    for slot, level in enumerate(profile.levels or (), start):
+        yield slot, target + variable.positions[level], 1.0
+        if gap >= 0:
+            yield slot, target + gap, -1.0
+
+
+def _merged(one: Profile, other: Profile, options: Options) -> Profile:
+    """Add two profiles in the form that the rules would choose for their rows together."""
+    if not one.n_present or not other.n_present:
+        lead = one if one.n_present else other
+        return one.held_like(lead) + other.held_like(lead)
+    if one.name in options.declared and {one.source, other.source}.isdisjoint(
+        {"dates", "durations"}
+    ):
+        return one + other
+
+    lead, rest = (one, other) if one.levels is None else (other, one)
+    if rest.source == "identifiers":
+        lead, rest = rest, lead
+    sources = {lead.source, rest.source}
+    if lead.source == "identifiers":
+        agree = sources <= {"identifiers", "text", "categories"}
+    elif (lead.levels is None) == (rest.levels is None):
+        kin = {"text", "numbers" if lead.levels is None else "categories"}
+        agree = len(sources) == 1 or sources == kin
+    else:
+        # Levels join numbers only if they are whole-number codes, or text that may be numeric.
+        agree = rest.source in ("numbers", lead.source) and lead.source in ("numbers", "text")
+        agree = agree and text.are_numbers(rest.levels or ())
+    if not agree:
+        raise ValueError(
+            f"Column {one.name!r} changes kind between chunks, from {_kind(one)} to {_kind(other)}."
+            " Give it one dtype when reading (dtype= and na_values= in read_csv), or pass it as "
+            "numeric= or categorical=."
+        )
+
+    total = one.held_like(lead) + other.held_like(lead)
+    if total.levels is None or one.name in options.declared:
+        return total
+    if total.source == "numbers":
+        return total.as_numbers() if len(total.levels) > options.max_levels else total
+    if total.source == "text" and text.are_measurements(total.levels):
+        return total.as_numbers()
+    if len(total.levels) > SURE_IDENTIFIERS and text.are_identifiers(total.levels, total.n_present):
+        return total.held_like(Profile(total.name, "identifiers", 0, 0, 0.0))
+    return total
+
+
+def _kind(profile: Profile) -> str:
+    return "numbers" if profile.source == "text" and profile.levels is None else profile.source

@@ -1,0 +1,1 @@
+"""Stage 6: pictures. Only this package imports matplotlib and seaborn."""

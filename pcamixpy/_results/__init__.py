@@ -1,0 +1,1 @@
+"""Stage 5: labelled tables over what the solvers return."""

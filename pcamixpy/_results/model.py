@@ -1,0 +1,133 @@
+"""The numbers behind a result, from which every table follows."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._moments.design import Design
+from .._schema.schema import Schema
+from .._schema.table import Table
+from .._solvers.variance import compact
+from .._typing import Floats, Mask
+
+
+def dim_names(count: int) -> "pd.Index[str]":
+    """Name the components dim1, dim2 and so on."""
+    return pd.Index([f"dim{j + 1}" for j in range(count)])
+
+
+def by_dim(values: Any, index: "pd.Index[Any]") -> pd.DataFrame:
+    """Label an array with one column per component. The table owns its data."""
+    return pd.DataFrame(values, index=index, columns=dim_names(values.shape[1]), copy=True)
+
+
+@dataclass(frozen=True)
+class Model:
+    """A fit without its rows.
+
+    `loadings` is Z̃. `projection` takes weighted terms to scores; it differs from Z̃ only after a
+    rotation. The covariances are those of the raw terms with the scores, and `root` is a square
+    matrix with rootᵀ root equal to the covariance of the scores.
+    """
+
+    schema: Schema
+    loadings: Floats
+    projection: Floats
+    variance: Floats
+    root: Floats
+    covariance: Floats
+    supplementary_covariance: Floats
+
+    @property
+    def n_components(self) -> int:
+        """The number of components, vanished ones included."""
+        return int(self.loadings.shape[1])
+
+    @property
+    def score_std(self) -> Floats:
+        """The standard deviation of each component's scores."""
+        std: Floats = np.linalg.norm(self.root, axis=0)
+        return std
+
+    def position(self, dim: Hashable) -> int:
+        """Find a component that has not vanished, given as 1 or as "dim1"."""
+        names = list(dim_names(self.n_components))
+        name = dim if isinstance(dim, str) else f"dim{dim}"
+        if name not in names:
+            raise ValueError(
+                f"There is no component {dim!r}: they are numbered from 1, and this result has "
+                f"{self.n_components}. Choose another, or fit with a larger n_components."
+            )
+        if not self.loadings[:, names.index(name)].any():
+            raise ValueError(
+                f"{name} vanished: no variable passed its threshold. "
+                "Choose another component, or lower the sparsity."
+            )
+        return names.index(name)
+
+    def mixed(self, mixing: Floats, loadings: Floats, variance: Floats) -> "Model":
+        """Give the model whose scores are these scores times `mixing`."""
+        return replace(
+            self,
+            loadings=loadings,
+            projection=self.projection @ mixing,
+            variance=variance,
+            root=compact(self.root @ mixing),
+            covariance=self.covariance @ mixing,
+            supplementary_covariance=self.supplementary_covariance @ mixing,
+        )
+
+
+def project(table: Table, projection: Floats) -> Floats:
+    """Compute the scores of a table's rows."""
+    slopes = projection * table.terms.gain[:, None]
+    return Design.of(table).dot(slopes, table.terms.centre @ slopes)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A snapshot of the analysed frame, with the coding and weights of the rows in `kept`."""
+
+    frame: pd.DataFrame
+    table: Table
+    supplementary: Table
+    weights: Floats | None
+    kept: Mask | None
+
+    @property
+    def index(self) -> "pd.Index[Any]":
+        """The labels of the rows analysed."""
+        return self.frame.index if self.kept is None else self.frame.index[self.kept]
+
+    @property
+    def shares(self) -> Floats:
+        """The paper's N: row weights that sum to 1."""
+        weights = np.ones(self.table.n_rows) if self.weights is None else self.weights
+        shares: Floats = weights / weights.sum()
+        return shares
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A model with what is known of its rows: all of it, a Dask frame to score, or nothing."""
+
+    model: Model
+    rows: Rows | None = None
+    scores: Floats | None = None
+    lazy_frame: Any = None
+
+    def in_memory(self, what: str) -> tuple[Rows, Floats]:
+        """Give the rows and their scores, or explain why `what` is not to be had."""
+        if self.rows is None or self.scores is None:
+            raise RowsNotKeptError(
+                f"{what} needs the rows, which a result from chunks, Dask or a saved file does "
+                "not keep. result.transform(frame) gives the scores of any rows."
+            )
+        return self.rows, self.scores
+
+
+class RowsNotKeptError(ValueError, AttributeError):
+    """A row table was asked of a result without rows. `hasattr` may therefore probe for one."""

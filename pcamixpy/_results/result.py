@@ -1,0 +1,292 @@
+"""The tables and methods that every result has."""
+
+from __future__ import annotations
+
+import os
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._messages import check_choice, check_share
+from .._moments.design import Design
+from .._schema.frames import snapshot
+from .._schema.variables import Added, Numeric, divide, label_index, unique_label
+from . import scoring
+from .associations import Associations
+from .description import Description, describe
+from .model import Fit, by_dim, dim_names
+from .summary import Summary, summarise
+
+if TYPE_CHECKING:
+    from .._plots.accessor import Plots
+
+
+class Result:
+    """Components of a table, as labelled tables with the columns dim1, dim2 and so on.
+
+    A *term* is a numeric column, or one level of a categorical column (`column=level`).
+    """
+
+    _title = "PCAmix"
+
+    def __init__(self, fit: Fit) -> None:
+        self._fit = fit
+        self._model = fit.model
+        self._terms = fit.model.schema.active
+
+    @property
+    def loadings(self) -> pd.DataFrame:
+        """The paper's Z = M^(-1/2) Z̃, by term."""
+        loadings = self._model.loadings / np.sqrt(self._terms.metric)[:, None]
+        return by_dim(loadings, self._terms.labels)
+
+    @property
+    def weighted_loadings(self) -> pd.DataFrame:
+        """The paper's Z̃, by term. Each column has norm 1, or is zero if it vanished."""
+        return by_dim(self._model.loadings, self._terms.labels)
+
+    @property
+    def scores(self) -> pd.DataFrame:
+        """The rows' coordinates, with the frame's index. Lazy for a Dask DataFrame."""
+        if self._fit.lazy_frame is not None:
+            return self.transform(self._fit.lazy_frame)
+        return snapshot(self._scores)
+
+    @property
+    def explained_variance(self) -> pd.DataFrame:
+        """Each component's optimal projected `variance`, `proportion` and `cumulative`."""
+        variance = self._model.variance
+        proportion = variance / self._terms.total_variance
+        return pd.DataFrame(
+            {"variance": variance, "proportion": proportion, "cumulative": proportion.cumsum()},
+            index=dim_names(len(variance)),
+        )
+
+    @property
+    def squared_loadings(self) -> pd.DataFrame:
+        """r² of each numeric variable, or η² of each categorical one, with each component."""
+        return self._active.squared_loadings
+
+    @property
+    def correlations(self) -> pd.DataFrame:
+        """Correlation of each numeric variable with each component."""
+        return self._active.correlations
+
+    @property
+    def level_coordinates(self) -> pd.DataFrame:
+        """Mean score of the rows at each level."""
+        return self._active.level_coordinates
+
+    @property
+    def contributions(self) -> pd.DataFrame:
+        """Each variable's share of the squared weighted loadings. Columns sum to 1."""
+        return by_dim(self._terms.by_variable(self._model.loadings**2), self._terms.names)
+
+    @property
+    def cos2(self) -> pd.DataFrame:
+        """Share of each term's variance that each component reproduces."""
+        return self._active._term_correlations**2
+
+    @property
+    def row_cos2(self) -> pd.DataFrame:
+        """Squared cosine of the angle between each row and each component's axis."""
+        rows, scores = self._fit.in_memory("row_cos2")
+        norms = Design.of(rows.table).row_norms(self._terms.centre, self._terms.gain)
+        norms[norms < 1e-14 * self._terms.total_variance] = 0  # a row at the centre has no angle
+        lengths = divide(scores, np.linalg.norm(self._model.projection, axis=0))
+        return by_dim(divide(lengths**2, norms[:, None]), rows.index)
+
+    @property
+    def row_contributions(self) -> pd.DataFrame:
+        """Each row's share of the variance of each component's scores. Columns sum to 1."""
+        rows, scores = self._fit.in_memory("row_contributions")
+        return by_dim(rows.shares[:, None] * divide(scores, self._model.score_std) ** 2, rows.index)
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """The scores as a formula: an intercept, and a slope on each raw value or 0/1 indicator."""
+        terms = self._terms
+        means, scales = terms.centre.copy(), np.ones(len(terms))
+        for variable, span in zip(terms.variables, terms.spans, strict=True):
+            if isinstance(variable, Numeric):
+                means[span], scales[span] = variable.origin + variable.offset, variable.scale
+        slopes = self._model.projection * (terms.gain / scales)[:, None]
+        labels = label_index([unique_label("intercept", set(terms.labels)), *terms.labels])
+        return by_dim(np.vstack([-means @ slopes, slopes]), labels)
+
+    @property
+    def terms(self) -> pd.DataFrame:
+        """The `variable` and `level` of each term. A numeric term's level is None."""
+        terms = self._terms
+        levels = [str(level) if isinstance(level, Added) else level for level in terms.levels]
+        columns = {"variable": terms.names[terms.owner], "level": pd.Series(levels, dtype=object)}
+        return pd.DataFrame(columns).set_axis(terms.labels)
+
+    @property
+    def supplementary(self) -> Associations:
+        """The supplementary columns' `correlations`, `level_coordinates`, `squared_loadings`."""
+        model = self._model
+        terms = model.schema.supplementary
+        return Associations(terms, model.supplementary_covariance, model.score_std)
+
+    @property
+    def plot(self) -> Plots:
+        """The plots, as in `result.plot.observations(hue="class")`."""
+        from .._plots.accessor import Plots
+
+        return Plots(self)
+
+    def transform(
+        self, df: pd.DataFrame | ArrayLike, unknown: Literal["warn", "ignore", "raise"] = "warn"
+    ) -> pd.DataFrame:
+        """Score rows with the means, scales, levels and missing rule of the fit.
+
+        Parameters
+        ----------
+        df : DataFrame
+            The active columns, in any order; other columns are ignored. A Series is one row, an
+            array has the columns of the fitted table, and a Dask DataFrame is scored lazily.
+        unknown : {"warn", "ignore", "raise"}, default "warn"
+            What to do about a level that the fit has not seen. It is treated as missing.
+
+        Returns
+        -------
+        DataFrame of shape (n_rows, n_components)
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> result = heart.pcamix.fit(2, supplementary="heart_disease")
+        >>> result.transform(heart.head(1)).round(2)
+           dim1  dim2
+        0  2.76  1.16
+        """
+        check_choice("unknown", unknown, ("warn", "ignore", "raise"))
+        scores: pd.DataFrame = scoring.transform(self._model, df, unknown)
+        return scores
+
+    def inverse_transform(self, scores: pd.DataFrame | ArrayLike) -> pd.DataFrame:
+        """Rebuild rows from scores, by least squares. It is exact at full rank.
+
+        Parameters
+        ----------
+        scores : DataFrame or array of shape (n_rows, n_components)
+            A DataFrame may hold only some of the components.
+
+        Returns
+        -------
+        DataFrame
+            The active columns: numbers in their units, and the most likely level (missing, if a
+            gap is likelier than any level).
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> result = heart.pcamix.fit(18, supplementary="heart_disease")
+        >>> result.inverse_transform(result.scores).iloc[:1, :4].round(6)
+            age sex chest_pain  blood_pressure
+        0  70.0   1          4           130.0
+        """
+        return scoring.inverse_transform(self._model, scores)
+
+    def describe(self, dim: int | str = 1, *, alpha: float = 0.05) -> Description:
+        """List the variables and levels, supplementary included, that characterise a component.
+
+        The p-values of active variables are only indicative, since those variables built the
+        component. With weights, the tests use the effective sample size (Σw)² / Σw².
+
+        Parameters
+        ----------
+        dim : int or str, default 1
+            The component, as 1 or "dim1".
+        alpha : float, default 0.05
+            The largest p-value to list; 1 lists everything.
+
+        Returns
+        -------
+        Description
+            With the sorted tables `variables` and `levels`.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> found = heart.pcamix.fit(2, supplementary="heart_disease").describe(1)
+        >>> list(found.variables.index[:3])
+        ['heart_disease', 'max_heart_rate', 'oldpeak']
+        """
+        name = f"dim{self._model.position(dim) + 1}"
+        size = self._model.schema.sample.effective_size
+        alpha = check_share("alpha", alpha, allow_one=True)
+        return describe(self._active, self.supplementary, name, size, alpha)
+
+    def summary(self) -> Summary:
+        """Say what was analysed and left out, and which variables are behind each component.
+
+        Returns
+        -------
+        str
+            Text, which a notebook shows as HTML.
+
+        Examples
+        --------
+        >>> print(pcamixpy.datasets.load_heart().pcamix.fit(2).summary())
+        PCAmix: 2 components, ...
+        """
+        return summarise(self)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result as JSON, without its rows, for `pcamixpy.load`.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. An existing file is replaced only once the new one is complete.
+
+        Examples
+        --------
+        >>> pcamixpy.datasets.load_heart().pcamix.fit(2).save("heart.json")
+        """
+        from .storage import save
+
+        save(self, path)
+
+    def to_html(self, path: str | os.PathLike[str], *, hue: Any = None) -> None:
+        """Write a self-contained page with the column types, the tables and the plots.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write.
+        hue : column name, Series or array, optional
+            Colours the observations. By default, the first supplementary column does.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> heart.pcamix.fit(2, supplementary="heart_disease").to_html("heart.html")
+        """
+        from .._plots.report import write_report
+
+        write_report(self, path, hue)
+
+    def __repr__(self) -> str:
+        return str(self.summary())
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
+
+    def _notes(self) -> list[tuple[str, str]]:
+        """Give the summary's lines about the method."""
+        return []
+
+    @property
+    def _active(self) -> Associations:
+        return Associations(self._terms, self._model.covariance, self._model.score_std)
+
+    @cached_property
+    def _scores(self) -> pd.DataFrame:
+        rows, scores = self._fit.in_memory("scores")
+        return pd.DataFrame(scores, rows.index, dim_names(scores.shape[1]), copy=False)

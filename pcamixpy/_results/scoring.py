@@ -1,0 +1,103 @@
+"""From new rows to scores, and from scores back to rows."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._messages import listing
+from .._schema.table import code_new_rows
+from .._schema.variables import Added, Categorical, Numeric, label_index
+from .._typing import Floats
+from .model import Model, dim_names, project
+
+
+def transform(model: Model, frame: Any, unknown: str) -> Any:
+    """Score a DataFrame, a Dask DataFrame (lazily), one row as a Series, or an array."""
+    if hasattr(frame, "map_partitions"):
+        empty = _score(frame._meta, model, unknown)  # also finds absent columns without delay
+        return frame.map_partitions(_Scorer(model, unknown), meta=empty)
+    if isinstance(frame, pd.Series):
+        frame = frame.to_frame().T
+    elif not isinstance(frame, pd.DataFrame):
+        names = label_index(reading.name for reading in model.schema.readings)
+        if np.ndim(frame) != 2 or np.shape(frame)[1] != len(names):
+            raise ValueError(
+                f"transform takes a DataFrame, or an array with the {len(names)} columns of the "
+                f"fit in their order; got {type(frame).__name__} of shape {np.shape(frame)}."
+            )
+        frame = pd.DataFrame(frame, columns=names)
+    return _score(frame, model, unknown)
+
+
+class _Scorer:
+    """Carries a model to Dask's workers as one opaque object."""
+
+    def __init__(self, model: Model, unknown: str) -> None:
+        self.model, self.unknown = model, unknown
+
+    def __call__(self, frame: pd.DataFrame) -> pd.DataFrame:
+        return _score(frame, self.model, self.unknown)
+
+
+def _score(frame: pd.DataFrame, model: Model, unknown: str) -> pd.DataFrame:
+    table, kept = code_new_rows(frame, model.schema, unknown)
+    index = frame.index if kept is None else frame.index[kept]
+    scores = project(table, model.projection)
+    return pd.DataFrame(scores, index=index, columns=dim_names(model.n_components), copy=False)
+
+
+def inverse_transform(model: Model, scores: Any) -> pd.DataFrame:
+    """Predict every raw term from the scores by least squares, and decode the variables."""
+    values, used, index = _read_scores(scores, model.n_components)
+    inverse = np.linalg.pinv(model.root[:, used], 1e-10)
+    slopes = inverse @ (inverse.T @ model.covariance[:, used].T)
+    terms, columns = model.schema.active, []
+    for variable, span in zip(terms.variables, terms.spans, strict=True):
+        raw = values @ slopes[:, span] + terms.centre[span]
+        if isinstance(variable, Numeric):
+            columns.append(_numbers(variable, raw[:, 0]))
+        else:
+            columns.append(_levels(variable, raw))
+    frame = pd.DataFrame(dict(enumerate(columns)), index=index)
+    return frame.set_axis(terms.names, axis=1)
+
+
+def _read_scores(scores: Any, count: int) -> tuple[Floats, list[int], "pd.Index[Any] | None"]:
+    names = list(dim_names(count))
+    if isinstance(scores, pd.Series):
+        scores = scores.to_frame().T
+    index, used = None, list(range(count))
+    if isinstance(scores, pd.DataFrame):
+        if strange := [name for name in scores.columns if name not in names]:
+            raise ValueError(f"The scores have {listing(strange)}; keep only {listing(names)}.")
+        index, used = scores.index, [names.index(name) for name in scores.columns]
+    values = np.asarray(scores, dtype=float)
+    if values.ndim != 2 or values.shape[1] != len(used) or not used:
+        raise ValueError(
+            f"The scores need one column for each of {listing(names)}; got shape {values.shape}."
+        )
+    if not np.isfinite(values).all():
+        raise ValueError("The scores hold NaN or infinity. Remove those rows.")
+    return values, used, index
+
+
+def _numbers(variable: Numeric, standardised: Floats) -> Any:
+    numbers = standardised * variable.scale + variable.offset + variable.origin
+    if variable.source not in ("dates", "durations"):
+        return numbers
+    # Floats of days resolve about a microsecond, so finer digits would be noise.
+    elapsed = np.round(numbers * 86_400_000).astype("timedelta64[ms]")
+    return elapsed + np.datetime64(0, "ms") if variable.source == "dates" else elapsed
+
+
+def _levels(variable: Categorical, indicators: Floats) -> "pd.Categorical[Any]":
+    codes = indicators.argmax(axis=1)
+    gap = (1 - indicators.sum(axis=1) > indicators.max(axis=1)) | (codes == variable.gap_position)
+    taken = set(variable.levels)
+    levels = [
+        str(level) if level is Added.OTHER and str(level) not in taken else level
+        for level in variable.levels
+        if level is not Added.MISSING
+    ]
+    return pd.Categorical.from_codes(np.where(gap, -1, codes), label_index(levels))

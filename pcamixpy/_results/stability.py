@@ -1,0 +1,116 @@
+"""How a sparse fit varies over bootstrap resamples."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from .._typing import Floats, Ints
+from .model import by_dim, dim_names
+from .sparse import SparseResult
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Stability:
+    """What `df.pcamix.stability` returns.
+
+    Attributes
+    ----------
+    result : SparseResult
+        The fit on all the rows, to which the resamples are matched.
+    n_resamples : int
+    confidence : float
+        The coverage of the intervals.
+    """
+
+    def __init__(
+        self,
+        result: SparseResult,
+        frequency: Floats,
+        bounds: Floats,
+        n_vanished: Ints,
+        n_resamples: int,
+        confidence: float,
+    ) -> None:
+        self.result = result
+        self.n_resamples = n_resamples
+        self.confidence = confidence
+        self._frequency = frequency
+        self._bounds = bounds  # (lower, upper) × (each term, then the variance) × component
+        self._n_vanished = n_vanished
+
+    @property
+    def frequency(self) -> pd.DataFrame:
+        """The share of resamples in which each variable is selected in each component."""
+        return by_dim(self._frequency, self.result._terms.names)
+
+    @property
+    def intervals(self) -> pd.DataFrame:
+        """The `estimate`, `lower` and `upper` percentile of each loading and variance.
+
+        The index is (quantity, component, term): `intervals.loc["loading"]` has the loadings,
+        and `intervals.loc["variance"]` the variances, whose term is empty.
+        """
+        loadings, variance = self.result.loadings, self.result._model.variance
+        estimates = np.vstack([loadings.to_numpy(), variance])
+        values = np.stack([estimates, *self._bounds], axis=-1)
+        keys = [("loading", dim, term) for dim in loadings.columns for term in loadings.index]
+        keys += [("variance", dim, "") for dim in loadings.columns]
+        return pd.DataFrame(
+            np.vstack([*values[:-1].swapaxes(0, 1), values[-1]]),
+            index=pd.MultiIndex.from_tuples(keys, names=["quantity", "component", "term"]),
+            columns=["estimate", "lower", "upper"],
+        )
+
+    @property
+    def n_vanished(self) -> pd.Series[int]:
+        """The number of resamples in which each component vanished. They count as zeros."""
+        return pd.Series(self._n_vanished, dim_names(len(self._n_vanished)), copy=True)
+
+    def plot(
+        self,
+        dim: int | str | None = None,
+        *,
+        top: int = 30,
+        ax: Axes | None = None,
+        **kwargs: Any,
+    ) -> Axes:
+        """Draw the selection frequencies or, for one component, its loadings' intervals.
+
+        Parameters
+        ----------
+        dim : int or str, optional
+            The component whose intervals to draw. By default, the frequencies are drawn; at
+            sparsity 0, where all are 1, the first component's intervals are.
+        top : int, default 30
+            The most variables, or terms, to show.
+        ax : Axes, optional
+        **kwargs
+            Passed to `seaborn.heatmap`, or for intervals to `seaborn.scatterplot`.
+
+        Returns
+        -------
+        Axes
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> stable = heart.pcamix.stability(2, sparsity=0.2, n_resamples=20, random_state=0)
+        >>> frequencies, intervals = stable.plot(), stable.plot(1)
+        """
+        from .._plots.choices import plot_frequency, plot_intervals
+
+        if dim is None and self.result.sparsity != 0:
+            return plot_frequency(self, top, ax, kwargs)
+        return plot_intervals(self, 1 if dim is None else dim, top, ax, kwargs)
+
+    def __repr__(self) -> str:
+        return f"Selection frequency in {self.n_resamples} resamples\n{self.frequency.round(2)}"
+
+    def _repr_html_(self) -> str:
+        table = self.frequency.round(2).to_html(max_rows=40)
+        return f"<p>Selection frequency in {self.n_resamples} resamples</p>{table}"

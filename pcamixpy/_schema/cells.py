@@ -1,0 +1,206 @@
+"""One column of any dtype as a plain array: floats, or codes into a list of levels."""
+
+import datetime as dt
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from .._messages import listing
+from .._typing import Array, Floats, Ints, Mask
+from . import text
+
+Source: TypeAlias = Literal["numbers", "text", "categories", "dates", "durations", "identifiers"]
+
+_DAY = np.timedelta64(1, "D")
+_EXACT_INTEGERS = 2**53
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A column's values: floats with NaN for a gap or, if it has `levels`, codes with -1."""
+
+    name: Hashable
+    source: Source
+    values: Array
+    levels: list[Hashable] | None = None
+
+    def gaps(self) -> Mask:
+        """Mark the missing cells."""
+        gaps: Mask = np.isnan(self.values) if self.levels is None else self.values < 0
+        return gaps
+
+    def take(self, rows: Mask | None) -> "Cells":
+        """Keep the marked rows."""
+        return self if rows is None else replace(self, values=self.values[rows])
+
+    def as_numbers(self) -> "Cells":
+        """Read the cells as numbers; dates and durations count in days."""
+        if self.levels is None:
+            return self
+        source: Source = _source_of(self.levels)
+        if source == "text" and text.are_dates(self.levels):
+            source, numbers = "dates", _written_dates(self.name, self.levels)
+        elif source in ("dates", "durations"):
+            numbers = _days(self.levels, source)
+        else:
+            read = [text.to_number(level) for level in self.levels]
+            unread = [code for code, number in enumerate(read) if number is None]
+            if used := np.intersect1d(unread, self.values).tolist() if unread else []:
+                raise ValueError(
+                    f"Column {self.name!r} must hold numbers, but has "
+                    f"{listing([self.levels[code] for code in used], limit=3)}. "
+                    "Correct those cells, or set them to NaN."
+                )
+            source, numbers = self.source, np.array(read, dtype=float)
+        return _numbers(self.name, source, np.append(numbers, np.nan)[self.values])
+
+    def as_levels(self) -> "Cells":
+        """Read numbers as the names of levels."""
+        if self.levels is not None:
+            return self
+        codes, levels = pd.factorize(self.values)
+        return _levels(self.name, self.source, codes, levels.tolist())
+
+
+def read_cells(name: Hashable, series: "pd.Series[Any]", as_levels: bool = False) -> Cells:
+    """Read a column in the form that its dtype suggests, or as levels whatever it holds."""
+    series = _unwrapped(name, series)
+    dtype = series.dtype
+    if isinstance(dtype, pd.CategoricalDtype):
+        values: Any = series.array
+        return _levels(name, "categories", values.codes, dtype.categories.tolist())
+    if not as_levels:
+        if dtype.kind in "iuf":
+            if dtype.kind != "f":
+                _check_exact(name, series)
+            plain = isinstance(dtype, np.dtype)
+            numbers = series.to_numpy(float) if plain else series.to_numpy(float, na_value=np.nan)
+            return _numbers(name, "numbers", numbers)
+        if dtype.kind in "Mm":
+            source: Source = "dates" if dtype.kind == "M" else "durations"
+            return Cells(name, source, _days(series, source))
+    try:
+        codes, uniques = pd.factorize(series.array)
+    except TypeError:
+        raise _nested_error(name) from None
+    cells = _levels(name, "text", codes, list(uniques.astype(object)))
+    cells = replace(cells, source=_source_of(cells.levels or []))
+    return cells if as_levels or cells.source in ("text", "categories") else cells.as_numbers()
+
+
+def recode(codes: Ints, targets: list[int], gap: int = -1) -> Ints:
+    """Send code i to `targets[i]`, and a gap to `gap`, in the smallest dtype that fits."""
+    dtype = np.min_scalar_type(-len(targets) - max(targets, default=0) - max(gap, 0) - 2)
+    if gap == -1 and targets == list(range(len(targets))):
+        return codes if codes.dtype.itemsize <= dtype.itemsize else codes.astype(dtype)
+    return np.array([*targets, gap], dtype=dtype).take(codes)
+
+
+def _unwrapped(name: Hashable, series: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Swap the dtypes that need special care for their plain twins."""
+    dtype = series.dtype
+    if isinstance(dtype, pd.SparseDtype):
+        return pd.Series(np.asarray(series.array))
+    if isinstance(dtype, pd.ArrowDtype):
+        if dtype.pyarrow_dtype.num_fields:
+            raise _nested_error(name)
+        if dtype.name.startswith("dictionary"):
+            values: Any = series.array
+            return pd.Series(values.__arrow_array__().to_pandas())
+        if dtype.kind not in "iufbU":
+            return series.astype(object)
+    if dtype.kind == "c":
+        raise ValueError(
+            f"Column {name!r} holds complex numbers. Split it into its real and imaginary parts."
+        )
+    return series
+
+
+def _nested_error(name: Hashable) -> ValueError:
+    return ValueError(
+        f"Column {name!r} has cells that hold lists or other collections. Give each cell one "
+        "value (DataFrame.explode and Series.str.get_dummies help), or drop the column."
+    )
+
+
+def _check_exact(name: Hashable, series: "pd.Series[Any]") -> None:
+    if series.count() == 0:
+        return
+    low, high = int(series.min()), int(series.max())
+    size = max(-low, high)
+    if size > _EXACT_INTEGERS and 0 < high - low < size >> 24:
+        raise ValueError(
+            f"Column {name!r} holds integers too large to tell apart as floats. "
+            "Subtract its minimum, pass it as categorical=, or drop it."
+        )
+
+
+def _numbers(name: Hashable, source: Source, values: Floats) -> Cells:
+    if np.isinf(values).any():
+        raise ValueError(
+            f"Column {name!r} holds infinity. Replace it with NaN or a finite number, "
+            "as in df.replace([np.inf, -np.inf], np.nan)."
+        )
+    return Cells(name, source, values)
+
+
+def _levels(name: Hashable, source: Source, codes: Ints, values: list[Any]) -> Cells:
+    """Give each level one plain Python value, and make blank text a gap."""
+    positions: dict[Hashable, int] = {}
+    targets = []
+    for value in values:
+        if isinstance(value, np.number | np.bool_ | np.str_):
+            value = value.item()
+        if isinstance(value, float) and value.is_integer():
+            value = int(value)  # a gap turns a column of integer codes into floats
+        blank = not value.strip() if isinstance(value, str) else value != value
+        targets.append(-1 if blank else positions.setdefault(value, len(positions)))
+    return Cells(name, source, recode(codes, targets), list(positions))
+
+
+def _source_of(levels: list[Hashable]) -> Source:
+    if all(map(text.is_number, levels)):
+        return "numbers"
+    if all(isinstance(level, dt.date | np.datetime64 | pd.Period) for level in levels):
+        return "dates"
+    if all(isinstance(level, dt.timedelta | dt.time) for level in levels):
+        return "durations"
+    if all(isinstance(level, bool | pd.Interval) for level in levels):
+        return "categories"
+    return "text"
+
+
+def _days(values: Any, source: Source) -> Floats:
+    """Count days: since 1970 in UTC for dates."""
+    if isinstance(values, list):
+        values = pd.Series([_as_instant(value) for value in values])
+    if source == "durations":
+        elapsed = pd.to_timedelta(values).to_numpy()
+    else:
+        instants = pd.to_datetime(values, utc=True).dt.tz_localize(None)
+        elapsed = instants.to_numpy() - np.datetime64(0, "s")
+    days: Floats = elapsed / _DAY
+    return days
+
+
+def _as_instant(value: Any) -> Any:
+    if isinstance(value, pd.Period):
+        return value.to_timestamp()
+    if isinstance(value, dt.time):
+        return pd.Timedelta(value.replace(tzinfo=None).isoformat())
+    return value
+
+
+def _written_dates(name: Hashable, levels: list[Hashable]) -> Floats:
+    written = [None if text.is_marker(level) else str(level).strip() for level in levels]
+    if all(date is None or text.ISO_DATE.fullmatch(date) for date in written):
+        dates = pd.to_datetime(pd.Series(written), format="ISO8601", utc=True, errors="coerce")
+        if dates.count() == sum(date is not None for date in written):
+            return _days(dates, "dates")
+    raise ValueError(
+        f"Column {name!r} holds dates as text that is not plainly year-month-day. "
+        "Convert it with pd.to_datetime(..., format=...)."
+    )

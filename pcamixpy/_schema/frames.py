@@ -1,0 +1,77 @@
+"""Whole-frame matters: shape checks, snapshots, and values given row by row."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._messages import counted, listing
+from .._typing import Floats
+from .cells import read_cells
+from .options import Options
+
+_COPY_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
+
+
+def snapshot(frame: pd.DataFrame) -> pd.DataFrame:
+    """Copy a frame, so that later edits to either leave the other alone. Free on pandas 3."""
+    return frame.copy(deep=not _COPY_ON_WRITE)
+
+
+def column_names(frame: pd.DataFrame) -> list[Hashable]:
+    """List the column names, which must be unique."""
+    if frame.columns.has_duplicates:
+        repeated = frame.columns[frame.columns.duplicated()].unique()
+        raise ValueError(f"Duplicate column names: {listing(repeated)}. Rename or drop the copies.")
+    return list(frame.columns)
+
+
+def check_row_count(n_rows: int, after: str = "") -> None:
+    """Refuse a table too short to have a variance."""
+    if n_rows < 2:
+        problem = "is empty" if n_rows == 0 and not after else f"has {counted(n_rows, 'row')}"
+        raise ValueError(f"The table {problem}{after}; an analysis needs at least 2 rows.")
+
+
+def align(option: str, values: Any, index: "pd.Index[Any]") -> "pd.Series[Any]":
+    """Give one value to each row: a Series by index, anything else by position."""
+    if isinstance(values, pd.Series):
+        if values.index.equals(index):
+            return values
+        if values.index.has_duplicates:
+            raise ValueError(
+                f"{option} has duplicate index labels, so it cannot be aligned with the rows. "
+                "Pass an array in row order instead."
+            )
+        if not index.isin(values.index).any():
+            raise ValueError(
+                f"{option} shares no index label with the table. "
+                "Give it the table's index, or pass an array in row order."
+            )
+        return values.reindex(index)
+    if np.ndim(values) != 1 or len(values) != len(index):
+        raise ValueError(
+            f"{option} must be a column name, a Series, or one value for each of the "
+            f"{len(index):,} rows; got shape {np.shape(values)}."
+        )
+    return pd.Series(values, index=index)
+
+
+def row_weights(frame: pd.DataFrame, options: Options) -> Floats | None:
+    """Read the row weights, if there are any."""
+    if options.weights is None:
+        return None
+    if options.weight_column is None:
+        name: Hashable = "weights"
+        series = align("weights", options.weights, frame.index)
+    else:
+        name, series = options.weight_column, frame[options.weight_column]
+    weights: Floats = read_cells(name, series).as_numbers().values.copy()
+    for problem, rows in (("missing", np.isnan(weights)), ("negative", weights < 0)):
+        if rows.any():
+            raise ValueError(
+                f"The weights ({name!r}) are {problem} in {counted(int(rows.sum()), 'row')}, first "
+                f"at index {frame.index[rows].tolist()[0]!r}. Give those rows 0 or more."
+            )
+    return weights

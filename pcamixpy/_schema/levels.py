@@ -1,0 +1,59 @@
+"""From the values seen in a column to its levels: order, spellings, pooling and gaps."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from . import text
+from .options import Options
+from .profile import Profile
+from .variables import Added, Categorical
+
+
+def sort_levels(values: Iterable[Any]) -> list[Hashable]:
+    """Sort values; if they do not compare, numbers come first and the rest go by their text."""
+    values = list(values)
+    try:
+        return sorted(values)
+    except TypeError:
+        numbers = sorted(value for value in values if text.is_number(value))
+        others = [value for value in values if not text.is_number(value)]
+        return numbers + sorted(others, key=lambda value: (str(value), type(value).__name__))
+
+
+def spelling_groups(values: Iterable[Hashable]) -> list[list[Hashable]]:
+    """Group values that differ only by case or surrounding spaces."""
+    groups = defaultdict(list)
+    for value in values:
+        groups[text.spelling(value)].append(value)
+    return list(groups.values())
+
+
+def build_categorical(profile: Profile, options: Options) -> Categorical:
+    """Decide the levels of a column that is held as levels."""
+    seen = profile.levels or {}
+    values = sort_levels(seen) if profile.order is None else [v for v in profile.order if v in seen]
+    total = sum(seen.values()) + profile.missing_weight
+
+    members: dict[Hashable, list[Hashable]] = {}
+    for group in spelling_groups(values) if options.merge_spellings else ([v] for v in values):
+        name = max(group, key=seen.__getitem__)
+        members[name.strip() if len(group) > 1 and isinstance(name, str) else name] = group
+    weights = {level: sum(seen[value] for value in group) for level, group in members.items()}
+
+    if options.min_frequency is not None:
+        least = options.min_frequency * (total if options.min_frequency < 1 else 1)
+        if rare := [level for level, weight in weights.items() if weight < least * (1 - 1e-12)]:
+            members[Added.OTHER] = [value for level in rare for value in members.pop(level)]
+            weights[Added.OTHER] = sum(weights.pop(level) for level in rare)
+    if options.missing == "level" and profile.missing_weight > 0:
+        members[Added.MISSING], weights[Added.MISSING] = [], profile.missing_weight
+
+    return Categorical(
+        profile.name,
+        tuple(members),
+        tuple(weights[level] / total for level in members),
+        {value: position for position, group in enumerate(members.values()) for value in group},
+        options.variable_weights.get(profile.name, 1.0),
+        options.merge_spellings,
+    )

@@ -1,0 +1,128 @@
+"""The data options that every call takes, checked against a frame's columns."""
+
+import difflib
+import math
+import numbers
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias, TypedDict
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._messages import check_choice, check_count, check_share, listing
+
+Columns: TypeAlias = Hashable | Iterable[Hashable]
+Missing: TypeAlias = Literal["fill", "level", "drop", "raise"]
+Kind: TypeAlias = Literal["numeric", "categorical"]
+
+
+class DataOptions(TypedDict, total=False):
+    """Keywords that say how a table is read. `DataFrame.pcamix` describes each one."""
+
+    categorical: Columns
+    numeric: Columns
+    max_levels: int | None
+    supplementary: Columns
+    weights: Hashable | ArrayLike
+    variable_weights: Mapping[Any, float] | None
+    missing: Missing
+    merge_spellings: bool
+    min_frequency: float | None
+    progress: bool
+
+
+@dataclass(frozen=True)
+class Options:
+    """The data options with their defaults, and with column names resolved."""
+
+    declared: Mapping[Hashable, Kind]
+    max_levels: int
+    supplementary: frozenset[Hashable]
+    weights: Any
+    weight_column: Hashable | None
+    variable_weights: Mapping[Hashable, float]
+    missing: Missing
+    merge_spellings: bool
+    min_frequency: float | None
+    progress: bool
+    standardize: bool = True
+    unblocked: frozenset[Hashable] = field(default_factory=frozenset)
+
+
+def resolve(given: DataOptions, columns: Sequence[Hashable]) -> Options:
+    """Check the options, and fill in their defaults."""
+    for keyword in given:
+        if keyword not in DataOptions.__annotations__:
+            raise TypeError(
+                f"Unexpected keyword {keyword!r}. "
+                f"The data options are {listing(DataOptions.__annotations__, str, 20)}."
+            )
+    categorical = column_list("categorical", given.get("categorical"), columns)
+    numeric = column_list("numeric", given.get("numeric"), columns)
+    if both := set(categorical) & set(numeric):
+        raise ValueError(f"{listing(both)} is in both categorical= and numeric=; choose one.")
+    declared: dict[Hashable, Kind] = dict.fromkeys(categorical, "categorical")
+    declared.update(dict.fromkeys(numeric, "numeric"))
+
+    weights, weight_column = given.get("weights"), None
+    if pd.api.types.is_scalar(weights) or (isinstance(weights, tuple) and weights in columns):
+        weight_column = next(iter(column_list("weights", weights, columns)), None)
+
+    missing = given.get("missing", "fill")
+    check_choice("missing", missing, ("fill", "level", "drop", "raise"))
+    max_levels = given.get("max_levels")
+    return Options(
+        declared=declared,
+        max_levels=0 if max_levels is None else check_count("max_levels", max_levels, least=0),
+        supplementary=frozenset(column_list("supplementary", given.get("supplementary"), columns)),
+        weights=weights,
+        weight_column=weight_column,
+        variable_weights=_variable_weights(given.get("variable_weights"), columns),
+        missing=missing,
+        merge_spellings=bool(given.get("merge_spellings", False)),
+        min_frequency=_min_frequency(given.get("min_frequency")),
+        progress=bool(given.get("progress", True)),
+    )
+
+
+def column_list(option: str, value: Any, columns: Sequence[Hashable]) -> list[Hashable]:
+    """Turn one name or several into a list, refusing names that the table lacks."""
+    if value is None:
+        return []
+    known = set(columns)
+    single = not pd.api.types.is_list_like(value) or (isinstance(value, tuple) and value in known)
+    names = [value] if single else list(value)
+    if absent := [name for name in names if not isinstance(name, Hashable) or name not in known]:
+        by_text = {str(column): column for column in columns}
+        close = difflib.get_close_matches(str(absent[0]), by_text, n=1)
+        hint = f"Did you mean {by_text[close[0]]!r}? " if close else ""
+        raise ValueError(
+            f"{option} names {listing(absent)}, which the table does not have. "
+            f"{hint}Its columns are {listing(columns)}."
+        )
+    return names
+
+
+def _variable_weights(value: Any, columns: Sequence[Hashable]) -> dict[Hashable, float]:
+    if value is None:
+        return {}
+    if not isinstance(value, Mapping | pd.Series):
+        raise ValueError("variable_weights must map column names to weights, as in {'age': 2}.")
+    weights = dict(value.items())
+    column_list("variable_weights", list(weights), columns)
+    for name, weight in weights.items():
+        if not isinstance(weight, numbers.Real) or not 0 < float(weight) < math.inf:
+            raise ValueError(
+                f"variable_weights gives {weight!r} to {name!r}. Use a positive number, "
+                "or pass the column as supplementary= to give it no weight."
+            )
+    return {name: float(weight) for name, weight in weights.items()}
+
+
+def _min_frequency(value: Any) -> float | None:
+    if value is None:
+        return None
+    if isinstance(value, numbers.Integral):
+        return check_count("min_frequency, as a count,", value)
+    return check_share("min_frequency, as a share,", value)

@@ -1,0 +1,149 @@
+"""What the rules need to know about a column, in a form that adds up over chunks."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from .._typing import Floats, Ints
+from . import text
+from .cells import Cells, Source
+from .spread import Spread
+
+FEW_VALUES = 10
+_SAMPLE = 256
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A column's counts, with `levels` if it is held as levels and a `spread` if as numbers.
+
+    Rows of zero weight count towards `n_missing` and nothing else.
+    """
+
+    name: Hashable
+    source: Source
+    n_present: int
+    n_missing: int
+    missing_weight: float
+    spread: Spread = field(default_factory=Spread)
+    few_values: frozenset[float] | None = None
+    consecutive: bool = False
+    levels: dict[Hashable, float] | None = None
+    counts: dict[Hashable, int] = field(default_factory=dict)
+    order: tuple[Hashable, ...] | None = None
+
+    @classmethod
+    def of(cls, cells: Cells, weights: Floats | None) -> "Profile":
+        """Profile one column of one frame."""
+        gaps = cells.gaps()
+        n_missing = int(np.count_nonzero(gaps))
+        values, missing_weight = cells.values, float(n_missing)
+        if weights is not None and not weights.all():
+            counted = weights > 0
+            values, gaps, weights = values[counted], gaps[counted], weights[counted]
+
+        if cells.levels is not None:
+            counts = count_codes(values, len(cells.levels), None)
+            sums = counts if weights is None else count_codes(values, len(cells.levels), weights)
+            used = [(cells.levels[code], code + 1) for code in np.flatnonzero(counts[1:]).tolist()]
+            return cls(
+                cells.name,
+                cells.source,
+                int(counts[1:].sum()),
+                n_missing,
+                float(sums[0]),
+                levels={level: float(sums[slot]) for level, slot in used},
+                counts={level: int(counts[slot]) for level, slot in used},
+                order=tuple(cells.levels) if cells.source == "categories" else None,
+            )
+        if n_missing:
+            present = ~gaps
+            values = values[present]
+            if weights is not None:
+                missing_weight, weights = float(weights[gaps].sum()), weights[present]
+        spread = Spread.of(values, weights)
+        few = few_whole_values(values, FEW_VALUES)
+        span = spread.high - spread.low + 1
+        consecutive = span == len(values) and bool((np.diff(np.sort(values)) == 1).all())
+        head = (cells.name, cells.source, len(values), n_missing, missing_weight)
+        return cls(*head, spread, few, consecutive)
+
+    def held_like(self, other: "Profile") -> "Profile":
+        """Restate this profile in the form that `other` has."""
+        if other.source == "identifiers" or not self.n_present:
+            levels: dict[Hashable, float] | None = None if other.levels is None else {}
+            head = (self.name, other.source, self.n_present, self.n_missing, self.missing_weight)
+            return Profile(*head, few_values=frozenset(), levels=levels, order=other.order)
+        return self if other.levels is not None else self.as_numbers()
+
+    def as_numbers(self) -> "Profile":
+        """Read levels as the numbers that they spell; markers become gaps."""
+        if self.levels is None:
+            return self
+        values = np.array([text.to_number(level) for level in self.levels], dtype=float)
+        weights = np.array(list(self.levels.values()))
+        gaps = np.isnan(values)
+        n_markers = int(np.array(list(self.counts.values()))[gaps].sum())
+        return Profile(
+            self.name,
+            self.source,
+            self.n_present - n_markers,
+            self.n_missing + n_markers,
+            self.missing_weight + float(weights[gaps].sum()),
+            Spread.of(values[~gaps], weights[~gaps]),
+            few_whole_values(values[~gaps], FEW_VALUES),
+        )
+
+    def __add__(self, other: "Profile") -> "Profile":
+        """Add two profiles that are held in the same form."""
+        total = replace(
+            self if self.n_present else other,
+            n_present=self.n_present + other.n_present,
+            n_missing=self.n_missing + other.n_missing,
+            missing_weight=self.missing_weight + other.missing_weight,
+        )
+        if not self.n_present or not other.n_present:
+            return total
+        if "text" in (self.source, other.source):
+            total = replace(total, source="text")
+        if self.levels is not None and other.levels is not None:
+            both = {**self.levels, **other.levels}
+            return replace(
+                total,
+                levels={k: self.levels.get(k, 0) + other.levels.get(k, 0) for k in both},
+                counts={k: self.counts.get(k, 0) + other.counts.get(k, 0) for k in both},
+                order=self.order if self.order == other.order else None,
+            )
+        few = None
+        if self.few_values is not None and other.few_values is not None:
+            few = self.few_values | other.few_values
+        return replace(
+            total,
+            spread=self.spread + other.spread,
+            few_values=few if few is not None and len(few) <= FEW_VALUES else None,
+            consecutive=self.consecutive
+            and other.consecutive
+            and self.spread.high + 1 == other.spread.low,
+        )
+
+
+def count_codes(codes: Ints, size: int, weights: Floats | None) -> Floats | Ints:
+    """Count or weigh the gaps, then each code from 0 to `size - 1`."""
+    if weights is None and size <= 16 and len(codes) > 10_000:
+        # Comparing bytes beats bincount, which first widens every code.
+        return np.array([np.count_nonzero(codes == code) for code in range(-1, size)])
+    return np.bincount(np.add(codes, 1, dtype=np.intp), weights, size + 1)
+
+
+def few_whole_values(values: Floats, limit: int) -> frozenset[float] | None:
+    """Return the distinct values, gaps aside, if they are whole and at most `limit`."""
+    for part in (values[:_SAMPLE], values):  # most columns are settled by their first rows
+        if (np.floor(part) < part).any():
+            return None
+        distinct = pd.unique(part)
+        distinct = distinct[~np.isnan(distinct)]
+        if len(distinct) > limit:
+            return None
+    return frozenset(distinct.tolist())

@@ -1,0 +1,196 @@
+"""Type detection: what each column is taken to be, and why.
+
+- Integers, floats and Python numbers are numeric, unless `max_levels` says that they are codes.
+- Booleans, categories and text are categorical.
+- Text with more than 20 distinct values, all numbers without leading zeros, is numeric.
+- Empty and constant columns, dates, durations and nearly unique text are left out.
+- `numeric=` and `categorical=` override all of these, except that a variable must vary.
+"""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from .._messages import counted, listing
+from .._typing import Floats
+from . import text
+from .cells import Cells, read_cells
+from .levels import build_categorical, spelling_groups
+from .options import Options
+from .profile import Profile, count_codes, few_whole_values
+from .variables import Added, Categorical, Numeric, Variable
+
+# Past this many values, nearly unique text is set aside at once instead of being tallied.
+SURE_IDENTIFIERS = 1_000
+_MIN_RUNNING_NUMBER = 10
+
+# Each cause gives one warning, with the columns in place of the braces.
+EMPTY = "Left out because every cell is missing: {}."
+CONSTANT = "Left out because they are constant: {}."
+TIME = "Left out as dates or durations: {}. Pass them as numeric= to use elapsed time."
+IDENTIFIER = (
+    "Left out as text that is nearly unique per row: {}. Pass them as categorical= to keep them."
+)
+UNBLOCKED = "Left out because they are in no block: {}. Add them to one, or to supplementary=."
+NUMERIC_TEXT = "Text read as numbers: {}. Pass them as categorical= if they are codes."
+STRAY_TEXT = "Mostly numbers, but not read as such because of some text: {}. Correct those cells."
+RUNNING = "Analysed, but they look like running row numbers: {}. Drop them if they are."
+SPELLINGS = (
+    "Levels that differ only by case or surrounding spaces were kept apart: {}. "
+    "Pass merge_spellings=True to join them."
+)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One row of `types()`."""
+
+    name: Hashable
+    kind: Literal["numeric", "categorical", "ignored"]
+    n_levels: int | None
+    n_missing: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class Decision:
+    """A column's variable (None if it is left out), the reason, and details by warning."""
+
+    variable: Variable | None
+    reason: str
+    warnings: dict[str, str] = field(default_factory=dict)
+
+
+def read_column(
+    name: Hashable, series: "pd.Series[Any]", options: Options, weights: Floats | None
+) -> Cells:
+    """Read a column as numbers or as levels, whichever the rules make of its counted rows."""
+    declared = options.declared.get(name)
+    cells = read_cells(name, series, as_levels=declared == "categorical")
+    if declared:
+        return cells.as_numbers() if declared == "numeric" else cells
+    rows = None if weights is None or weights.all() else weights > 0
+    if cells.levels is None:
+        if cells.source == "numbers" and options.max_levels:
+            codes = few_whole_values(cells.take(rows).values, options.max_levels)
+            return cells.as_levels() if codes else cells
+        return cells
+    if cells.source != "text":
+        return cells
+    counts = count_codes(cells.take(rows).values, len(cells.levels), None)[1:]
+    values = [cells.levels[code] for code in np.flatnonzero(counts).tolist()]
+    if text.are_measurements(values):
+        return cells.as_numbers()
+    if text.are_dates(values):
+        return Cells(name, "dates", np.where(cells.gaps(), np.nan, 0.0))
+    many = len(values) > SURE_IDENTIFIERS and text.are_identifiers(values, int(counts.sum()))
+    if many and not _stray_text(values):
+        return Cells(name, "identifiers", np.where(cells.gaps(), np.nan, 0.0))
+    return cells
+
+
+def is_set_aside(profile: Profile, options: Options) -> bool:
+    """Tell whether a column is left out whatever its other rows may hold."""
+    unusable = profile.source in ("dates", "durations", "identifiers")
+    return unusable and profile.name not in options.declared
+
+
+def decide(seen: Profile, used: Profile, options: Options) -> Decision:
+    """Judge a column by all its rows (`seen`), and measure it on those analysed (`used`)."""
+    name, declared = seen.name, seen.name in options.declared
+    if name in options.unblocked:
+        return Decision(None, "in no block", {UNBLOCKED: ""})
+    if not used.n_present:
+        return Decision(None, "every cell is missing", {EMPTY: ""})
+    if is_set_aside(seen, options) and seen.source != "identifiers":
+        return Decision(None, f"{seen.source}; numeric= takes them as elapsed time", {TIME: ""})
+
+    values = seen.levels or {}
+    stray = [] if declared or seen.source != "text" else _stray_text(list(values))
+    warnings = {STRAY_TEXT: listing(stray, limit=3)} if stray else {}
+    if seen.source == "identifiers" or (
+        not declared and text.are_identifiers(values, seen.n_present)
+    ):
+        reason = "text that is nearly unique per row; categorical= keeps it"
+        return Decision(None, reason, {IDENTIFIER: "", **warnings})
+
+    decide_kind = _numeric if used.levels is None else _categorical
+    decision = decide_kind(seen, used, options)
+    return replace(decision, warnings={**decision.warnings, **warnings})
+
+
+def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
+    spread = used.spread
+    if spread.constant:
+        return Decision(None, "constant", {CONSTANT: ""})
+    variable = Numeric(
+        used.name,
+        spread.origin,
+        spread.offset,
+        spread.filled_std(spread.weight + used.missing_weight),
+        seen.source,
+        options.variable_weights.get(used.name, 1.0),
+        options.standardize,
+    )
+    if seen.name in options.declared:
+        timed = seen.source in ("dates", "durations")
+        return Decision(variable, "set by numeric=" + (", as elapsed days" if timed else ""))
+    if seen.source == "text":
+        return Decision(variable, "text that reads as numbers", {NUMERIC_TEXT: ""})
+    if seen.consecutive and seen.n_present >= _MIN_RUNNING_NUMBER:
+        warnings = {} if seen.name in options.supplementary else {RUNNING: ""}
+        return Decision(variable, "numbers; looks like a running row number", warnings)
+    if seen.few_values:
+        reason = f"{len(seen.few_values)} whole numbers, which may be codes; see categorical="
+        return Decision(variable, reason)
+    return Decision(variable, "numbers")
+
+
+def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:
+    variable = build_categorical(used, options)
+    if len(variable.levels) < 2:
+        hint = ""
+        if Added.OTHER in variable.levels:
+            hint = "min_frequency pooled all its levels"
+        elif used.missing_weight:
+            hint = "one level and gaps: missing='level' keeps it"
+        return Decision(None, "constant" + (f"; {hint}" if hint else ""), {CONSTANT: hint})
+
+    notes, warnings = [_why_categorical(seen, options)], {}
+    if twins := [group for group in spelling_groups(variable.positions) if len(group) > 1]:
+        notes.append("spellings joined" if options.merge_spellings else "spellings kept apart")
+        if not options.merge_spellings:
+            warnings[SPELLINGS] = listing(twins, lambda group: " / ".join(map(repr, group)), 3)
+    if n_pooled := _n_pooled(variable):
+        notes.append(f"{counted(n_pooled, 'rare level')} pooled")
+    if n_unused := len(used.order or variable.positions) - len(variable.positions):
+        notes.append(f"{counted(n_unused, 'unused level')} dropped")
+    return Decision(variable, "; ".join(notes), warnings)
+
+
+def _why_categorical(profile: Profile, options: Options) -> str:
+    if profile.name in options.declared:
+        return "set by categorical="
+    if profile.source == "numbers":
+        return "whole numbers within max_levels"
+    if profile.source == "text" and any(map(text.is_code, profile.levels or ())):
+        return "text; leading zeros or long digits mean codes"
+    return profile.source
+
+
+def _n_pooled(variable: Categorical) -> int:
+    return sum(variable.levels[at] is Added.OTHER for at in variable.positions.values())
+
+
+def _stray_text(values: list[Hashable]) -> list[Hashable]:
+    """Find the few values that keep a column of measurements from being numeric."""
+    stray = []
+    for value in values:
+        if text.to_number(value) is None:
+            stray.append(value)
+            if len(stray) > min(len(values) / 5, len(values) - text.MIN_DISTINCT_NUMBERS):
+                return []
+    return stray

@@ -1,0 +1,154 @@
+"""The outcome of reading a table: its variables, and an account of every column and row."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .._messages import counted, listing, warn
+from .._typing import Floats
+from .frames import check_row_count
+from .options import Missing, Options
+from .profile import Profile
+from .rules import Decision, Reading, decide
+from .variables import Categorical, Terms, Variable, label_index
+
+
+@dataclass(frozen=True)
+class Sample:
+    """How many rows were analysed and dropped, and what they weigh."""
+
+    n_rows: int = 0
+    n_dropped: int = 0
+    n_positive: int = 0
+    weight: float = 0.0
+    squared_weight: float = 0.0
+
+    @classmethod
+    def of(cls, n_rows: int, n_dropped: int, weights: Floats | None) -> "Sample":
+        """Count the rows of one frame."""
+        if weights is None:
+            return cls(n_rows, n_dropped, n_rows, float(n_rows), float(n_rows))
+        sums = float(weights.sum()), float(np.einsum("i,i", weights, weights))
+        return cls(n_rows, n_dropped, int(np.count_nonzero(weights)), *sums)
+
+    @property
+    def effective_size(self) -> float:
+        """Kish's effective sample size, (Σw)² / Σw²."""
+        return self.weight**2 / self.squared_weight
+
+    def __add__(self, other: "Sample") -> "Sample":
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Sample(*(ours + theirs for ours, theirs in pairs))
+
+
+@dataclass(frozen=True)
+class Schema:
+    """The active and supplementary terms, and how the table came to give them."""
+
+    active: Terms
+    supplementary: Terms
+    readings: tuple[Reading, ...]
+    filled: tuple[tuple[Hashable, int], ...]
+    missing: Missing
+    weighted: bool
+    sample: Sample
+    warnings: tuple[str, ...] = ()
+
+    def types(self) -> pd.DataFrame:
+        """Tabulate the readings."""
+        index = label_index(reading.name for reading in self.readings)
+        table = pd.DataFrame([vars(reading) for reading in self.readings], index=index)
+        return table.drop(columns="name").astype({"n_levels": "Int64"})
+
+    def check(self) -> None:
+        """Refuse a table that cannot be analysed, and warn about each choice made."""
+        sample = self.sample
+        if sample.n_dropped:
+            check_row_count(sample.n_rows, " once missing='drop' has run (try 'fill' or 'level')")
+        check_row_count(sample.n_rows)
+        if not sample.n_positive:
+            raise ValueError("The weights are all zero. At least 2 rows need a positive weight.")
+        check_row_count(sample.n_positive, " of positive weight")
+        if not self.active.variables:
+            reasons = listing(self.readings, lambda reading: f"{reading.name!r} ({reading.reason})")
+            raise ValueError(f"No column is left to analyse: {reasons}. Add columns that vary.")
+        report_gaps(dict(self.filled), self.missing, sample.n_dropped)
+        for message in self.warnings:
+            warn(message)
+
+
+def build_schema(
+    seen: Mapping[Hashable, Profile],
+    used: Mapping[Hashable, Profile],
+    sample: Sample,
+    options: Options,
+) -> Schema:
+    """Apply the rules to every column, from its profiles before and after rows are dropped."""
+    active: list[Variable] = []
+    supplementary: list[Variable] = []
+    readings, filled = [], []
+    columns_by_warning = defaultdict(list)
+    for name, profile in seen.items():
+        if name == options.weight_column:
+            decision = Decision(None, "the row weights")
+        else:
+            decision = decide(profile, used[name], options)
+        for template, detail in decision.warnings.items():
+            columns_by_warning[template].append(f"{name!r} ({detail})" if detail else repr(name))
+        variable, reason = decision.variable, decision.reason
+        if variable is None:
+            readings.append(Reading(name, "ignored", None, profile.n_missing, reason))
+            continue
+        if name in options.supplementary:
+            supplementary.append(variable)
+            reason += "; supplementary"
+        else:
+            active.append(variable)
+        if isinstance(variable, Categorical):
+            n_levels = len(variable.levels)
+            readings.append(Reading(name, "categorical", n_levels, profile.n_missing, reason))
+        else:
+            readings.append(Reading(name, "numeric", None, profile.n_missing, reason))
+        if used[name].n_missing and fills_gaps(variable):
+            filled.append((name, used[name].n_missing))
+    return Schema(
+        Terms(tuple(active)),
+        Terms(tuple(supplementary)),
+        tuple(readings),
+        tuple(filled),
+        options.missing,
+        options.weights is not None,
+        sample,
+        tuple(text.format(listing(names, str)) for text, names in columns_by_warning.items()),
+    )
+
+
+def fills_gaps(variable: Variable) -> bool:
+    """Tell whether a missing cell is filled, rather than being a level of its own."""
+    return not isinstance(variable, Categorical) or variable.gap_position < 0
+
+
+def describe_gaps(counts: Mapping[Hashable, int]) -> str:
+    """Word the number of missing cells in each column, most first."""
+    ranked = sorted(counts.items(), key=lambda item: -item[1])
+    by_column = listing(ranked, lambda item: f"{item[0]!r} ({item[1]:,})")
+    return f"{counted(sum(counts.values()), 'missing cell')} in {by_column}"
+
+
+def report_gaps(filled: Mapping[Hashable, int], missing: Missing, n_dropped: int) -> None:
+    """Say what the missing rule did, or raise if it allows no gap."""
+    if filled and missing == "raise":
+        raise ValueError(
+            f"Found {describe_gaps(filled)}. Complete them, or pass missing='fill', "
+            "'level' or 'drop' to the fit."
+        )
+    if n_dropped:
+        warn(f"Dropped {counted(n_dropped, 'row')} with missing cells, as missing='drop' asks.")
+    if filled:
+        warn(
+            f"Filled {describe_gaps(filled)}: a number takes its column's mean, and a category "
+            "counts towards no level. The missing= option has the other rules."
+        )

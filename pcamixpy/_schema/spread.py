@@ -1,0 +1,77 @@
+"""The weighted mean and spread of a set of numbers, mergeable without loss of precision."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._typing import Floats
+
+_BLOCK = 1 << 15
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The weight, mean, standard deviation and range of the cells that hold a number.
+
+    The mean is `origin + offset`. One float near 1e12 cannot place it finely enough.
+    """
+
+    weight: float = 0.0
+    origin: float = 0.0
+    offset: float = 0.0
+    std: float = 0.0
+    low: float = math.inf
+    high: float = -math.inf
+
+    @classmethod
+    def of(cls, values: Floats, weights: Floats | None) -> "Spread":
+        """Measure values that have no gaps, under positive weights."""
+        if not len(values):
+            return cls()
+        low, high = float(values.min()), float(values.max())
+        weight = float(len(values) if weights is None else weights.sum())
+        if low == high:
+            return cls(weight, low, 0.0, 0.0, low, high)
+        origin = float(values.sum() if weights is None else np.einsum("i,i", values, weights))
+        origin /= weight
+        unit = high - low  # keeps the squares of very large or small numbers in range
+        first = second = 0.0
+        for start in range(0, len(values), _BLOCK):
+            block = values[start : start + _BLOCK] - origin
+            block *= 1 / unit
+            weighted = block if weights is None else block * weights[start : start + _BLOCK]
+            first += float(weighted.sum()) / weight
+            second += float(np.einsum("i,i", weighted, block)) / weight
+        std = unit * math.sqrt(max(second - first**2, 0.0))
+        return cls(weight, origin, unit * first, std, low, high)
+
+    @property
+    def constant(self) -> bool:
+        """Whether the values differ by no more than rounding."""
+        return self.high - self.low <= 2 * math.ulp(max(abs(self.low), abs(self.high)))
+
+    def filled_std(self, total: float) -> float:
+        """Give the standard deviation once gaps, up to a `total` weight, take the mean."""
+        return self.std * math.sqrt(self.weight / total)
+
+    def mean_above(self, other: "Spread") -> float:
+        """Subtract another mean from this one."""
+        return (self.origin - other.origin) + (self.offset - other.offset)
+
+    def __add__(self, other: "Spread") -> "Spread":
+        if not self.weight or not other.weight:
+            return self if self.weight else other
+        weight = self.weight + other.weight
+        ours, theirs = self.weight / weight, other.weight / weight
+        step = other.mean_above(self)
+        std = math.hypot(
+            self.std * math.sqrt(ours),
+            other.std * math.sqrt(theirs),
+            step * math.sqrt(ours * theirs),
+        )
+        offset = self.offset + step * theirs
+        origin = self.origin + offset
+        offset -= origin - self.origin
+        low, high = min(self.low, other.low), max(self.high, other.high)
+        return Spread(weight, origin, offset, std, low, high)

@@ -1,0 +1,162 @@
+"""A frame in memory, coded as the arrays that its variables describe."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from .._messages import listing, warn
+from .._progress import track
+from .._typing import Array, Floats, Mask
+from .cells import Cells, read_cells, recode
+from .frames import check_row_count, column_names, row_weights
+from .options import Options
+from .profile import Profile, count_codes
+from .rules import read_column
+from .schema import Sample, Schema, build_schema, fills_gaps, report_gaps
+from .spread import Spread
+from .variables import Categorical, Numeric, Terms, Variable
+
+
+@dataclass(frozen=True)
+class Table:
+    """One array per variable: floats with NaN for a gap, or level positions with -1."""
+
+    terms: Terms
+    columns: tuple[Array, ...]
+    n_rows: int
+
+    def reweighted(self, weights: Floats) -> "Table":
+        """Measure the variables again under other row weights, keeping every term.
+
+        A variable that no longer varies gets a weight of zero, and so drops out of C.
+        """
+        total = float(weights.sum())
+        variables: list[Variable] = []
+        for variable, values in zip(self.terms.variables, self.columns, strict=True):
+            if isinstance(variable, Categorical):
+                sums = count_codes(values, len(variable.levels), weights)[1:]
+                weight = variable.weight if np.count_nonzero(sums) > 1 else 0.0
+                variables.append(replace(variable, frequencies=tuple(sums / total), weight=weight))
+                continue
+            rows = (weights > 0) & ~np.isnan(values)
+            spread = Spread.of(values[rows], weights[rows])
+            if spread.constant:
+                variables.append(replace(variable, weight=0.0))
+            else:
+                scale = spread.filled_std(total)
+                variables.append(
+                    replace(variable, origin=spread.origin, offset=spread.offset, scale=scale)
+                )
+        return replace(self, terms=Terms(tuple(variables)))
+
+
+@dataclass(frozen=True)
+class ReadFrame:
+    """A frame's schema, with the cells and weights of the rows in `kept` (None for all)."""
+
+    schema: Schema
+    cells: dict[Hashable, Cells]
+    weights: Floats | None
+    kept: Mask | None
+
+    def table(self, terms: Terms) -> Table:
+        """Code the columns of some variables. Only rows of zero weight can hold unseen levels."""
+        cells = [self.cells[variable.name] for variable in terms.variables]
+        return _code(terms, cells, self.schema.sample.n_rows, "warn")
+
+
+def read_frame(frame: pd.DataFrame, options: Options) -> ReadFrame:
+    """Read every column of a frame, and decide its schema."""
+    check_row_count(len(frame) if len(frame.columns) else 0)
+    weights = row_weights(frame, options)
+    cells, seen = {}, {}
+    for name, series in track(frame.items(), "Reading columns", options.progress):
+        cells[name] = read_column(name, series, options, weights)
+        seen[name] = Profile.of(cells[name], weights)
+    schema = build_schema(seen, seen, Sample.of(len(frame), 0, weights), options)
+
+    kept = None
+    if options.missing == "drop":
+        kept = complete_rows(cells[variable.name] for variable in schema.active.variables)
+    if kept is not None:
+        cells = {name: column.take(kept) for name, column in cells.items()}
+        weights = None if weights is None else weights[kept]
+        used = {name: Profile.of(column, weights) for name, column in cells.items()}
+        n_rows = int(kept.sum())
+        schema = build_schema(seen, used, Sample.of(n_rows, len(frame) - n_rows, weights), options)
+    return ReadFrame(schema, cells, weights, kept)
+
+
+def complete_rows(columns: Iterable[Cells]) -> Mask | None:
+    """Mark the rows with no gap in any of the columns; None if that is all of them."""
+    gaps: Mask = np.zeros((), dtype=bool)
+    for column in columns:
+        gaps = gaps | column.gaps()
+    return ~gaps if gaps.any() else None
+
+
+def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Table, Mask | None]:
+    """Code a frame by a fitted schema, and mark the rows that its missing rule keeps."""
+    variables = schema.active.variables
+    places: dict[Hashable, list[int]] = {}
+    for place, name in enumerate(frame.columns):
+        places.setdefault(name, []).append(place)
+    if absent := [variable.name for variable in variables if variable.name not in places]:
+        raise ValueError(
+            f"The table lacks {listing(absent)}, which the fit used. Add the missing columns."
+        )
+    wanted = frame.iloc[:, [place for variable in variables for place in places[variable.name]]]
+    column_names(wanted)
+
+    cells = []
+    for variable, (_, series) in zip(variables, wanted.items(), strict=True):
+        column = read_cells(variable.name, series, as_levels=isinstance(variable, Categorical))
+        cells.append(_as_fitted(column, variable) if isinstance(variable, Numeric) else column)
+    kept = complete_rows(cells) if schema.missing == "drop" else None
+    cells = [column.take(kept) for column in cells]
+    n_rows = len(cells[0].values)
+    gaps = {
+        variable.name: int(np.count_nonzero(column.gaps()))
+        for variable, column in zip(variables, cells, strict=True)
+        if fills_gaps(variable)
+    }
+    report_gaps({name: n for name, n in gaps.items() if n}, schema.missing, len(frame) - n_rows)
+    return _code(schema.active, cells, n_rows, unknown), kept
+
+
+def _as_fitted(cells: Cells, variable: Numeric) -> Cells:
+    """Read numbers, refusing to take dates for plain numbers or the reverse."""
+    cells = cells.as_numbers()
+    now, then = (
+        s if s in ("dates", "durations") else "numbers" for s in (cells.source, variable.source)
+    )
+    if now != then and not cells.gaps().all():
+        raise ValueError(
+            f"Column {variable.name!r} holds {now}, but held {then} in the fit. Convert it."
+        )
+    return cells
+
+
+def _code(terms: Terms, cells: list[Cells], n_rows: int, unknown: str) -> Table:
+    columns, unseen = [], []
+    for variable, column in zip(terms.variables, cells, strict=True):
+        if isinstance(variable, Numeric):
+            columns.append(column.values)
+            continue
+        values, gap = column.levels or [], variable.gap_position
+        found = variable.locate(values)
+        columns.append(recode(column.values, [gap if at is None else at for at in found], gap))
+        if None in found and unknown != "ignore":
+            counts = count_codes(column.values, len(values), None)[1:]
+            if new := [
+                v for v, at, n in zip(values, found, counts, strict=True) if at is None and n
+            ]:
+                unseen.append(f"{variable.name!r} ({listing(new, limit=3)})")
+    if unseen:
+        problem = f"Levels that the fit has not seen, in {listing(unseen, str)}"
+        if unknown == "raise":
+            raise ValueError(f"{problem}. Recode them, or pass unknown='warn' or 'ignore'.")
+        warn(f"{problem}, were treated as missing.")
+    return Table(terms, tuple(columns), n_rows)

@@ -1,0 +1,76 @@
+"""What a piece of text says: a number, a date, a missing answer or a spelling."""
+
+import math
+import numbers
+import re
+from collections.abc import Collection, Hashable, Iterable
+from decimal import Decimal
+from typing import Any
+
+MISSING_MARKERS = frozenset(
+    {"?", ".", "-", "--", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "missing"}
+)
+MIN_DISTINCT_NUMBERS = 21
+MIN_IDENTIFIERS = 10
+IDENTIFIER_SHARE = 0.8
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# A leading zero, or more digits than a float holds.
+_CODE = re.compile(r"0\d+$|\d{16,}$")
+_CLOCK = r"([ T]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|[+-]\d\d:?\d\d)?)?"
+ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d" + _CLOCK)
+_DATE = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d)" + _CLOCK)
+
+
+def is_number(value: object) -> bool:
+    """Tell whether a value is a real number, and not a truth value."""
+    return isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
+
+
+def is_marker(value: object) -> bool:
+    """Tell whether a value is text that stands for a missing number."""
+    return isinstance(value, str) and value.strip().casefold() in MISSING_MARKERS
+
+
+def is_code(value: object) -> bool:
+    """Tell whether a value is a string of digits that a number would not preserve."""
+    return isinstance(value, str) and _CODE.match(value.strip()) is not None
+
+
+def to_number(value: Any) -> float | None:
+    """Read a value as a number: NaN for a marker, None if it is neither."""
+    if isinstance(value, str):
+        text = value.strip().replace("\N{MINUS SIGN}", "-")
+        if _NUMBER.fullmatch(text):
+            return float(text)
+        return math.nan if is_marker(text) else None
+    return float(value) if isinstance(value, numbers.Real | Decimal) else None
+
+
+def are_numbers(values: Iterable[Hashable]) -> bool:
+    """Tell whether every value is a number or a marker, and none is a code."""
+    return all(to_number(value) is not None and not is_code(value) for value in values)
+
+
+def are_measurements(values: Collection[Hashable]) -> bool:
+    """Tell whether distinct values are numbers, and too many to be answer codes."""
+    return are_numbers(values) and sum(not is_marker(v) for v in values) >= MIN_DISTINCT_NUMBERS
+
+
+def are_dates(values: Collection[Hashable]) -> bool:
+    """Tell whether distinct values, markers aside, are all dates written in digits."""
+    return not all(map(is_marker, values)) and all(
+        is_marker(value) or (isinstance(value, str) and _DATE.fullmatch(value.strip()))
+        for value in values
+    )
+
+
+def are_identifiers(values: Collection[Hashable], n_cells: int) -> bool:
+    """Tell whether distinct values are text, and nearly as many as the cells that hold them."""
+    many = len(values) >= max(MIN_IDENTIFIERS, IDENTIFIER_SHARE * n_cells)
+    return many and any(isinstance(value, str) for value in values)
+
+
+def spelling(value: Hashable) -> str:
+    """Reduce a level to what is left without case and surrounding spaces."""
+    return str(value).strip().casefold()

@@ -1,0 +1,191 @@
+"""Variables as the analysis sees them, and the terms that they span."""
+
+import enum
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from .._typing import Floats, Ints, Mask
+from . import text
+from .cells import Source
+
+
+class Added(enum.Enum):
+    """Levels that the analysis adds. Not being text, they cannot clash with a real level."""
+
+    OTHER = "(other)"
+    MISSING = "(missing)"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+@dataclass(frozen=True)
+class Numeric:
+    """A numeric variable. Its term is `(x - origin - offset) / scale`, and 0 at a gap."""
+
+    name: Hashable
+    origin: float
+    offset: float
+    scale: float
+    source: Source
+    weight: float = 1.0
+    standardize: bool = True
+
+
+@dataclass(frozen=True)
+class Categorical:
+    """A categorical variable. `positions` sends each value seen to one of the `levels`."""
+
+    name: Hashable
+    levels: tuple[Hashable, ...]
+    frequencies: tuple[float, ...]
+    positions: Mapping[Hashable, int]
+    weight: float = 1.0
+    merge_spellings: bool = False
+
+    @property
+    def gap_position(self) -> int:
+        """Where missing cells go: their own level, or -1 for an all-zero indicator row."""
+        return len(self.levels) - 1 if self.levels[-1] is Added.MISSING else -1
+
+    def locate(self, values: Iterable[Hashable]) -> list[int | None]:
+        """Find each value's level; None if it was not seen in the fit."""
+        if not self.merge_spellings:
+            return [self.positions.get(value) for value in values]
+        spelt = {text.spelling(value): position for value, position in self.positions.items()}
+        return [self.positions.get(value, spelt.get(text.spelling(value))) for value in values]
+
+
+Variable: TypeAlias = Numeric | Categorical
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Variables in order, with one entry per term in each array.
+
+    A *raw* term is a standardised number or a 0/1 indicator. The paper's Ã, before row
+    weights, is `(raw - centre) * gain`.
+    """
+
+    variables: tuple[Variable, ...]
+
+    def __len__(self) -> int:
+        return len(self.owner)
+
+    @cached_property
+    def sizes(self) -> Ints:
+        """The number of terms of each variable."""
+        sizes = [1 if isinstance(v, Numeric) else len(v.levels) for v in self.variables]
+        return np.array(sizes, dtype=np.intp)
+
+    @cached_property
+    def spans(self) -> list[slice]:
+        """The terms of each variable."""
+        ends = np.cumsum(self.sizes).tolist()
+        return [slice(end - size, end) for end, size in zip(ends, self.sizes.tolist(), strict=True)]
+
+    @cached_property
+    def owner(self) -> Ints:
+        """The position of each term's variable."""
+        return np.repeat(np.arange(len(self.variables)), self.sizes)
+
+    @cached_property
+    def is_level(self) -> Mask:
+        """Whether each term is a level."""
+        return np.array([isinstance(v, Categorical) for v in self.variables], bool)[self.owner]
+
+    @cached_property
+    def centre(self) -> Floats:
+        """The mean of each raw term: 0 for a number, the frequency for a level."""
+        parts = ((0.0,) if isinstance(v, Numeric) else v.frequencies for v in self.variables)
+        return np.array([value for part in parts for value in part])
+
+    @cached_property
+    def variance(self) -> Floats:
+        """The variance of each raw term."""
+        return np.where(self.is_level, self.centre * (1 - self.centre), 1.0)
+
+    @cached_property
+    def share(self) -> Floats:
+        """A level's frequency, and 1 for a number."""
+        return np.where(self.is_level, self.centre, 1.0)
+
+    @cached_property
+    def metric(self) -> Floats:
+        """The paper's M, times the variable weights; 0 for a level that no row has."""
+        return divide(np.array([v.weight for v in self.variables])[self.owner], self.share)
+
+    @cached_property
+    def gain(self) -> Floats:
+        """√M, times the standard deviation of numbers that are not to be standardised."""
+        units = [
+            v.scale if isinstance(v, Numeric) and not v.standardize else 1.0 for v in self.variables
+        ]
+        gain: Floats = np.sqrt(self.metric) * np.array(units)[self.owner]
+        return gain
+
+    @property
+    def total_variance(self) -> float:
+        """The trace of C."""
+        return float(self.gain**2 @ self.variance)
+
+    @property
+    def names(self) -> "pd.Index[Any]":
+        """The variables' names."""
+        return label_index([variable.name for variable in self.variables])
+
+    @cached_property
+    def levels(self) -> list[Hashable]:
+        """Each term's level, and None for a number."""
+        parts = ((None,) if isinstance(v, Numeric) else v.levels for v in self.variables)
+        return [level for part in parts for level in part]
+
+    @cached_property
+    def _labels(self) -> list[Hashable]:
+        taken = {variable.name for variable in self.variables if isinstance(variable, Numeric)}
+        labels = []
+        for position, level in zip(self.owner.tolist(), self.levels, strict=True):
+            label = self.variables[position].name
+            if level is not None:
+                label = unique_label(f"{label}={level}", taken)
+            labels.append(label)
+        return labels
+
+    @property
+    def labels(self) -> "pd.Index[Any]":
+        """A unique label for each term: the column's name, or `column=level`."""
+        return label_index(self._labels)
+
+    def by_variable(self, values: Floats) -> Floats:
+        """Add up rows that belong to the same variable."""
+        if not self.variables:
+            return values
+        return np.add.reduceat(values, np.cumsum(self.sizes) - self.sizes, axis=0)
+
+
+def divide(numerator: Floats, denominator: Floats) -> Floats:
+    """Divide, giving 0 where the denominator is 0."""
+    out = np.zeros(np.broadcast_shapes(numerator.shape, denominator.shape))
+    np.divide(numerator, denominator, out=out, where=denominator != 0)
+    return out
+
+
+def label_index(labels: Iterable[Hashable]) -> "pd.Index[Any]":
+    """Make a flat index, even of tuples."""
+    index: pd.Index[Any] = pd.Index(list(labels), tupleize_cols=False)
+    return index
+
+
+def unique_label(label: str, taken: set[Hashable]) -> str:
+    """Number a label if it is already taken, and take it."""
+    unique, copy = label, 1
+    while unique in taken:
+        copy += 1
+        unique = f"{label} ({copy})"
+    taken.add(unique)
+    return unique

@@ -1,0 +1,74 @@
+"""Import this module to give Dask DataFrames the `pcamix` accessor.
+
+`ddf.pcamix` has `fit`, `sparse` and `path`, as a DataFrame does; `weights` must name a column.
+A result's `scores`, and its `transform` of a Dask DataFrame, are lazy.
+
+Examples
+--------
+>>> import dask.dataframe as dd
+>>> import pcamixpy.dask
+>>> ddf = dd.from_pandas(pcamixpy.datasets.load_heart(), npartitions=4)
+>>> result = ddf.pcamix.fit(2, supplementary="heart_disease")
+>>> result.scores.compute().shape
+(270, 2)
+"""
+
+from contextlib import nullcontext
+from functools import reduce
+from typing import Any
+
+import pandas as pd
+
+from . import _progress
+from ._analysis.dataset import Dataset
+from ._analysis.methods import Methods
+from ._messages import require
+from ._moments.tally import Tally, streaming_options
+from ._schema.options import DataOptions, Options
+
+__all__: list[str] = []
+
+_extensions = require("dask.dataframe.extensions", "dask")
+_FAN_IN = 4
+
+
+class _Steps:
+    """The tasks' functions. As methods, they keep Dask from taking the options apart."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+
+    def read(self, partition: pd.DataFrame) -> Tally:
+        return Tally.of(partition, self._options)
+
+    def merge(self, *tallies: Tally) -> Tally:
+        return reduce(lambda total, tally: total.merge(tally, self._options), tallies)
+
+
+class _DaskAccessor(Methods):
+    """PCAmix of a Dask DataFrame: each partition's moments, merged in a tree."""
+
+    def __init__(self, frame: Any) -> None:
+        self._frame = frame
+
+    def _read(self, options: DataOptions) -> Dataset:
+        from dask import delayed
+        from tqdm import tqdm
+        from tqdm.dask import TqdmCallback
+
+        frame = self._frame.copy()  # assigning a column changes a Dask DataFrame in place
+        resolved = streaming_options(options, list(frame.columns))
+        steps = _Steps(resolved)
+        parts = [delayed(steps.read)(partition) for partition in frame.to_delayed()]
+        while len(parts) > 1:
+            starts = range(0, len(parts), _FAN_IN)
+            parts = [delayed(steps.merge)(*parts[at : at + _FAN_IN]) for at in starts]
+        bar = TqdmCallback(
+            tqdm_class=tqdm, desc="Reading partitions", delay=_progress.DELAY_SECONDS, leave=False
+        )
+        with bar if resolved.progress else nullcontext():
+            tally = parts[0].compute()
+        return Dataset.from_tally(tally, resolved, frame)
+
+
+_extensions.register_dataframe_accessor("pcamix")(_DaskAccessor)

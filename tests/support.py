@@ -1,0 +1,83 @@
+"""Tables and comparisons that several test modules use."""
+
+import json
+import warnings
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pcamixpy import PCAmixWarning
+
+HERE = Path(__file__).parent
+VARIABLE_TABLES = (
+    "loadings",
+    "weighted_loadings",
+    "explained_variance",
+    "squared_loadings",
+    "correlations",
+    "level_coordinates",
+    "contributions",
+    "cos2",
+    "coefficients",
+)
+SUPPLEMENTARY_TABLES = ("correlations", "level_coordinates", "squared_loadings")
+
+
+def reference(name):
+    return json.loads((HERE / "reference" / f"{name}.json").read_text())
+
+
+@contextmanager
+def quietly():
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", PCAmixWarning)
+        yield
+
+
+def with_holes(heart):
+    holed = heart.astype(dict.fromkeys(heart.select_dtypes("number"), float))
+    for j in (0, 2, 4, 10, 12):
+        holed.iloc[j::17, j] = np.nan
+    return holed
+
+
+def mixed_frame(seed, n_rows=60, n_numeric=3, n_categorical=3):
+    """Columns driven by two latent factors; categorical ones have two to four levels."""
+    rng = np.random.default_rng(seed)
+    latent = rng.normal(size=(n_rows, 2))
+    columns = {}
+    for j in range(n_numeric + n_categorical):
+        signal = latent @ rng.normal(size=2) + rng.normal(size=n_rows)
+        if j < n_numeric:
+            columns[f"x{j}"] = signal * rng.uniform(0.1, 10) + rng.normal()
+        else:
+            shares = np.cumsum(rng.uniform(1, 2, size=rng.integers(2, 5)))
+            cuts = np.quantile(signal, shares[:-1] / shares[-1])
+            columns[f"c{j}"] = np.array(list("abcd"))[np.searchsorted(cuts, signal)]
+    return pd.DataFrame(columns)
+
+
+def assert_close(actual, expected, atol=1e-9):
+    """Compare tables by label, or anything else by position."""
+    if isinstance(actual, pd.DataFrame) and isinstance(expected, pd.DataFrame):
+        assert sorted(map(str, actual.index)) == sorted(map(str, expected.index))
+        assert list(actual.columns) == list(expected.columns)
+        if not actual.index.equals(expected.index):
+            actual = actual.reindex(expected.index)
+    np.testing.assert_allclose(actual, expected, rtol=0, atol=atol, equal_nan=False)
+
+
+def assert_close_up_to_sign(actual, expected, atol=1e-8):
+    actual, expected = np.asarray(actual), np.asarray(expected)
+    assert_close(actual * np.where((actual * expected).sum(axis=0) < 0, -1, 1), expected, atol)
+
+
+def assert_same_analysis(actual, expected, atol=1e-8):
+    for name in VARIABLE_TABLES:
+        assert_close(getattr(actual, name), getattr(expected, name), atol)
+    for name in SUPPLEMENTARY_TABLES:
+        assert_close(
+            getattr(actual.supplementary, name), getattr(expected.supplementary, name), atol
+        )

@@ -173,7 +173,7 @@ class PCAmixAccessor(Methods):
 
         Examples
         --------
-        >>> heart = pcamixpy.datasets.load_heart().drop(columns=["heart_disease", "resting_results"])
+        >>> heart = pcamixpy.datasets.load_heart().drop(columns="resting_results")
         >>> stable = heart.pcamix.stability(2, sparsity=0.2, n_resamples=50, random_state=0)
         >>> float(stable.frequency.loc["oldpeak", "dim1"])
         1.0

@@ -75,7 +75,8 @@ def group_sparse_pca(
         raise ValueError(f"{listing(coded)} cannot be categorical here. Use df.pcamix.sparse().")
     labels = _labels(groups, columns, active)
 
-    declared = {**resolved.declared, **dict.fromkeys(active, "numeric")}
+    declared = dict(resolved.declared)
+    declared.update((name, "numeric") for name in active)
     resolved = replace(resolved, declared=declared, standardize=bool(standardize))
     data = Dataset.from_frame(frame, resolved)
     if labels is None:

@@ -81,3 +81,19 @@ def assert_same_analysis(actual, expected, atol=1e-8):
         assert_close(
             getattr(actual.supplementary, name), getattr(expected.supplementary, name), atol
         )
+
+
+def questionnaire(n_rows=600):
+    """Sixty answers to long questions, on four themes."""
+    rng = np.random.default_rng(0)
+    latent = rng.normal(size=(n_rows, 4)) * [1.3, 1.1, 0.9, 0.8]
+    themes = ("your line manager", "the public transport in your area", "your health", "your pay")
+    answers = np.array(["Strongly disagree", "Disagree", "Agree", "Strongly agree"])
+    columns = {}
+    for j in range(60):
+        name = f"Q{j + 1}. Thinking about the last twelve months, how content are you with "
+        signal = latent[:, j % 4] * rng.choice([-1, 1]) + rng.normal(size=n_rows)
+        signal += 0.3 * latent @ rng.normal(size=4)
+        values = signal if j % 3 == 0 else answers[np.searchsorted([-1, 0, 1], signal)]
+        columns[f"{name}{themes[j % 4]}?"] = values
+    return pd.DataFrame(columns)

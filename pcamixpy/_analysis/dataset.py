@@ -71,7 +71,8 @@ class Dataset:
         active, supplementary = self.schema.active, self.schema.supplementary
         components = self.factor.dot(loadings)
         root = compact(components)
-        scores, others = None, np.zeros((0, loadings.shape[1]))
+        scores = None
+        others: Floats = np.zeros((0, loadings.shape[1]))
         if self.cross is not None:
             others = self.cross @ (loadings * active.gain[:, None])
         if self.rows is not None:

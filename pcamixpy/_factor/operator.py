@@ -48,6 +48,7 @@ class MatrixFree:
                 f"With {size:,} terms, at most {MAX_COMPONENTS} components can be found; got "
                 f"n_components={count}. Ask for fewer, or pool rare levels with min_frequency=."
             )
+        eigenvalues: Floats
         if size <= max(_SMALL, count + 1):
             eigenvalues, vectors = np.linalg.eigh(self.tdot(self.dot(np.eye(size))))
         else:

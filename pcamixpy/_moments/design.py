@@ -127,7 +127,7 @@ class Design:
     def gram(self, weights: Floats | None, progress: bool = False) -> Floats:
         """Compute Bᵀ diag(weights) B."""
         if not self._packing_pays():
-            gram = np.zeros((self.n_terms, self.n_terms))
+            gram: Floats = np.zeros((self.n_terms, self.n_terms))
             for rows in track(list(self._blocks(self.n_terms)), "Summing rows", progress):
                 block = self.dense(rows)
                 if weights is not None:

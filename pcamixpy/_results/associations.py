@@ -17,7 +17,7 @@ class Associations:
     >>> result = heart.pcamix.fit(2, supplementary="heart_disease")
     >>> result.supplementary.squared_loadings.round(2)
                    dim1  dim2
-    heart_disease  0.49  0.03
+    heart_disease  0.47  0.03
     """
 
     def __init__(self, terms: Terms, covariance: Floats, score_std: Floats) -> None:

@@ -215,7 +215,7 @@ class Result:
         >>> heart = pcamixpy.datasets.load_heart()
         >>> found = heart.pcamix.fit(2, supplementary="heart_disease").describe(1)
         >>> list(found.variables.index[:3])
-        ['heart_disease', 'max_heart_rate', 'oldpeak']
+        ['oldpeak', 'max_heart_rate', 'heart_disease']
         """
         name = f"dim{self._model.position(dim) + 1}"
         size = self._model.schema.sample.effective_size

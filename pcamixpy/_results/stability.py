@@ -98,7 +98,7 @@ class Stability:
 
         Examples
         --------
-        >>> heart = pcamixpy.datasets.load_heart()
+        >>> heart = pcamixpy.datasets.load_heart().drop(columns="resting_results")
         >>> stable = heart.pcamix.stability(2, sparsity=0.2, n_resamples=20, random_state=0)
         >>> frequencies, intervals = stable.plot(), stable.plot(1)
         """

@@ -71,7 +71,8 @@ def shorten(name: Any, width: int = _MAX_NAME) -> str:
     text = " ".join(str(name).splitlines())
     if len(text) <= width:
         return text
-    return f"{text[: (width - 1) // 2].rstrip()}…{text[-(width // 2) :].lstrip()}"
+    head, tail = text[: width * 2 // 5], text[-(width * 3 // 5 - 2) :]
+    return f"{head.rpartition(' ')[0] or head} … {tail.partition(' ')[2] or tail}"
 
 
 def summarise(result: Result) -> Summary:
@@ -79,8 +80,8 @@ def summarise(result: Result) -> Summary:
     table = result.explained_variance
     shares = result.contributions.to_numpy()
     components = [
-        Component(name, *row, _behind(result, shares[:, j], j))
-        for j, (name, *row) in enumerate(table.head(_MAX_COMPONENTS).itertuples())
+        Component(table.index[j], variance, share, cumulative, _behind(result, shares[:, j], j))
+        for j, (variance, share, cumulative) in enumerate(table.to_numpy()[:_MAX_COMPONENTS])
     ]
     headline = (
         f"{result._title}: {counted(len(table), 'component')}, "

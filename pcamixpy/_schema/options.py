@@ -66,7 +66,7 @@ def resolve(given: DataOptions, columns: Sequence[Hashable]) -> Options:
     declared.update(dict.fromkeys(numeric, "numeric"))
 
     weights, weight_column = given.get("weights"), None
-    if pd.api.types.is_scalar(weights) or (isinstance(weights, tuple) and weights in columns):
+    if is_one_name(weights, columns):
         weight_column = next(iter(column_list("weights", weights, columns)), None)
 
     missing = given.get("missing", "fill")
@@ -86,13 +86,17 @@ def resolve(given: DataOptions, columns: Sequence[Hashable]) -> Options:
     )
 
 
+def is_one_name(value: object, columns: Sequence[Hashable]) -> bool:
+    """Tell a column's name from a list of things. A tuple can be either."""
+    return value in columns if isinstance(value, tuple) else not pd.api.types.is_list_like(value)
+
+
 def column_list(option: str, value: Any, columns: Sequence[Hashable]) -> list[Hashable]:
     """Turn one name or several into a list, refusing names that the table lacks."""
     if value is None:
         return []
     known = set(columns)
-    single = not pd.api.types.is_list_like(value) or (isinstance(value, tuple) and value in known)
-    names = [value] if single else list(value)
+    names = [value] if is_one_name(value, columns) else list(value)
     if absent := [name for name in names if not isinstance(name, Hashable) or name not in known]:
         by_text = {str(column): column for column in columns}
         close = difflib.get_close_matches(str(absent[0]), by_text, n=1)

@@ -182,7 +182,7 @@ def label_index(labels: Iterable[Hashable]) -> "pd.Index[Any]":
 
 
 def unique_label(label: str, taken: set[Hashable]) -> str:
-    """Number a label if it is already taken, and take it."""
+    """Take a label, with a number after it if it is already taken."""
     unique, copy = label, 1
     while unique in taken:
         copy += 1

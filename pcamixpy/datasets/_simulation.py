@@ -70,7 +70,7 @@ def make_group_sparse(
     if groups is not None and len(groups) != len(truth):
         raise ValueError(f"groups needs one label for each of the {len(truth)} rows of loadings.")
 
-    # The other eigenvalues are all 1, so the covariance is the same for any completion of the basis.
+    # The other eigenvalues are all 1, so any completion of the basis gives this covariance.
     basis = np.linalg.qr(truth)[0]
     root = np.eye(len(truth)) + basis * (np.sqrt(leading) - 1) @ basis.T
     rows = generator(random_state).standard_normal((n_samples, len(truth))) @ root

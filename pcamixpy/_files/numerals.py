@@ -1,0 +1,49 @@
+"""Numbers as people write them, with either decimal mark."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from .._schema import text
+
+_UNIT = re.compile(r"^([+-]?)\s*[$€£¥]\s*|\s*[$€£¥%]$")
+_GROUPING = " \u00a0\u202f\u2009'’"
+
+
+def _pattern(decimal: str) -> re.Pattern[str]:
+    other = "," if decimal == "." else "."
+    grouped = rf"[1-9]\d{{0,2}}(?P<mark>[{other}{_GROUPING}])\d{{3}}(?:(?P=mark)\d{{3}})*"
+    lakhs = rf"[1-9]\d?(?:[{other}]\d\d)+[{other}]\d{{3}}"
+    digits = rf"(?:{grouped}|{lakhs}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+"
+    return re.compile(rf"[+-]?(?:(?:{digits})(?:[eE][+-]?\d+)?|[iI]nf)", re.ASCII)
+
+
+_PATTERNS = {decimal: _pattern(decimal) for decimal in ".,"}
+_TO_PLAIN = {
+    ".": str.maketrans("", "", "," + _GROUPING),
+    ",": str.maketrans(",", ".", "." + _GROUPING),
+}
+
+
+def read_numerals(values: Iterable[Any], decimal: str) -> list[float] | None:
+    """Read every value with this decimal mark; None if one is not a number, or is a code.
+
+    A currency or percent sign is dropped, provided that the values do not mix several.
+    """
+    numbers, units = [], set()
+    for value in values:
+        if text.is_number(value):
+            numbers.append(float(value))
+            continue
+        if not isinstance(value, str) or text.is_code(value):
+            return None
+        plain = value.replace("\N{MINUS SIGN}", "-")
+        if plain.startswith("(") and plain.endswith(")") and not plain[1:-1].isdigit():
+            plain = f"-{plain[1:-1]}"  # an accountant's negative
+        if unit := _UNIT.search(plain):
+            units.add(unit[0].strip("+-").strip())
+            plain = _UNIT.sub(r"\1", plain, count=1)
+        if len(units) > 1 or not _PATTERNS[decimal].fullmatch(plain):
+            return None
+        numbers.append(float(plain.translate(_TO_PLAIN[decimal])))
+    return numbers

@@ -1,0 +1,58 @@
+"""Formats that carry their own types: Parquet, SPSS and Stata."""
+
+from collections.abc import Hashable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .._messages import listing, require, warn
+from .._schema.variables import unique_label
+from . import limits
+
+
+def read_parquet(path: Path) -> pd.DataFrame:
+    """Read a Parquet file."""
+    shape = require("pyarrow.parquet", "files").read_metadata(path)
+    limits.check_size(path, shape.num_rows * shape.num_columns, limits.MAX_CELLS, "cells")
+    return pd.read_parquet(path)
+
+
+def read_labelled(path: Path, encoding: str | None) -> pd.DataFrame:
+    """Read SPSS or Stata, with value labels as categories and declared missing codes as NaN."""
+    pyreadstat = require("pyreadstat", "files")
+    read = pyreadstat.read_dta if path.suffix.lower() == ".dta" else pyreadstat.read_sav
+    _, about = read(str(path), metadataonly=True, encoding=encoding)
+    cells = about.number_rows * about.number_columns if about.number_rows else path.stat().st_size
+    limits.check_size(path, cells, limits.MAX_CELLS, "cells")
+
+    table, about = read(str(path), encoding=encoding)
+    frame = pd.DataFrame(table)
+    partly = []
+    for name, labels in about.variable_value_labels.items():
+        column = frame[name].mask(frame[name] == "")
+        values = sorted(column.dropna().unique())
+        n_labelled = sum(value in labels for value in values)
+        coded = about.variable_measure.get(name) in ("nominal", "ordinal")
+        if n_labelled == len(values) or (n_labelled and (coded or isinstance(values[0], str))):
+            frame[name] = _categories(column, values, labels)
+        elif n_labelled:
+            partly.append(name)
+    if partly:
+        warn(
+            f"Kept as numbers, because only some values have labels: {listing(partly)}. Set any "
+            "codes for missing answers to NaN, or pass the columns as categorical=."
+        )
+    return frame
+
+
+def _categories(column: "pd.Series[Any]", values: list[Any], labels: dict[Any, str]) -> Any:
+    """Name levels in the order of their codes; two codes with one label stay apart."""
+    taken: set[Hashable] = set()
+    plain = (value if isinstance(value, str) else f"{value:.15g}" for value in values)
+    names = [
+        unique_label(labels.get(v, text), taken) for v, text in zip(values, plain, strict=True)
+    ]
+    return pd.Categorical(column, categories=values).rename_categories(
+        dict(zip(values, names, strict=True))
+    )

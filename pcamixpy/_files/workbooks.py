@@ -1,0 +1,66 @@
+"""From an Excel workbook to rows of cells."""
+
+import re
+import zipfile
+from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .._messages import listing, require, warn
+from . import limits
+from .layout import Row
+
+
+def read_xlsx(path: Path, sheet: str | int | None) -> list[Row]:
+    """Read the values that a sheet shows."""
+    openpyxl = require("openpyxl", "files")
+    with zipfile.ZipFile(path) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+    limits.check_size(path, size, limits.MAX_WORKBOOK_BYTES, "bytes once unpacked")
+    with closing(openpyxl.load_workbook(path, read_only=True, data_only=True)) as book:
+        pages = {page.title: page for page in book.worksheets}
+        for page in pages.values():
+            page.reset_dimensions()  # some programs record a wrong size
+        used = [name for name, page in pages.items() if any(map(any, page.values))]
+        page = pages[_choose(list(pages), used, sheet)]
+        return _rows([_shown(cell) for cell in cells] for cells in page.iter_rows())
+
+
+def read_xls(path: Path, sheet: str | int | None) -> list[Row]:
+    """Read a sheet of a workbook in Excel's older format."""
+    require("xlrd", "files")
+    limits.check_size(path, path.stat().st_size, limits.MAX_WORKBOOK_BYTES, "bytes")
+    pages = pd.read_excel(path, None, header=None, dtype=object, na_filter=False, engine="xlrd")
+    used = [name for name, page in pages.items() if page.size]
+    return _rows(pages[_choose(list(pages), used, sheet)].to_numpy().tolist())
+
+
+def _choose(names: list[str], used: list[str], sheet: str | int | None) -> str:
+    if sheet is None:
+        if len(used) > 1:
+            warn(f"Read sheet {used[0]!r}, not {listing(used[1:])}. Pass sheet= to choose.")
+        return (used or names)[0]
+    if isinstance(sheet, int) and 0 <= sheet < len(names):
+        return names[sheet]
+    if sheet not in names:
+        raise ValueError(f"There is no sheet {sheet!r}. Pass one of {listing(names)} as sheet=.")
+    return str(sheet)
+
+
+def _shown(cell: Any) -> Any:
+    """Keep the leading zeros that a format such as 00000 gives to a code."""
+    if isinstance(cell.value, int) and re.fullmatch("00+", cell.number_format):
+        return str(cell.value).zfill(len(cell.number_format))
+    return cell.value
+
+
+def _rows(table: Iterable[list[Any]]) -> list[Row]:
+    rows = [
+        [cell.strip() if isinstance(cell, str) else "" if pd.isna(cell) else cell for cell in cells]
+        for cells in table
+    ]
+    width = max(map(len, rows), default=0)
+    return [Row(line, cells + [""] * (width - len(cells))) for line, cells in enumerate(rows, 1)]

@@ -1,0 +1,107 @@
+"""Plots that help to choose: the sparsity path, stability and parallel analysis."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from .._results.parallel import ParallelAnalysis
+from .._results.path import SparsityPath
+from .._results.stability import Stability
+from . import canvas
+from .tables import NAME_WIDTH, heat_map
+
+_DASHES = ("-", "--", "-.", ":")
+
+
+def plot_path(
+    path: SparsityPath, ax: Sequence[Axes] | None, kwargs: dict[str, Any]
+) -> tuple[Axes, Axes]:
+    """Draw the paper's two panels."""
+    if ax is None:
+        ax = list(plt.subplots(1, 2, figsize=(10, 3.8), layout="constrained")[1])
+        for panel in ax:
+            panel.spines[["top", "right"]].set_visible(False)
+    if np.shape(np.array(ax, dtype=object)) != (2,):
+        raise ValueError("A path has two panels; pass ax=(left, right), or no ax.")
+    left, right = ax
+    shares, grid = path.proportion, path.proportion.index.to_numpy()
+    dots = {"marker": "o"} if len(grid) < 12 else {}
+    for panel, table, steps in ((left, shares, "default"), (right, path.n_selected, "steps-mid")):
+        for j, name in enumerate(table.columns):
+            look = {"color": canvas.COLOURS[j % len(canvas.COLOURS)], "drawstyle": steps}
+            look.update(linestyle=_DASHES[j % len(_DASHES)], label=name, **dots)
+            sns.lineplot(x=grid, y=table[name].to_numpy(), ax=panel, **{**look, **kwargs})
+        panel.set_xlabel("sparsity")
+    if shares.shape[1] > 1:
+        look = {"color": "#555555", "label": "all", **dots, **kwargs}
+        sns.lineplot(x=grid, y=shares.sum(axis=1).to_numpy(), ax=left, **look)
+    left.yaxis.set_major_formatter(canvas.percent)
+    left.set_ylabel("share of the variance")
+    right.yaxis.set_major_locator(MaxNLocator(integer=True))
+    right.set_ylabel("variables selected")
+    for panel in (left, right):
+        panel.legend(
+            frameon=False, fontsize="small", loc="upper right", ncols=1 + shares.shape[1] // 7
+        )
+    return left, right
+
+
+def plot_frequency(stability: Stability, top: int, ax: Axes | None, kwargs: dict[str, Any]) -> Axes:
+    """Draw how often each variable is selected."""
+    table = stability.frequency
+    rows = np.sort(canvas.strongest(table.to_numpy().max(axis=1), top))
+    look = {"cmap": "Blues", "vmin": 0, "vmax": 1, "cbar_kws": {"label": "selection frequency"}}
+    labels = canvas.short_names(table.index[rows], NAME_WIDTH)
+    ax = heat_map(stability.result, table.to_numpy()[rows], labels, ax, {**look, **kwargs})
+    canvas.note(ax, canvas.shown(len(rows), len(table), "variables"))
+    return ax
+
+
+def plot_intervals(
+    stability: Stability, dim: int | str, top: int, ax: Axes | None, kwargs: dict[str, Any]
+) -> Axes:
+    """Draw one component's loadings with their intervals."""
+    result = stability.result
+    position = result._model.position(dim)
+    estimate = result.loadings.to_numpy()[:, position]
+    lower, upper = stability._bounds[:, :-1, position]
+    reach = np.abs([estimate, lower, upper]).max(axis=0)
+    count = int(np.count_nonzero(reach))
+    rows = np.sort(canvas.strongest(reach, top)[:count])
+    labels = canvas.term_labels(result._terms, rows, NAME_WIDTH)
+    ax = canvas.axes(ax, canvas.rows_size(labels, 4.8))
+    places = np.arange(len(rows), dtype=float)
+    look = {"color": canvas.BLUE, "zorder": 3, **kwargs}
+    ax.hlines(places, lower[rows], upper[rows], colors=look["color"])
+    sns.scatterplot(x=estimate[rows], y=places, ax=ax, **look)
+    ax.axvline(0, color=canvas.GREY, linewidth=0.6)
+    canvas.label_rows(ax, places, labels)
+    ax.set_ylim(len(rows) - 0.5, -0.5)
+    name = canvas.component_label(result, position)
+    ax.set_xlabel(f"loading on {name}, with {100 * stability.confidence:g}% interval", usetex=False)
+    canvas.note(ax, canvas.shown(len(rows), count, "terms"))
+    return ax
+
+
+def plot_parallel(analysis: ParallelAnalysis, ax: Axes | None, kwargs: dict[str, Any]) -> Axes:
+    """Draw the eigenvalues against chance."""
+    table = analysis.eigenvalues.head(max(20, analysis.n_components + 5))
+    ax = canvas.axes(ax, (6, 3.8))
+    ranks = np.arange(1, len(table) + 1)
+    chance = f"shuffled ({analysis.quantile:g} quantile)"
+    for column, look in (
+        ("observed", {"color": canvas.BLUE, "marker": "o", "label": "observed"}),
+        ("threshold", {"color": canvas.RED, "linestyle": "--", "label": chance}),
+    ):
+        sns.lineplot(x=ranks, y=table[column].to_numpy(), ax=ax, **{**look, **kwargs})
+    ax.axvline(analysis.n_components + 0.5, color=canvas.GREY, linewidth=0.8)
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.set(xlabel="component", ylabel="eigenvalue")
+    ax.legend(frameon=False, fontsize="small")
+    canvas.note(ax, f"{analysis.n_components} above chance")
+    return ax

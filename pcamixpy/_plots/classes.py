@@ -1,0 +1,93 @@
+"""The values that colour or mark the rows."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._results.model import Rows
+from .._schema.cells import Cells, read_cells, recode
+from .._schema.frames import align, column_names
+from .._schema.levels import sort_levels
+from .._schema.options import column_list, is_one_name
+from .._schema.profile import FEW_VALUES, few_whole_values
+from .._schema.schema import Schema
+from .._schema.variables import Added, Categorical
+from .._typing import Ints
+
+
+@dataclass(frozen=True)
+class Classes:
+    """Each row's position in `levels`. Missing rows have a level of their own, the last."""
+
+    title: str
+    codes: Ints
+    levels: list[Hashable]
+
+
+def row_values(option: str, value: Any, rows: Rows) -> "pd.Series[Any]":
+    """Take a column, a Series or an array, for the rows that were analysed."""
+    frame = rows.frame
+    columns = column_names(frame)
+    if is_one_name(value, columns):
+        series = frame[column_list(option, value, columns)[0]]
+    elif rows.kept is not None and _fits(value, rows.index):
+        return align(option, value, rows.index)
+    else:
+        series = align(option, value, frame.index)
+    return series if rows.kept is None else series[rows.kept]
+
+
+def _fits(value: Any, index: "pd.Index[Any]") -> bool:
+    return value.index.equals(index) if isinstance(value, pd.Series) else len(value) == len(index)
+
+
+def read_hue(value: Any, rows: Rows, schema: Schema) -> Cells:
+    """Read values as numbers for a colour scale, or as levels if they name classes."""
+    series = row_values("hue", value, rows)
+    variable = _fitted(value, schema)
+    cells = read_cells(series.name, series, as_levels=variable is not None)
+    if variable is not None:
+        found = variable.locate(cells.levels or ())
+        codes = recode(cells.values, [-1 if at is None else at for at in found])
+        return Cells(series.name, "categories", codes, list(variable.levels))
+    if cells.levels is not None:
+        numeric = any(r.name == series.name and r.kind == "numeric" for r in schema.readings)
+        return cells.as_numbers() if numeric and cells.source == "text" else cells
+    if cells.gaps().all() or few_whole_values(cells.values, FEW_VALUES):
+        return read_cells(series.name, series, as_levels=True)
+    return cells
+
+
+def _fitted(value: Any, schema: Schema) -> Categorical | None:
+    """Find the fit's own levels for a column, which may have been joined or pooled."""
+    if not isinstance(value, Hashable):
+        return None
+    variables = schema.active.variables + schema.supplementary.variables
+    return next((v for v in variables if isinstance(v, Categorical) and v.name == value), None)
+
+
+def classes_of(cells: Cells, limit: int, order: Sequence[Hashable] | None = None) -> Classes:
+    """Order the classes that occur, pooling the smallest if there are more than `limit`."""
+    values = cells.levels or []
+    counts = dict(
+        zip(values, np.bincount(cells.values + np.intp(1), None, len(values) + 1)[1:], strict=True)
+    )
+    levels = [value for value in values if counts[value]]
+    if order is not None:
+        levels = [value for value in order if counts.get(value)]
+    elif len(levels) > limit:
+        largest = set(sorted(levels, key=lambda value: -counts[value])[: limit - 1])
+        levels = [value for value in levels if value in largest]
+    if order is None and cells.source != "categories":
+        levels = sort_levels(levels)
+    if len(levels) < np.count_nonzero(list(counts.values())) and Added.OTHER not in levels:
+        levels.append(Added.OTHER)
+    places = {level: at for at, level in enumerate(levels)}
+    other = places.get(Added.OTHER, 0)
+    codes = recode(cells.values, [places.get(value, other) for value in values], len(levels))
+    if cells.gaps().any():
+        levels.append(Added.MISSING)
+    return Classes("" if cells.name is None else str(cells.name), codes, levels)

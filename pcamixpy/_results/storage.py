@@ -1,0 +1,224 @@
+"""Saved results. docs/saving.md describes the format.
+
+Every key is spelt out here, so that renaming an attribute cannot change the format. A change to
+the format needs a new version, a migration from the old one, and a fixture of each.
+"""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._files.writing import write_atomically
+from .._schema.rules import Reading
+from .._schema.schema import Sample, Schema
+from .._schema.variables import Categorical, Numeric, Terms, Variable
+from .._typing import Floats
+from .mfa import Blocks, MFAmixResult
+from .model import Fit, Model
+from .pcamix import PCAmixResult, RotatedResult, SpectralResult
+from .result import Result
+from .sparse import Run, SparseResult
+from .values import decode_value, encode_value
+
+FORMAT = "pcamixpy"
+VERSION = 1
+
+Record = dict[str, Any]
+
+
+def save(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write a result without its rows."""
+    model = result._model
+    record = {
+        "format": FORMAT,
+        "version": VERSION,
+        **_dump_kind(result),
+        **_dump_schema(model.schema),
+        "weighted_loadings": model.loadings.tolist(),
+        "projection": model.projection.tolist(),
+        "variance": model.variance.tolist(),
+        "score_root": model.root.tolist(),
+        "covariance": model.covariance.tolist(),
+        "supplementary_covariance": model.supplementary_covariance.tolist(),
+    }
+    write_atomically(path, json.dumps(record, allow_nan=False) + "\n")
+
+
+def load(path: str | os.PathLike[str]) -> Any:
+    """Read a result that `result.save` wrote. No code in the file is ever run.
+
+    Parameters
+    ----------
+    path : str or path
+
+    Returns
+    -------
+    PCAmixResult, SparseResult, MFAmixResult or RotatedResult
+        With the tables of variables and the same `transform`, but no row tables.
+
+    Examples
+    --------
+    >>> heart = pcamixpy.datasets.load_heart()
+    >>> result = heart.pcamix.sparse(3, sparsity=0.35, supplementary="heart_disease")
+    >>> result.save("heart.json")
+    >>> pcamixpy.load("heart.json").transform(heart).equals(result.transform(heart))
+    True
+    """
+    try:
+        record = json.loads(Path(path).expanduser().read_bytes())
+    except (ValueError, RecursionError) as error:
+        raise ValueError(
+            f"{path} is not a saved result: it is cut short, or is not JSON. Save the result again."
+        ) from error
+    if not isinstance(record, dict) or record.get("format") != FORMAT:
+        raise ValueError(f"{path} is JSON, but not a result saved by pcamixpy.")
+    version = record.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise ValueError(
+            f"{path} has format version {version}, newer than the {VERSION} that this pcamixpy "
+            "reads. Upgrade pcamixpy."
+        )
+    try:
+        if version != VERSION:
+            raise ValueError(f"unknown version {version!r}")
+        return _load_kind(record, Fit(_load_model(record)))
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
+        raise ValueError(f"{path} is damaged ({error!r}). Save the result again.") from error
+
+
+def _dump_kind(result: Result) -> Record:
+    if isinstance(result, SparseResult):
+        run = result._run
+        return {
+            "kind": "sparse",
+            "sparsity": run.sparsity,
+            "sparsity_reason": run.reason,
+            "method": run.method,
+            "polish": run.polish,
+            "groups": run.groups,
+            "pca_variance": run.pca_variance,
+            "n_iter": run.n_iter,
+            "converged": run.converged,
+        }
+    if not isinstance(result, SpectralResult):
+        return {"kind": "rotated"}
+    record = {"kind": "pcamix", "eigenvalues": result._eigenvalues.tolist()}
+    if isinstance(result, MFAmixResult):
+        blocks = result._blocks
+        record.update(
+            kind="mfa",
+            blocks=[encode_value(name) for name in blocks.names],
+            groups=blocks.index.tolist(),
+            block_rv=blocks.rv.tolist(),
+        )
+    return record
+
+
+def _load_kind(record: Record, fit: Fit) -> Result:
+    kind, n_terms = record["kind"], len(fit.model.loadings)
+    if kind == "rotated":
+        return RotatedResult(fit)
+    if kind == "pcamix":
+        return PCAmixResult(fit, _array(record["eigenvalues"], -1))
+    groups = _array(record["groups"], n_terms).astype(int)
+    if kind == "mfa":
+        names = tuple(decode_value(name) for name in record["blocks"])
+        blocks = Blocks(names, groups, _array(record["block_rv"], len(names), len(names)))
+        return MFAmixResult(fit, _array(record["eigenvalues"], -1), blocks)
+    if kind != "sparse":
+        raise ValueError(f"unknown kind {kind!r}")
+    run = Run(
+        tuple(_array(record["sparsity"], fit.model.n_components).tolist()),
+        record["sparsity_reason"],
+        record["method"],
+        record["polish"],
+        tuple(groups.tolist()),
+        float(record["pca_variance"]),
+        int(record["n_iter"]),
+        record["converged"],
+    )
+    return SparseResult(fit, run)
+
+
+def _load_model(record: Record) -> Model:
+    schema, count = _load_schema(record), len(record["variance"])
+    shape = len(schema.active), count
+    return Model(
+        schema,
+        _array(record["weighted_loadings"], *shape),
+        _array(record["projection"], *shape),
+        _array(record["variance"], count),
+        _array(record["score_root"], count, count),
+        _array(record["covariance"], *shape),
+        _array(record["supplementary_covariance"], len(schema.supplementary), count),
+    )
+
+
+def _dump_schema(schema: Schema) -> Record:
+    sample = schema.sample
+    return {
+        "active": [_dump_variable(variable) for variable in schema.active.variables],
+        "supplementary": [_dump_variable(variable) for variable in schema.supplementary.variables],
+        "columns": [
+            [encode_value(r.name), r.kind, r.n_levels, r.n_missing, r.reason]
+            for r in schema.readings
+        ],
+        "filled": [[encode_value(name), count] for name, count in schema.filled],
+        "missing": schema.missing,
+        "weighted": schema.weighted,
+        "row_counts": [sample.n_rows, sample.n_dropped, sample.n_positive],
+        "weight_sums": [sample.weight, sample.squared_weight],
+    }
+
+
+def _load_schema(record: Record) -> Schema:
+    n_rows, n_dropped, n_positive = map(int, record["row_counts"])
+    return Schema(
+        Terms(tuple(map(_load_variable, record["active"]))),
+        Terms(tuple(map(_load_variable, record["supplementary"]))),
+        tuple(Reading(decode_value(name), *rest) for name, *rest in record["columns"]),
+        tuple((decode_value(name), count) for name, count in record["filled"]),
+        record["missing"],
+        record["weighted"],
+        Sample(n_rows, n_dropped, n_positive, *_array(record["weight_sums"], 2).tolist()),
+    )
+
+
+def _dump_variable(variable: Variable) -> Record:
+    record = {"name": encode_value(variable.name), "weight": variable.weight}
+    if isinstance(variable, Numeric):
+        return record | {
+            "mean": [variable.origin, variable.offset],
+            "scale": variable.scale,
+            "source": variable.source,
+            "standardize": variable.standardize,
+        }
+    return record | {
+        "levels": [encode_value(level) for level in variable.levels],
+        "frequencies": variable.frequencies,
+        "values": [[encode_value(value), at] for value, at in variable.positions.items()],
+        "merge_spellings": variable.merge_spellings,
+    }
+
+
+def _load_variable(record: Record) -> Variable:
+    name, weight = decode_value(record["name"]), float(record["weight"])
+    if "levels" not in record:
+        origin, offset, scale = _array([*record["mean"], record["scale"]], 3).tolist()
+        return Numeric(name, origin, offset, scale, record["source"], weight, record["standardize"])
+    levels = tuple(map(decode_value, record["levels"]))
+    positions = {decode_value(value): at for value, at in record["values"]}
+    if not set(positions.values()) <= set(range(len(levels))):
+        raise ValueError(f"a value of {name!r} has no level")
+    frequencies = tuple(_array(record["frequencies"], len(levels)).tolist())
+    return Categorical(name, levels, frequencies, positions, weight, record["merge_spellings"])
+
+
+def _array(values: Any, *shape: int) -> Floats:
+    array = np.array(values, dtype=float).reshape(shape)
+    if not np.isfinite(array).all():
+        raise ValueError("a number is not finite")
+    return array

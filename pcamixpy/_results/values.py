@@ -1,0 +1,94 @@
+"""Column names and levels in JSON, so that they come back equal and of the same type.
+
+Text, integers, booleans and None stand for themselves. Anything else is `{type: content}`.
+"""
+
+import datetime as dt
+import uuid
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._schema.variables import Added
+
+
+def encode_value(value: Any) -> Any:
+    """Turn a name or a level into JSON's types."""
+    if isinstance(value, np.datetime64 | np.timedelta64):
+        value = pd.Timestamp(value) if isinstance(value, np.datetime64) else pd.Timedelta(value)
+    elif isinstance(value, np.generic):
+        value = value.item()
+    match value:
+        case None | bool() | int() | str():
+            return value
+        case float():
+            return {"float": repr(value)}
+        case Added():
+            return {"added": value.name}
+        case tuple():
+            return {"tuple": [encode_value(item) for item in value]}
+        case frozenset():
+            return {"frozenset": [encode_value(item) for item in value]}
+        case bytes():
+            return {"bytes": value.hex()}
+        case Decimal() | Fraction() | uuid.UUID():
+            return {type(value).__name__.lower(): str(value)}
+        case pd.Timestamp():
+            return {"timestamp": [value.isoformat(), _zone(value), value.unit]}
+        case dt.datetime():
+            return {"datetime": value.isoformat()}
+        case dt.date():
+            return {"date": value.isoformat()}
+        case dt.time():
+            return {"time": value.isoformat()}
+        case dt.timedelta():
+            return {"timedelta": pd.Timedelta(value).isoformat()}
+        case pd.Period():
+            return {"period": [value.ordinal, value.freqstr]}
+        case pd.Interval():
+            return {"interval": [encode_value(value.left), encode_value(value.right), value.closed]}
+    raise ValueError(
+        f"Cannot save the name or level {value!r}, of type {type(value).__name__}. "
+        "Convert its column to text before the fit, or pickle the result."
+    )
+
+
+def decode_value(record: Any) -> Any:
+    """Undo `encode_value`."""
+    if not isinstance(record, dict):
+        return record
+    ((kind, content),) = record.items()
+    return _DECODERS[kind](content)
+
+
+def _zone(value: pd.Timestamp) -> str | None:
+    """Name a time zone; a fixed offset is already in the ISO text."""
+    return getattr(value.tzinfo, "key", None) or getattr(value.tzinfo, "zone", None)
+
+
+def _timestamp(content: list[Any]) -> Any:
+    text, zone, unit = content
+    value = pd.Timestamp(text).as_unit(unit)
+    return value.tz_convert(zone) if zone else value
+
+
+_DECODERS: dict[str, Any] = {
+    "float": float,
+    "added": Added.__getitem__,
+    "tuple": lambda items: tuple(map(decode_value, items)),
+    "frozenset": lambda items: frozenset(map(decode_value, items)),
+    "bytes": bytes.fromhex,
+    "decimal": Decimal,
+    "fraction": Fraction,
+    "uuid": uuid.UUID,
+    "timestamp": _timestamp,
+    "datetime": dt.datetime.fromisoformat,
+    "date": dt.date.fromisoformat,
+    "time": dt.time.fromisoformat,
+    "timedelta": pd.Timedelta,
+    "period": lambda content: pd.Period(ordinal=content[0], freq=content[1]),
+    "interval": lambda content: pd.Interval(*map(decode_value, content)),
+}

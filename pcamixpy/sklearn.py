@@ -1,0 +1,211 @@
+"""PCAmix and sparsePCAmix as scikit-learn transformers."""
+
+import abc
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from typing_extensions import Self
+
+from ._accessor import PCAmixAccessor
+from ._analysis.arguments import Method, Mu, Sparsity
+from ._messages import check_choice, require
+from ._results.model import dim_names
+from ._results.result import Result
+from ._schema.options import Columns
+from ._schema.variables import label_index
+from ._typing import Array, Floats
+
+require("sklearn", "sklearn")
+
+from sklearn.base import BaseEstimator, TransformerMixin  # noqa: E402
+from sklearn.utils.validation import check_array, check_is_fitted, validate_data  # noqa: E402
+
+__all__ = ["PCAmix", "SparsePCAmix"]
+
+_Missing = Literal["fill", "level", "raise"]
+_Unknown = Literal["warn", "ignore", "raise"]
+
+
+class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[misc]
+    """What the two transformers share."""
+
+    @abc.abstractmethod
+    def _analyse(self, accessor: PCAmixAccessor, parameters: dict[str, Any]) -> Result:
+        """Call the accessor."""
+
+    def fit(self, X: Any, y: Any = None, sample_weight: ArrayLike | None = None) -> Self:
+        """Fit to a DataFrame or an array, with optional weights in row order. `y` is ignored."""
+        self._fit(X, sample_weight)
+        return self
+
+    def fit_transform(
+        self, X: Any, y: Any = None, sample_weight: ArrayLike | None = None
+    ) -> Floats:
+        """Fit, and give the scores of the same rows."""
+        return self._fit(X, sample_weight)
+
+    def transform(self, X: Any) -> Floats:
+        """Give the scores of some rows."""
+        check_is_fitted(self)
+        frame = self._frame(X, reset=False)
+        names = label_index(reading.name for reading in self.result_._model.schema.readings)
+        if set(frame.columns) != set(names):  # an array, in the fit or here
+            frame = frame.set_axis(names, axis=1)
+        return self.result_.transform(frame, self.unknown).to_numpy(copy=True)
+
+    def inverse_transform(self, X: ArrayLike) -> pd.DataFrame:
+        """Rebuild the active columns from scores."""
+        check_is_fitted(self)
+        return self.result_.inverse_transform(X)
+
+    def get_feature_names_out(self, input_features: Any = None) -> Array:
+        """Name the components dim1, dim2 and so on."""
+        check_is_fitted(self)
+        if input_features is not None:
+            if len(input_features) != self.n_features_in_:
+                raise ValueError("input_features should have length equal to n_features_in_.")
+            if list(getattr(self, "feature_names_in_", input_features)) != list(input_features):
+                raise ValueError("input_features is not equal to feature_names_in_.")
+        return np.array(dim_names(self.result_._model.n_components), dtype=object)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = self.missing != "raise"
+        tags.input_tags.string = True
+        return tags
+
+    def _fit(self, X: Any, sample_weight: ArrayLike | None) -> Floats:
+        # "drop" is refused: a step of a pipeline must give back as many rows as it gets.
+        check_choice("missing", self.missing, ("fill", "level", "raise"))
+        parameters = self.get_params()
+        check_choice("unknown", parameters.pop("unknown"), ("warn", "ignore", "raise"))
+        parameters["weights"] = None if sample_weight is None else np.asarray(sample_weight)
+        result = self._analyse(PCAmixAccessor(self._frame(X, reset=True)), parameters)
+        _, scores = result._fit.in_memory("scores")
+        # A fitted pipeline gets pickled and passed around, so it must not carry the rows.
+        result._fit = replace(result._fit, rows=None, scores=None)
+        self.result_ = result
+        return scores
+
+    def _frame(self, X: Any, reset: bool) -> pd.DataFrame:
+        frame = X
+        if not isinstance(X, pd.DataFrame):
+            least = 2 if reset else 1
+            dtype = object if isinstance(X, list) else None  # or numbers beside text become text
+            array = check_array(X, dtype=dtype, ensure_all_finite=False, ensure_min_samples=least)
+            frame = pd.DataFrame(array, columns=getattr(X, "columns", None))
+        validate_data(self, frame, reset=reset, skip_check_array=True)
+        return pd.DataFrame(frame)
+
+
+class PCAmix(_Transformer):
+    """PCA of numbers and categories.
+
+    Parameters
+    ----------
+    n_components : int, default 2
+    categorical, numeric, max_levels, supplementary, variable_weights, missing
+    merge_spellings, min_frequency, progress
+        As in `DataFrame.pcamix`, except that `missing` cannot be "drop". An array's columns are
+        named by position.
+    unknown : {"warn", "ignore", "raise"}, default "warn"
+        What `transform` does about a level that the fit has not seen.
+
+    Attributes
+    ----------
+    result_ : PCAmixResult
+        The tables of variables. It keeps no rows.
+
+    Examples
+    --------
+    >>> from pcamixpy.sklearn import PCAmix
+    >>> PCAmix(3).fit_transform(pcamixpy.datasets.load_heart()).shape
+    (270, 3)
+    """
+
+    def __init__(
+        self,
+        n_components: int = 2,
+        *,
+        categorical: Columns = None,
+        numeric: Columns = None,
+        max_levels: int | None = None,
+        supplementary: Columns = None,
+        variable_weights: Mapping[Any, float] | None = None,
+        missing: _Missing = "fill",
+        merge_spellings: bool = False,
+        min_frequency: float | None = None,
+        progress: bool = True,
+        unknown: _Unknown = "warn",
+    ) -> None:
+        _store(self, locals())
+
+    def _analyse(self, accessor: PCAmixAccessor, parameters: dict[str, Any]) -> Result:
+        return accessor.fit(**parameters)
+
+
+class SparsePCAmix(_Transformer):
+    """Group-sparse PCA of numbers and categories.
+
+    Parameters
+    ----------
+    n_components, sparsity, retain, method, mu, scale_by_group_size, polish, tol, max_iter
+        As in `DataFrame.pcamix.sparse`.
+    categorical, numeric, max_levels, supplementary, variable_weights, missing
+    merge_spellings, min_frequency, progress, unknown
+        As in `PCAmix`.
+
+    Attributes
+    ----------
+    result_ : SparseResult
+        The tables of variables. It keeps no rows.
+    n_iter_ : int
+
+    Examples
+    --------
+    >>> from pcamixpy.sklearn import SparsePCAmix
+    >>> heart = pcamixpy.datasets.load_heart().drop(columns="heart_disease")
+    >>> SparsePCAmix(3, sparsity=0.35).fit(heart).result_.selected.sum().tolist()
+    [6, 4, 1]
+    """
+
+    def __init__(
+        self,
+        n_components: int = 2,
+        *,
+        sparsity: Sparsity = None,
+        retain: float = 0.8,
+        method: Method = "block",
+        mu: Mu = "decreasing",
+        scale_by_group_size: bool = False,
+        polish: bool = False,
+        tol: float = 1e-4,
+        max_iter: int = 1000,
+        categorical: Columns = None,
+        numeric: Columns = None,
+        max_levels: int | None = None,
+        supplementary: Columns = None,
+        variable_weights: Mapping[Any, float] | None = None,
+        missing: _Missing = "fill",
+        merge_spellings: bool = False,
+        min_frequency: float | None = None,
+        progress: bool = True,
+        unknown: _Unknown = "warn",
+    ) -> None:
+        _store(self, locals())
+
+    def _analyse(self, accessor: PCAmixAccessor, parameters: dict[str, Any]) -> Result:
+        result = accessor.sparse(**parameters)
+        self.n_iter_ = result.n_iter
+        return result
+
+
+def _store(estimator: _Transformer, arguments: dict[str, Any]) -> None:
+    """Keep each constructor argument under its own name, as scikit-learn requires."""
+    for name, value in arguments.items():
+        if name != "self":
+            setattr(estimator, name, value)

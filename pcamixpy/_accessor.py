@@ -7,19 +7,20 @@ import pandas as pd
 from typing_extensions import Unpack
 
 from ._analysis.arguments import Method, Mu, Sparsity, check_goal, check_settings
+from ._analysis.bootstrap import bootstrap
 from ._analysis.dataset import Dataset, read_rows
 from ._analysis.methods import Methods
+from ._analysis.parallel import parallel_analysis
 from ._analysis.pcamix import fit_mfa
-from ._analysis.resampling import bootstrap, parallel_analysis
 from ._analysis.sparse import SparseAnalysis
 from ._messages import check_count, check_share
 from ._results.encoding import Encoding, encode
 from ._results.mfa import MFAmixResult
 from ._results.parallel import ParallelAnalysis
 from ._results.stability import Stability
+from ._schema.columns import read_frame
 from ._schema.frames import column_names
 from ._schema.options import Columns, DataOptions, Options, resolve
-from ._schema.table import read_frame
 from ._typing import Seed
 
 
@@ -82,7 +83,7 @@ class PCAmixAccessor(Methods):
         age      numeric      <NA>          0     numbers
         sex  categorical         2          0  categories
         """
-        return read_frame(self._frame, self._options(options)).schema.types()
+        return read_frame(self._frame, self._options(options))[0].types()
 
     def encode(self, **options: Unpack[DataOptions]) -> Encoding:
         """Build the matrices of the paper, which a fit never needs in full.
@@ -198,6 +199,8 @@ class PCAmixAccessor(Methods):
     ) -> ParallelAnalysis:
         """Count the components that beat chance, by shuffling each column on its own.
 
+        A component that is mostly a curve in earlier ones (an arch) is named but not counted.
+
         Parameters
         ----------
         random_state : int or Generator, optional
@@ -210,7 +213,7 @@ class PCAmixAccessor(Methods):
         Returns
         -------
         ParallelAnalysis
-            With `n_components`, `eigenvalues` and `plot()`.
+            With `n_components`, `arches`, `eigenvalues` and `plot()`.
 
         Examples
         --------

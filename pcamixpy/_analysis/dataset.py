@@ -14,10 +14,11 @@ from .._moments.design import Design
 from .._moments.limits import MAX_TERMS, check_terms
 from .._moments.tally import Tally
 from .._results.model import Fit, Model, Rows, project
+from .._schema.columns import read_frame
 from .._schema.frames import snapshot
 from .._schema.options import Options
 from .._schema.schema import Schema
-from .._schema.table import read_frame
+from .._schema.table import code_fitted_rows
 from .._solvers.variance import compact, optimal_variances
 from .._typing import Floats
 
@@ -96,8 +97,8 @@ class Dataset:
 def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Rows]:
     """Read a frame for analysis: check it, give its warnings, and code its variables."""
     frame = snapshot(frame)
-    read = read_frame(frame, options)
-    schema, active = read.schema, read.schema.active
+    schema, read = read_frame(frame, options)
+    active = schema.active
     sizes: dict[Hashable, int] = dict(zip(active.names, active.sizes.tolist(), strict=True))
     check_terms(sizes, MAX_TERMS, "a table in memory")
     schema.check()
@@ -111,7 +112,7 @@ def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Rows]:
             f"{weights.name!r} is both the weights and an analysed variable. "
             f"Pass weights={weights.name!r} to leave it out."
         )
-    tables = read.table(active), read.table(schema.supplementary)
+    tables = code_fitted_rows(read, active), code_fitted_rows(read, schema.supplementary)
     return schema, Rows(frame, *tables, read.weights, read.kept)
 
 

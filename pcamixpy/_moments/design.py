@@ -1,23 +1,26 @@
 """Products with the n × p matrix of raw terms, which is never built whole unless it is small."""
 
+import functools
 import itertools
 import math
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from .._progress import track
 from .._schema.table import Table
 from .._schema.variables import Numeric
+from .._threads import map_rows
 from .._typing import Floats, Ints
-from .packing import Coded, Pack, pack
+from .packing import Coded, Pack, pack, selector, sparse_rows
 
 # Cross-tables of two packs, and look-up tables of one, should stay in the processor's cache.
 _CROSS_CODES = 255
-_LOOKUP_CODES = 4096
-_BLOCK_CELLS = 1 << 17
+_LOOKUP_CODES = 1296
+_BLOCK_CELLS = 1 << 18
+_STRIPE_ROWS = 1 << 17
 
 
 class Scaled(NamedTuple):
@@ -77,7 +80,7 @@ class Design:
         for at, (column, start) in enumerate(zip(self._coded, self._starts, strict=True)):
             places[:, at] = np.maximum(column.values, 0).astype(np.int32) + start
             present[:, at] = column.values >= 0
-        return _rows_of(places, present, self.n_terms)
+        return sparse_rows(places, present, self.n_terms)
 
     def dense(self, rows: slice = slice(None)) -> Floats:
         """Build some rows of B."""
@@ -93,112 +96,118 @@ class Design:
 
     def dot(self, right: Floats, shift: Floats | float = 0.0) -> Floats:
         """Compute B @ right - shift."""
-        packs = self._lookup_packs()
-        lookup = np.concatenate([right[:0], *(p.indicators @ right[p.terms] for p in packs)])
-        slopes = right[self.numeric_terms]
+        packs, slopes = self._lookup_packs, right[self.numeric_terms]
+        lookup = np.concatenate([right[:0], *(one.by_code(right[one.terms]) for one in packs)])
         if packs:  # every row takes exactly one entry from each pack
             lookup[: packs[0].size] -= shift
         out = np.empty((self.n_rows, right.shape[1]))
-        for rows in self._blocks(len(self._scaled)):
-            np.matmul(self.numbers(rows), slopes, out=out[rows])
-            out[rows] += _selector(packs, rows) @ lookup if packs else -shift
+
+        def fill(stripe: slice) -> None:
+            for rows in _blocks(stripe, len(self._scaled) + len(packs)):
+                part = np.matmul(self.numbers(rows), slopes, out=out[rows])
+                part += selector(packs, rows, len(part)) @ lookup if packs else -shift
+
+        list(map_rows(fill, self._stripes(), self.n_rows))
         return out
 
     def tdot(self, right: Floats) -> Floats:
         """Compute Bᵀ @ right."""
-        packs = self._lookup_packs()
-        out = np.zeros((self.n_terms, right.shape[1]))
-        sums = np.zeros((sum(p.size for p in packs), right.shape[1]))
-        for rows in self._blocks(len(self._scaled)):
-            out[self.numeric_terms] += self.numbers(rows).T @ right[rows]
-            if packs:
-                sums += _selector(packs, rows).T @ right[rows]
-        return out + self._by_term(packs, sums)
+        return self._sum(lambda stripe: self._sums(stripe, lambda rows, _: right[rows]), False)
 
     def row_norms(self, centre: Floats, gain: Floats) -> Floats:
         """Compute the squared norm of each row of `(B - centre) * gain`."""
         on_indicators = gain**2 * (1 - 2 * centre)
         on_indicators[self.numeric_terms] = 0
         norms: Floats = self.dot(on_indicators[:, None])[:, 0] + gain**2 @ centre**2
-        for rows in self._blocks(len(self._scaled)):
+        for rows in _blocks(slice(0, self.n_rows), len(self._scaled)):
             norms[rows] += self.numbers(rows) ** 2 @ gain[self.numeric_terms] ** 2
         return norms
 
     def gram(self, weights: Floats | None, progress: bool = False) -> Floats:
         """Compute Bᵀ diag(weights) B."""
         if not self._packing_pays():
-            gram: Floats = np.zeros((self.n_terms, self.n_terms))
-            for rows in track(list(self._blocks(self.n_terms)), "Summing rows", progress):
-                block = self.dense(rows)
-                if weights is not None:
-                    block *= np.sqrt(weights[rows])[:, None]
-                gram += block.T @ block
-            return gram
-        gram = self._gram_of_levels(weights, progress)
-        if self._scaled:
-            products = self._gram_of_numbers(weights, progress)
-            gram[:, self.numeric_terms] = products
-            gram[self.numeric_terms] = products.T
-        return gram
+            return self._sum(lambda stripe: self._dense_gram(stripe, weights), progress)
+        packs = pack(self._coded, self._starts, _CROSS_CODES)
+        return self._sum(lambda stripe: self._packed_gram(stripe, weights, packs), progress)
 
     def _packing_pays(self) -> bool:
         """Compare rough costs, in nanoseconds, of cross-tables and of dense products."""
         bits = sum(min(math.log2(column.size + 1), 7) for column in self._coded)
         pairs = (bits / 7 + 1) ** 2 / 2
         dense = self.n_rows * self.n_terms * (2 + self.n_terms / 50)
-        return bool(self._coded) and pairs * (2 * self.n_rows + 300_000) < dense
+        return bool(self._coded) and pairs * (2 * self.n_rows + 150_000) < dense
 
-    def _gram_of_levels(self, weights: Floats | None, progress: bool) -> Floats:
+    def _dense_gram(self, stripe: slice, weights: Floats | None) -> Floats:
         gram = np.zeros((self.n_terms, self.n_terms))
-        packs = pack(self._coded, self._starts, _CROSS_CODES)
-        for one in packs:
-            counts = np.bincount(one.codes, weights, one.size).astype(float)
-            within = one.indicators.T @ sparse.diags_array(counts) @ one.indicators
-            gram[np.ix_(one.terms, one.terms)] = within.toarray()
-        for one, other in track(list(itertools.combinations(packs, 2)), "Crossing", progress):
-            table = one.cross(other, weights)
-            gram[np.ix_(one.terms, other.terms)] = table
-            gram[np.ix_(other.terms, one.terms)] = table.T
+        for rows in _blocks(stripe, self.n_terms):
+            block = self.dense(rows)
+            if weights is not None:
+                block *= np.sqrt(weights[rows])[:, None]
+            gram += block.T @ block
         return gram
 
-    def _gram_of_numbers(self, weights: Floats | None, progress: bool) -> Floats:
-        packs, width = self._lookup_packs(), len(self._scaled)
-        among, sums = np.zeros((width, width)), np.zeros((sum(p.size for p in packs), width))
-        for rows in track(list(self._blocks(width)), "Summing rows", progress):
+    def _packed_gram(self, stripe: slice, weights: Floats | None, packs: list[Pack]) -> Floats:
+        gram = np.zeros((self.n_terms, self.n_terms))
+        coded = [(one, one.codes(stripe)) for one in packs]
+        mass = None if weights is None else weights[stripe]
+        for one, codes in coded:
+            gram[np.ix_(one.terms, one.terms)] = one.within(np.bincount(codes, mass, one.size))
+        for (one, codes), (other, other_codes) in itertools.combinations(coded, 2):
+            cells = one.size * other.size
+            joint = np.multiply(codes, other.size, dtype=np.min_scalar_type(cells))
+            joint += other_codes
+            counts = np.bincount(joint, mass, cells).reshape(one.size, -1).astype(float)
+            table = other.by_term(one.by_term(counts).T)
+            gram[np.ix_(other.terms, one.terms)] = table
+            gram[np.ix_(one.terms, other.terms)] = table.T
+
+        def weighted(rows: slice, numbers: Floats) -> Floats:
+            if weights is None:
+                return numbers
+            product: Floats = numbers * weights[rows, None]
+            return product
+
+        if self._scaled:
+            products = self._sums(stripe, weighted)
+            gram[:, self.numeric_terms] = products
+            gram[self.numeric_terms] = products.T
+        return gram
+
+    def _sums(self, stripe: slice, right_of: Callable[[slice, Floats], Floats]) -> Floats:
+        """Compute Bᵀ @ right on a stripe, where `right_of(rows, numbers)` gives those rows."""
+        packs = self._lookup_packs
+        numeric: Any = 0.0
+        by_code: Any = 0.0
+        for rows in _blocks(stripe, len(self._scaled) + len(packs)):
             numbers = self.numbers(rows)
-            weighted = numbers if weights is None else numbers * weights[rows, None]
-            among += numbers.T @ weighted
-            sums += _selector(packs, rows).T @ weighted
-        products = self._by_term(packs, sums)
-        products[self.numeric_terms] = among
-        return products
-
-    def _lookup_packs(self) -> list[Pack]:
-        return pack(self._coded, self._starts, min(_LOOKUP_CODES, max(self.n_rows // 8, 256)))
-
-    def _by_term(self, packs: list[Pack], sums: Floats) -> Floats:
-        """Turn sums by packed code into sums by level."""
-        out, start = np.zeros((self.n_terms, sums.shape[1])), 0
+            right = right_of(rows, numbers)
+            numeric += numbers.T @ right
+            if packs:
+                by_code += selector(packs, rows, len(right)).T @ right
+        out, start = np.zeros((self.n_terms, numeric.shape[1])), 0
+        out[self.numeric_terms] = numeric
         for one in packs:
-            out[one.terms] = one.indicators.T @ sums[start : start + one.size]
+            out[one.terms] = one.by_term(by_code[start : start + one.size])
             start += one.size
         return out
 
-    def _blocks(self, width: int) -> Iterator[slice]:
-        step = max(_BLOCK_CELLS // max(width, 4), 2048)
-        return (slice(start, start + step) for start in range(0, self.n_rows, step))
+    def _sum(self, work: Callable[[slice], Floats], progress: bool) -> Floats:
+        """Add up the stripes in order, so that the number of threads changes no digit."""
+        parts = map_rows(work, self._stripes(), self.n_rows, "Summing rows", progress)
+        total: Floats = functools.reduce(operator.iadd, parts)
+        return total
+
+    @functools.cached_property
+    def _lookup_packs(self) -> list[Pack]:
+        return pack(self._coded, self._starts, min(_LOOKUP_CODES, self.n_rows // 16))
+
+    def _stripes(self) -> list[slice]:
+        starts = range(0, max(self.n_rows, 1), _STRIPE_ROWS)
+        return [slice(start, min(start + _STRIPE_ROWS, self.n_rows)) for start in starts]
 
 
-def _selector(packs: list[Pack], rows: slice) -> "sparse.csr_array[np.float64]":
-    """Build the 0/1 matrix that picks, for each row, its code in every pack."""
-    places, start = np.empty((len(packs[0].codes[rows]), len(packs)), dtype=np.int32), 0
-    for at, one in enumerate(packs):
-        np.add(one.codes[rows], start, out=places[:, at], dtype=np.int32, casting="unsafe")
-        start += one.size
-    return _rows_of(places, np.ones(places.shape), start)
-
-
-def _rows_of(places: Ints, values: Floats, width: int) -> "sparse.csr_array[np.float64]":
-    n_rows, per_row = places.shape
-    ends = np.arange(n_rows + 1, dtype=np.int32 if places.size < 2**31 else np.int64) * per_row
-    return sparse.csr_array((values.ravel(), places.ravel(), ends), shape=(n_rows, width))
+def _blocks(stripe: slice, width: int) -> Iterator[slice]:
+    """Cut a stripe into blocks that fit the cache; an empty stripe is one empty block."""
+    step = max(_BLOCK_CELLS // max(width, 4), 2048)
+    starts = range(stripe.start, max(stripe.stop, stripe.start + 1), step)
+    return (slice(start, min(start + step, stripe.stop)) for start in starts)

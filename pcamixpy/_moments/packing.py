@@ -3,16 +3,14 @@
 One pass over a packed code then does the counting, summing or look-up for all its columns.
 """
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from .._typing import Floats, Ints
-
-_BLOCK = 1 << 17
 
 
 class Coded(NamedTuple):
@@ -22,66 +20,90 @@ class Coded(NamedTuple):
     size: int
 
 
-@dataclass(frozen=True)
-class Pack:
-    """A packed code for each row; `indicators[code]` is that code's 0/1 row over `terms`."""
+class _Digit(NamedTuple):
+    """A column in a pack. If it has gaps, they are digit 0."""
 
-    codes: Ints
-    terms: Ints
-    indicators: "sparse.csr_array[np.float64]"
+    column: Coded
+    first_term: int
+    gap: int
 
     @property
-    def size(self) -> int:
-        """The number of possible codes."""
-        return self.indicators.shape[0]
+    def base(self) -> int:
+        return max(self.column.size + self.gap, 1)
 
-    def cross(self, other: "Pack", weights: Floats | None) -> Floats:
-        """Weigh the rows at each pair of this pack's terms and the other's."""
-        cells = self.size * other.size
-        counts = np.zeros(cells)
-        step = max(_BLOCK, 4 * cells)
-        narrow = np.min_scalar_type(cells)
-        for start in range(0, len(self.codes), step):
-            rows = slice(start, start + step)
-            joint = np.multiply(self.codes[rows], other.size, dtype=narrow)
-            joint += other.codes[rows]
-            counts += np.bincount(joint, None if weights is None else weights[rows], cells)
-        table: Floats = self.indicators.T @ (counts.reshape(self.size, -1) @ other.indicators)
-        return table
+
+class Pack:
+    """Some columns, their `terms`, and the `size` combinations of their levels."""
+
+    def __init__(self, digits: list[_Digit]) -> None:
+        self._digits = digits
+        self.size = math.prod(digit.base for digit in digits)
+        self.terms: Ints = np.concatenate([d.first_term + np.arange(d.column.size) for d in digits])
+        # A lone column may have thousands of levels, and needs no table.
+        self._indicators = self._indicator_table() if len(digits) > 1 else None
+
+    def codes(self, rows: slice) -> Ints:
+        """Give the packed code of some rows."""
+        dtype = np.min_scalar_type(self.size)
+        codes = np.zeros(len(self._digits[0].column.values[rows]), dtype=dtype)
+        for digit in self._digits:
+            values = digit.column.values[rows].astype(dtype)
+            if digit.gap:
+                values += 1  # unsigned, so -1 wraps round to 0
+            codes *= digit.base
+            codes += values
+        return codes
+
+    def by_term(self, by_code: Floats) -> Floats:
+        """Add up rows indexed by code into rows indexed by term."""
+        if self._indicators is None:
+            return by_code[self.size - len(self.terms) :]
+        return self._indicators.T @ by_code
+
+    def by_code(self, by_term: Floats) -> Floats:
+        """Add up, for each code, the rows of its terms."""
+        if self._indicators is None:
+            return np.pad(by_term, ((self.size - len(self.terms), 0), (0, 0)))
+        return self._indicators @ by_term
+
+    def within(self, counts: Floats | Ints) -> Floats:
+        """Turn the weight of each code into the weight of each pair of this pack's terms."""
+        if self._indicators is None:
+            return np.diag(self.by_term(counts.astype(float)))
+        return self.by_term(self._indicators * counts[:, None])
+
+    def _indicator_table(self) -> Floats:
+        levels = np.indices([digit.base for digit in self._digits]).reshape(-1, self.size, 1)
+        pairs = zip(self._digits, levels, strict=True)
+        return np.hstack([at - d.gap == np.arange(d.column.size) for d, at in pairs], dtype=float)
 
 
 def pack(columns: Sequence[Coded], starts: Sequence[int], limit: int) -> list[Pack]:
     """Pack neighbouring columns while their combinations number at most `limit`."""
-    packs: list[list[tuple[Coded, int, int]]] = []
+    packs: list[list[_Digit]] = []
     size = limit + 1
     for column, start in zip(columns, starts, strict=True):
-        gap = int(column.values.min(initial=0) < 0)
-        base = max(column.size + gap, 1)
-        if size * base > limit:
+        digit = _Digit(column, start, int(column.values.min(initial=0) < 0))
+        # NumPy arrays have at most 32 dimensions, which single-level columns could pass.
+        if size * digit.base > limit or len(packs[-1]) == 16:
             packs.append([])
             size = 1
-        packs[-1].append((column, start, gap))
-        size *= base
-    return [_pack(members) for members in packs]
+        packs[-1].append(digit)
+        size *= digit.base
+    return [Pack(digits) for digits in packs]
 
 
-def _pack(members: list[tuple[Coded, int, int]]) -> Pack:
-    bases = [max(column.size + gap, 1) for column, _, gap in members]
-    size = int(np.prod(bases))
-    dtype = np.min_scalar_type(size)
-    codes = np.zeros(len(members[0][0].values), dtype=dtype)
-    rows, places, terms = [], [], []
-    stride, width = size, 0
-    for (column, start, gap), base in zip(members, bases, strict=True):
-        codes *= base
-        codes += (column.values + 1 if gap else column.values).astype(dtype)
-        stride //= base
-        level = np.arange(size) // stride % base - gap
-        has_level = np.flatnonzero((level >= 0) & (level < column.size))
-        rows.append(has_level)
-        places.append(width + level[has_level])
-        terms.append(start + np.arange(column.size))
-        width += column.size
-    row, place = np.concatenate(rows), np.concatenate(places)
-    indicators = sparse.csr_array((np.ones(len(row)), (row, place)), shape=(size, width))
-    return Pack(codes, np.concatenate(terms), indicators)
+def selector(packs: list[Pack], rows: slice, n_rows: int) -> "sparse.csr_array[np.float64]":
+    """Build the 0/1 matrix that picks, for each row, its code in every pack."""
+    places, start = np.empty((n_rows, len(packs)), dtype=np.int32), 0
+    for at, one in enumerate(packs):
+        np.add(one.codes(rows), start, out=places[:, at], dtype=np.int32, casting="unsafe")
+        start += one.size
+    return sparse_rows(places, np.ones(places.shape), start)
+
+
+def sparse_rows(places: Ints, values: Floats, width: int) -> "sparse.csr_array[np.float64]":
+    """Build a sparse matrix with the same number of entries in every row."""
+    n_rows, per_row = places.shape
+    ends = np.arange(n_rows + 1, dtype=np.int32 if places.size < 2**31 else np.int64) * per_row
+    return sparse.csr_array((values.ravel(), places.ravel(), ends), shape=(n_rows, width))

@@ -15,12 +15,12 @@ from scipy import sparse
 from .._messages import listing
 from .._schema import text
 from .._schema.cells import Cells, recode
-from .._schema.frames import column_names, row_weights
+from .._schema.columns import ReadColumns
+from .._schema.frames import column_names
 from .._schema.options import DataOptions, Options, column_list, resolve
 from .._schema.profile import Profile
-from .._schema.rules import SURE_IDENTIFIERS, is_set_aside, read_column
+from .._schema.rules import SURE_IDENTIFIERS, is_set_aside
 from .._schema.schema import Sample, Schema, build_schema
-from .._schema.table import complete_rows
 from .._schema.variables import Categorical, Variable
 from .._typing import Floats
 from .design import Design, Scaled
@@ -48,34 +48,21 @@ class Tally:
         names = column_names(frame)
         if options.weight_column is not None:
             column_list("weights", [options.weight_column], names)
-        weights = row_weights(frame, options)
-        cells = {
-            name: read_column(name, series, options, weights) for name, series in frame.items()
-        }
-        seen = used = {name: Profile.of(column, weights) for name, column in cells.items()}
-
-        dropped_for: list[Hashable] = []
-        if options.missing == "drop":
-            dropped_for = [
-                name
-                for name, profile in seen.items()
-                if profile.n_missing
-                and name not in options.supplementary
-                and not is_set_aside(profile, options)
-            ]
-        n_rows = len(frame)
-        if (kept := complete_rows(cells[name] for name in dropped_for)) is not None:
-            cells = {name: column.take(kept) for name, column in cells.items()}
-            weights, n_rows = None if weights is None else weights[kept], int(kept.sum())
-            used = {name: Profile.of(column, weights) for name, column in cells.items()}
-
-        columns: list[Scaled | Coded] = [Coded(np.zeros(n_rows, dtype=np.int8), 1)]
-        for name in _layout(used, options)[0]:
-            columns += _slots(cells[name], used[name])
-        sample = Sample.of(n_rows, len(frame) - n_rows, weights)
-        return cls(
-            seen, used, sample, frozenset(dropped_for), Design(columns, n_rows).gram(weights)
+        seen = ReadColumns.of(frame, options, progress=False)
+        dropped_for = frozenset(
+            name
+            for name, profile in seen.profiles.items()
+            if options.missing == "drop"
+            and profile.n_missing
+            and name not in options.supplementary
+            and not is_set_aside(profile, options)
         )
+        used = seen.complete_in(dropped_for)
+        columns: list[Scaled | Coded] = [Coded(np.zeros(used.sample.n_rows, dtype=np.int8), 1)]
+        for name in _layout(used.profiles, options)[0]:
+            columns += _slots(used.cells[name], used.profiles[name])
+        gram = Design(columns, used.sample.n_rows).gram(used.weights)
+        return cls(seen.profiles, used.profiles, used.sample, dropped_for, gram)
 
     def merge(self, other: "Tally", options: Options) -> "Tally":
         """Add the rows of another tally."""

@@ -90,7 +90,7 @@ def plot_intervals(
 
 def plot_parallel(analysis: ParallelAnalysis, ax: Axes | None, kwargs: dict[str, Any]) -> Axes:
     """Draw the eigenvalues against chance."""
-    table = analysis.eigenvalues.head(max(20, analysis.n_components + 5))
+    table = analysis.eigenvalues.head(max(20, analysis.n_components + len(analysis.arches) + 5))
     ax = canvas.axes(ax, (6, 3.8))
     ranks = np.arange(1, len(table) + 1)
     chance = f"shuffled ({analysis.quantile:g} quantile)"
@@ -99,9 +99,11 @@ def plot_parallel(analysis: ParallelAnalysis, ax: Axes | None, kwargs: dict[str,
         ("threshold", {"color": canvas.RED, "linestyle": "--", "label": chance}),
     ):
         sns.lineplot(x=ranks, y=table[column].to_numpy(), ax=ax, **{**look, **kwargs})
-    ax.axvline(analysis.n_components + 0.5, color=canvas.GREY, linewidth=0.8)
+    if (arches := table.index.isin(analysis.arches)).any():
+        hollow: dict[str, Any] = {"color": "white", "edgecolors": canvas.BLUE, "zorder": 3}
+        ax.scatter(ranks[arches], table["observed"][arches], label="arch, not counted", **hollow)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(xlabel="component", ylabel="eigenvalue")
     ax.legend(frameon=False, fontsize="small")
-    canvas.note(ax, f"{analysis.n_components} above chance")
+    canvas.note(ax, f"{analysis.n_components} suggested")
     return ax

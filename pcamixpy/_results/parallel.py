@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._messages import counted
-from .._typing import Floats
+from .._messages import counted, listing
+from .._typing import Floats, Mask
 from .model import dim_names
 
 if TYPE_CHECKING:
@@ -21,14 +21,17 @@ class ParallelAnalysis:
     Attributes
     ----------
     n_components : int
-        How many leading eigenvalues are above their thresholds. It may be 0.
+        How many leading eigenvalues are above their thresholds, arches aside. It may be 0.
+    arches : list of str
+        Components above their thresholds that are not counted, because they are mostly a curve
+        in earlier ones. Variables with three or more levels make these.
     quantile : float
         The quantile of the shuffled eigenvalues that serves as the threshold.
     """
 
-    def __init__(self, observed: Floats, threshold: Floats, quantile: float) -> None:
-        above = observed > threshold * (1 + 1e-9)
-        self.n_components = int(np.cumprod(above).sum())
+    def __init__(self, observed: Floats, threshold: Floats, is_arch: Mask, quantile: float) -> None:
+        self.n_components = int(np.count_nonzero(~is_arch))
+        self.arches = list(dim_names(len(is_arch))[is_arch])
         self.quantile = quantile
         self._values = np.column_stack([observed, threshold])
 
@@ -61,5 +64,8 @@ class ParallelAnalysis:
         return plot_parallel(self, ax, kwargs)
 
     def __repr__(self) -> str:
-        table = self.eigenvalues.head(self.n_components + 2).round(3)
-        return f"Parallel analysis suggests {counted(self.n_components, 'component')}\n{table}"
+        lines = [f"Parallel analysis suggests {counted(self.n_components, 'component')}"]
+        if self.arches:
+            lines.append(f"Not counted, as curves in earlier ones: {listing(self.arches, str)}")
+        table = self.eigenvalues.head(self.n_components + len(self.arches) + 2).round(3)
+        return "\n".join([*lines, str(table)])

@@ -16,6 +16,7 @@ Source: TypeAlias = Literal["numbers", "text", "categories", "dates", "durations
 
 _DAY = np.timedelta64(1, "D")
 _EXACT_INTEGERS = 2**53
+_SAMPLE = 2048
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,7 @@ def read_cells(name: Hashable, series: "pd.Series[Any]", as_levels: bool = False
             source: Source = "dates" if dtype.kind == "M" else "durations"
             return Cells(name, source, _days(series, source))
     try:
-        codes, uniques = pd.factorize(series.array)
+        codes, uniques = _factorize(series)
     except TypeError:
         raise _nested_error(name) from None
     cells = _levels(name, "text", codes, list(uniques.astype(object)))
@@ -117,6 +118,21 @@ def _unwrapped(name: Hashable, series: "pd.Series[Any]") -> "pd.Series[Any]":
             f"Column {name!r} holds complex numbers. Split it into its real and imaginary parts."
         )
     return series
+
+
+def _factorize(series: "pd.Series[Any]") -> tuple[Ints, Any]:
+    if series.dtype != object and getattr(series.dtype, "storage", None) != "python":
+        return pd.factorize(series.array)
+    # Repeated text is usually one shared object, and addresses hash far faster than strings.
+    objects = np.asarray(series.array)
+    sample = objects[:_SAMPLE]
+    if 2 * len(set(map(id, sample))) > len(sample):
+        return pd.factorize(objects)
+    codes, addresses = pd.factorize(np.frombuffer(objects.tobytes(), np.intp), size_hint=_SAMPLE)
+    example = np.empty(len(addresses), dtype=np.intp)
+    example[codes] = np.arange(len(codes))
+    targets, uniques = pd.factorize(objects[example])
+    return recode(codes, targets.tolist()), uniques
 
 
 def _nested_error(name: Hashable) -> ValueError:

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from .._typing import Floats, Ints
+from .._typing import Floats, Ints, Mask
 from . import text
 from .cells import Cells, Source
 from .spread import Spread
 
 FEW_VALUES = 10
 _SAMPLE = 256
+_BLOCK = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -35,13 +36,12 @@ class Profile:
     order: tuple[Hashable, ...] | None = None
 
     @classmethod
-    def of(cls, cells: Cells, weights: Floats | None) -> "Profile":
-        """Profile one column of one frame."""
+    def of(cls, cells: Cells, weights: Floats | None, counted: Mask | None) -> "Profile":
+        """Profile one column of one frame, in which `counted` marks the positive weights."""
         gaps = cells.gaps()
         n_missing = int(np.count_nonzero(gaps))
         values, missing_weight = cells.values, float(n_missing)
-        if weights is not None and not weights.all():
-            counted = weights > 0
+        if weights is not None and counted is not None:
             values, gaps, weights = values[counted], gaps[counted], weights[counted]
 
         if cells.levels is not None:
@@ -58,17 +58,14 @@ class Profile:
                 counts={level: int(counts[slot]) for level, slot in used},
                 order=tuple(cells.levels) if cells.source == "categories" else None,
             )
-        if n_missing:
-            present = ~gaps
-            values = values[present]
-            if weights is not None:
-                missing_weight, weights = float(weights[gaps].sum()), weights[present]
-        spread = Spread.of(values, weights)
-        few = few_whole_values(values, FEW_VALUES)
-        span = spread.high - spread.low + 1
-        consecutive = span == len(values) and bool((np.diff(np.sort(values)) == 1).all())
-        head = (cells.name, cells.source, len(values), n_missing, missing_weight)
-        return cls(*head, spread, few, consecutive)
+        if n_missing and weights is not None:
+            missing_weight = float(weights[np.flatnonzero(gaps)].sum())
+        n_present, spread = len(values) - int(np.count_nonzero(gaps)), Spread.of(values, weights)
+        consecutive = spread.high - spread.low + 1 == n_present and bool(
+            (np.diff(np.sort(values)[:n_present]) == 1).all()
+        )
+        head = (cells.name, cells.source, n_present, n_missing, missing_weight)
+        return cls(*head, spread, few_whole_values(values, FEW_VALUES), consecutive)
 
     def held_like(self, other: "Profile") -> "Profile":
         """Restate this profile in the form that `other` has."""
@@ -92,8 +89,8 @@ class Profile:
             self.n_present - n_markers,
             self.n_missing + n_markers,
             self.missing_weight + float(weights[gaps].sum()),
-            Spread.of(values[~gaps], weights[~gaps]),
-            few_whole_values(values[~gaps], FEW_VALUES),
+            Spread.of(values, weights),
+            few_whole_values(values, FEW_VALUES),
         )
 
     def __add__(self, other: "Profile") -> "Profile":
@@ -134,7 +131,14 @@ def count_codes(codes: Ints, size: int, weights: Floats | None) -> Floats | Ints
     if weights is None and size <= 16 and len(codes) > 10_000:
         # Comparing bytes beats bincount, which first widens every code.
         return np.array([np.count_nonzero(codes == code) for code in range(-1, size)])
-    return np.bincount(np.add(codes, 1, dtype=np.intp), weights, size + 1)
+    counts = np.zeros(size + 1, dtype=int if weights is None else float)
+    step = max(_BLOCK, size)
+    for start in range(0, len(codes), step):
+        slots = np.add(codes[start : start + step], 1, dtype=np.intp)
+        counts += np.bincount(
+            slots, None if weights is None else weights[start : start + step], size + 1
+        )
+    return counts
 
 
 def few_whole_values(values: Floats, limit: int) -> frozenset[float] | None:

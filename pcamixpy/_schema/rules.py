@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from .._messages import counted, listing
-from .._typing import Floats
+from .._typing import Mask
 from . import text
 from .cells import Cells, read_cells
 from .levels import build_categorical, spelling_groups
@@ -65,14 +65,13 @@ class Decision:
 
 
 def read_column(
-    name: Hashable, series: "pd.Series[Any]", options: Options, weights: Floats | None
+    name: Hashable, series: "pd.Series[Any]", options: Options, rows: Mask | None
 ) -> Cells:
-    """Read a column as numbers or as levels, whichever the rules make of its counted rows."""
+    """Read a column as numbers or as levels, whichever the rules make of the marked rows."""
     declared = options.declared.get(name)
     cells = read_cells(name, series, as_levels=declared == "categorical")
     if declared:
         return cells.as_numbers() if declared == "numeric" else cells
-    rows = None if weights is None or weights.all() else weights > 0
     if cells.levels is None:
         if cells.source == "numbers" and options.max_levels:
             codes = few_whole_values(cells.take(rows).values, options.max_levels)

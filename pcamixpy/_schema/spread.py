@@ -7,7 +7,7 @@ import numpy as np
 
 from .._typing import Floats
 
-_BLOCK = 1 << 15
+_BLOCK = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -26,25 +26,39 @@ class Spread:
 
     @classmethod
     def of(cls, values: Floats, weights: Floats | None) -> "Spread":
-        """Measure values that have no gaps, under positive weights."""
-        if not len(values):
-            return cls()
-        low, high = float(values.min()), float(values.max())
+        """Measure the values that are not NaN, under positive weights."""
+        total = cls()
+        for start in range(0, len(values), _BLOCK):
+            rows = slice(start, start + _BLOCK)
+            total += cls._of_block(values[rows], None if weights is None else weights[rows])
+        return total
+
+    @classmethod
+    def _of_block(cls, values: Floats, weights: Floats | None) -> "Spread":
+        values = np.ascontiguousarray(values)
+        low = float(values.min())
+        if math.isnan(low):
+            present = np.flatnonzero(values == values)
+            if not len(present):
+                return cls()
+            values, weights = values[present], None if weights is None else weights[present]
+            low = float(values.min())
+        high = float(values.max())
         weight = float(len(values) if weights is None else weights.sum())
         if low == high:
             return cls(weight, low, 0.0, 0.0, low, high)
+        # einsum, because BLAS would start threads of its own for each block.
         origin = float(values.sum() if weights is None else np.einsum("i,i", values, weights))
         origin /= weight
         unit = high - low  # keeps the squares of very large or small numbers in range
-        first = second = 0.0
-        for start in range(0, len(values), _BLOCK):
-            block = values[start : start + _BLOCK] - origin
-            block *= 1 / unit
-            weighted = block if weights is None else block * weights[start : start + _BLOCK]
-            first += float(weighted.sum()) / weight
-            second += float(np.einsum("i,i", weighted, block)) / weight
-        std = unit * math.sqrt(max(second - first**2, 0.0))
-        return cls(weight, origin, unit * first, std, low, high)
+        centred = values - origin
+        centred *= 1 / unit
+        weighted = centred if weights is None else centred * weights
+        first = float(weighted.sum()) / weight
+        second = float(np.einsum("i,i", weighted, centred)) / weight
+        return cls(
+            weight, origin, unit * first, unit * math.sqrt(max(second - first**2, 0)), low, high
+        )
 
     @property
     def constant(self) -> bool:

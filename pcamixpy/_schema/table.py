@@ -1,20 +1,18 @@
 """A frame in memory, coded as the arrays that its variables describe."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from .._messages import listing, warn
-from .._progress import track
 from .._typing import Array, Floats, Mask
 from .cells import Cells, read_cells, recode
-from .frames import check_row_count, column_names, row_weights
-from .options import Options
-from .profile import Profile, count_codes
-from .rules import read_column
-from .schema import Sample, Schema, build_schema, fills_gaps, report_gaps
+from .columns import ReadColumns, complete_rows
+from .frames import column_names
+from .profile import count_codes
+from .schema import Schema, fills_gaps, report_gaps
 from .spread import Spread
 from .variables import Categorical, Numeric, Terms, Variable
 
@@ -32,7 +30,7 @@ class Table:
 
         A variable that no longer varies gets a weight of zero, and so drops out of C.
         """
-        total = float(weights.sum())
+        total, rows = float(weights.sum()), weights > 0
         variables: list[Variable] = []
         for variable, values in zip(self.terms.variables, self.columns, strict=True):
             if isinstance(variable, Categorical):
@@ -40,7 +38,6 @@ class Table:
                 weight = variable.weight if np.count_nonzero(sums) > 1 else 0.0
                 variables.append(replace(variable, frequencies=tuple(sums / total), weight=weight))
                 continue
-            rows = (weights > 0) & ~np.isnan(values)
             spread = Spread.of(values[rows], weights[rows])
             if spread.constant:
                 variables.append(replace(variable, weight=0.0))
@@ -52,49 +49,10 @@ class Table:
         return replace(self, terms=Terms(tuple(variables)))
 
 
-@dataclass(frozen=True)
-class ReadFrame:
-    """A frame's schema, with the cells and weights of the rows in `kept` (None for all)."""
-
-    schema: Schema
-    cells: dict[Hashable, Cells]
-    weights: Floats | None
-    kept: Mask | None
-
-    def table(self, terms: Terms) -> Table:
-        """Code the columns of some variables. Only rows of zero weight can hold unseen levels."""
-        cells = [self.cells[variable.name] for variable in terms.variables]
-        return _code(terms, cells, self.schema.sample.n_rows, "warn")
-
-
-def read_frame(frame: pd.DataFrame, options: Options) -> ReadFrame:
-    """Read every column of a frame, and decide its schema."""
-    check_row_count(len(frame) if len(frame.columns) else 0)
-    weights = row_weights(frame, options)
-    cells, seen = {}, {}
-    for name, series in track(frame.items(), "Reading columns", options.progress):
-        cells[name] = read_column(name, series, options, weights)
-        seen[name] = Profile.of(cells[name], weights)
-    schema = build_schema(seen, seen, Sample.of(len(frame), 0, weights), options)
-
-    kept = None
-    if options.missing == "drop":
-        kept = complete_rows(cells[variable.name] for variable in schema.active.variables)
-    if kept is not None:
-        cells = {name: column.take(kept) for name, column in cells.items()}
-        weights = None if weights is None else weights[kept]
-        used = {name: Profile.of(column, weights) for name, column in cells.items()}
-        n_rows = int(kept.sum())
-        schema = build_schema(seen, used, Sample.of(n_rows, len(frame) - n_rows, weights), options)
-    return ReadFrame(schema, cells, weights, kept)
-
-
-def complete_rows(columns: Iterable[Cells]) -> Mask | None:
-    """Mark the rows with no gap in any of the columns; None if that is all of them."""
-    gaps: Mask = np.zeros((), dtype=bool)
-    for column in columns:
-        gaps = gaps | column.gaps()
-    return ~gaps if gaps.any() else None
+def code_fitted_rows(columns: ReadColumns, terms: Terms) -> Table:
+    """Code the frame that a schema came from. Only rows of zero weight can hold unseen levels."""
+    cells = [columns.cells[variable.name] for variable in terms.variables]
+    return _code(terms, cells, columns.sample.n_rows, "warn")
 
 
 def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Table, Mask | None]:

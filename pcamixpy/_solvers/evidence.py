@@ -2,13 +2,15 @@
 
 B = VΣ holds the covariances of the terms with PCA's standardised components. If a pattern is
 true, some unit vectors t_j make B t_j zero, up to noise, on the groups that component j leaves
-out, and the t_j are orthogonal up to noise. Each departure, over its variance, is a χ² term.
+out. True components are also uncorrelated and their loadings orthogonal, so t_jᵀt_k and
+t_jᵀΣ²t_k are zero up to noise. Each departure, squared and over its variance, is a χ² term.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.special import chdtri
 
 from .._factor.interface import Spectrum
@@ -18,7 +20,7 @@ from .groups import Groups
 
 # The chance of keeping any loading that is truly zero.
 FALSE_SELECTION_RATE = 0.01
-_SWEEPS = 30
+_MAX_STEPS = 40
 
 
 @dataclass(frozen=True)
@@ -72,20 +74,50 @@ class Evidence:
         )
 
     def _misfit(self, zero: Mask, T: Floats) -> float:
+        """Minimise the χ² over the t_j, from a start T."""
         residual, nearby = self._residuals
+        B, eigenvalues = self._pattern, self._eigenvalues
+        own = np.maximum(eigenvalues @ T**2, eigenvalues[-1])
         # First-order perturbation: noise grows as a component's eigenvalue nears the residual's.
-        gaps = np.maximum(1 - nearby[:, None] / np.maximum(self._eigenvalues @ T**2, 1e-300), 0)
+        gaps = np.maximum(1 - nearby[:, None] / own, 0)
         precision = (gaps**2 / residual[:, None])[self.variables.index] * zero
-        B = self._pattern
-        forms = [B.T @ (B * column[:, None]) for column in precision.T]
-        misfit = np.inf
-        for _ in range(_SWEEPS):
-            for j, form in enumerate(forms):
-                T[:, j] = 0
-                T[:, j] = np.linalg.eigh(form + T @ T.T)[1][:, 0]
-            overlap = (((T.T @ T) ** 2).sum() - len(forms)) / 2
-            zeros = sum(t @ form @ t for t, form in zip(T.T, forms, strict=True))
-            previous, misfit = misfit, self.n_rows * float(zeros + overlap)
-            if previous - misfit < 0.01:
-                break
-        return misfit
+        forms = np.array([B.T @ (B * column[:, None]) for column in precision.T])
+        spread = ((B @ T) ** 2).T @ residual[self.variables.index]
+        return self.n_rows * _least_squares(forms, eigenvalues, np.maximum(spread, 1e-300), T)
+
+
+def _least_squares(forms: Floats, eigenvalues: Floats, spread: Floats, T: Floats) -> float:
+    """Minimise Σ t_jᵀ F_j t_j + Σ (t_jᵀt_k)² + Σ (t_jᵀΣ²t_k)² / (s_j + s_k) over unit t_j.
+
+    This is Levenberg-Marquardt, with steps kept tangent to the spheres.
+    """
+    count = len(T)
+    j, k = np.tile(np.triu_indices(count, 1), 2)
+    pairs = np.arange(len(j))
+    metrics = np.ones((len(j), count))
+    metrics[len(j) // 2 :] = (eigenvalues / np.sqrt(spread[j] + spread[k])[:, None])[len(j) // 2 :]
+    quadratic = block_diag(*forms)
+
+    def measure(T: Floats) -> tuple[float, Floats]:
+        overlaps = (metrics * T.T[j] * T.T[k]).sum(axis=1)
+        return float(T.T.ravel() @ quadratic @ T.T.ravel() + overlaps @ overlaps), overlaps
+
+    (value, overlaps), damping = measure(T), 1e-3
+    for _ in range(_MAX_STEPS):
+        slopes = np.zeros((len(j), count, count))
+        slopes[pairs, j], slopes[pairs, k] = metrics * T.T[k], metrics * T.T[j]
+        jacobian = slopes.reshape(len(j), count**2)
+        tangent = block_diag(*(np.eye(count) - np.outer(t, t) for t in T.T))
+        gradient = tangent @ (quadratic @ T.T.ravel() + jacobian.T @ overlaps)
+        curvature = tangent @ (quadratic + jacobian.T @ jacobian) @ tangent
+        ridge = damping * (1 + curvature.diagonal().mean()) * np.eye(count**2)
+        step = np.linalg.solve(curvature + ridge, gradient)
+        trial = unit_columns(T - step.reshape(count, count).T)
+        found, found_overlaps = measure(trial)
+        if abs(value - found) <= 1e-5 * value:
+            break
+        if found < value:
+            T, value, overlaps, damping = trial, found, found_overlaps, max(damping / 10, 1e-12)
+        else:
+            damping *= 10
+    return value

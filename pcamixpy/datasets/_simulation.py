@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._analysis.resampling import generator
 from .._messages import check_count
+from .._random import generator
 from .._results.model import by_dim
 from .._solvers.geometry import unit_columns
 from .._typing import Seed

@@ -1,4 +1,4 @@
-"""The bootstrap of a sparse fit, and parallel analysis."""
+"""The bootstrap of a sparse fit."""
 
 from dataclasses import replace
 
@@ -7,8 +7,7 @@ import numpy as np
 from .._factor.forms import build_factor
 from .._messages import listing, warn
 from .._progress import track
-from .._results.model import Rows
-from .._results.parallel import ParallelAnalysis
+from .._random import generator
 from .._results.sparse import SparseResult
 from .._results.stability import Stability
 from .._schema.table import Table
@@ -16,17 +15,7 @@ from .._schema.variables import divide
 from .._solvers.gsmv import Settings, Solution
 from .._solvers.variance import optimal_variances
 from .._typing import Floats, Seed
-from .dataset import Dataset
 from .sparse import variable_problem, warn_unconverged
-
-_PARALLEL_COMPONENTS = 20
-
-
-def generator(seed: Seed) -> np.random.Generator:
-    """Make a random generator from any of the usual kinds of seed."""
-    if isinstance(seed, np.random.RandomState):
-        seed = int(seed.randint(2**31))
-    return np.random.default_rng(seed)
 
 
 def bootstrap(
@@ -99,26 +88,3 @@ def _match(reference: Floats, loadings: Floats) -> tuple[list[int], Floats]:
     # Components with nothing in common keep their places.
     at, order = linear_sum_assignment(np.abs(cosines) + 1e-9 * np.eye(len(cosines)), maximize=True)
     return order.tolist(), np.where(cosines[at, order] < 0, -1.0, 1.0)
-
-
-def parallel_analysis(
-    data: Dataset, rows: Rows, n_permutations: int, quantile: float, seed: Seed
-) -> ParallelAnalysis:
-    """Compare the eigenvalues with those of tables whose columns are shuffled one by one."""
-    rng, table, weights = generator(seed), rows.table, rows.weights
-    if weights is not None:
-        counted = weights > 0
-        columns = tuple(column[counted] for column in table.columns)
-        table, weights = Table(table.terms, columns, int(counted.sum())), weights[counted]
-    observed = data.factor.leading(_PARALLEL_COMPONENTS).eigenvalues
-    chance = np.zeros((n_permutations, len(observed)))
-    for row in track(chance, "Shuffling", data.progress):
-        shuffled = replace(table, columns=tuple(rng.permutation(c) for c in table.columns))
-        if weights is not None:  # the weights stay with the rows, so means and frequencies move
-            shuffled = shuffled.reweighted(weights)
-        found = build_factor(shuffled, weights).leading(_PARALLEL_COMPONENTS).eigenvalues
-        row[: len(found)] = found[: len(row)]
-    result = ParallelAnalysis(observed, np.quantile(chance, quantile, axis=0), quantile)
-    if result.n_components == len(observed):
-        warn(f"All {len(observed)} eigenvalues examined beat chance; there may be more.")
-    return result

@@ -1,0 +1,78 @@
+"""Every column of one frame, read and profiled."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._threads import map_rows
+from .._typing import Floats, Mask
+from .cells import Cells
+from .frames import check_row_count, row_weights
+from .options import Options
+from .profile import Profile
+from .rules import read_column
+from .schema import Sample, Schema, build_schema
+
+
+@dataclass(frozen=True)
+class ReadColumns:
+    """The cells, profiles and weights of the rows in `kept` (None for all)."""
+
+    cells: dict[Hashable, Cells]
+    profiles: dict[Hashable, Profile]
+    weights: Floats | None
+    sample: Sample
+    kept: Mask | None = None
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame, options: Options, progress: bool) -> "ReadColumns":
+        """Read a frame."""
+        weights = row_weights(frame, options)
+        counted = _positive(weights)
+
+        def read(item: tuple[Hashable, "pd.Series[Any]"]) -> tuple[Cells, Profile]:
+            cells = read_column(*item, options, counted)
+            return cells, Profile.of(cells, weights, counted)
+
+        pairs = list(map_rows(read, list(frame.items()), len(frame), "Reading columns", progress))
+        cells = {column.name: column for column, _ in pairs}
+        profiles = {profile.name: profile for _, profile in pairs}
+        return cls(cells, profiles, weights, Sample.of(len(frame), 0, weights))
+
+    def complete_in(self, names: Iterable[Hashable]) -> "ReadColumns":
+        """Drop the rows that have a gap in any of the named columns."""
+        kept = complete_rows(self.cells[name] for name in names)
+        if kept is None:
+            return self
+        cells = {name: column.take(kept) for name, column in self.cells.items()}
+        weights = None if self.weights is None else self.weights[kept]
+        counted, n_rows = _positive(weights), int(kept.sum())
+        profiles = {name: Profile.of(column, weights, counted) for name, column in cells.items()}
+        sample = Sample.of(n_rows, len(kept) - n_rows, weights)
+        return ReadColumns(cells, profiles, weights, sample, kept)
+
+
+def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColumns]:
+    """Read a whole table, decide its schema, and drop the rows that the missing rule drops."""
+    check_row_count(len(frame) if len(frame.columns) else 0)
+    used = seen = ReadColumns.of(frame, options, options.progress)
+    schema = build_schema(seen.profiles, seen.profiles, seen.sample, options)
+    if options.missing == "drop":
+        used = seen.complete_in(variable.name for variable in schema.active.variables)
+        schema = build_schema(seen.profiles, used.profiles, used.sample, options)
+    return schema, used
+
+
+def complete_rows(columns: Iterable[Cells]) -> Mask | None:
+    """Mark the rows with no gap in any of the columns; None if that is all of them."""
+    gaps: Mask = np.zeros((), dtype=bool)
+    for column in columns:
+        gaps = gaps | column.gaps()
+    return ~gaps if gaps.any() else None
+
+
+def _positive(weights: Floats | None) -> Mask | None:
+    return None if weights is None or weights.all() else weights > 0

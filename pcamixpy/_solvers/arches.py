@@ -1,0 +1,44 @@
+"""The arch effect: components that are only a curve in earlier ones.
+
+When one factor drives variables with three or more levels, the middle levels go together and so
+do the extremes. PCAmix finds that as a further component, roughly the factor's square.
+"""
+
+import itertools
+import math
+
+import numpy as np
+
+from .._typing import Floats, Mask
+
+_MAX_MONOMIALS = 500
+_ROWS_PER_MONOMIAL = 5
+
+
+def mark_arches(scores: Floats, weights: Floats, margins: Floats, suspect: Mask) -> Mask:
+    """Mark the suspects that need their curve in earlier components to stay above chance.
+
+    `margins` is the share of each component's variance that is above the chance threshold.
+    """
+    standard = scores / np.sqrt(np.average(scores**2, axis=0, weights=weights))
+    arches = np.zeros(len(margins), dtype=bool)
+    for j in np.flatnonzero(suspect):
+        earlier = standard[:, :j][:, ~arches[:j]]
+        arches[j] = _curved_share(standard[:, j], earlier, weights) >= margins[j]
+    return arches
+
+
+def _curved_share(target: Floats, earlier: Floats, weights: Floats) -> float:
+    """Give the adjusted R² of a cubic, or if rows are few a quadratic, in earlier components."""
+    n_rows, count = earlier.shape
+    size = weights.sum() ** 2 / (weights**2).sum()
+    limit = min(_MAX_MONOMIALS, size / _ROWS_PER_MONOMIAL)
+    degree = next((d for d in (3, 2) if math.comb(count + d, d) <= limit), 0)
+    if not count or not degree:
+        return 0.0
+    factors = np.column_stack([np.ones(n_rows), earlier])
+    powers = itertools.combinations_with_replacement(range(count + 1), degree)
+    roots = np.sqrt(weights / weights.sum())
+    basis = np.column_stack([factors[:, power].prod(axis=1) * roots for power in powers])
+    left = target * roots - basis @ np.linalg.lstsq(basis, target * roots, rcond=None)[0]
+    return float(1 - left @ left * (size - 1) / (size - basis.shape[1]))

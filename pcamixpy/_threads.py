@@ -1,0 +1,34 @@
+"""Array work on a few threads. NumPy and SciPy release the interpreter lock while they compute."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from ._progress import track
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+# Memory bandwidth limits the gain from more threads, and each one needs its own scratch space.
+_MAX_THREADS = 4
+_MIN_ROWS = 100_000
+
+
+def thread_count() -> int:
+    """Count the threads to use: OMP_NUM_THREADS, which Dask and joblib set, or the cores."""
+    wanted = os.environ.get("OMP_NUM_THREADS", "")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(min(int(wanted) if wanted.isdigit() else cores or 1, _MAX_THREADS), 1)
+
+
+def map_rows(
+    work: Callable[[T], R], items: Sequence[T], n_rows: int, label: str = "", progress: bool = False
+) -> Iterator[R]:
+    """Apply `work` to each item, on threads if the table is long. Results come in order."""
+    if n_rows < _MIN_ROWS or thread_count() == 1:
+        yield from map(work, track(items, label, progress))
+        return
+    with ThreadPoolExecutor(thread_count()) as pool:
+        for _, result in zip(track(items, label, progress), pool.map(work, items), strict=True):
+            yield result

@@ -1,9 +1,14 @@
 """Array work on a few threads. NumPy and SciPy release the interpreter lock while they compute."""
 
+import functools
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from threadpoolctl import ThreadpoolController
 
 from ._progress import track
 
@@ -13,6 +18,27 @@ R = TypeVar("R")
 # Memory bandwidth limits the gain from more threads, and each one needs its own scratch space.
 _MAX_THREADS = 4
 _MIN_ROWS = 100_000
+
+_blas_limited = threading.Lock()
+
+
+@functools.cache
+def _libraries() -> Any:
+    return ThreadpoolController()
+
+
+@contextmanager
+def serial_blas() -> Iterator[None]:
+    """Keep BLAS from waking its threads, which go on spinning and take the cores from ours."""
+    # The setting is global, so only one caller at a time may change and restore it.
+    if not _blas_limited.acquire(blocking=False):
+        yield
+        return
+    try:
+        with _libraries().limit(limits=1, user_api="blas"):
+            yield
+    finally:
+        _blas_limited.release()
 
 
 def thread_count() -> int:
@@ -26,9 +52,9 @@ def map_rows(
     work: Callable[[T], R], items: Sequence[T], n_rows: int, label: str = "", progress: bool = False
 ) -> Iterator[R]:
     """Apply `work` to each item, on threads if the table is long. Results come in order."""
-    if n_rows < _MIN_ROWS or thread_count() == 1:
+    if n_rows < _MIN_ROWS:
         yield from map(work, track(items, label, progress))
         return
-    with ThreadPoolExecutor(thread_count()) as pool:
+    with serial_blas(), ThreadPoolExecutor(thread_count()) as pool:
         for _, result in zip(track(items, label, progress), pool.map(work, items), strict=True):
             yield result

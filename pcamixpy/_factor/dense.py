@@ -1,9 +1,14 @@
 """R as an array: a square root of C, or Ã itself when there are more terms than rows."""
 
+from contextlib import nullcontext
+
 import numpy as np
 
+from .._threads import serial_blas
 from .._typing import Floats, Ints
 from .interface import Spectrum, rank_of
+
+_THREADED_FROM = 400
 
 
 class Dense:
@@ -48,6 +53,7 @@ class Dense:
 
 def _decompose(symmetric: Floats) -> tuple[Floats, Floats]:
     """Give the non-zero eigenvalues in decreasing order, with their vectors."""
-    eigenvalues, vectors = np.linalg.eigh(symmetric)
+    with serial_blas() if len(symmetric) < _THREADED_FROM else nullcontext():
+        eigenvalues, vectors = np.linalg.eigh(symmetric)
     rank = rank_of(eigenvalues, len(symmetric))
     return eigenvalues[::-1][:rank], vectors[:, ::-1][:, :rank]

@@ -4,8 +4,8 @@ import functools
 import itertools
 import math
 import operator
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -19,8 +19,7 @@ from .packing import Coded, Pack, pack, selector, sparse_rows
 # Cross-tables of two packs, and look-up tables of one, should stay in the processor's cache.
 _CROSS_CODES = 255
 _LOOKUP_CODES = 1296
-_BLOCK_CELLS = 1 << 18
-_STRIPE_ROWS = 1 << 17
+_STRIPE_CELLS = 1 << 21
 
 
 class Scaled(NamedTuple):
@@ -45,8 +44,6 @@ class Design:
         self.numeric_terms: Ints = np.array(
             [start for column, start in placed if isinstance(column, Scaled)], dtype=np.intp
         )
-        self._offsets = np.array([column.offset for column in self._scaled])[:, None]
-        self._factors = 1 / np.array([column.scale for column in self._scaled])[:, None]
 
     @classmethod
     def of(cls, table: Table) -> "Design":
@@ -64,13 +61,14 @@ class Design:
     def numbers(self, rows: slice = slice(None)) -> Floats:
         """Build some rows of the numeric columns of B."""
         block = np.empty((len(self._scaled), len(range(self.n_rows)[rows])))
-        for out, column in zip(block, self._scaled, strict=True):
-            np.subtract(column.values[rows], column.origin, out=out)
-        block -= self._offsets
-        block *= self._factors
-        gaps = np.isnan(block)
-        if gaps.any():
-            block.put(np.flatnonzero(gaps), 0.0)
+        # Column by column, so that each is still in the cache for its next step.
+        for out, (values, origin, offset, scale) in zip(block, self._scaled, strict=True):
+            np.subtract(values[rows], origin, out=out)
+            if abs(offset) > 1e-15 * scale:
+                out -= offset
+            out *= 1 / scale
+            if math.isnan(out.min(initial=0.0)):
+                out[np.flatnonzero(np.isnan(out))] = 0.0
         return block.T
 
     def indicators(self) -> "sparse.csr_array[np.float64]":
@@ -102,33 +100,35 @@ class Design:
             lookup[: packs[0].size] -= shift
         out = np.empty((self.n_rows, right.shape[1]))
 
-        def fill(stripe: slice) -> None:
-            for rows in _blocks(stripe, len(self._scaled) + len(packs)):
-                part = np.matmul(self.numbers(rows), slopes, out=out[rows])
-                part += selector(packs, rows, len(part)) @ lookup if packs else -shift
+        def fill(rows: slice) -> None:
+            part = np.matmul(self.numbers(rows), slopes, out=out[rows])
+            part += selector(packs, rows, len(part)) @ lookup if packs else -shift
 
-        list(map_rows(fill, self._stripes(), self.n_rows))
+        list(map_rows(fill, self._stripes(len(self._scaled)), self.n_rows))
         return out
 
     def tdot(self, right: Floats) -> Floats:
         """Compute Bᵀ @ right."""
-        return self._sum(lambda stripe: self._sums(stripe, lambda rows, _: right[rows]), False)
+        stripes = self._stripes(len(self._scaled))
+        return self._sum(lambda rows: self._tdot(rows, self.numbers(rows), right[rows]), stripes)
 
     def row_norms(self, centre: Floats, gain: Floats) -> Floats:
         """Compute the squared norm of each row of `(B - centre) * gain`."""
         on_indicators = gain**2 * (1 - 2 * centre)
         on_indicators[self.numeric_terms] = 0
         norms: Floats = self.dot(on_indicators[:, None])[:, 0] + gain**2 @ centre**2
-        for rows in _blocks(slice(0, self.n_rows), len(self._scaled)):
+        for rows in self._stripes(len(self._scaled)):
             norms[rows] += self.numbers(rows) ** 2 @ gain[self.numeric_terms] ** 2
         return norms
 
     def gram(self, weights: Floats | None, progress: bool = False) -> Floats:
         """Compute Bᵀ diag(weights) B."""
         if not self._packing_pays():
-            return self._sum(lambda stripe: self._dense_gram(stripe, weights), progress)
+            stripes = self._stripes(self.n_terms)
+            return self._sum(lambda rows: self._dense_gram(rows, weights), stripes, progress)
         packs = pack(self._coded, self._starts, _CROSS_CODES)
-        return self._sum(lambda stripe: self._packed_gram(stripe, weights, packs), progress)
+        stripes = self._stripes(len(self._scaled))
+        return self._sum(lambda rows: self._packed_gram(rows, weights, packs), stripes, progress)
 
     def _packing_pays(self) -> bool:
         """Compare rough costs, in nanoseconds, of cross-tables and of dense products."""
@@ -137,63 +137,54 @@ class Design:
         dense = self.n_rows * self.n_terms * (2 + self.n_terms / 50)
         return bool(self._coded) and pairs * (2 * self.n_rows + 150_000) < dense
 
-    def _dense_gram(self, stripe: slice, weights: Floats | None) -> Floats:
-        gram = np.zeros((self.n_terms, self.n_terms))
-        for rows in _blocks(stripe, self.n_terms):
-            block = self.dense(rows)
-            if weights is not None:
-                block *= np.sqrt(weights[rows])[:, None]
-            gram += block.T @ block
-        return gram
+    def _dense_gram(self, rows: slice, weights: Floats | None) -> Floats:
+        block = self.dense(rows)
+        if weights is not None:
+            block *= np.sqrt(weights[rows])[:, None]
+        return block.T @ block
 
-    def _packed_gram(self, stripe: slice, weights: Floats | None, packs: list[Pack]) -> Floats:
+    def _packed_gram(self, rows: slice, weights: Floats | None, packs: list[Pack]) -> Floats:
         gram = np.zeros((self.n_terms, self.n_terms))
-        coded = [(one, one.codes(stripe)) for one in packs]
-        mass = None if weights is None else weights[stripe]
-        for one, codes in coded:
-            gram[np.ix_(one.terms, one.terms)] = one.within(np.bincount(codes, mass, one.size))
+        coded = [(one, one.codes(rows)) for one in packs]
+        mass = None if weights is None else weights[rows]
+        margins = {packs[0]: np.bincount(coded[0][1], mass, packs[0].size)}
         for (one, codes), (other, other_codes) in itertools.combinations(coded, 2):
             cells = one.size * other.size
             joint = np.multiply(codes, other.size, dtype=np.min_scalar_type(cells))
             joint += other_codes
-            counts = np.bincount(joint, mass, cells).reshape(one.size, -1).astype(float)
-            table = other.by_term(one.by_term(counts).T)
-            gram[np.ix_(other.terms, one.terms)] = table
-            gram[np.ix_(one.terms, other.terms)] = table.T
-
-        def weighted(rows: slice, numbers: Floats) -> Floats:
-            if weights is None:
-                return numbers
-            product: Floats = numbers * weights[rows, None]
-            return product
-
+            counts = np.bincount(joint, mass, cells).reshape(one.size, -1)
+            if other not in margins:
+                margins[other] = counts.sum(axis=0)
+            gram[other.terms[:, None], one.terms] = other.by_term(
+                one.by_term(counts.astype(float)).T
+            )
+        gram += gram.T
+        for one, margin in margins.items():
+            gram[one.terms[:, None], one.terms] = one.within(margin)
         if self._scaled:
-            products = self._sums(stripe, weighted)
+            numbers = self.numbers(rows)
+            products = self._tdot(
+                rows, numbers, numbers if mass is None else numbers * mass[:, None]
+            )
             gram[:, self.numeric_terms] = products
             gram[self.numeric_terms] = products.T
         return gram
 
-    def _sums(self, stripe: slice, right_of: Callable[[slice, Floats], Floats]) -> Floats:
-        """Compute Bᵀ @ right on a stripe, where `right_of(rows, numbers)` gives those rows."""
-        packs = self._lookup_packs
-        numeric: Any = 0.0
-        by_code: Any = 0.0
-        for rows in _blocks(stripe, len(self._scaled) + len(packs)):
-            numbers = self.numbers(rows)
-            right = right_of(rows, numbers)
-            numeric += numbers.T @ right
-            if packs:
-                by_code += selector(packs, rows, len(right)).T @ right
-        out, start = np.zeros((self.n_terms, numeric.shape[1])), 0
-        out[self.numeric_terms] = numeric
-        for one in packs:
-            out[one.terms] = one.by_term(by_code[start : start + one.size])
-            start += one.size
+    def _tdot(self, rows: slice, numbers: Floats, right: Floats) -> Floats:
+        out = np.zeros((self.n_terms, right.shape[1]))
+        out[self.numeric_terms] = numbers.T @ right
+        if packs := self._lookup_packs:
+            by_code, start = selector(packs, rows, len(right)).T @ right, 0
+            for one in packs:
+                out[one.terms] = one.by_term(by_code[start : start + one.size])
+                start += one.size
         return out
 
-    def _sum(self, work: Callable[[slice], Floats], progress: bool) -> Floats:
+    def _sum(
+        self, work: Callable[[slice], Floats], stripes: list[slice], progress: bool = False
+    ) -> Floats:
         """Add up the stripes in order, so that the number of threads changes no digit."""
-        parts = map_rows(work, self._stripes(), self.n_rows, "Summing rows", progress)
+        parts = map_rows(work, stripes, self.n_rows, "Summing rows", progress)
         total: Floats = functools.reduce(operator.iadd, parts)
         return total
 
@@ -201,13 +192,7 @@ class Design:
     def _lookup_packs(self) -> list[Pack]:
         return pack(self._coded, self._starts, min(_LOOKUP_CODES, self.n_rows // 16))
 
-    def _stripes(self) -> list[slice]:
-        starts = range(0, max(self.n_rows, 1), _STRIPE_ROWS)
-        return [slice(start, min(start + _STRIPE_ROWS, self.n_rows)) for start in starts]
-
-
-def _blocks(stripe: slice, width: int) -> Iterator[slice]:
-    """Cut a stripe into blocks that fit the cache; an empty stripe is one empty block."""
-    step = max(_BLOCK_CELLS // max(width, 4), 2048)
-    starts = range(stripe.start, max(stripe.stop, stripe.start + 1), step)
-    return (slice(start, min(start + step, stripe.stop)) for start in starts)
+    def _stripes(self, width: int) -> list[slice]:
+        """Cut the rows so that scratch arrays stay small. No rows make one empty stripe."""
+        step = max(_STRIPE_CELLS // max(width + len(self._coded) // 4, 16), 2048)
+        return [slice(start, start + step) for start in range(0, max(self.n_rows, 1), step)]

@@ -47,15 +47,14 @@ class Spread:
         weight = float(len(values) if weights is None else weights.sum())
         if low == high:
             return cls(weight, low, 0.0, 0.0, low, high)
-        # einsum, because BLAS would start threads of its own for each block.
-        origin = float(values.sum() if weights is None else np.einsum("i,i", values, weights))
+        origin = float(values.sum() if weights is None else values @ weights)
         origin /= weight
         unit = high - low  # keeps the squares of very large or small numbers in range
         centred = values - origin
         centred *= 1 / unit
         weighted = centred if weights is None else centred * weights
         first = float(weighted.sum()) / weight
-        second = float(np.einsum("i,i", weighted, centred)) / weight
+        second = float(weighted @ centred) / weight
         return cls(
             weight, origin, unit * first, unit * math.sqrt(max(second - first**2, 0)), low, high
         )

@@ -1,0 +1,25 @@
+"""What the benchmarks share: Markdown tables, and a line about the machine."""
+
+import os
+import platform
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+
+def print_table(title, table):
+    """Print a DataFrame as Markdown, with its index as the first column."""
+    table = table.reset_index()
+    rows = [table.columns, ["---"] * table.shape[1], *table.to_numpy()]
+    print(f"\n{title}\n", *("| " + " | ".join(map(str, row)) + " |" for row in rows), sep="\n")
+
+
+def machine():
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    names = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
+    return (
+        f"{next(names, platform.processor())}, {os.cpu_count()} cores, {platform.system()}; "
+        f"Python {platform.python_version()}, NumPy {np.__version__}, pandas {pd.__version__}"
+    )

@@ -11,7 +11,7 @@ from .._factor.forms import build_factor, covariance_factor
 from .._factor.interface import Factor, Spectrum
 from .._messages import listing, warn
 from .._moments.design import Design
-from .._moments.limits import MAX_TERMS, check_terms
+from .._moments.limits import MAX_TERMS, check_huge_columns, check_terms
 from .._moments.tally import Tally
 from .._results.model import Fit, Model, Rows, project
 from .._schema.columns import read_frame
@@ -96,6 +96,7 @@ class Dataset:
 
 def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Rows]:
     """Read a frame for analysis: check it, give its warnings, and code its variables."""
+    check_huge_columns(frame, options)
     frame = snapshot(frame)
     schema, read = read_frame(frame, options)
     active = schema.active

@@ -44,8 +44,10 @@ def encode_value(value: Any) -> Any:
             return {"date": value.isoformat()}
         case dt.time():
             return {"time": value.isoformat()}
+        case pd.Timedelta():
+            return {"duration": value.isoformat()}
         case dt.timedelta():
-            return {"timedelta": pd.Timedelta(value).isoformat()}
+            return {"timedelta": [value.days, value.seconds, value.microseconds]}
         case pd.Period():
             return {"period": [value.ordinal, value.freqstr]}
         case pd.Interval():
@@ -88,7 +90,8 @@ _DECODERS: dict[str, Any] = {
     "datetime": dt.datetime.fromisoformat,
     "date": dt.date.fromisoformat,
     "time": dt.time.fromisoformat,
-    "timedelta": pd.Timedelta,
+    "duration": pd.Timedelta,
+    "timedelta": lambda content: dt.timedelta(*content),
     "period": lambda content: pd.Period(ordinal=content[0], freq=content[1]),
     "interval": lambda content: pd.Interval(*map(decode_value, content)),
 }

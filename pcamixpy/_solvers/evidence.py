@@ -20,6 +20,9 @@ from .groups import Groups
 
 # The chance of keeping any loading that is truly zero.
 FALSE_SELECTION_RATE = 0.01
+# With close eigenvalues, turning two components can zero a group by chance. That gains a whole
+# group's price for one degree of freedom, so turning costs this many times its χ².
+_TURN_PENALTY = 4
 _MAX_STEPS = 40
 
 
@@ -58,11 +61,13 @@ class Evidence:
 
     @cached_property
     def _prices(self) -> Floats:
-        """The χ² that a group must save to earn its place in a component."""
+        """The χ² that a group must save to earn its place: a test's, or BIC's if more."""
         index = self.variables.index
         freedom = self.groups.sum((self.freedom / self.variables.sizes)[index])
         n_tests = len(freedom) * len(self._eigenvalues)
-        prices: Floats = chdtri(freedom, FALSE_SELECTION_RATE / n_tests)
+        prices: Floats = np.maximum(
+            chdtri(freedom, FALSE_SELECTION_RATE / n_tests), freedom * np.log(self.n_rows)
+        )
         return prices
 
     def cost(self, loadings: Floats) -> float:
@@ -87,14 +92,14 @@ class Evidence:
 
 
 def _least_squares(forms: Floats, eigenvalues: Floats, spread: Floats, T: Floats) -> float:
-    """Minimise Σ t_jᵀ F_j t_j + Σ (t_jᵀt_k)² + Σ (t_jᵀΣ²t_k)² / (s_j + s_k) over unit t_j.
+    """Minimise Σ t_jᵀF_jt_j + cΣ (t_jᵀt_k)² + Σ (t_jᵀΣ²t_k)² / (s_j + s_k) over unit t_j.
 
     This is Levenberg-Marquardt, with steps kept tangent to the spheres.
     """
     count = len(T)
     j, k = np.tile(np.triu_indices(count, 1), 2)
     pairs = np.arange(len(j))
-    metrics = np.ones((len(j), count))
+    metrics = np.full((len(j), count), np.sqrt(_TURN_PENALTY))
     metrics[len(j) // 2 :] = (eigenvalues / np.sqrt(spread[j] + spread[k])[:, None])[len(j) // 2 :]
     quadratic = block_diag(*forms)
 

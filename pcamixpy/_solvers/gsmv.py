@@ -19,7 +19,8 @@ from .variance import optimal_basis
 
 # A norm that equals its threshold up to rounding is not above it.
 _ROUNDING = 1e-12
-_POLISH_TOL = 1e-10
+# Unshrunk, the objective is nearly flat, so polishing stops at this fraction of tol.
+_POLISH_FRACTION = 0.01
 
 # Maps AᵀX for the marked components to T.
 Shrink = Callable[[Floats, Mask], Floats]
@@ -133,7 +134,7 @@ class Problem:
             optimal_basis(self.factor.dot(loadings)),
             lambda products, alive: products * selected[:, alive],
             np.ones(loadings.shape[1]),
-            min(self.settings.tol, _POLISH_TOL),
+            self.settings.tol * _POLISH_FRACTION,
             self.settings.max_iter,
         )
 

@@ -71,9 +71,12 @@ def test_dates_come_back_as_dates(heart):
         result.transform(heart.assign(extra=DAYS))
 
 
-def test_ambiguous_dates_are_not_guessed(heart):
+@pytest.mark.parametrize("layout", ["%d/%m/%Y", "%d.%m.%Y %H:%M", "%d-%b-%y", "%B %d, %Y"])
+def test_dates_in_other_layouts_are_left_out_and_never_guessed(heart, layout):
+    frame = heart.assign(extra=DATES.dt.strftime(layout))
+    assert reading(frame)["reason"].startswith("dates")
     with pytest.raises(ValueError, match="'extra' holds dates as text.*format="):
-        heart.assign(extra=["01/02/2024", "03/02/2024"] * 135).pcamix.fit(numeric="extra")
+        frame.pcamix.fit(numeric="extra")
 
 
 def test_categorical_keeps_identifiers(heart):

@@ -20,6 +20,8 @@ _MACHINE_MARKERS = frozenset({"NA", "NaN", "nan", "NULL", "null", "#N/A", "<NA>"
 _SHEET_ERRORS = frozenset({"#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"})
 _TRUTHS = {"true": True, "false": False}
 _OTHER = {".": ",", ",": "."}
+_MAX_SPOILERS = 10
+_MAX_EXTRA_HEADERS = 2
 
 
 @dataclass
@@ -65,6 +67,11 @@ def typed_frame(
             f"{mark!r}: {listing(others)}. Pass decimal= if the mark is wrong."
         )
     in_numbers = {marker for c in columns if mark in c.numbers for marker in c.markers}
+    if spoilt := [found for c in columns if (found := _spoilers(c, sheet.lines))]:
+        warn(
+            f"Mostly numbers, but kept as text because of a few cells: {listing(spoilt, str)}. "
+            "Correct them, delete a second header row, or pass the words as na_values=."
+        )
     typed, doubts = {}, []
     for column in columns:
         if mark in column.numbers:
@@ -110,6 +117,26 @@ def _decimal_mark(columns: list[_Column], sep: str | None, lines: list[int]) -> 
                     f"{comma:g}. Pass decimal='.' or decimal=',' to say which."
                 )
     return mark
+
+
+def _spoilers(column: _Column, lines: list[int]) -> str:
+    """Word the few cells of text, if any, that keep a column from being numbers."""
+    words, numbers = [], []
+    for value in () if column.numbers else column.present:
+        if read := read_numerals([value], ".") or read_numerals([value], ","):
+            numbers += read
+        elif len(words) == _MAX_SPOILERS or text.is_code(value):
+            return ""
+        else:
+            words.append(value)
+    if not words or len(numbers) < 2 * len(words):
+        return ""
+    rows = np.flatnonzero(np.isin(column.codes, [column.values.index(word) for word in words]))
+    # Among a few whole numbers, a word such as "5+" is an answer, unless it is only at the top.
+    measured = len(numbers) >= text.MIN_DISTINCT_NUMBERS or any(number % 1 for number in numbers)
+    if measured or rows[-1] < _MAX_EXTRA_HEADERS:
+        return f"{column.name!r} ({words[0]!r} on line {lines[rows[0]]})"
+    return ""
 
 
 def _missing_in_text(column: _Column, in_numbers: set[Any]) -> tuple[set[Any], list[str]]:

@@ -19,6 +19,7 @@ def _pattern(decimal: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {decimal: _pattern(decimal) for decimal in ".,"}
+_TO_ASCII = str.maketrans("０１２３４５６７８９．，＋－−", "0123456789.,+--")
 _TO_PLAIN = {
     ".": str.maketrans("", "", "," + _GROUPING),
     ",": str.maketrans(",", ".", "." + _GROUPING),
@@ -37,9 +38,12 @@ def read_numerals(values: Iterable[Any], decimal: str) -> list[float] | None:
             continue
         if not isinstance(value, str) or text.is_code(value):
             return None
-        plain = value.replace("\N{MINUS SIGN}", "-")
+        plain = value.translate(_TO_ASCII)
+        # Accountants' negatives. Around bare digits, these marks are more often part of a code.
         if plain.startswith("(") and plain.endswith(")") and not plain[1:-1].isdigit():
-            plain = f"-{plain[1:-1]}"  # an accountant's negative
+            plain = f"-{plain[1:-1]}"
+        elif plain.endswith("-") and not plain[:-1].isdigit():
+            plain = f"-{plain[:-1]}"
         if unit := _UNIT.search(plain):
             units.add(unit[0].strip("+-").strip())
             plain = _UNIT.sub(r"\1", plain, count=1)

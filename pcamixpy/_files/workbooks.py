@@ -31,9 +31,9 @@ def read_xlsx(path: Path, sheet: str | int | None) -> list[Row]:
 
 def read_xls(path: Path, sheet: str | int | None) -> list[Row]:
     """Read a sheet of a workbook in Excel's older format."""
-    require("xlrd", "files")
+    require("python_calamine", "files")
     limits.check_size(path, path.stat().st_size, limits.MAX_WORKBOOK_BYTES, "bytes")
-    pages = pd.read_excel(path, None, header=None, dtype=object, na_filter=False, engine="xlrd")
+    pages = pd.read_excel(path, None, header=None, dtype=object, na_filter=False, engine="calamine")
     used = [name for name, page in pages.items() if page.size]
     return _rows(pages[_choose(list(pages), used, sheet)].to_numpy().tolist())
 

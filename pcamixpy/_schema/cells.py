@@ -122,7 +122,7 @@ def _unwrapped(name: Hashable, series: "pd.Series[Any]") -> "pd.Series[Any]":
 
 def _factorize(series: "pd.Series[Any]") -> tuple[Ints, Any]:
     if series.dtype != object and getattr(series.dtype, "storage", None) != "python":
-        return pd.factorize(series.array)
+        return pd.factorize(series)
     # Repeated text is usually one shared object, and addresses hash far faster than strings.
     objects = np.asarray(series.array)
     sample = objects[:_SAMPLE]

@@ -19,7 +19,15 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _CODE = re.compile(r"0\d+$|\d{16,}$")
 _CLOCK = r"([ T]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|[+-]\d\d:?\d\d)?)?"
 ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d" + _CLOCK)
-_DATE = re.compile(r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d)" + _CLOCK)
+_MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_DAYS = (
+    r"\d{4}[-/]\d\d?[-/]\d\d?",
+    r"\d\d?[-/.]\d\d?[-/.]\d{4}",
+    r"\d\d?/\d\d?/\d\d",
+    rf"\d\d?[- ]?{_MONTH}[- ]?\d\d(\d\d)?",
+    rf"{_MONTH} \d\d?,? \d{{4}}",
+)
+_DATE = re.compile(f"({'|'.join(_DAYS)}){_CLOCK}")
 
 
 def is_number(value: object) -> bool:
@@ -58,7 +66,7 @@ def are_measurements(values: Collection[Hashable]) -> bool:
 
 
 def are_dates(values: Collection[Hashable]) -> bool:
-    """Tell whether distinct values, markers aside, are all dates written in digits."""
+    """Tell whether distinct values, markers aside, are all written dates."""
     return not all(map(is_marker, values)) and all(
         is_marker(value) or (isinstance(value, str) and _DATE.fullmatch(value.strip()))
         for value in values

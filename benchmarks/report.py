@@ -1,4 +1,4 @@
-"""What the benchmarks share: Markdown tables, and a line about the machine."""
+"""What the benchmarks share: parallel runs, Markdown tables, and a line about the machine."""
 
 import os
 import platform
@@ -6,6 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from joblib import Parallel, delayed
+from tqdm import tqdm
+
+from tests.support import quietly
 
 
 def print_table(title, table):
@@ -23,3 +27,16 @@ def machine():
         f"{next(names, platform.processor())}, {os.cpu_count()} cores, {platform.system()}; "
         f"Python {platform.python_version()}, NumPy {np.__version__}, pandas {pd.__version__}"
     )
+
+
+def gather(work, cases, label):
+    """Run `work(*case)` for each case on every core, behind a progress bar."""
+    jobs = Parallel(n_jobs=-1, return_as="generator")(
+        delayed(_quietly)(work, case) for case in cases
+    )
+    return list(tqdm(jobs, total=len(cases), desc=label))
+
+
+def _quietly(work, case):
+    with quietly():
+        return work(*case)

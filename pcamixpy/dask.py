@@ -19,11 +19,11 @@ from typing import Any
 
 import pandas as pd
 
-from . import _progress
 from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
 from ._messages import require
 from ._moments.tally import Tally, streaming_options
+from ._progress import dask_bar
 from ._schema.options import DataOptions, Options
 
 __all__: list[str] = []
@@ -53,8 +53,6 @@ class _DaskAccessor(Methods):
 
     def _read(self, options: DataOptions) -> Dataset:
         from dask import delayed
-        from tqdm import tqdm
-        from tqdm.dask import TqdmCallback
 
         frame = self._frame.copy()  # assigning a column changes a Dask DataFrame in place
         resolved = streaming_options(options, list(frame.columns))
@@ -63,10 +61,7 @@ class _DaskAccessor(Methods):
         while len(parts) > 1:
             starts = range(0, len(parts), _FAN_IN)
             parts = [delayed(steps.merge)(*parts[at : at + _FAN_IN]) for at in starts]
-        bar = TqdmCallback(
-            tqdm_class=tqdm, desc="Reading partitions", delay=_progress.DELAY_SECONDS, leave=False
-        )
-        with bar if resolved.progress else nullcontext():
+        with dask_bar("Reading partitions") if resolved.progress else nullcontext():
             tally = parts[0].compute()
         return Dataset.from_tally(tally, resolved, frame)
 

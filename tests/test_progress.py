@@ -1,8 +1,9 @@
 """Progress bars show on long work alone, and can be turned off."""
 
+import dask.dataframe as dd
 import pytest
 
-import pcamixpy
+import pcamixpy.dask
 from pcamixpy import _progress
 
 from .support import quietly
@@ -12,6 +13,7 @@ WORK = {
     "Sparsity path": lambda df, **options: df.pcamix.path(sparsities=[0.1], **options),
     "Resampling": lambda df, **options: df.pcamix.stability(sparsity=0, n_resamples=2, **options),
     "Shuffling": lambda df, **options: df.pcamix.suggest_components(n_permutations=2, **options),
+    "Reading partitions": lambda df, **options: dd.from_pandas(df, 2).pcamix.fit(**options),
     "Reading chunks": lambda df, **options: pcamixpy.from_chunks([df]).fit(**options),
 }
 

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.special import fdtrc, ndtr
 
 from .associations import Associations
+from .summary import titled_table
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,7 +38,7 @@ class Description:
 
     def _repr_html_(self) -> str:
         return "".join(
-            f"<p><strong>{title}</strong></p>{table.to_html(max_rows=30, float_format=_short)}"
+            titled_table(title, table.to_html(max_rows=30, float_format=_short))
             for title, table in self._tables()
         )
 

@@ -10,6 +10,7 @@ import pandas as pd
 from .._typing import Floats, Ints
 from .model import by_dim
 from .sparse import SparseResult
+from .summary import titled_table
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -102,4 +103,4 @@ class SparsityPath:
         return f"Sparsity path of {len(self._index)} fits\n{self._table()}"
 
     def _repr_html_(self) -> str:
-        return f"<p>Sparsity path of {len(self._index)} fits</p>{self._table().to_html()}"
+        return titled_table(f"Sparsity path of {len(self._index)} fits", self._table().to_html())

@@ -10,6 +10,7 @@ import pandas as pd
 from .._typing import Floats, Ints
 from .model import by_dim, dim_names
 from .sparse import SparseResult
+from .summary import titled_table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -113,4 +114,4 @@ class Stability:
 
     def _repr_html_(self) -> str:
         table = self.frequency.round(2).to_html(max_rows=40)
-        return f"<p>Selection frequency in {self.n_resamples} resamples</p>{table}"
+        return titled_table(f"Selection frequency in {self.n_resamples} resamples", table)

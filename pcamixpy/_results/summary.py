@@ -66,6 +66,11 @@ def template(name: str) -> jinja2.Template:
     return environment.get_template(name)
 
 
+def titled_table(title: str, html: str) -> str:
+    """Wrap a table for a notebook, which would otherwise typeset text between dollar signs."""
+    return f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{title}</strong></p>{html}</div>'
+
+
 def shorten(name: Any, width: int = _MAX_NAME) -> str:
     """Cut the middle out of a long name: questions often differ only at one end."""
     text = " ".join(str(name).splitlines())
@@ -128,7 +133,8 @@ def _behind(result: Result, shares: Any, j: int) -> str:
         variable, sign = terms.variables[position], ""
         if isinstance(variable, Numeric):
             sign = "+, " if result._model.loadings[terms.spans[position].start, j] > 0 else "−, "
-        return f"{shorten(variable.name)} ({sign}{shares[position]:.0%})"
+        share = f"{shares[position]:.0%}" if shares[position] > 0.005 else "<1%"
+        return f"{shorten(variable.name)} ({sign}{share})"
 
     ranked = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)]
     return listing(ranked, word, _MAX_VARIABLES) or "none: this component vanished"

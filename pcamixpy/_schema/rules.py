@@ -113,7 +113,7 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
     if seen.source == "identifiers" or (
         not declared and text.are_identifiers(values, seen.n_present)
     ):
-        reason = "text that is nearly unique per row; categorical= keeps it"
+        reason = "nearly unique text; categorical= keeps it"
         return Decision(None, reason, {IDENTIFIER: "", **warnings})
 
     decide_kind = _numeric if used.levels is None else _categorical
@@ -143,7 +143,7 @@ def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
         warnings = {} if seen.name in options.supplementary else {RUNNING: ""}
         return Decision(variable, "numbers; looks like a running row number", warnings)
     if seen.few_values:
-        reason = f"{len(seen.few_values)} whole numbers, which may be codes; see categorical="
+        reason = f"{len(seen.few_values)} whole numbers; may be codes, see categorical="
         return Decision(variable, reason)
     return Decision(variable, "numbers")
 
@@ -155,7 +155,7 @@ def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:
         if Added.OTHER in variable.levels:
             hint = "min_frequency pooled all its levels"
         elif used.missing_weight:
-            hint = "one level and gaps: missing='level' keeps it"
+            hint = "has gaps, so missing='level' keeps it"
         return Decision(None, "constant" + (f"; {hint}" if hint else ""), {CONSTANT: hint})
 
     notes, warnings = [_why_categorical(seen, options)], {}

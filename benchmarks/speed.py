@@ -3,6 +3,7 @@
 It needs the `bench` extra, about 8 GB of memory and a few minutes. FactoMineR is timed if R has it.
 """
 
+import io
 import shutil
 import statistics
 import subprocess
@@ -13,6 +14,7 @@ import warnings
 from importlib.metadata import version
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import prince
@@ -117,6 +119,31 @@ def other_targets():
             yield f"{shape}: `{name}`", measured, "seconds, < 500 MB", seconds < 10 and extra < 500
 
 
+def other_work():
+    heart, frame = pcamixpy.datasets.load_heart(), standard_table(ROWS)
+    result, quiet = frame.pcamix.fit(), {"supplementary": "heart_disease", "progress": False}
+    chunks = [frame[at : at + PEER_ROWS] for at in range(0, ROWS, PEER_ROWS)]
+
+    def draw():
+        figure = result.plot.observations("c10", ellipses=True).figure
+        figure.savefig(io.BytesIO())
+        plt.close(figure)
+
+    work = {
+        "heart `stability(3, sparsity=0.35)`, 200 resamples": lambda: heart.pcamix.stability(
+            3, sparsity=0.35, random_state=0, **quiet
+        ),
+        'heart `sparse(3, sparsity="auto")`': lambda: heart.pcamix.sparse(
+            3, sparsity="auto", **quiet
+        ),
+        "standard table in 10 chunks, `fit(5)`": lambda: pcamixpy.from_chunks(chunks).fit(
+            5, progress=False
+        ),
+        "standard table, `plot.observations` by class, saved as PNG": draw,
+    }
+    return pd.Series(medians(work, 5), name="time").rename_axis("work").map("{:.1f} s".format)
+
+
 def factominer(frame):
     if not shutil.which("Rscript"):
         return None
@@ -165,6 +192,7 @@ def main():
     )
     targets["met"] = targets["met"].map({True: "yes", False: "**no**"})
     print_table("Targets", targets.set_index("work"))
+    print_table("Other work", other_work())
     table = pd.DataFrame(peers(), columns=["peer", "its time", "ours", "ratio"])
     print_table(f"Peers at {PEER_ROWS:,} rows", table.set_index("peer"))
 

@@ -67,7 +67,7 @@ def group_sparse_pca(
     goal = check_goal(sparsity, retain, n_components)
     if np.ndim(X) != 2:
         raise ValueError(f"X must have rows and columns; got shape {np.shape(X)}.")
-    frame = X if isinstance(X, pd.DataFrame) else pd.DataFrame(np.asarray(X))
+    frame = X if isinstance(X, pd.DataFrame) else pd.DataFrame(np.asanyarray(X))
     columns = column_names(frame)
     resolved = resolve(options, columns)
     active = [c for c in columns if c not in resolved.supplementary and c != resolved.weight_column]

@@ -27,6 +27,8 @@ CALLS = ["fit", "sparse", "path"]
         (lambda df: df.assign(z=df["age"] * 1j), "'z' holds complex"),
         (lambda df: df.assign(tags=[["a"]] * 270), "'tags' has cells that hold lists"),
         (lambda df: df.assign(id=2**62 + np.arange(270)), "'id' holds integers too large"),
+        (lambda df: df.assign(x=[-1.79e308, 1, 2] * 90), "'x' runs from .* too extreme"),
+        (lambda df: df.assign(x=df["age"] * 1e-310), "'x' runs from .* too extreme"),
         (lambda df: df.assign(one=1)[["one"]], r"No column is left.*'one' \(constant\)"),
     ],
 )

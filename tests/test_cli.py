@@ -89,6 +89,7 @@ def test_warnings_are_lines_that_name_flags(run, heart):
         ("heart.csv --weights sex", "must hold numbers"),
         ("heart.csv --out heart.csv", "heart.csv"),
         ("heart.csv --report absent/a.html", "folder does not exist"),
+        ("heart.csv --report .", "it is a folder"),
         ("--components 3", "need a FILE"),
     ],
 )

@@ -131,6 +131,18 @@ def test_numbers_spoilt_by_a_word_are_pointed_out(heart):
         frame.pcamix.fit(numeric="age")
 
 
+@pytest.mark.parametrize("layout", ["{},5", "${}", "{} %", "1,{}00"])
+def test_formatted_numbers_are_pointed_out(heart, layout):
+    with pytest.warns(PCAmixWarning, match="look like numbers with separators or units: 'age'"):
+        heart.assign(age=heart["age"].map(layout.format)).pcamix.fit(1)
+
+
+@pytest.mark.parametrize("dtype", [bool, "boolean", object])
+def test_truth_values_are_sorted_whichever_comes_first(heart, dtype):
+    frame = heart.assign(extra=pd.Series([True, False] * 135, dtype=dtype))
+    assert frame.pcamix.fit().loadings.index[-2:].tolist() == ["extra=False", "extra=True"]
+
+
 def test_whole_numbers_stay_numeric_unless_told(heart):
     codes = heart.select_dtypes("category").columns
     plain = heart.astype(dict.fromkeys(codes, int))

@@ -85,7 +85,14 @@ def test_scaling_by_group_size_multiplies_the_threshold():
     assert_close(scaled.loadings, group_sparse_pca(X, 3, sparsity=0.3, groups=groups).loadings)
 
 
-def test_bad_groups_and_data(heart):
+def test_masked_cells_are_missing():
+    X = np.ma.masked_greater(make_group_sparse(random_state=0).data.to_numpy(), 10)
+    with quietly():
+        masked, holed = (group_sparse_pca(data, sparsity=0.2) for data in (X, X.filled(np.nan)))
+    assert_close(masked.loadings, holed.loadings)
+
+
+def test_bad_groups_and_data():
     X = make_group_sparse(random_state=0).data
     with pytest.raises(ValueError, match="3 labels for 20 columns"):
         group_sparse_pca(X, groups=[1, 2, 3])

@@ -71,6 +71,7 @@ def test_weights_that_are_also_analysed(heart):
         ([1] * 269 + [np.inf], "infinity"),
         (pd.Series(np.ones(260)), "missing in 10 rows"),
         (pd.Series(np.ones(270), index=range(300, 570)), "shares no index label"),
+        (np.full(270, 1e200), "Rescale them"),
         (np.zeros(270), "all zero"),
         ([1] + [0] * 269, "1 row of positive weight"),
         ([1, 2], "one value for each of the 270 rows"),

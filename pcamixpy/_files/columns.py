@@ -121,7 +121,8 @@ def _decimal_mark(columns: list[_Column], sep: str | None, lines: list[int]) -> 
 
 def _spoilers(column: _Column, lines: list[int]) -> str:
     """Word the few cells of text, if any, that keep a column from being numbers."""
-    words, numbers = [], []
+    words: list[Any] = []
+    numbers: list[float] = []
     for value in () if column.numbers else column.present:
         if read := read_numerals([value], ".") or read_numerals([value], ","):
             numbers += read

@@ -88,7 +88,13 @@ def read_cells(name: Hashable, series: "pd.Series[Any]", as_levels: bool = False
     except TypeError:
         raise _nested_error(name) from None
     cells = _levels(name, "text", codes, list(uniques.astype(object)))
-    cells = replace(cells, source=_source_of(cells.levels or []))
+    levels: list[Any] = cells.levels or []
+    cells = replace(cells, source=_source_of(levels))
+    if cells.source == "categories":  # truth values or intervals, which must not keep row order
+        ordered = sorted(levels)
+        places = {level: at for at, level in enumerate(ordered)}
+        codes = recode(cells.values, [places[level] for level in levels])
+        cells = Cells(name, "categories", codes, ordered)
     return cells if as_levels or cells.source in ("text", "categories") else cells.as_numbers()
 
 
@@ -184,7 +190,7 @@ def _source_of(levels: list[Hashable]) -> Source:
         return "dates"
     if all(isinstance(level, dt.timedelta | dt.time) for level in levels):
         return "durations"
-    if all(isinstance(level, bool | pd.Interval) for level in levels):
+    if any(all(isinstance(level, kind) for level in levels) for kind in (bool, pd.Interval)):
         return "categories"
     return "text"
 

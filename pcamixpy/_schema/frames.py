@@ -74,4 +74,7 @@ def row_weights(frame: pd.DataFrame, options: Options) -> Floats | None:
                 f"The weights ({name!r}) are {problem} in {counted(int(rows.sum()), 'row')}, first "
                 f"at index {frame.index[rows].tolist()[0]!r}. Give those rows 0 or more."
             )
+    largest = weights.max(initial=0.0)
+    if largest and not 1e-100 < largest < 1e100:  # their squares must stay in range
+        raise ValueError(f"The weights ({name!r}) reach {largest:g}. Rescale them to be nearer 1.")
     return weights

@@ -21,6 +21,7 @@ from .cells import Cells, read_cells
 from .levels import build_categorical, spelling_groups
 from .options import Options
 from .profile import Profile, count_codes, few_whole_values
+from .spread import is_measurable
 from .variables import Added, Categorical, Numeric, Variable
 
 # Past this many values, nearly unique text is set aside at once instead of being tallied.
@@ -37,6 +38,10 @@ IDENTIFIER = (
 UNBLOCKED = "Left out because they are in no block: {}. Add them to one, or to supplementary=."
 NUMERIC_TEXT = "Text read as numbers: {}. Pass them as categorical= if they are codes."
 STRAY_TEXT = "Mostly numbers, but not read as such because of some text: {}. Correct those cells."
+FORMATTED = (
+    "Read as text, but they look like numbers with separators or units: {}. "
+    "Convert them (read_table does), or pass them as categorical=."
+)
 RUNNING = "Analysed, but they look like running row numbers: {}. Drop them if they are."
 SPELLINGS = (
     "Levels that differ only by case or surrounding spaces were kept apart: {}. "
@@ -110,6 +115,8 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
     values = seen.levels or {}
     stray = [] if declared or seen.source != "text" else _stray_text(list(values))
     warnings = {STRAY_TEXT: listing(stray, limit=3)} if stray else {}
+    if not declared and seen.source == "text" and text.are_formatted_numbers(values):
+        warnings = {FORMATTED: ""}
     if seen.source == "identifiers" or (
         not declared and text.are_identifiers(values, seen.n_present)
     ):
@@ -125,6 +132,11 @@ def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
     spread = used.spread
     if spread.constant:
         return Decision(None, "constant", {CONSTANT: ""})
+    if not is_measurable(spread.high - spread.low):
+        raise ValueError(
+            f"Column {used.name!r} runs from {spread.low:g} to {spread.high:g}, too extreme to "
+            "standardise. Rescale it, or set any codes for missing values to NaN."
+        )
     variable = Numeric(
         used.name,
         spread.origin,

@@ -10,6 +10,11 @@ from .._typing import Floats
 _BLOCK = 1 << 16
 
 
+def is_measurable(extent: float) -> bool:
+    """Tell whether numbers with this range can be summed and standardised as floats."""
+    return 1e-290 < extent < 1e290
+
+
 @dataclass(frozen=True)
 class Spread:
     """The weight, mean, standard deviation and range of the cells that hold a number.
@@ -45,7 +50,7 @@ class Spread:
             low = float(values.min())
         high = float(values.max())
         weight = float(len(values) if weights is None else weights.sum())
-        if low == high:
+        if not is_measurable(high - low):
             return cls(weight, low, 0.0, 0.0, low, high)
         origin = float(values.sum() if weights is None else values @ weights)
         origin /= weight

@@ -17,6 +17,7 @@ IDENTIFIER_SHARE = 0.8
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 # A leading zero, or more digits than a float holds.
 _CODE = re.compile(r"0\d+$|\d{16,}$")
+_FORMATTED = re.compile(r"[-+$€£¥\s]*\d[\d.,'\s]*[%$€£¥]?")
 _CLOCK = r"([ T]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|[+-]\d\d:?\d\d)?)?"
 ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d" + _CLOCK)
 _MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
@@ -63,6 +64,15 @@ def are_numbers(values: Iterable[Hashable]) -> bool:
 def are_measurements(values: Collection[Hashable]) -> bool:
     """Tell whether distinct values are numbers, and too many to be answer codes."""
     return are_numbers(values) and sum(not is_marker(v) for v in values) >= MIN_DISTINCT_NUMBERS
+
+
+def are_formatted_numbers(values: Collection[Hashable]) -> bool:
+    """Tell whether many distinct values are numbers but for commas, spaces or a unit's sign."""
+    return (
+        len(values) >= MIN_DISTINCT_NUMBERS
+        and all(is_marker(value) or _FORMATTED.fullmatch(str(value)) for value in values)
+        and any(to_number(value) is None for value in values)
+    )
 
 
 def are_dates(values: Collection[Hashable]) -> bool:

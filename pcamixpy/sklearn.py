@@ -38,18 +38,48 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         """Call the accessor."""
 
     def fit(self, X: Any, y: Any = None, sample_weight: ArrayLike | None = None) -> Self:
-        """Fit to a DataFrame or an array, with optional weights in row order. `y` is ignored."""
+        """Learn the components.
+
+        Parameters
+        ----------
+        X : DataFrame or array of shape (n_rows, n_columns)
+        y : ignored
+        sample_weight : array of shape (n_rows,), optional
+            Row weights, taken by position.
+
+        Returns
+        -------
+        self
+
+        Examples
+        --------
+        >>> PCAmix(2).fit(pcamixpy.datasets.load_heart()).n_features_in_
+        14
+        """
         self._fit(X, sample_weight)
         return self
 
     def fit_transform(
         self, X: Any, y: Any = None, sample_weight: ArrayLike | None = None
     ) -> Floats:
-        """Fit, and give the scores of the same rows."""
+        """Fit as `fit` does, and give the scores of the same rows.
+
+        Examples
+        --------
+        >>> PCAmix(2).fit_transform(pcamixpy.datasets.load_heart()).shape
+        (270, 2)
+        """
         return self._fit(X, sample_weight)
 
     def transform(self, X: Any) -> Floats:
-        """Give the scores of some rows."""
+        """Give the scores of rows that have the columns of the fit, in their order.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> PCAmix(2).fit(heart).transform(heart.head(1)).shape
+        (1, 2)
+        """
         check_is_fitted(self)
         frame = self._frame(X, reset=False)
         names = label_index(reading.name for reading in self.result_._model.schema.readings)
@@ -58,12 +88,24 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         return self.result_.transform(frame, self.unknown).to_numpy(copy=True)
 
     def inverse_transform(self, X: ArrayLike) -> pd.DataFrame:
-        """Rebuild the active columns from scores."""
+        """Rebuild the active columns from scores, as a DataFrame.
+
+        Examples
+        --------
+        >>> PCAmix(2).fit(pcamixpy.datasets.load_heart()).inverse_transform([[0, 0]]).shape
+        (1, 14)
+        """
         check_is_fitted(self)
         return self.result_.inverse_transform(X)
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
-        """Name the components dim1, dim2 and so on."""
+        """Name the components. `input_features`, if given, must be those of the fit.
+
+        Examples
+        --------
+        >>> PCAmix(2).fit(pcamixpy.datasets.load_heart()).get_feature_names_out().tolist()
+        ['dim1', 'dim2']
+        """
         check_is_fitted(self)
         if input_features is not None:
             if len(input_features) != self.n_features_in_:

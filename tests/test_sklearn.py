@@ -14,13 +14,9 @@ from pcamixpy.sklearn import PCAmix, SparsePCAmix
 
 from .support import assert_close
 
-CANNOT_APPLY = {}
-
 
 @pytest.mark.filterwarnings("ignore::pcamixpy.PCAmixWarning")
-@parametrize_with_checks(
-    [PCAmix(), SparsePCAmix(sparsity=0.1)], expected_failed_checks=lambda _: CANNOT_APPLY
-)
+@parametrize_with_checks([PCAmix(), SparsePCAmix(sparsity=0.1)])
 def test_estimator_checks(estimator, check):
     check(estimator)
 

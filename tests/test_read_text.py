@@ -108,6 +108,12 @@ def test_words_that_spoil_numbers_are_pointed_out(text, found):
     assert read("rooms\n1\n2\n3\n4+\n")["rooms"].tolist() == ["1", "2", "3", "4+"]
 
 
+def test_row_names_as_r_writes_them():
+    with pytest.warns(PCAmixWarning, match="first column was taken as row names"):
+        frame = read(CLEAN.to_csv(index_label=False, sep="\t"))
+    pd.testing.assert_frame_equal(frame.drop(columns="column 1"), CLEAN)
+
+
 def test_a_file_with_no_header():
     text = "1.5,7,a\n2.5,3,a\n"
     with pytest.warns(PCAmixWarning, match="looks like data.*header=False"):
@@ -115,11 +121,13 @@ def test_a_file_with_no_header():
     assert read(text, header=False)["column 1"].tolist() == [1.5, 2.5]
 
 
-def test_odd_rows_are_kept_with_a_warning():
+def test_odd_rows_get_a_warning():
     with pytest.warns(PCAmixWarning, match="Fewer cells.*line 3"):
         assert read("a,b,c\n1,2,3\n4,5\n7,8,9\n")["b"].tolist() == [2, 5, 8]
     with pytest.warns(PCAmixWarning, match="Line 4 looks like a total, but was kept"):
         assert len(read("a,b\nx,1\ny,2\nTotal,3\n")) == 3
+    with pytest.warns(PCAmixWarning, match="every cell is empty: line 3"):
+        assert read("a\n1\n\n3\n")["a"].tolist() == [1, 3]
     with pytest.warns(PCAmixWarning, match="repeated"):
         assert read("a,a\nx,1\ny,2\n").columns.tolist() == ["a", "a (2)"]
 

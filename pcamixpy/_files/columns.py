@@ -32,6 +32,7 @@ class _Column:
     codes: Ints
     values: list[Any]
     markers: set[Any]
+    present: list[Any]
     numbers: dict[str, list[float]]
 
     @classmethod
@@ -44,11 +45,7 @@ class _Column:
         present = [value for value in values if value != "" and value not in markers]
         readings = {decimal: read_numerals(present, decimal) for decimal in ".,"}
         numbers = {mark: read for mark, read in readings.items() if read is not None}
-        return cls(name, codes, values, markers, numbers)
-
-    @property
-    def present(self) -> list[Any]:
-        return [value for value in self.values if value != "" and value not in self.markers]
+        return cls(name, codes, values, markers, present, numbers)
 
     def spread(self, readings: dict[Any, Any]) -> "pd.Series[Any]":
         """Give each cell its value's reading, or None."""

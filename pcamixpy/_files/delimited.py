@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import functools
 import io
 import itertools
 import re
@@ -97,9 +98,10 @@ def split(text: str, sep: str | None, skiprows: int) -> tuple[list[Row], str]:
 def _rows(text: str, sep: str, skipped: int) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True, strict=True)
     line = skipped + 1
+    trim = functools.lru_cache(1 << 16)(str.strip)  # repeated answers then share one string
     try:
         for cells in reader:
-            yield Row(line, [cell.strip() for cell in cells])
+            yield Row(line, list(map(trim, cells)))
             line = skipped + reader.line_num + 1
     except csv.Error as error:
         raise ValueError(

@@ -33,6 +33,12 @@ def find_table(rows: list[Row], header: bool, find_header: bool) -> Sheet:
     full = [row for row in rows if row.filled]
     if not full:
         raise ValueError("The file is empty. Check that it is the right one.")
+    if header and _has_row_names(full):
+        warn(
+            f"Line {full[0].line} has one name too few, so the first column was taken as row "
+            "names. If that line is a title, pass skiprows=."
+        )
+        full[0] = Row(full[0].line, ["", *full[0].cells])
     start = _header_position(full) if header and find_header else 0
     titles, first, body = full[:start], full[start], full[start + header :]
     notes = _footnotes(body, first)
@@ -55,7 +61,8 @@ def find_table(rows: list[Row], header: bool, find_header: bool) -> Sheet:
         warn(f"Line {body[-1].line} looks like a total, but was kept. Drop it if it is one.")
 
     inside = range(first.line, body[-1].line)
-    blank = [row for row in rows if len(row.cells) > 1 and not row.filled and row.line in inside]
+    blank = [row for row in rows if not row.filled and row.line in inside]
+    blank = [row for row in blank if len(row.cells) > 1 or width == 1]  # not mere spacing
     for skipped, what in (
         (titles, "above the header (skiprows= says where the table starts)"),
         (notes, "of notes below the table"),
@@ -67,6 +74,18 @@ def find_table(rows: list[Row], header: bool, find_header: bool) -> Sheet:
             warn(f"Skipped {counted(len(skipped), 'row')} {what}: line {lines}.")
     names = first.cells if header else [""] * width
     return Sheet(_named(names, cells), [row.line for row in body])
+
+
+def _has_row_names(rows: list[Row]) -> bool:
+    """Recognise R's layout, in which the header skips a first column of unique labels."""
+    first, body = rows[0], rows[1:]
+    return (
+        first.filled == len(first.cells) > 1
+        and all(len(row.cells) == first.filled + 1 for row in body)
+        and any(row.cells[-1] != "" for row in body)
+        and any(text.to_number(cell) is not None for cell in body[0].cells)
+        and len({row.cells[0] for row in body}) == len(body)
+    )
 
 
 def _header_position(rows: list[Row]) -> int:

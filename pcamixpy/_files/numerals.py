@@ -32,7 +32,11 @@ def read_numerals(values: Iterable[Any], decimal: str) -> list[float] | None:
     A currency or percent sign is dropped, provided that the values do not mix several.
     """
     numbers, units = [], set()
+    is_simple = re.compile(rf"-?(?:0|[1-9]\d{{0,14}})(?:[{decimal}]\d+)?", re.ASCII).fullmatch
     for value in values:
+        if isinstance(value, str) and is_simple(value):  # a shortcut for nearly every cell
+            numbers.append(float(value.replace(",", ".")))
+            continue
         if text.is_number(value):
             numbers.append(float(value))
             continue

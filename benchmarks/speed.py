@@ -9,7 +9,6 @@ import statistics
 import subprocess
 import tempfile
 import time
-import tracemalloc
 import warnings
 from importlib.metadata import version
 from pathlib import Path
@@ -24,6 +23,7 @@ from tqdm import tqdm
 import pcamixpy
 from tests import literal
 from tests.designs import standard_table
+from tests.support import peak_megabytes
 
 from .report import machine, print_table
 
@@ -45,14 +45,6 @@ def medians(work, rounds):
             run()
             times[name].append(time.perf_counter() - start)
     return {name: statistics.median(values) for name, values in times.items()}
-
-
-def peak_megabytes(run):
-    tracemalloc.start()
-    run()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 def fit(frame, **options):
@@ -90,7 +82,7 @@ def standard_targets():
     for name, (_, limit) in slower.items():
         ratio = times[name] / ours
         yield name, f"{times[name]:.2f} s: {ratio:.2f}× `fit`", f"≤ {limit}×", ratio <= limit
-    extra, size = peak_megabytes(fit(frame)), frame.memory_usage(deep=True).sum() / 1e6
+    extra, size = peak_megabytes(fit(frame))[1], frame.memory_usage(deep=True).sum() / 1e6
     measured = f"{extra:.0f} MB: {extra / size:.2f}× the frame"
     yield "extra peak memory of `fit`", measured, "≤ 1.5×", extra <= 1.5 * size
 
@@ -114,7 +106,7 @@ def other_targets():
     shapes = {"200,000 rows plus a column of 8,000 levels": many, "200 rows × 20,000 columns": wide}
     for shape, frame in shapes.items():
         for name, run in (("fit", fit(frame)), ("sparse", sparse(frame))):
-            seconds, extra = medians({name: run}, 3)[name], peak_megabytes(run)
+            seconds, extra = medians({name: run}, 3)[name], peak_megabytes(run)[1]
             measured = f"{seconds:.1f} s, {extra:.0f} MB"
             yield f"{shape}: `{name}`", measured, "seconds, < 500 MB", seconds < 10 and extra < 500
 

@@ -1,6 +1,7 @@
 """Tables and comparisons that several test modules use."""
 
 import json
+import tracemalloc
 import warnings
 from contextlib import contextmanager
 from pathlib import Path
@@ -34,6 +35,15 @@ def quietly():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PCAmixWarning)
         yield
+
+
+def peak_megabytes(run):
+    """Give what `run` returns, and the most memory that it allocated."""
+    tracemalloc.start()
+    try:
+        return run(), tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
 
 
 def with_holes(heart):

@@ -1,7 +1,5 @@
 """The three forms of R, the two ways of summing rows, and the limits of size."""
 
-import tracemalloc
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,7 +9,7 @@ from pcamixpy._factor import forms
 from pcamixpy._moments.design import Design
 
 from .designs import standard_table
-from .support import assert_close, assert_same_analysis, quietly, with_holes
+from .support import assert_close, assert_same_analysis, peak_megabytes, quietly, with_holes
 
 OPTIONS = {
     "supplementary": "heart_disease",
@@ -26,14 +24,6 @@ FITS = {
     "auto": lambda df: df.pcamix.sparse(2, sparsity="auto", **OPTIONS),
     "groups": lambda df: pcamixpy.group_sparse_pca(df, 2, sparsity=0.2, groups=np.arange(14) // 3),
 }
-
-
-def peak_megabytes(run):
-    tracemalloc.start()
-    try:
-        return run(), tracemalloc.get_traced_memory()[1] / 1e6
-    finally:
-        tracemalloc.stop()
 
 
 @pytest.mark.parametrize("form", ["wide", "matrix-free"])

@@ -1,6 +1,5 @@
 """A table that has been read and factored, whichever way it came."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -100,7 +99,7 @@ def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Rows]:
     frame = snapshot(frame)
     schema, read = read_frame(frame, options)
     active = schema.active
-    sizes: dict[Hashable, int] = dict(zip(active.names, active.sizes.tolist(), strict=True))
+    sizes = active.sizes_by_name
     check_terms(sizes, MAX_TERMS, "a table in memory")
     schema.check()
     weights = options.weights

@@ -36,8 +36,7 @@ def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: int, options: Option
     if empty := [name for at, name in enumerate(names) if at not in by_variable]:
         raise ValueError(f"Block {listing(empty)} has no column that can be analysed. Remove it.")
     if choose_form(rows.table.n_rows, len(terms)) == "matrix-free":
-        sizes = dict(zip(terms.names, terms.sizes.tolist(), strict=True))
-        check_terms(sizes, MAX_DECOMPOSED, "mfa() on this many rows")
+        check_terms(terms.sizes_by_name, MAX_DECOMPOSED, "mfa() on this many rows")
 
     factor = build_factor(rows.table, rows.weights, options.progress)
     assert isinstance(factor, Dense)

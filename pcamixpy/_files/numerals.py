@@ -19,6 +19,7 @@ def _pattern(decimal: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {decimal: _pattern(decimal) for decimal in ".,"}
+_SIMPLE = {mark: re.compile(rf"-?(?:0|[1-9]\d{{0,14}})(?:[{mark}]\d+)?", re.ASCII) for mark in ".,"}
 _TO_ASCII = str.maketrans("０１２３４５６７８９．，＋－−", "0123456789.,+--")
 _TO_PLAIN = {
     ".": str.maketrans("", "", "," + _GROUPING),
@@ -32,7 +33,7 @@ def read_numerals(values: Iterable[Any], decimal: str) -> list[float] | None:
     A currency or percent sign is dropped, provided that the values do not mix several.
     """
     numbers, units = [], set()
-    is_simple = re.compile(rf"-?(?:0|[1-9]\d{{0,14}})(?:[{decimal}]\d+)?", re.ASCII).fullmatch
+    is_simple = _SIMPLE[decimal].fullmatch
     for value in values:
         if isinstance(value, str) and is_simple(value):  # a shortcut for nearly every cell
             numbers.append(float(value.replace(",", ".")))

@@ -42,8 +42,7 @@ class Encoding:
 def encode(rows: Rows) -> Encoding:
     """Build and label the matrices."""
     terms, n_rows = rows.table.terms, rows.table.n_rows
-    sizes = dict(zip(terms.names, terms.sizes.tolist(), strict=True))
-    check_terms(sizes, MAX_ENCODED_CELLS // n_rows, f"encode() on {n_rows:,} rows")
+    check_terms(terms.sizes_by_name, MAX_ENCODED_CELLS // n_rows, f"encode() on {n_rows:,} rows")
     raw = Design.of(rows.table).dense()
     indicator = raw[:, terms.is_level].astype(np.int8)
     raw -= terms.centre

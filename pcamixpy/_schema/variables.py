@@ -83,6 +83,11 @@ class Terms:
         sizes = [1 if isinstance(v, Numeric) else len(v.levels) for v in self.variables]
         return np.array(sizes, dtype=np.intp)
 
+    @property
+    def sizes_by_name(self) -> dict[Hashable, int]:
+        """The number of terms under each variable's name."""
+        return dict(zip(self.names, self.sizes.tolist(), strict=True))
+
     @cached_property
     def spans(self) -> list[slice]:
         """The terms of each variable."""

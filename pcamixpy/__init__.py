@@ -1,18 +1,49 @@
 """PCA and group-sparse PCA for tables that mix numbers and categories.
 
-Importing the package gives every DataFrame the `pcamix` accessor.
+Importing the package gives every DataFrame the `pcamix` accessor. The classes are here for
+annotations, `isinstance` and `help`; the calls that return them construct them.
 """
 
-from . import _accessor, datasets, metrics  # noqa: F401
-from ._chunks import from_chunks
+from . import datasets, metrics
+from ._accessor import PCAmixAccessor
+from ._chunks import Chunks, from_chunks
 from ._files.reading import read_table
 from ._group_sparse import group_sparse_pca
 from ._messages import PCAmixWarning
-from ._results.storage import load
+from ._results.associations import Associations
+from ._results.description import Description
+from ._results.encoding import Encoding
+from ._results.loading import load
+from ._results.mfa import MFAmixResult
+from ._results.parallel_analysis import ParallelAnalysis
+from ._results.path import SparsityPath
+from ._results.pcamix import PCAmixResult, RotatedResult
+from ._results.plots import Plots
+from ._results.result import Result
+from ._results.sparse import SparseResult
+from ._results.stability import Stability
+from ._results.summary import Summary
+from .datasets import Simulation
 
 __version__ = "0.1.0"
 __all__ = [
+    "Associations",
+    "Chunks",
+    "Description",
+    "Encoding",
+    "MFAmixResult",
+    "PCAmixAccessor",
+    "PCAmixResult",
     "PCAmixWarning",
+    "ParallelAnalysis",
+    "Plots",
+    "Result",
+    "RotatedResult",
+    "Simulation",
+    "SparseResult",
+    "SparsityPath",
+    "Stability",
+    "Summary",
     "datasets",
     "from_chunks",
     "group_sparse_pca",

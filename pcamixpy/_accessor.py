@@ -9,14 +9,16 @@ from typing_extensions import Unpack
 from ._analysis.arguments import Method, Mu, Sparsity, check_goal, check_settings
 from ._analysis.bootstrap import bootstrap
 from ._analysis.dataset import Dataset, read_rows
+from ._analysis.encoding import encode
 from ._analysis.methods import Methods
-from ._analysis.parallel import parallel_analysis
 from ._analysis.pcamix import fit_mfa
+from ._analysis.permutation import parallel_analysis
 from ._analysis.sparse import SparseAnalysis
 from ._messages import check_count, check_share
-from ._results.encoding import Encoding, encode
+from ._results.encoding import Encoding
 from ._results.mfa import MFAmixResult
-from ._results.parallel import ParallelAnalysis
+from ._results.parallel_analysis import ParallelAnalysis
+from ._results.sparse import SparseResult
 from ._results.stability import Stability
 from ._schema.columns import read_frame
 from ._schema.frames import column_names
@@ -134,7 +136,7 @@ class PCAmixAccessor(Methods):
         exercise    0.08      1.00
         """
         n_components = check_count("n_components", n_components)
-        return fit_mfa(self._frame, blocks, n_components, self._options(options))
+        return MFAmixResult(fit_mfa(self._frame, blocks, n_components, self._options(options)))
 
     def stability(
         self,
@@ -186,8 +188,9 @@ class PCAmixAccessor(Methods):
         n_resamples = check_count("n_resamples", n_resamples, least=2)
         confidence = check_share("confidence", confidence)
         data = self._read(options)
-        result = SparseAnalysis.of(data, settings).fit(goal)
-        return bootstrap(result, settings, n_resamples, confidence, random_state, data.progress)
+        fit = SparseAnalysis.of(data, settings).fit(goal)
+        resamples = bootstrap(fit, settings, n_resamples, confidence, random_state, data.progress)
+        return Stability(SparseResult(fit), resamples)
 
     def suggest_components(
         self,
@@ -225,7 +228,8 @@ class PCAmixAccessor(Methods):
         quantile = check_share("quantile", quantile)
         data = self._read(options)
         assert data.rows is not None
-        return parallel_analysis(data, data.rows, n_permutations, quantile, random_state)
+        chance = parallel_analysis(data, data.rows, n_permutations, quantile, random_state)
+        return ParallelAnalysis(chance)
 
     def _options(self, given: DataOptions) -> Options:
         return resolve(given, column_names(self._frame))

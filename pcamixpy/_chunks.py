@@ -13,7 +13,13 @@ from ._schema.options import DataOptions, Options
 
 
 class Chunks(Methods):
-    """What `from_chunks` returns."""
+    """What `from_chunks` returns.
+
+    Examples
+    --------
+    >>> pcamixpy.from_chunks([pcamixpy.datasets.load_heart()]).fit().loadings.shape
+    (27, 2)
+    """
 
     def __init__(self, frames: Iterable[pd.DataFrame]) -> None:
         self._frames = frames

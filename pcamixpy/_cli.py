@@ -181,7 +181,7 @@ def _analyse(arguments: argparse.Namespace) -> None:
         "merge_spellings": arguments.merge_spellings,
         "min_frequency": arguments.min_frequency,
     }
-    accessor = PCAmixAccessor(frame)
+    accessor = PCAmixAccessor(frame.reset_index(drop=True))
     result: Result
     if arguments.sparsity is None:
         result = accessor.fit(arguments.components, **options)
@@ -201,9 +201,9 @@ def _analyse(arguments: argparse.Namespace) -> None:
 
 def _scores(result: Result, frame: pd.DataFrame, hue: list[Hashable]) -> pd.DataFrame:
     """Put each row's label, and its class, beside its scores."""
-    rows, _ = result._fit.in_memory("scores")
+    scores = result.scores
+    rows = frame[hue].iloc[scores.index]
     labels = rows.index.to_frame(index=False)
     labels.columns = ["row" if name is None else name for name in rows.index.names]
-    classes = frame[hue] if rows.kept is None else frame.loc[rows.kept, hue]
-    parts = [labels, result.scores, classes]
+    parts = [labels, scores, rows]
     return pd.concat([part.reset_index(drop=True) for part in parts], axis=1)

@@ -80,10 +80,10 @@ def group_sparse_pca(
     resolved = replace(resolved, declared=declared, standardize=bool(standardize))
     data = Dataset.from_frame(frame, resolved)
     if labels is None:
-        return SparseAnalysis.of(data, settings).fit(goal)
+        return SparseResult(SparseAnalysis.of(data, settings).fit(goal))
     numbers: dict[Hashable, int] = {}
     index = [numbers.setdefault(labels[name], len(numbers)) for name in data.schema.active.names]
-    return SparseAnalysis.of(data, settings, np.array(index)).fit(goal)
+    return SparseResult(SparseAnalysis.of(data, settings, np.array(index)).fit(goal))
 
 
 def _labels(groups: Any, columns: list[Hashable], active: list[Hashable]) -> dict[Any, Any] | None:

@@ -1,4 +1,4 @@
-"""Warnings, and the argument checks that every call words in the same way."""
+"""Warnings, wording, and the argument checks that every call words in the same way."""
 
 import importlib
 import inspect
@@ -37,6 +37,15 @@ def listing(items: Iterable[Any], show: Callable[[Any], str] = repr, limit: int 
     items = list(items)
     text = ", ".join(show(item) for item in items[:limit])
     return text if len(items) <= limit else f"{text} and {len(items) - limit:,} more"
+
+
+def shorten(name: Any, width: int = 60) -> str:
+    """Cut the middle out of a long name: questions often differ only at one end."""
+    text = " ".join(str(name).splitlines())
+    if len(text) <= width:
+        return text
+    head, tail = text[: width * 2 // 5], text[-(width * 3 // 5 - 2) :]
+    return f"{head.rpartition(' ')[0] or head} … {tail.partition(' ')[2] or tail}"
 
 
 def counted(number: int, noun: str) -> str:

@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._messages import check_choice
-from ._results.model import dim_names
+from ._model.records import dim_names
 from ._schema.variables import divide
 from ._solvers.geometry import unit_columns
 from ._solvers.variance import DEFINITIONS, explained

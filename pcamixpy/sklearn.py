@@ -2,7 +2,6 @@
 
 import abc
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -10,12 +9,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from typing_extensions import Self
 
-from ._accessor import PCAmixAccessor
-from ._analysis.arguments import Method, Mu, Sparsity
-from ._messages import check_choice, require
-from ._results.model import dim_names
-from ._results.result import Result
-from ._schema.options import Columns
+from ._analysis.arguments import Method, Mu, Sparsity, check_goal, check_settings
+from ._analysis.dataset import Dataset
+from ._analysis.pcamix import fit_pcamix
+from ._analysis.sparse import SparseAnalysis
+from ._messages import check_choice, check_count, require
+from ._model.records import Fit
+from ._results.loading import result_of
+from ._schema.frames import column_names
+from ._schema.options import Columns, resolve
 from ._schema.variables import label_index
 from ._typing import Array, Floats
 
@@ -34,8 +36,8 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
     """What the two transformers share."""
 
     @abc.abstractmethod
-    def _analyse(self, accessor: PCAmixAccessor, parameters: dict[str, Any]) -> Result:
-        """Call the accessor."""
+    def _analyse(self, frame: pd.DataFrame, parameters: Any) -> Fit:
+        """Run the analysis."""
 
     def fit(self, X: Any, y: Any = None, sample_weight: ArrayLike | None = None) -> Self:
         """Learn the components.
@@ -82,7 +84,7 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         """
         check_is_fitted(self)
         frame = self._frame(X, reset=False)
-        names = label_index(reading.name for reading in self.result_._model.schema.readings)
+        names = label_index(reading.name for reading in self._model.schema.readings)
         if set(frame.columns) != set(names):  # an array, in the fit or here
             frame = frame.set_axis(names, axis=1)
         return self.result_.transform(frame, self.unknown).to_numpy(copy=True)
@@ -112,7 +114,7 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
                 raise ValueError("input_features should have length equal to n_features_in_.")
             if list(getattr(self, "feature_names_in_", input_features)) != list(input_features):
                 raise ValueError("input_features is not equal to feature_names_in_.")
-        return np.array(dim_names(self.result_._model.n_components), dtype=object)
+        return np.array(self._model.names, dtype=object)
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -126,12 +128,10 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         parameters = self.get_params()
         check_choice("unknown", parameters.pop("unknown"), ("warn", "ignore", "raise"))
         parameters["weights"] = None if sample_weight is None else np.asarray(sample_weight)
-        result = self._analyse(PCAmixAccessor(self._frame(X, reset=True)), parameters)
-        _, scores = result._fit.in_memory("scores")
+        fit = self._analyse(self._frame(X, reset=True), parameters)
         # A fitted pipeline gets pickled and passed around, so it must not carry the rows.
-        result._fit = replace(result._fit, rows=None, scores=None)
-        self.result_ = result
-        return scores
+        self._model, self.result_ = fit.model, result_of(Fit(fit.model))
+        return fit.in_memory("scores")[1]
 
     def _frame(self, X: Any, reset: bool) -> pd.DataFrame:
         frame = X
@@ -186,8 +186,11 @@ class PCAmix(_Transformer):
     ) -> None:
         _store(self, locals())
 
-    def _analyse(self, accessor: PCAmixAccessor, parameters: dict[str, Any]) -> Result:
-        return accessor.fit(**parameters)
+    def _analyse(self, frame: pd.DataFrame, parameters: Any) -> Fit:
+        count = check_count("n_components", parameters.pop("n_components"))
+        return fit_pcamix(
+            Dataset.from_frame(frame, resolve(parameters, column_names(frame))), count
+        )
 
 
 class SparsePCAmix(_Transformer):
@@ -240,10 +243,14 @@ class SparsePCAmix(_Transformer):
     ) -> None:
         _store(self, locals())
 
-    def _analyse(self, accessor: PCAmixAccessor, parameters: dict[str, Any]) -> Result:
-        result = accessor.sparse(**parameters)
-        self.n_iter_ = result.n_iter
-        return result
+    def _analyse(self, frame: pd.DataFrame, parameters: Any) -> Fit:
+        names = ["n_components", "method", "mu", "scale_by_group_size", "polish", "tol", "max_iter"]
+        settings = check_settings(*map(parameters.pop, names))
+        goal = check_goal(parameters.pop("sparsity"), parameters.pop("retain"), self.n_components)
+        data = Dataset.from_frame(frame, resolve(parameters, column_names(frame)))
+        fit = SparseAnalysis.of(data, settings).fit(goal)
+        self.n_iter_ = fit.model.run and fit.model.run.n_iter
+        return fit
 
 
 def _store(estimator: _Transformer, arguments: dict[str, Any]) -> None:

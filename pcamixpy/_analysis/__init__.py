@@ -1,1 +1,1 @@
-"""The analyses: each takes a data source through the stages to a result."""
+"""Recipes that take a table through the layers below to a result."""

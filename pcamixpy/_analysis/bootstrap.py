@@ -6,10 +6,10 @@ import numpy as np
 
 from .._factor.forms import build_factor
 from .._messages import listing, warn
+from .._model.choices import Resamples
+from .._model.records import Fit
 from .._progress import track
 from .._random import generator
-from .._results.sparse import SparseResult
-from .._results.stability import Stability
 from .._schema.table import Table
 from .._schema.variables import divide
 from .._solvers.gsmv import Settings, Solution
@@ -19,17 +19,18 @@ from .sparse import variable_problem, warn_unconverged
 
 
 def bootstrap(
-    result: SparseResult,
+    fit: Fit,
     settings: Settings,
     n_resamples: int,
     confidence: float,
     seed: Seed,
     progress: bool,
-) -> Stability:
-    """Refit at the result's sparsity, with each resample given as row weights."""
-    rows, _ = result._fit.in_memory("stability")
-    rng, terms, reference = generator(seed), rows.table.terms, result._model.loadings
-    shares, sparsity = rows.shares, np.array(result._run.sparsity)
+) -> Resamples:
+    """Refit at the same sparsity, with each resample given as row weights."""
+    (rows, _), model = fit.in_memory("stability"), fit.model
+    assert model.run is not None
+    rng, terms, reference = generator(seed), rows.table.terms, model.loadings
+    shares, sparsity = rows.shares, np.array(model.run.sparsity)
     drawn_from = np.flatnonzero(shares)
 
     draws = np.zeros((n_resamples, len(terms) + 1, len(sparsity)))
@@ -59,7 +60,7 @@ def bootstrap(
             f"they count as zero: {listing(cases, lambda case: f'{case[0]} ({case[1]})')}."
         )
     bounds = np.quantile(draws, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0) + 0.0
-    return Stability(result, selected.mean(axis=0), bounds, n_vanished, n_resamples, confidence)
+    return Resamples(model, selected.mean(axis=0), bounds, n_vanished, n_resamples, confidence)
 
 
 def _refit(

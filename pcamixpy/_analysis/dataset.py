@@ -9,12 +9,12 @@ import pandas as pd
 from .._factor.forms import build_factor, covariance_factor
 from .._factor.interface import Factor, Spectrum
 from .._messages import listing, warn
+from .._model.records import Fit, Model, Rows, project
 from .._moments.design import Design
-from .._moments.limits import MAX_TERMS, check_huge_columns, check_terms
 from .._moments.tally import Tally
-from .._results.model import Fit, Model, Rows, project
 from .._schema.columns import read_frame
 from .._schema.frames import snapshot
+from .._schema.limits import MAX_TERMS, check_huge_columns, check_terms
 from .._schema.options import Options
 from .._schema.schema import Schema
 from .._schema.table import code_fitted_rows
@@ -66,8 +66,8 @@ class Dataset:
             )
         return spectrum
 
-    def fit(self, loadings: Floats, variance: Floats | None = None) -> Fit:
-        """Work out all that follows from some weighted loadings."""
+    def fit(self, loadings: Floats, variance: Floats | None = None, **kind: Any) -> Fit:
+        """Work out all that follows from some weighted loadings. `kind` has the model's extras."""
         active, supplementary = self.schema.active, self.schema.supplementary
         components = self.factor.dot(loadings)
         root = compact(components)
@@ -88,6 +88,7 @@ class Dataset:
             root,
             self.factor.tdot(components) / active.gain[:, None],
             others,
+            **kind,
         )
         _warn_of_rare_levels(model)
         return Fit(model, self.rows, scores, self.lazy_frame)

@@ -51,7 +51,7 @@ class Methods(abc.ABC):
         dim3    1.4867      0.0826      0.3541
         """
         n_components = check_count("n_components", n_components)
-        return fit_pcamix(self._read(options), n_components)
+        return PCAmixResult(fit_pcamix(self._read(options), n_components))
 
     def sparse(
         self,
@@ -112,7 +112,7 @@ class Methods(abc.ABC):
             n_components, method, mu, scale_by_group_size, polish, tol, max_iter
         )
         goal = check_goal(sparsity, retain, n_components)
-        return SparseAnalysis.of(self._read(options), settings).fit(goal)
+        return SparseResult(SparseAnalysis.of(self._read(options), settings).fit(goal))
 
     def path(
         self,
@@ -153,4 +153,5 @@ class Methods(abc.ABC):
             n_components, method, mu, scale_by_group_size, polish, tol, max_iter
         )
         grid = check_grid(sparsities)
-        return SparseAnalysis.of(self._read(options), settings).path(grid)
+        analysis = SparseAnalysis.of(self._read(options), settings)
+        return SparsityPath(analysis.path(grid), analysis.at)

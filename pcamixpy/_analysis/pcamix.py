@@ -10,10 +10,8 @@ import pandas as pd
 from .._factor.dense import Dense
 from .._factor.forms import MAX_DECOMPOSED, build_factor, choose_form
 from .._messages import listing
-from .._moments.limits import check_terms
-from .._results.mfa import Blocks, MFAmixResult
-from .._results.model import Fit
-from .._results.pcamix import PCAmixResult
+from .._model.records import Blocks, Fit
+from .._schema.limits import check_terms
 from .._schema.options import Options, column_list
 from .._schema.variables import Terms
 from .._solvers.geometry import oriented
@@ -21,12 +19,14 @@ from .._typing import Floats, Ints
 from .dataset import Dataset, read_rows
 
 
-def fit_pcamix(data: Dataset, n_components: int) -> PCAmixResult:
+def fit_pcamix(data: Dataset, n_components: int, blocks: Blocks | None = None) -> Fit:
     """Run PCAmix."""
-    return PCAmixResult(*_decompose(data, n_components))
+    _, right, eigenvalues = data.spectrum(n_components)
+    variance = eigenvalues[:n_components]
+    return data.fit(oriented(right), variance, eigenvalues=eigenvalues, blocks=blocks)
 
 
-def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: int, options: Options) -> MFAmixResult:
+def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: int, options: Options) -> Fit:
     """Weigh each block by the inverse of its first eigenvalue, and run PCAmix."""
     block_of = _block_of_columns(blocks, list(frame.columns), options)
     unblocked = frozenset(frame.columns) - set(block_of) - options.supplementary
@@ -50,12 +50,7 @@ def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: int, options: Option
         options.progress,
         replace(rows, table=replace(rows.table, terms=terms)),
     )
-    return MFAmixResult(*_decompose(data, n_components), Blocks(names, index, rv))
-
-
-def _decompose(data: Dataset, n_components: int) -> tuple[Fit, Floats]:
-    _, right, eigenvalues = data.spectrum(n_components)
-    return data.fit(oriented(right), eigenvalues[:n_components]), eigenvalues
+    return fit_pcamix(data, n_components, Blocks(names, index, rv))
 
 
 def _block_of_columns(

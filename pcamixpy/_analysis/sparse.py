@@ -7,9 +7,9 @@ import numpy as np
 
 from .._factor.interface import Factor, Spectrum
 from .._messages import listing, warn
+from .._model.choices import Path
+from .._model.records import Fit, Run
 from .._progress import track
-from .._results.path import SparsityPath
-from .._results.sparse import Run, SparseResult
 from .._schema.variables import Terms
 from .._solvers.auto import choose_sparsity
 from .._solvers.evidence import FALSE_SELECTION_RATE, Evidence
@@ -36,7 +36,7 @@ class SparseAnalysis:
             return cls(data, variable_problem(data.factor, start, data.schema.active, settings))
         return cls(data, Problem(data.factor, start, Groups(groups), settings))
 
-    def fit(self, goal: Goal) -> SparseResult:
+    def fit(self, goal: Goal) -> Fit:
         """Choose the sparsity if need be, and fit."""
         if goal.sparsity is None:
             reason = f"the sparsest fit on the grid that retains {100 * goal.retain:g}%"
@@ -49,7 +49,7 @@ class SparseAnalysis:
             return self.at(self._automatic(), reason)
         return self.at(goal.sparsity)
 
-    def at(self, sparsity: Any, reason: str = "as given") -> SparseResult:
+    def at(self, sparsity: Any, reason: str = "as given") -> Fit:
         """Fit at a given sparsity."""
         problem, settings = self.problem, self.problem.settings
         values = check_sparsity(sparsity, problem.n_components)
@@ -71,9 +71,9 @@ class SparseAnalysis:
             n_iter,
             converged,
         )
-        return SparseResult(self.data.fit(loadings), run)
+        return self.data.fit(loadings, run=run)
 
-    def path(self, grid: Floats) -> SparsityPath:
+    def path(self, grid: Floats) -> Path:
         """Fit every sparsity of a grid, each from the singular vectors."""
         problem, terms = self.problem, self.data.schema.active
         variances, counts, n_unconverged = [], [], 0
@@ -86,7 +86,7 @@ class SparseAnalysis:
             warn_unconverged(problem.settings, f" at {n_unconverged} of {len(grid)} sparsities")
         total = terms.total_variance
         shares = np.array(variances) / total
-        return SparsityPath(grid, shares, np.array(counts), self._pca_variance / total, self.at)
+        return Path(grid, shares, np.array(counts), self._pca_variance / total)
 
     @property
     def _pca_variance(self) -> float:
@@ -95,8 +95,9 @@ class SparseAnalysis:
     def _sparsest(self, retain: float) -> float:
         """Search the whole grid, since the path is not monotone. Ties go to the larger value."""
         path = self.path(DEFAULT_GRID)
-        counts = path.n_selected.sum(axis=1)[path.retained >= retain - 1e-9]
-        return float(counts[counts == counts.min()].index[-1]) if len(counts) else 0.0
+        enough = path.retained >= retain - 1e-9
+        counts = path.n_selected[enough].sum(axis=1)
+        return float(path.grid[enough][counts == counts.min()][-1]) if enough.any() else 0.0
 
     def _automatic(self) -> Floats:
         schema, progress = self.data.schema, self.data.progress

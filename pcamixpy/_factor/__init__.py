@@ -1,1 +1,1 @@
-"""Stage 3: a matrix R with RᵀR = C, the covariance of the weighted terms."""
+"""A matrix R with RᵀR = C, the covariance of the weighted terms."""

@@ -1,1 +1,1 @@
-"""Stage 2: weighted, mergeable cross-products of the terms."""
+"""Weighted, mergeable cross-products of the terms."""

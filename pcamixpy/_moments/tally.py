@@ -17,6 +17,7 @@ from .._schema import text
 from .._schema.cells import Cells, recode
 from .._schema.columns import ReadColumns
 from .._schema.frames import column_names
+from .._schema.limits import MAX_STREAMED_TERMS, check_terms
 from .._schema.options import DataOptions, Options, column_list, resolve
 from .._schema.profile import Profile
 from .._schema.rules import SURE_IDENTIFIERS, is_set_aside
@@ -24,7 +25,6 @@ from .._schema.schema import Sample, Schema, build_schema
 from .._schema.variables import Categorical, Variable
 from .._typing import Floats
 from .design import Design, Scaled
-from .limits import MAX_STREAMED_TERMS, check_terms
 from .packing import Coded
 
 # (old slot, new slot, coefficient)

@@ -1,1 +1,1 @@
-"""Stage 6: pictures. Only this package imports matplotlib and seaborn."""
+"""Pictures of a fit. This package loads matplotlib and seaborn, so it is imported on demand."""

@@ -11,11 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 
-from .._messages import check_count
-from .._results.result import Result
-from .._results.summary import shorten
+from .._messages import check_count, shorten
+from .._model.records import Model
 from .._schema.variables import Terms, unique_label
-from .._typing import Floats, Ints
+from .._typing import Dims, Floats, Ints
 
 # Okabe and Ito's colours, then two of Tol's: all safe for colour-blind readers.
 COLOURS = (
@@ -28,6 +27,7 @@ GREY = "#999999"
 # Users' text is never read as mathematics or as TeX.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
+NAME_WIDTH = 56
 _MAX_ELONGATION = 1.4
 
 
@@ -45,9 +45,9 @@ def ink() -> str:
     return str(plt.rcParams["text.color"])
 
 
-def plane_of(result: Result, dims: Sequence[int | str]) -> list[int]:
+def plane_of(model: Model, dims: Dims) -> list[int]:
     """Find the positions of two components."""
-    if result._model.n_components < 2:
+    if model.n_components < 2:
         raise ValueError(
             "This plot shows a plane, but the result has one component. Fit with "
             "n_components=2, or use plot.loadings() or plot.contributions()."
@@ -55,16 +55,16 @@ def plane_of(result: Result, dims: Sequence[int | str]) -> list[int]:
     pair = list(dims) if isinstance(dims, Sequence | np.ndarray) else []
     if len(pair) != 2 or pair[0] == pair[1]:
         raise ValueError(f"dims must be two different components, as in (1, 2); got {dims!r}.")
-    return [result._model.position(dim) for dim in pair]
+    return [model.position(dim) for dim in pair]
 
 
-def component_label(result: Result, position: int, separator: str = " ") -> str:
+def component_label(model: Model, position: int, separator: str = " ") -> str:
     """Name a component with its share of the variance."""
-    share = result.explained_variance["proportion"].iloc[position]
+    share = model.variance[position] / model.terms.total_variance
     return f"dim{position + 1}{separator}({share:.1%})"
 
 
-def frame_plane(ax: Axes, result: Result, plane: list[int], points: Floats, margin: float) -> None:
+def frame_plane(ax: Axes, model: Model, plane: list[int], points: Floats, margin: float) -> None:
     """Give a plane its limits, equal aspect, axis names and lines through the origin."""
     low, high = np.minimum(points.min(axis=0), 0), np.maximum(points.max(axis=0), 0)
     longest = float((high - low).max()) or 1.0
@@ -73,8 +73,8 @@ def frame_plane(ax: Axes, result: Result, plane: list[int], points: Floats, marg
     ax.set_xlim(middle[0] - half[0], middle[0] + half[0])
     ax.set_ylim(middle[1] - half[1], middle[1] + half[1])
     ax.set_aspect("equal")
-    ax.set_xlabel(component_label(result, plane[0]), usetex=False)
-    ax.set_ylabel(component_label(result, plane[1]), usetex=False)
+    ax.set_xlabel(component_label(model, plane[0]), usetex=False)
+    ax.set_ylabel(component_label(model, plane[1]), usetex=False)
     for line in (ax.axhline, ax.axvline):
         line(0, color=GREY, linewidth=0.6, alpha=0.6, zorder=0)
 

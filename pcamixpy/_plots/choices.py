@@ -9,18 +9,16 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from .._results.parallel import ParallelAnalysis
-from .._results.path import SparsityPath
-from .._results.stability import Stability
+from .._model import tables
+from .._model.choices import Chance, Path, Resamples
 from . import canvas
-from .tables import NAME_WIDTH, heat_map
+from .canvas import NAME_WIDTH
+from .heat_maps import heat_map
 
 _DASHES = ("-", "--", "-.", ":")
 
 
-def plot_path(
-    path: SparsityPath, ax: Sequence[Axes] | None, kwargs: dict[str, Any]
-) -> tuple[Axes, Axes]:
+def plot_path(path: Path, ax: Sequence[Axes] | None, kwargs: dict[str, Any]) -> tuple[Axes, Axes]:
     """Draw the paper's two panels."""
     if ax is None:
         ax = list(plt.subplots(1, 2, figsize=(10, 3.8), layout="constrained")[1])
@@ -29,9 +27,10 @@ def plot_path(
     if np.shape(np.array(ax, dtype=object)) != (2,):
         raise ValueError("A path has two panels; pass ax=(left, right), or no ax.")
     left, right = ax
-    shares, grid = path.proportion, path.proportion.index.to_numpy()
+    shares, counts = path.by_sparsity(path.proportion), path.by_sparsity(path.n_selected)
+    grid = path.grid
     dots = {"marker": "o"} if len(grid) < 12 else {}
-    for panel, table, steps in ((left, shares, "default"), (right, path.n_selected, "steps-mid")):
+    for panel, table, steps in ((left, shares, "default"), (right, counts, "steps-mid")):
         for j, name in enumerate(table.columns):
             look = {"color": canvas.COLOURS[j % len(canvas.COLOURS)], "drawstyle": steps}
             look.update(linestyle=_DASHES[j % len(_DASHES)], label=name, **dots)
@@ -51,29 +50,29 @@ def plot_path(
     return left, right
 
 
-def plot_frequency(stability: Stability, top: int, ax: Axes | None, kwargs: dict[str, Any]) -> Axes:
+def plot_frequency(resamples: Resamples, top: int, ax: Axes | None, kwargs: dict[str, Any]) -> Axes:
     """Draw how often each variable is selected."""
-    table = stability.frequency
-    rows = np.sort(canvas.strongest(table.to_numpy().max(axis=1), top))
+    model, frequency = resamples.model, resamples.frequency
+    rows = np.sort(canvas.strongest(frequency.max(axis=1), top))
     look = {"cmap": "Blues", "vmin": 0, "vmax": 1, "cbar_kws": {"label": "selection frequency"}}
-    labels = canvas.short_names(table.index[rows], NAME_WIDTH)
-    ax = heat_map(stability.result, table.to_numpy()[rows], labels, ax, {**look, **kwargs})
-    canvas.note(ax, canvas.shown(len(rows), len(table), "variables"))
+    labels = canvas.short_names(model.terms.names[rows], NAME_WIDTH)
+    ax = heat_map(model, frequency[rows], labels, ax, {**look, **kwargs})
+    canvas.note(ax, canvas.shown(len(rows), len(frequency), "variables"))
     return ax
 
 
 def plot_intervals(
-    stability: Stability, dim: int | str, top: int, ax: Axes | None, kwargs: dict[str, Any]
+    resamples: Resamples, dim: int | str, top: int, ax: Axes | None, kwargs: dict[str, Any]
 ) -> Axes:
     """Draw one component's loadings with their intervals."""
-    result = stability.result
-    position = result._model.position(dim)
-    estimate = result.loadings.to_numpy()[:, position]
-    lower, upper = stability._bounds[:, :-1, position]
+    model = resamples.model
+    position = model.position(dim)
+    estimate = tables.loadings(model).to_numpy()[:, position]
+    lower, upper = resamples.bounds[:, :-1, position]
     reach = np.abs([estimate, lower, upper]).max(axis=0)
     count = int(np.count_nonzero(reach))
     rows = np.sort(canvas.strongest(reach, top)[:count])
-    labels = canvas.term_labels(result._terms, rows, NAME_WIDTH)
+    labels = canvas.term_labels(model.terms, rows, NAME_WIDTH)
     ax = canvas.axes(ax, canvas.rows_size(labels, 4.8))
     places = np.arange(len(rows), dtype=float)
     look = {"color": canvas.BLUE, "zorder": 3, **kwargs}
@@ -82,28 +81,28 @@ def plot_intervals(
     ax.axvline(0, color=canvas.GREY, linewidth=0.6)
     canvas.label_rows(ax, places, labels)
     ax.set_ylim(len(rows) - 0.5, -0.5)
-    name = canvas.component_label(result, position)
-    ax.set_xlabel(f"loading on {name}, with {100 * stability.confidence:g}% interval", usetex=False)
+    name = canvas.component_label(model, position)
+    ax.set_xlabel(f"loading on {name}, with {100 * resamples.confidence:g}% interval", usetex=False)
     canvas.note(ax, canvas.shown(len(rows), count, "terms"))
     return ax
 
 
-def plot_parallel(analysis: ParallelAnalysis, ax: Axes | None, kwargs: dict[str, Any]) -> Axes:
+def plot_parallel(chance: Chance, ax: Axes | None, kwargs: dict[str, Any]) -> Axes:
     """Draw the eigenvalues against chance."""
-    table = analysis.eigenvalues.head(max(20, analysis.n_components + len(analysis.arches) + 5))
+    count = min(max(20, len(chance.is_arch) + 5), len(chance.observed))
     ax = canvas.axes(ax, (6, 3.8))
-    ranks = np.arange(1, len(table) + 1)
-    chance = f"shuffled ({analysis.quantile:g} quantile)"
-    for column, look in (
-        ("observed", {"color": canvas.BLUE, "marker": "o", "label": "observed"}),
-        ("threshold", {"color": canvas.RED, "linestyle": "--", "label": chance}),
+    ranks = np.arange(1, count + 1)
+    shuffled = f"shuffled ({chance.quantile:g} quantile)"
+    for values, look in (
+        (chance.observed, {"color": canvas.BLUE, "marker": "o", "label": "observed"}),
+        (chance.threshold, {"color": canvas.RED, "linestyle": "--", "label": shuffled}),
     ):
-        sns.lineplot(x=ranks, y=table[column].to_numpy(), ax=ax, **{**look, **kwargs})
-    if (arches := table.index.isin(analysis.arches)).any():
+        sns.lineplot(x=ranks, y=values[:count], ax=ax, **{**look, **kwargs})
+    if len(arches := np.flatnonzero(chance.is_arch)):
         hollow: dict[str, Any] = {"color": "white", "edgecolors": canvas.BLUE, "zorder": 3}
-        ax.scatter(ranks[arches], table["observed"][arches], label="arch, not counted", **hollow)
+        ax.scatter(ranks[arches], chance.observed[arches], label="arch, not counted", **hollow)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(xlabel="component", ylabel="eigenvalue")
     ax.legend(frameon=False, fontsize="small")
-    canvas.note(ax, f"{analysis.n_components} suggested")
+    canvas.note(ax, f"{chance.n_components} suggested")
     return ax

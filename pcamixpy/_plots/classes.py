@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._results.model import Rows
+from .._model.records import Rows
 from .._schema.cells import Cells, read_cells, recode
 from .._schema.frames import align, column_names
 from .._schema.levels import sort_levels

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch
+from matplotlib.patches import Circle, FancyArrowPatch
 
-from .._results.associations import Associations
-from .._results.result import Result
-from .._typing import Floats, Mask
+from .._model.links import Links
+from .._model.records import Model
+from .._typing import Dims, Floats, Mask
 from . import canvas
 from .labels import place_labels
 
@@ -45,34 +45,34 @@ class Marks:
         return replace(self, points=self.points * np.where(self.numeric, length, 1)[:, None])
 
 
-def term_marks(result: Result, plane: list[int], numbers: bool, levels: bool) -> Marks:
+def term_marks(model: Model, plane: list[int], numbers: bool, levels: bool) -> Marks:
     """Place numeric variables at their correlations, and levels at their mean scores."""
 
-    def marks(part: Associations, supplementary: bool) -> Marks:
-        terms = part._terms
-        points = part._term_correlations.to_numpy()[:, plane].copy()
+    def marks(part: Links, supplementary: bool) -> Marks:
+        terms = part.terms
+        points = part.term_correlations().to_numpy()[:, plane].copy()
         strength = (points**2).sum(axis=1)
-        points[terms.is_level] = part.level_coordinates.to_numpy()[:, plane]
+        points[terms.is_level] = part.level_coordinates().to_numpy()[:, plane]
         kept = np.flatnonzero(np.where(terms.is_level, levels, numbers))
         labels = canvas.term_labels(terms, kept, _NAME_WIDTH)
         flags = ~terms.is_level[kept], np.full(len(kept), supplementary)
         return Marks(points[kept], labels, strength[kept], *flags)
 
-    return _joined(marks(result._active, False), marks(result.supplementary, True))
+    return _joined(marks(Links.active(model), False), marks(Links.supplementary(model), True))
 
 
-def variable_marks(result: Result, plane: list[int]) -> Marks:
+def variable_marks(model: Model, plane: list[int]) -> Marks:
     """Place every variable at its squared loadings."""
 
-    def marks(part: Associations, supplementary: bool) -> Marks:
-        points = part.squared_loadings.to_numpy()[:, plane]
-        labels = canvas.short_names(part._terms.names, _NAME_WIDTH)
-        numeric = part._terms.sizes == 1
+    def marks(part: Links, supplementary: bool) -> Marks:
+        points = part.squared_loadings().to_numpy()[:, plane]
+        labels = canvas.short_names(part.terms.names, _NAME_WIDTH)
+        numeric = part.terms.sizes == 1
         return Marks(
             points, labels, points.sum(axis=1), numeric, np.full(len(points), supplementary)
         )
 
-    return _joined(marks(result._active, False), marks(result.supplementary, True))
+    return _joined(marks(Links.active(model), False), marks(Links.supplementary(model), True))
 
 
 def _joined(one: Marks, other: Marks) -> Marks:
@@ -127,3 +127,67 @@ def figure_size(marks: Marks) -> tuple[float, float]:
     """Give more room to more text."""
     side = float(np.interp(sum(map(len, marks.labels)), [250, 1200], [6.2, 9.0]))
     return side + 0.4, side
+
+
+def plot_correlations(
+    model: Model, dims: Dims, top: int | None, ax: Axes | None, kwargs: dict[str, Any]
+) -> Axes:
+    """Draw the circle of correlations."""
+    plane = canvas.plane_of(model, dims)
+    marks = term_marks(model, plane, numbers=True, levels=False)
+    if not marks.labels:
+        raise ValueError("There is no numeric variable to correlate. Use plot.levels().")
+    ax = canvas.axes(ax, figure_size(marks.top(top)))
+    ax.add_patch(Circle((0, 0), 1, fill=False, edgecolor=canvas.GREY, linewidth=0.8))
+    return _map(model, ax, plane, marks, top, "correlations", kwargs)
+
+
+def plot_levels(
+    model: Model, dims: Dims, top: int | None, ax: Axes | None, kwargs: dict[str, Any]
+) -> Axes:
+    """Draw each level at its mean score."""
+    plane = canvas.plane_of(model, dims)
+    marks = term_marks(model, plane, numbers=False, levels=True)
+    if not marks.labels:
+        raise ValueError("There is no categorical variable, so no level. Use plot.correlations().")
+    ax = canvas.axes(ax, figure_size(marks.top(top)))
+    return _map(model, ax, plane, marks, top, "levels", kwargs)
+
+
+def plot_squared_loadings(
+    model: Model, dims: Dims, top: int | None, ax: Axes | None, kwargs: dict[str, Any]
+) -> Axes:
+    """Draw every variable at its squared loadings."""
+    plane = canvas.plane_of(model, dims)
+    marks = variable_marks(model, plane)
+    ax = canvas.axes(ax, figure_size(marks.top(top)))
+    return _map(model, ax, plane, marks, top, "squared loadings", kwargs)
+
+
+def _map(
+    model: Model,
+    ax: Axes,
+    plane: list[int],
+    every: Marks,
+    top: int | None,
+    kind: str,
+    kwargs: dict[str, Any],
+) -> Axes:
+    marks, arrows = every.top(top), kind == "correlations"
+    both = kind == "squared loadings"
+    palette = (canvas.BLUE, canvas.GREEN if both else canvas.BLUE, canvas.RED)
+    colours, entries = draw_marks(ax, marks, arrows, kwargs, palette)
+    bounds = np.array([[-1.0, -1.0], [1.0, 1.0]]) if arrows else marks.points
+    canvas.frame_plane(ax, model, plane, bounds, 0.08 if arrows else 0.16)
+    if both:
+        ax.set_xlabel(f"squared loading on {ax.get_xlabel()}")
+        ax.set_ylabel(f"squared loading on {ax.get_ylabel()}")
+        for axis, limit in ((ax.xaxis, ax.get_xlim()[1]), (ax.yaxis, ax.get_ylim()[1])):
+            axis.set_ticks([tick for tick in axis.get_ticklocs() if 0 <= tick <= min(limit, 1.001)])
+    if len(entries) > 1 or marks.supplementary.any():
+        canvas.legend(ax, entries, below=True)
+    cut = canvas.shown(
+        len(marks.labels), len(every.labels), kind if kind == "levels" else "variables"
+    )
+    canvas.note(ax, cut, label_marks(ax, marks, colours, arrows))
+    return ax

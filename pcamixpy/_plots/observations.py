@@ -12,18 +12,17 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.patches import Ellipse
 
-from .._messages import check_count, check_share, listing
-from .._results.model import Rows
-from .._results.result import Result
-from .._results.summary import shorten
+from .._messages import check_count, check_share, listing, shorten
+from .._model.records import Fit, Rows
 from .._schema.cells import Cells, read_cells
 from .._schema.variables import Added
-from .._typing import Floats, Ints
+from .._typing import Dims, Floats, Ints
 from . import canvas
 from .canvas import COLOURS, GREY, LITERAL
 from .classes import Classes, classes_of, read_hue, row_values
 from .labels import place_labels
 
+MAX_POINTS = 50_000
 _MARKERS = ("o", "^", "s", "D", "v", "P", "*", "<", "X")
 _MAX_CLASSES = 18
 _MAX_ROW_LABELS = 30
@@ -31,15 +30,42 @@ _RASTER_FROM = 5_000
 _LEAST_PER_CLASS = 50
 
 
+def plot_observations(
+    fit: Fit,
+    hue: Any,
+    dims: Dims,
+    style: Any = None,
+    centers: bool = False,
+    ellipses: bool | float = False,
+    labels: Any = False,
+    max_points: int | None = MAX_POINTS,
+    ax: Axes | None = None,
+    **kwargs: Any,
+) -> Axes:
+    """Draw the rows at their scores."""
+    plane = canvas.plane_of(fit.model, dims)
+    cloud = Cloud(fit, plane, hue, style)
+    ax = canvas.axes(ax, (7.6, 5.2))
+    cloud.draw(ax, max_points, kwargs)
+    bounds = cloud.points
+    if centers or ellipses:
+        bounds = np.vstack([bounds, cloud.draw_classes(ax, centers, ellipses)])
+    labelled = labels is not False and labels is not None
+    canvas.frame_plane(ax, fit.model, plane, bounds, 0.08 if labelled else 0.03)
+    cut = label_rows(ax, cloud.rows, cloud.points, labels) if labelled else ""
+    canvas.note(ax, cloud.remark, cut)
+    return ax
+
+
 class Cloud:
     """The rows' points, with the legend entries and remarks that drawing them gathers."""
 
-    def __init__(self, result: Result, plane: list[int], hue: Any, style: Any) -> None:
-        self.rows, scores = result._fit.in_memory("This plot")
+    def __init__(self, fit: Fit, plane: list[int], hue: Any, style: Any) -> None:
+        self.rows, scores = fit.in_memory("This plot")
         self.points = scores[:, plane]
         self.entries: list[tuple[Artist, str]] = []
         self.remark = ""
-        self._hue = None if hue is None else read_hue(hue, self.rows, result._model.schema)
+        self._hue = None if hue is None else read_hue(hue, self.rows, fit.model.schema)
         self._style = None
         if style is not None:
             series = row_values("style", style, self.rows)

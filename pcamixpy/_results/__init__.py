@@ -1,1 +1,1 @@
-"""Stage 5: labelled tables over what the solvers return."""
+"""The public classes: thin faces that hand on to the layers below."""

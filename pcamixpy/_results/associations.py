@@ -1,15 +1,12 @@
-"""How variables and levels relate to the components, be they active or supplementary."""
+"""`result.supplementary`."""
 
-import numpy as np
 import pandas as pd
 
-from .._schema.variables import Terms, divide
-from .._typing import Floats
-from .model import by_dim
+from .._model.links import Links
 
 
 class Associations:
-    """Tables that relate a set of variables to the components.
+    """Tables that relate the supplementary variables to the components.
 
     Examples
     --------
@@ -20,34 +17,25 @@ class Associations:
     heart_disease  0.47  0.03
     """
 
-    def __init__(self, terms: Terms, covariance: Floats, score_std: Floats) -> None:
-        self._terms = terms
-        self._covariance = covariance
-        self._standardised = divide(covariance, score_std)
+    def __init__(self, links: Links) -> None:
+        self._links = links
 
     @property
     def correlations(self) -> pd.DataFrame:
         """Correlation of each numeric variable with each component."""
-        return self._term_correlations[~self._terms.is_level]
+        return self._links.correlations()
 
     @property
     def level_coordinates(self) -> pd.DataFrame:
         """Mean score of the rows at each level."""
-        means = self._covariance / self._terms.share[:, None]
-        return by_dim(means, self._terms.labels)[self._terms.is_level]
+        return self._links.level_coordinates()
 
     @property
     def squared_loadings(self) -> pd.DataFrame:
         """r² of each numeric variable, or η² of each categorical one, with each component."""
-        squares = self._standardised**2 / self._terms.share[:, None]
-        return by_dim(self._terms.by_variable(squares), self._terms.names)
-
-    @property
-    def _term_correlations(self) -> pd.DataFrame:
-        correlations = divide(self._standardised, np.sqrt(self._terms.variance)[:, None])
-        return by_dim(correlations, self._terms.labels)
+        return self._links.squared_loadings()
 
     def __repr__(self) -> str:
-        if not self._terms.variables:
+        if not self._links.terms.variables:
             return "No supplementary variables."
         return f"Squared loadings:\n{self.squared_loadings.round(3)}"

@@ -2,12 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
-
-from .._moments.design import Design
-from .._moments.limits import MAX_ENCODED_CELLS, check_terms
-from .model import Rows
 
 
 @dataclass(frozen=True, repr=False)
@@ -26,6 +21,11 @@ class Encoding:
         N, which sums to 1.
     groups : Series
         The variable of each term.
+
+    Examples
+    --------
+    >>> pcamixpy.datasets.load_heart().pcamix.encode().indicator.shape
+    (270, 21)
     """
 
     indicator: pd.DataFrame
@@ -37,19 +37,3 @@ class Encoding:
     def __repr__(self) -> str:
         n_rows, n_terms = self.matrix.shape
         return f"Encoding of {n_rows:,} rows as {n_terms:,} terms: " + ", ".join(vars(self))
-
-
-def encode(rows: Rows) -> Encoding:
-    """Build and label the matrices."""
-    terms, n_rows = rows.table.terms, rows.table.n_rows
-    check_terms(terms.sizes_by_name, MAX_ENCODED_CELLS // n_rows, f"encode() on {n_rows:,} rows")
-    raw = Design.of(rows.table).dense()
-    indicator = raw[:, terms.is_level].astype(np.int8)
-    raw -= terms.centre
-    return Encoding(
-        pd.DataFrame(indicator, rows.index, terms.labels[terms.is_level], copy=False),
-        pd.DataFrame(raw, rows.index, terms.labels, copy=False),
-        pd.Series(terms.metric, terms.labels, name="column_weight"),
-        pd.Series(rows.shares, rows.index, name="row_weight"),
-        pd.Series(terms.names[terms.owner], terms.labels, name="variable"),
-    )

@@ -1,52 +1,51 @@
 """The tables and methods that every result has."""
 
-from __future__ import annotations
-
 import os
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._messages import check_choice, check_share
-from .._moments.design import Design
+from .._model import scoring, tables
+from .._model.description import describe
+from .._model.links import Links
+from .._model.records import Fit
+from .._reports.summary import summarise
 from .._schema.frames import snapshot
-from .._schema.variables import Added, Numeric, divide, label_index, unique_label
-from . import scoring
+from .._storage.format import save_model
 from .associations import Associations
-from .description import Description, describe
-from .model import Fit, by_dim, dim_names
-from .summary import Summary, summarise
-
-if TYPE_CHECKING:
-    from .._plots.accessor import Plots
+from .description import Description
+from .plots import Plots
+from .summary import Summary
 
 
 class Result:
     """Components of a table, as labelled tables with the columns dim1, dim2 and so on.
 
     A *term* is a numeric column, or one level of a categorical column (`column=level`).
-    """
+    Results come from `df.pcamix`; they are not constructed directly.
 
-    _title = "PCAmix"
+    Examples
+    --------
+    >>> isinstance(pcamixpy.datasets.load_heart().pcamix.sparse(), pcamixpy.Result)
+    True
+    """
 
     def __init__(self, fit: Fit) -> None:
         self._fit = fit
         self._model = fit.model
-        self._terms = fit.model.schema.active
 
     @property
     def loadings(self) -> pd.DataFrame:
         """The paper's Z = M^(-1/2) Z̃, by term."""
-        loadings = self._model.loadings / np.sqrt(self._terms.metric)[:, None]
-        return by_dim(loadings, self._terms.labels)
+        return tables.loadings(self._model)
 
     @property
     def weighted_loadings(self) -> pd.DataFrame:
         """The paper's Z̃, by term. Each column has norm 1, or is zero if it vanished."""
-        return by_dim(self._model.loadings, self._terms.labels)
+        return self._model.by_dim(self._model.loadings, self._model.terms.labels)
 
     @property
     def scores(self) -> pd.DataFrame:
@@ -58,86 +57,62 @@ class Result:
     @property
     def explained_variance(self) -> pd.DataFrame:
         """Each component's optimal projected `variance`, `proportion` and `cumulative`."""
-        variance = self._model.variance
-        proportion = variance / self._terms.total_variance
-        return pd.DataFrame(
-            {"variance": variance, "proportion": proportion, "cumulative": proportion.cumsum()},
-            index=dim_names(len(variance)),
-        )
+        return tables.explained_variance(self._model)
 
     @property
     def squared_loadings(self) -> pd.DataFrame:
         """r² of each numeric variable, or η² of each categorical one, with each component."""
-        return self._active.squared_loadings
+        return Links.active(self._model).squared_loadings()
 
     @property
     def correlations(self) -> pd.DataFrame:
         """Correlation of each numeric variable with each component."""
-        return self._active.correlations
+        return Links.active(self._model).correlations()
 
     @property
     def level_coordinates(self) -> pd.DataFrame:
         """Mean score of the rows at each level."""
-        return self._active.level_coordinates
+        return Links.active(self._model).level_coordinates()
 
     @property
     def contributions(self) -> pd.DataFrame:
         """Each variable's share of the squared weighted loadings. Columns sum to 1."""
-        return by_dim(self._terms.by_variable(self._model.loadings**2), self._terms.names)
+        return tables.contributions(self._model)
 
     @property
     def cos2(self) -> pd.DataFrame:
         """Share of each term's variance that each component reproduces."""
-        return self._active._term_correlations**2
+        return Links.active(self._model).term_correlations() ** 2
 
     @property
     def row_cos2(self) -> pd.DataFrame:
         """Squared cosine of the angle between each row and each component's axis."""
-        rows, scores = self._fit.in_memory("row_cos2")
-        norms = Design.of(rows.table).row_norms(self._terms.centre, self._terms.gain)
-        norms[norms < 1e-14 * self._terms.total_variance] = 0  # a row at the centre has no angle
-        lengths = divide(scores, np.linalg.norm(self._model.projection, axis=0))
-        return by_dim(divide(lengths**2, norms[:, None]), rows.index)
+        return tables.row_cos2(self._fit)
 
     @property
     def row_contributions(self) -> pd.DataFrame:
         """Each row's share of the variance of each component's scores. Columns sum to 1."""
-        rows, scores = self._fit.in_memory("row_contributions")
-        return by_dim(rows.shares[:, None] * divide(scores, self._model.score_std) ** 2, rows.index)
+        return tables.row_contributions(self._fit)
 
     @property
     def coefficients(self) -> pd.DataFrame:
         """The scores as a formula: an intercept, and a slope on each raw value or 0/1 indicator."""
-        terms = self._terms
-        means, scales = terms.centre.copy(), np.ones(len(terms))
-        for variable, span in zip(terms.variables, terms.spans, strict=True):
-            if isinstance(variable, Numeric):
-                means[span], scales[span] = variable.origin + variable.offset, variable.scale
-        slopes = self._model.projection * (terms.gain / scales)[:, None]
-        labels = label_index([unique_label("intercept", set(terms.labels)), *terms.labels])
-        return by_dim(np.vstack([-means @ slopes, slopes]), labels)
+        return tables.coefficients(self._model)
 
     @property
     def terms(self) -> pd.DataFrame:
         """The `variable` and `level` of each term. A numeric term's level is None."""
-        terms = self._terms
-        levels = [str(level) if isinstance(level, Added) else level for level in terms.levels]
-        columns = {"variable": terms.names[terms.owner], "level": pd.Series(levels, dtype=object)}
-        return pd.DataFrame(columns).set_axis(terms.labels)
+        return tables.term_table(self._model)
 
     @property
     def supplementary(self) -> Associations:
         """The supplementary columns' `correlations`, `level_coordinates`, `squared_loadings`."""
-        model = self._model
-        terms = model.schema.supplementary
-        return Associations(terms, model.supplementary_covariance, model.score_std)
+        return Associations(Links.supplementary(self._model))
 
     @property
     def plot(self) -> Plots:
         """The plots, as in `result.plot.observations(hue="class")`."""
-        from .._plots.accessor import Plots
-
-        return Plots(self)
+        return Plots(self._fit)
 
     def transform(
         self, df: pd.DataFrame | ArrayLike, unknown: Literal["warn", "ignore", "raise"] = "warn"
@@ -217,10 +192,9 @@ class Result:
         >>> list(found.variables.index[:3])
         ['oldpeak', 'max_heart_rate', 'heart_disease']
         """
-        name = f"dim{self._model.position(dim) + 1}"
-        size = self._model.schema.sample.effective_size
+        name = self._model.names[self._model.position(dim)]
         alpha = check_share("alpha", alpha, allow_one=True)
-        return describe(self._active, self.supplementary, name, size, alpha)
+        return Description(name, *describe(self._model, name, alpha))
 
     def summary(self) -> Summary:
         """Say what was analysed and left out, and which variables are behind each component.
@@ -235,7 +209,7 @@ class Result:
         >>> print(pcamixpy.datasets.load_heart().pcamix.fit(2).summary())
         PCAmix: 2 components, ...
         """
-        return summarise(self)
+        return Summary(*summarise(self._model))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result as JSON, without its rows, for `pcamixpy.load`.
@@ -249,9 +223,7 @@ class Result:
         --------
         >>> pcamixpy.datasets.load_heart().pcamix.fit(2).save("heart.json")
         """
-        from .storage import save
-
-        save(self, path)
+        save_model(self._model, path)
 
     def to_html(self, path: str | os.PathLike[str], *, hue: Any = None) -> None:
         """Write a self-contained page with the column types, the tables and the plots.
@@ -268,25 +240,17 @@ class Result:
         >>> heart = pcamixpy.datasets.load_heart()
         >>> heart.pcamix.fit(2, supplementary="heart_disease").to_html("heart.html")
         """
-        from .._plots.report import write_report
+        from .._reports.report import write_report
 
-        write_report(self, path, hue)
+        write_report(self._fit, path, hue)
 
     def __repr__(self) -> str:
         return str(self.summary())
 
     def _repr_html_(self) -> str:
-        return self.summary()._repr_html_()
-
-    def _notes(self) -> list[tuple[str, str]]:
-        """Give the summary's lines about the method."""
-        return []
-
-    @property
-    def _active(self) -> Associations:
-        return Associations(self._terms, self._model.covariance, self._model.score_std)
+        return summarise(self._model)[1]
 
     @cached_property
     def _scores(self) -> pd.DataFrame:
         rows, scores = self._fit.in_memory("scores")
-        return pd.DataFrame(scores, rows.index, dim_names(scores.shape[1]), copy=False)
+        return pd.DataFrame(scores, rows.index, self._model.names, copy=False)

@@ -1,46 +1,25 @@
 """The result of group-sparse PCA."""
 
-from dataclasses import dataclass
-
-import numpy as np
 import pandas as pd
 
-from .._messages import listing, warn
-from .._solvers.variance import DEFINITIONS, DependentComponentsError, explained
-from .model import Fit, by_dim
+from .._model import tables
+from .._model.records import Run
 from .result import Result
 
 
-@dataclass(frozen=True)
-class Run:
-    """How a sparse fit was made and how it ended. `groups` numbers each term's group."""
-
-    sparsity: tuple[float, ...]
-    reason: str
-    method: str
-    polish: bool
-    groups: tuple[int, ...]
-    pca_variance: float
-    n_iter: int
-    converged: bool
-
-
 class SparseResult(Result):
-    """What `df.pcamix.sparse` and `pcamixpy.group_sparse_pca` return."""
+    """What `df.pcamix.sparse` and `pcamixpy.group_sparse_pca` return: a `Result` with a selection.
 
-    _title = "Sparse PCAmix"
-
-    def __init__(self, fit: Fit, run: Run) -> None:
-        super().__init__(fit)
-        self._run = run
+    Examples
+    --------
+    >>> pcamixpy.datasets.load_heart().pcamix.sparse(sparsity=0.3).converged
+    True
+    """
 
     @property
     def selected(self) -> pd.DataFrame:
         """Whether each variable takes part in each component."""
-        groups = np.array(self._run.groups)
-        used = np.zeros((groups.max() + 1, self._model.n_components))
-        np.add.at(used, groups, np.abs(self._model.loadings))
-        return by_dim(self._terms.by_variable(used[groups]) > 0, self._terms.names)
+        return tables.selected(self._model, self._run)
 
     @property
     def sparsity(self) -> float | tuple[float, ...]:
@@ -85,23 +64,9 @@ class SparseResult(Result):
         {'subspVar': 5.011, 'optVar': 4.998, 'polVar': 4.998, 'adjVar': 4.991,
          'QRnormVar': 4.98, 'UPnormVar': 4.952}
         """
-        values, problem = dict.fromkeys(DEFINITIONS, np.nan), None
-        for name in values:
-            try:
-                values[name] = explained(self._model.root, self._model.loadings, name)
-            except DependentComponentsError as error:
-                problem = str(error)
-        if problem:
-            warn(problem)
-        return pd.Series(values, name="variance")
+        return tables.six_variances(self._model)
 
-    def _notes(self) -> list[tuple[str, str]]:
-        run = self._run
-        values = listing(np.atleast_1d(self.sparsity), "{:g}".format, 12)
-        ending = "converged after" if run.converged else "NOT converged after"
-        steps = f"{ending} {run.n_iter} iterations{', polished' if run.polish else ''}"
-        return [
-            ("Sparsity", f"{values} ({run.reason})"),
-            ("Retained", f"{self.retained:.1%} of PCAmix's variance"),
-            ("Algorithm", f"{run.method}, {steps}"),
-        ]
+    @property
+    def _run(self) -> Run:
+        assert self._model.run is not None
+        return self._model.run

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._typing import Floats, Ints
-from .model import by_dim, dim_names
+from .._model.choices import Resamples
+from .._reports.html import titled_table
 from .sparse import SparseResult
-from .summary import titled_table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,28 +25,25 @@ class Stability:
     n_resamples : int
     confidence : float
         The coverage of the intervals.
+
+    Examples
+    --------
+    >>> numbers = pcamixpy.datasets.load_heart().select_dtypes("number")
+    >>> numbers.pcamix.stability(sparsity=0, n_resamples=20).frequency.shape
+    (6, 2)
     """
 
-    def __init__(
-        self,
-        result: SparseResult,
-        frequency: Floats,
-        bounds: Floats,
-        n_vanished: Ints,
-        n_resamples: int,
-        confidence: float,
-    ) -> None:
+    def __init__(self, result: SparseResult, resamples: Resamples) -> None:
         self.result = result
-        self.n_resamples = n_resamples
-        self.confidence = confidence
-        self._frequency = frequency
-        self._bounds = bounds  # (lower, upper) × (each term, then the variance) × component
-        self._n_vanished = n_vanished
+        self.n_resamples = resamples.count
+        self.confidence = resamples.confidence
+        self._resamples = resamples
 
     @property
     def frequency(self) -> pd.DataFrame:
         """The share of resamples in which each variable is selected in each component."""
-        return by_dim(self._frequency, self.result._terms.names)
+        model = self._resamples.model
+        return model.by_dim(self._resamples.frequency, model.terms.names)
 
     @property
     def intervals(self) -> pd.DataFrame:
@@ -56,9 +52,9 @@ class Stability:
         The index is (quantity, component, term): `intervals.loc["loading"]` has the loadings,
         and `intervals.loc["variance"]` the variances, whose term is empty.
         """
-        loadings, variance = self.result.loadings, self.result._model.variance
+        loadings, variance = self.result.loadings, self._resamples.model.variance
         estimates = np.vstack([loadings.to_numpy(), variance])
-        values = np.stack([estimates, *self._bounds], axis=-1)
+        values = np.stack([estimates, *self._resamples.bounds], axis=-1)
         keys = [("loading", dim, term) for dim in loadings.columns for term in loadings.index]
         keys += [("variance", dim, "") for dim in loadings.columns]
         return pd.DataFrame(
@@ -70,7 +66,7 @@ class Stability:
     @property
     def n_vanished(self) -> pd.Series[int]:
         """The number of resamples in which each component vanished. They count as zeros."""
-        return pd.Series(self._n_vanished, dim_names(len(self._n_vanished)), copy=True)
+        return pd.Series(self._resamples.n_vanished, self._resamples.model.names, copy=True)
 
     def plot(
         self,
@@ -106,8 +102,8 @@ class Stability:
         from .._plots.choices import plot_frequency, plot_intervals
 
         if dim is None and self.result.sparsity != 0:
-            return plot_frequency(self, top, ax, kwargs)
-        return plot_intervals(self, 1 if dim is None else dim, top, ax, kwargs)
+            return plot_frequency(self._resamples, top, ax, kwargs)
+        return plot_intervals(self._resamples, 1 if dim is None else dim, top, ax, kwargs)
 
     def __repr__(self) -> str:
         return f"Selection frequency in {self.n_resamples} resamples\n{self.frequency.round(2)}"

@@ -1,1 +1,1 @@
-"""Stage 1: how each column is read, and the terms that it becomes."""
+"""How each column is read, and the terms that it becomes."""

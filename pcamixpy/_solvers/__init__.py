@@ -1,1 +1,1 @@
-"""Stage 4: the algorithms, on plain arrays."""
+"""The algorithms, on plain arrays."""

@@ -1,7 +1,7 @@
 """Example data: two real tables, the paper's simulation, and the UCI repository."""
 
 from ._bundled import load_acs, load_heart
-from ._simulation import make_group_sparse
+from ._simulation import Simulation, make_group_sparse
 from ._uci import fetch_uci
 
-__all__ = ["fetch_uci", "load_acs", "load_heart", "make_group_sparse"]
+__all__ = ["Simulation", "fetch_uci", "load_acs", "load_heart", "make_group_sparse"]

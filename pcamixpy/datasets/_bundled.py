@@ -22,9 +22,9 @@ _ACS_ORDERS = {
 
 def read_bundled(name: str) -> pd.DataFrame:
     """Read a file from the installed package or, in a checkout, from its datasets folder."""
-    package = Path(__file__).resolve().parents[1]
-    installed = package / "_data"
-    return pd.read_csv((installed if installed.is_dir() else package.parent / "datasets") / name)
+    here = Path(__file__).resolve().parent
+    installed = here / "files"
+    return pd.read_csv((installed if installed.is_dir() else here.parents[1] / "datasets") / name)
 
 
 def load_heart(*, labels: bool = False) -> pd.DataFrame:

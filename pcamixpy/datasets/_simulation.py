@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._messages import check_count
+from .._model.records import dim_names
 from .._random import generator
-from .._results.model import by_dim
 from .._solvers.geometry import unit_columns
 from .._typing import Seed
 from ._bundled import read_bundled
@@ -76,4 +76,5 @@ def make_group_sparse(
     rows = generator(random_state).standard_normal((n_samples, len(truth))) @ root
     names = pd.Index([f"x{i + 1}" for i in range(len(truth))])
     labels = pd.Series(list(names if groups is None else groups), index=names, name="group")
-    return Simulation(pd.DataFrame(rows, columns=names), by_dim(truth, names), labels)
+    unit = pd.DataFrame(truth, names, dim_names(len(leading)))
+    return Simulation(pd.DataFrame(rows, columns=names), unit, labels)

@@ -9,13 +9,14 @@ from .._messages import listing
 from .._schema.table import code_new_rows
 from .._schema.variables import Added, Categorical, Numeric, label_index
 from .._typing import Floats
-from .model import Model, dim_names, project
+from .records import Model, dim_names, project
 
 
 def transform(model: Model, frame: Any, unknown: str) -> Any:
     """Score a DataFrame, a Dask DataFrame (lazily), one row as a Series, or an array."""
     if hasattr(frame, "map_partitions"):
-        empty = _score(frame._meta, model, unknown)  # also finds absent columns without delay
+        # Dask's own accessors read `_meta`. Scoring it also finds absent columns without delay.
+        empty = _score(frame._meta, model, unknown)
         return frame.map_partitions(_Scorer(model, unknown), meta=empty)
     if isinstance(frame, pd.Series):
         frame = frame.to_frame().T

@@ -1,4 +1,4 @@
-"""Parallel analysis."""
+"""Parallel analysis: the eigenvalues that permuted columns reach by chance."""
 
 from dataclasses import replace
 
@@ -6,10 +6,10 @@ import numpy as np
 
 from .._factor.forms import build_factor
 from .._messages import warn
+from .._model.choices import Chance
+from .._model.records import Rows, project
 from .._progress import track
 from .._random import generator
-from .._results.model import Rows, project
-from .._results.parallel import ParallelAnalysis
 from .._schema.table import Table
 from .._solvers.arches import mark_arches
 from .._typing import Floats, Mask, Seed
@@ -24,7 +24,7 @@ _ARCH_CONTRIBUTION = 2 / 3
 
 def parallel_analysis(
     data: Dataset, rows: Rows, n_permutations: int, quantile: float, seed: Seed
-) -> ParallelAnalysis:
+) -> Chance:
     """Compare the eigenvalues with those of tables whose columns are shuffled one by one."""
     rng, table, weights = generator(seed), rows.table, rows.weights
     if weights is not None:
@@ -47,7 +47,7 @@ def parallel_analysis(
     if examined > 1:
         margins = 1 - threshold[:examined] / observed[:examined]
         arches[:examined] = _arches(table, weights, loadings[:, :examined], margins, rng)
-    return ParallelAnalysis(observed, threshold, arches, quantile)
+    return Chance(observed, threshold, arches, quantile)
 
 
 def _arches(

@@ -12,15 +12,11 @@ from typing import Any
 import numpy as np
 
 from .._files.writing import write_atomically
+from .._model.records import Blocks, Model, Run
 from .._schema.rules import Reading
 from .._schema.schema import Sample, Schema
 from .._schema.variables import Categorical, Numeric, Terms, Variable
 from .._typing import Floats
-from .mfa import Blocks, MFAmixResult
-from .model import Fit, Model
-from .pcamix import PCAmixResult, RotatedResult, SpectralResult
-from .result import Result
-from .sparse import Run, SparseResult
 from .values import decode_value, encode_value
 
 FORMAT = "pcamixpy"
@@ -29,13 +25,12 @@ VERSION = 1
 Record = dict[str, Any]
 
 
-def save(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write a result without its rows."""
-    model = result._model
+def save_model(model: Model, path: str | os.PathLike[str]) -> None:
+    """Write a model as JSON."""
     record = {
         "format": FORMAT,
         "version": VERSION,
-        **_dump_kind(result),
+        **_dump_kind(model),
         **_dump_schema(model.schema),
         "weighted_loadings": model.loadings.tolist(),
         "projection": model.projection.tolist(),
@@ -47,26 +42,8 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
     write_atomically(path, json.dumps(record, allow_nan=False) + "\n")
 
 
-def load(path: str | os.PathLike[str]) -> Any:
-    """Read a result that `result.save` wrote. No code in the file is ever run.
-
-    Parameters
-    ----------
-    path : str or path
-
-    Returns
-    -------
-    PCAmixResult, SparseResult, MFAmixResult or RotatedResult
-        With the tables of variables and the same `transform`, but no row tables.
-
-    Examples
-    --------
-    >>> heart = pcamixpy.datasets.load_heart()
-    >>> result = heart.pcamix.sparse(3, sparsity=0.35, supplementary="heart_disease")
-    >>> result.save("heart.json")
-    >>> pcamixpy.load("heart.json").transform(heart).equals(result.transform(heart))
-    True
-    """
+def load_model(path: str | os.PathLike[str]) -> Model:
+    """Read a model, or say why the file is not one."""
     try:
         record = json.loads(Path(path).expanduser().read_bytes())
     except (ValueError, RecursionError) as error:
@@ -84,32 +61,28 @@ def load(path: str | os.PathLike[str]) -> Any:
     try:
         if version != VERSION:
             raise ValueError(f"unknown version {version!r}")
-        return _load_kind(record, Fit(_load_model(record)))
+        return _load_model(record)
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         raise ValueError(f"{path} is damaged ({error!r}). Save the result again.") from error
 
 
-def _dump_kind(result: Result) -> Record:
-    if isinstance(result, SparseResult):
-        run = result._run
-        return {
-            "kind": "sparse",
-            "sparsity": run.sparsity,
-            "sparsity_reason": run.reason,
-            "method": run.method,
-            "polish": run.polish,
-            "groups": run.groups,
-            "pca_variance": run.pca_variance,
-            "n_iter": run.n_iter,
-            "converged": run.converged,
-        }
-    if not isinstance(result, SpectralResult):
-        return {"kind": "rotated"}
-    record = {"kind": "pcamix", "eigenvalues": result._eigenvalues.tolist()}
-    if isinstance(result, MFAmixResult):
-        blocks = result._blocks
+def _dump_kind(model: Model) -> Record:
+    record: Record = {"kind": model.kind}
+    if model.eigenvalues is not None:
+        record.update(eigenvalues=model.eigenvalues.tolist())
+    if run := model.run:
         record.update(
-            kind="mfa",
+            sparsity=run.sparsity,
+            sparsity_reason=run.reason,
+            method=run.method,
+            polish=run.polish,
+            groups=run.groups,
+            pca_variance=run.pca_variance,
+            n_iter=run.n_iter,
+            converged=run.converged,
+        )
+    if blocks := model.blocks:
+        record.update(
             blocks=[encode_value(name) for name in blocks.names],
             groups=blocks.index.tolist(),
             block_rv=blocks.rv.tolist(),
@@ -117,21 +90,22 @@ def _dump_kind(result: Result) -> Record:
     return record
 
 
-def _load_kind(record: Record, fit: Fit) -> Result:
-    kind, n_terms = record["kind"], len(fit.model.loadings)
+def _load_kind(record: Record, n_terms: int, count: int) -> Record:
+    """Give the fields of a model that only its kind has."""
+    kind = record["kind"]
     if kind == "rotated":
-        return RotatedResult(fit)
+        return {}
     if kind == "pcamix":
-        return PCAmixResult(fit, _array(record["eigenvalues"], -1))
+        return {"eigenvalues": _array(record["eigenvalues"], -1)}
     groups = _array(record["groups"], n_terms).astype(int)
     if kind == "mfa":
         names = tuple(decode_value(name) for name in record["blocks"])
         blocks = Blocks(names, groups, _array(record["block_rv"], len(names), len(names)))
-        return MFAmixResult(fit, _array(record["eigenvalues"], -1), blocks)
+        return {"eigenvalues": _array(record["eigenvalues"], -1), "blocks": blocks}
     if kind != "sparse":
         raise ValueError(f"unknown kind {kind!r}")
     run = Run(
-        tuple(_array(record["sparsity"], fit.model.n_components).tolist()),
+        tuple(_array(record["sparsity"], count).tolist()),
         record["sparsity_reason"],
         record["method"],
         record["polish"],
@@ -140,7 +114,7 @@ def _load_kind(record: Record, fit: Fit) -> Result:
         int(record["n_iter"]),
         record["converged"],
     )
-    return SparseResult(fit, run)
+    return {"run": run}
 
 
 def _load_model(record: Record) -> Model:
@@ -154,6 +128,7 @@ def _load_model(record: Record) -> Model:
         _array(record["score_root"], count, count),
         _array(record["covariance"], *shape),
         _array(record["supplementary_covariance"], len(schema.supplementary), count),
+        **_load_kind(record, *shape),
     )
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 import pandas as pd
 
 from .._messages import listing
-from .._schema.options import Options
+from .options import Options
 
 MAX_TERMS = 500_000
 MAX_STREAMED_TERMS = 4_000

@@ -1,19 +1,14 @@
-"""`result.plot`."""
+"""`result.plot`. The drawing code is imported on first use, since matplotlib is slow to load."""
 
-from collections.abc import Sequence
-from typing import Any
+from __future__ import annotations
 
-import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.legend import Legend
-from matplotlib.patches import Circle
+from typing import TYPE_CHECKING, Any
 
-from .._results.result import Result
-from . import canvas, maps, tables
-from .observations import Cloud, label_rows
+from .._model.records import Fit
+from .._typing import Dims
 
-Dims = Sequence[int | str]
-_MAX_POINTS = 50_000
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Plots:
@@ -31,8 +26,8 @@ class Plots:
         Passed to seaborn.
     """
 
-    def __init__(self, result: Result) -> None:
-        self._result = result
+    def __init__(self, fit: Fit) -> None:
+        self._fit = fit
 
     def observations(
         self,
@@ -43,7 +38,7 @@ class Plots:
         centers: bool = False,
         ellipses: bool | float = False,
         labels: Any = False,
-        max_points: int | None = _MAX_POINTS,
+        max_points: int | None = 50_000,
         ax: Axes | None = None,
         **kwargs: Any,
     ) -> Axes:
@@ -79,18 +74,11 @@ class Plots:
         >>> result.plot.observations(hue="heart_disease", ellipses=True).get_xlabel()
         'dim1 (17.9%)'
         """
-        plane = canvas.plane_of(self._result, dims)
-        cloud = Cloud(self._result, plane, hue, style)
-        ax = canvas.axes(ax, (7.6, 5.2))
-        cloud.draw(ax, max_points, kwargs)
-        bounds = cloud.points
-        if centers or ellipses:
-            bounds = np.vstack([bounds, cloud.draw_classes(ax, centers, ellipses)])
-        labelled = labels is not False and labels is not None
-        canvas.frame_plane(ax, self._result, plane, bounds, 0.08 if labelled else 0.03)
-        cut = label_rows(ax, cloud.rows, cloud.points, labels) if labelled else ""
-        canvas.note(ax, cloud.remark, cut)
-        return ax
+        from .._plots.observations import plot_observations
+
+        return plot_observations(
+            self._fit, hue, dims, style, centers, ellipses, labels, max_points, ax, **kwargs
+        )
 
     def loadings(
         self,
@@ -120,7 +108,9 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.sparse(3, sparsity=0.3).plot.loadings()
         """
-        return tables.plot_loadings(self._result, top, unselected, ax, kwargs)
+        from .._plots.heat_maps import plot_loadings
+
+        return plot_loadings(self._fit.model, top, unselected, ax, kwargs)
 
     def scree(self, *, top: int | None = 20, ax: Axes | None = None, **kwargs: Any) -> Axes:
         """Draw each component's share of the variance. Those not kept are grey.
@@ -141,7 +131,9 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit(3).plot.scree()
         """
-        return tables.plot_scree(self._result, top, ax, kwargs)
+        from .._plots.bars import plot_scree
+
+        return plot_scree(self._fit.model, top, ax, kwargs)
 
     def contributions(
         self, dim: int | str = 1, *, top: int | None = 20, ax: Axes | None = None, **kwargs: Any
@@ -164,7 +156,9 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.contributions(2)
         """
-        return tables.plot_contributions(self._result, dim, top, ax, kwargs)
+        from .._plots.bars import plot_contributions
+
+        return plot_contributions(self._fit.model, dim, top, ax, kwargs)
 
     def correlations(
         self, *, dims: Dims = (1, 2), top: int | None = 15, ax: Axes | None = None, **kwargs: Any
@@ -189,13 +183,9 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.correlations()
         """
-        plane = canvas.plane_of(self._result, dims)
-        marks = maps.term_marks(self._result, plane, numbers=True, levels=False)
-        if not marks.labels:
-            raise ValueError("There is no numeric variable to correlate. Use plot.levels().")
-        ax = canvas.axes(ax, maps.figure_size(marks.top(top)))
-        ax.add_patch(Circle((0, 0), 1, fill=False, edgecolor=canvas.GREY, linewidth=0.8))
-        return self._map(ax, plane, marks, top, "correlations", kwargs)
+        from .._plots.maps import plot_correlations
+
+        return plot_correlations(self._fit.model, dims, top, ax, kwargs)
 
     def levels(
         self, *, dims: Dims = (1, 2), top: int | None = 25, ax: Axes | None = None, **kwargs: Any
@@ -219,14 +209,9 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart(labels=True).pcamix.fit().plot.levels()
         """
-        plane = canvas.plane_of(self._result, dims)
-        marks = maps.term_marks(self._result, plane, numbers=False, levels=True)
-        if not marks.labels:
-            raise ValueError(
-                "There is no categorical variable, so no level. Use plot.correlations()."
-            )
-        ax = canvas.axes(ax, maps.figure_size(marks.top(top)))
-        return self._map(ax, plane, marks, top, "levels", kwargs)
+        from .._plots.maps import plot_levels
+
+        return plot_levels(self._fit.model, dims, top, ax, kwargs)
 
     def squared_loadings(
         self, *, dims: Dims = (1, 2), top: int | None = 15, ax: Axes | None = None, **kwargs: Any
@@ -249,10 +234,9 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.squared_loadings()
         """
-        plane = canvas.plane_of(self._result, dims)
-        marks = maps.variable_marks(self._result, plane)
-        ax = canvas.axes(ax, maps.figure_size(marks.top(top)))
-        return self._map(ax, plane, marks, top, "squared loadings", kwargs)
+        from .._plots.maps import plot_squared_loadings
+
+        return plot_squared_loadings(self._fit.model, dims, top, ax, kwargs)
 
     def biplot(
         self,
@@ -286,54 +270,6 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.biplot(hue="heart_disease")
         """
-        result = self._result
-        plane = canvas.plane_of(result, dims)
-        cloud = Cloud(result, plane, hue, None)
-        every = maps.term_marks(result, plane, numbers=True, levels=True)
-        stretch = float(f"{2.5 * result._model.score_std[plane].max():.1g}")
-        marks = every.top(top).stretched(stretch)
-        width, height = maps.figure_size(marks)
-        ax = canvas.axes(ax, (width + 2.5, height + 0.5))
-        faint = {"alpha": 0.25} if hue is not None else {"alpha": 0.3, "color": canvas.GREY}
-        cloud.draw(ax, _MAX_POINTS, {**faint, **kwargs})
-        ink = canvas.ink()
-        colours, entries = maps.draw_marks(ax, marks, True, {}, (ink, ink, canvas.COLOURS[7]))
-        canvas.frame_plane(ax, result, plane, np.vstack([cloud.points, marks.points]), 0.05)
-        rows_legend = ax.get_legend()
-        canvas.legend(ax, entries, below=True)
-        if isinstance(rows_legend, Legend):
-            ax.add_artist(rows_legend).set_clip_on(False)
-        remarks = [cloud.remark, canvas.shown(len(marks.labels), len(every.labels), "terms")]
-        remarks.append(f"arrows are correlations × {stretch:g}" if marks.numeric.any() else "")
-        canvas.note(ax, *remarks, maps.label_marks(ax, marks, colours, arrows=True))
-        return ax
+        from .._plots.biplot import plot_biplot
 
-    def _map(
-        self,
-        ax: Axes,
-        plane: list[int],
-        every: maps.Marks,
-        top: int | None,
-        kind: str,
-        kwargs: dict[str, Any],
-    ) -> Axes:
-        marks, arrows = every.top(top), kind == "correlations"
-        both = kind == "squared loadings"
-        palette = (canvas.BLUE, canvas.GREEN if both else canvas.BLUE, canvas.RED)
-        colours, entries = maps.draw_marks(ax, marks, arrows, kwargs, palette)
-        bounds = np.array([[-1.0, -1.0], [1.0, 1.0]]) if arrows else marks.points
-        canvas.frame_plane(ax, self._result, plane, bounds, 0.08 if arrows else 0.16)
-        if both:
-            ax.set_xlabel(f"squared loading on {ax.get_xlabel()}")
-            ax.set_ylabel(f"squared loading on {ax.get_ylabel()}")
-            for axis, limit in ((ax.xaxis, ax.get_xlim()[1]), (ax.yaxis, ax.get_ylim()[1])):
-                axis.set_ticks(
-                    [tick for tick in axis.get_ticklocs() if 0 <= tick <= min(limit, 1.001)]
-                )
-        if len(entries) > 1 or marks.supplementary.any():
-            canvas.legend(ax, entries, below=True)
-        cut = canvas.shown(
-            len(marks.labels), len(every.labels), kind if kind == "levels" else "variables"
-        )
-        canvas.note(ax, cut, maps.label_marks(ax, marks, colours, arrows))
-        return ax
+        return plot_biplot(self._fit, hue, dims, top, ax, kwargs)

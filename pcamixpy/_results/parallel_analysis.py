@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
 from .._messages import counted, listing
-from .._typing import Floats, Mask
-from .model import dim_names
+from .._model.choices import Chance
+from .._model.records import dim_names
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,19 +26,24 @@ class ParallelAnalysis:
         in earlier ones. Variables with three or more levels make these.
     quantile : float
         The quantile of the shuffled eigenvalues that serves as the threshold.
+
+    Examples
+    --------
+    >>> pcamixpy.datasets.load_heart().pcamix.suggest_components(0, n_permutations=5).arches
+    []
     """
 
-    def __init__(self, observed: Floats, threshold: Floats, is_arch: Mask, quantile: float) -> None:
-        self.n_components = int(np.count_nonzero(~is_arch))
-        self.arches = list(dim_names(len(is_arch))[is_arch])
-        self.quantile = quantile
-        self._values = np.column_stack([observed, threshold])
+    def __init__(self, chance: Chance) -> None:
+        self.n_components = chance.n_components
+        self.arches = list(dim_names(len(chance.is_arch))[chance.is_arch])
+        self.quantile = chance.quantile
+        self._chance = chance
 
     @property
     def eigenvalues(self) -> pd.DataFrame:
         """The `observed` eigenvalues, and the `threshold` that shuffling gives for each."""
-        index = dim_names(len(self._values))
-        return pd.DataFrame(self._values, index, ["observed", "threshold"], copy=True)
+        columns = {"observed": self._chance.observed, "threshold": self._chance.threshold}
+        return pd.DataFrame(columns, dim_names(len(self._chance.observed)))
 
     def plot(self, ax: Axes | None = None, **kwargs: Any) -> Axes:
         """Draw the observed eigenvalues against their thresholds.
@@ -61,7 +65,7 @@ class ParallelAnalysis:
         """
         from .._plots.choices import plot_parallel
 
-        return plot_parallel(self, ax, kwargs)
+        return plot_parallel(self._chance, ax, kwargs)
 
     def __repr__(self) -> str:
         lines = [f"Parallel analysis suggests {counted(self.n_components, 'component')}"]

@@ -10,8 +10,9 @@ import pandas as pd
 from .._moments.design import Design
 from .._schema.schema import Schema
 from .._schema.table import Table
+from .._schema.variables import Terms
 from .._solvers.variance import compact
-from .._typing import Floats, Mask
+from .._typing import Floats, Ints, Mask
 
 
 def dim_names(count: int) -> "pd.Index[str]":
@@ -19,9 +20,27 @@ def dim_names(count: int) -> "pd.Index[str]":
     return pd.Index([f"dim{j + 1}" for j in range(count)])
 
 
-def by_dim(values: Any, index: "pd.Index[Any]") -> pd.DataFrame:
-    """Label an array with one column per component. The table owns its data."""
-    return pd.DataFrame(values, index=index, columns=dim_names(values.shape[1]), copy=True)
+@dataclass(frozen=True)
+class Run:
+    """How a sparse fit was made and how it ended. `groups` numbers each term's group."""
+
+    sparsity: tuple[float, ...]
+    reason: str
+    method: str
+    polish: bool
+    groups: tuple[int, ...]
+    pca_variance: float
+    n_iter: int
+    converged: bool
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """The blocks' names, each term's block, and the RV coefficient of each pair of blocks."""
+
+    names: tuple[Hashable, ...]
+    index: Ints
+    rv: Floats
 
 
 @dataclass(frozen=True)
@@ -40,6 +59,30 @@ class Model:
     root: Floats
     covariance: Floats
     supplementary_covariance: Floats
+    eigenvalues: Floats | None = None
+    run: Run | None = None
+    blocks: Blocks | None = None
+
+    @property
+    def kind(self) -> str:
+        """The analysis that made the model: "pcamix", "rotated", "sparse" or "mfa"."""
+        if self.eigenvalues is None:
+            return "rotated" if self.run is None else "sparse"
+        return "pcamix" if self.blocks is None else "mfa"
+
+    @property
+    def terms(self) -> Terms:
+        """The active terms."""
+        return self.schema.active
+
+    @property
+    def names(self) -> "pd.Index[str]":
+        """The components' names."""
+        return dim_names(self.n_components)
+
+    def by_dim(self, values: Any, index: "pd.Index[Any]") -> pd.DataFrame:
+        """Label an array with one column per component. The table owns its data."""
+        return pd.DataFrame(values, index=index, columns=self.names, copy=True)
 
     @property
     def n_components(self) -> int:
@@ -78,6 +121,7 @@ class Model:
             root=compact(self.root @ mixing),
             covariance=self.covariance @ mixing,
             supplementary_covariance=self.supplementary_covariance @ mixing,
+            eigenvalues=None,
         )
 
 

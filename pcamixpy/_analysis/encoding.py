@@ -1,0 +1,25 @@
+"""The paper's matrices in full."""
+
+import numpy as np
+import pandas as pd
+
+from .._model.records import Rows
+from .._moments.design import Design
+from .._results.encoding import Encoding
+from .._schema.limits import MAX_ENCODED_CELLS, check_terms
+
+
+def encode(rows: Rows) -> Encoding:
+    """Build and label the matrices."""
+    terms, n_rows = rows.table.terms, rows.table.n_rows
+    check_terms(terms.sizes_by_name, MAX_ENCODED_CELLS // n_rows, f"encode() on {n_rows:,} rows")
+    raw = Design.of(rows.table).dense()
+    indicator = raw[:, terms.is_level].astype(np.int8)
+    raw -= terms.centre
+    return Encoding(
+        pd.DataFrame(indicator, rows.index, terms.labels[terms.is_level], copy=False),
+        pd.DataFrame(raw, rows.index, terms.labels, copy=False),
+        pd.Series(terms.metric, terms.labels, name="column_weight"),
+        pd.Series(rows.shares, rows.index, name="row_weight"),
+        pd.Series(terms.names[terms.owner], terms.labels, name="variable"),
+    )

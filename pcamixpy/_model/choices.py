@@ -1,0 +1,57 @@
+"""Records of the analyses that help to choose the sparsity and the number of components."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .._typing import Floats, Ints, Mask
+from .records import Model, dim_names
+
+
+@dataclass(frozen=True)
+class Path:
+    """By sparsity and component: the share of the variance, and the number of groups selected."""
+
+    grid: Floats
+    proportion: Floats
+    n_selected: Ints
+    pca_proportion: float
+
+    @property
+    def retained(self) -> Floats:
+        """The share of PCAmix's variance that each fit keeps."""
+        retained: Floats = self.proportion.sum(axis=1) / self.pca_proportion
+        return retained
+
+    def by_sparsity(self, values: Floats | Ints) -> pd.DataFrame:
+        """Label an array with one row per sparsity and one column per component."""
+        index = pd.Index(self.grid, name="sparsity")
+        return pd.DataFrame(values, index, dim_names(values.shape[1]), copy=True)
+
+
+@dataclass(frozen=True)
+class Resamples:
+    """A model's bootstrap. `bounds` is (lower, upper) × (each term, then the variance) × dim."""
+
+    model: Model
+    frequency: Floats
+    bounds: Floats
+    n_vanished: Ints
+    count: int
+    confidence: float
+
+
+@dataclass(frozen=True)
+class Chance:
+    """Eigenvalues and their thresholds. `is_arch` has an entry for each that beats chance."""
+
+    observed: Floats
+    threshold: Floats
+    is_arch: Mask
+    quantile: float
+
+    @property
+    def n_components(self) -> int:
+        """The number of eigenvalues that beat chance, arches aside."""
+        return int(np.count_nonzero(~self.is_arch))

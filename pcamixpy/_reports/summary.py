@@ -1,0 +1,136 @@
+"""A result in a few lines, as text and as HTML."""
+
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._messages import counted, listing, shorten
+from .._model import tables
+from .._model.records import Model
+from .._schema.schema import Schema
+from .._schema.variables import Numeric
+from .html import render
+
+TITLES = {
+    "pcamix": "PCAmix",
+    "rotated": "Rotated PCAmix",
+    "sparse": "Sparse PCAmix",
+    "mfa": "MFAmix",
+}
+_MAX_COMPONENTS = 10
+_MAX_VARIABLES = 6
+
+
+@dataclass(frozen=True)
+class Component:
+    """One line of the variance table, with the variables behind it."""
+
+    name: str
+    variance: float
+    proportion: float
+    cumulative: float
+    variables: str
+
+
+@dataclass(frozen=True)
+class Outline:
+    """What both forms of the summary say."""
+
+    headline: str
+    facts: list[tuple[str, str]]
+    components: list[Component]
+    n_hidden: int
+
+
+def summarise(model: Model) -> tuple[str, str]:
+    """Give the summary as text and as HTML."""
+    table = tables.explained_variance(model)
+    shares = tables.contributions(model).to_numpy()
+    components = [
+        Component(table.index[j], variance, share, cumulative, _behind(model, shares[:, j], j))
+        for j, (variance, share, cumulative) in enumerate(table.to_numpy()[:_MAX_COMPONENTS])
+    ]
+    headline = (
+        f"{TITLES[model.kind]}: {counted(len(table), 'component')}, "
+        f"{table['cumulative'].iloc[-1]:.2%} of the variance"
+    )
+    facts = _facts(model.schema) + _method(model)
+    outline = Outline(headline, facts, components, len(table) - len(components))
+    return _as_text(outline), render("summary.html", **vars(outline))
+
+
+def _method(model: Model) -> list[tuple[str, str]]:
+    if model.blocks:
+        return [("Blocks", listing(model.blocks.names, str))]
+    if not (run := model.run):
+        return []
+    values = run.sparsity[:1] if len(set(run.sparsity)) == 1 else run.sparsity
+    ending = "converged after" if run.converged else "NOT converged after"
+    steps = f"{ending} {run.n_iter} iterations{', polished' if run.polish else ''}"
+    return [
+        ("Sparsity", f"{listing(values, '{:g}'.format, 12)} ({run.reason})"),
+        ("Retained", f"{model.variance.sum() / run.pca_variance:.1%} of PCAmix's variance"),
+        ("Algorithm", f"{run.method}, {steps}"),
+    ]
+
+
+def _facts(schema: Schema) -> list[tuple[str, str]]:
+    sample, variables = schema.sample, schema.active.variables
+    rows = f"{sample.n_rows:,}"
+    if schema.weighted:
+        rows += f", weighted (effective size {sample.effective_size:,.0f})"
+    if sample.n_dropped:
+        rows += f"; {sample.n_dropped:,} dropped for missing cells"
+    n_numeric = sum(isinstance(variable, Numeric) for variable in variables)
+    kinds = [f"{n_numeric:,} numeric"] if n_numeric else []
+    if n_numeric < len(variables):
+        n_levels = len(schema.active) - n_numeric
+        kinds.append(f"{len(variables) - n_numeric:,} categorical ({n_levels:,} levels)")
+    ignored = [reading for reading in schema.readings if reading.kind == "ignored"]
+    filled = sorted(schema.filled, key=lambda item: -item[1])
+    gap_levels = [v.name for v in variables if not isinstance(v, Numeric) and v.gap_position >= 0]
+    facts = {
+        "Rows": rows,
+        "Variables": ", ".join(kinds),
+        "Supplementary": listing(schema.supplementary.names, shorten),
+        "Left out": listing(ignored, lambda r: f"{shorten(r.name)} ({r.reason.split(';')[0]})"),
+        "Filled cells": listing(filled, lambda item: f"{shorten(item[0])} ({item[1]:,})"),
+        "Gaps as a level": listing(gap_levels, shorten),
+    }
+    return [(label, text) for label, text in facts.items() if text]
+
+
+def _behind(model: Model, shares: Any, j: int) -> str:
+    """Name a component's variables by decreasing contribution, with a numeric one's sign."""
+    terms = model.terms
+
+    def word(position: int) -> str:
+        variable, sign = terms.variables[position], ""
+        if isinstance(variable, Numeric):
+            sign = "+, " if model.loadings[terms.spans[position].start, j] > 0 else "−, "
+        share = f"{shares[position]:.0%}" if shares[position] > 0.005 else "<1%"
+        return f"{shorten(variable.name)} ({sign}{share})"
+
+    ranked = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)]
+    return listing(ranked, word, _MAX_VARIABLES) or "none: this component vanished"
+
+
+def _as_text(outline: Outline) -> str:
+    def entry(label: str, text: str, indent: int) -> str:
+        first, rest = label.ljust(indent), " " * indent
+        return textwrap.fill(text, 92, initial_indent=first, subsequent_indent=rest)
+
+    indent = max(len(label) for label, _ in outline.facts) + 2
+    lines = [outline.headline, *(entry(label, text, indent) for label, text in outline.facts)]
+    lines += ["", "       variance  proportion  cumulative"]
+    lines += [
+        f"{c.name:<6}{c.variance:>9.3f}{c.proportion:>12.2%}{c.cumulative:>12.2%}"
+        for c in outline.components
+    ]
+    if outline.n_hidden:
+        lines.append(f"and {outline.n_hidden} more in .explained_variance")
+    lines += ["", "Variables by contribution"]
+    lines += [entry(c.name, c.variables, 7) for c in outline.components]
+    return "\n".join(lines)

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from typing_extensions import Unpack
 
-from ._analysis.arguments import Method, Mu, Sparsity, check_goal, check_settings
+from ._analysis.arguments import SparseOptions, check_plan
 from ._analysis.bootstrap import bootstrap
 from ._analysis.dataset import Dataset, read_rows
 from ._analysis.encoding import encode
@@ -14,6 +14,7 @@ from ._analysis.methods import Methods
 from ._analysis.pcamix import fit_mfa
 from ._analysis.permutation import parallel_analysis
 from ._analysis.sparse import SparseAnalysis
+from ._keywords import spelt_out
 from ._messages import check_count, check_share
 from ._results.encoding import Encoding
 from ._results.mfa import MFAmixResult
@@ -64,6 +65,7 @@ class PCAmixAccessor(Methods):
     def __init__(self, frame: pd.DataFrame) -> None:
         self._frame = frame
 
+    @spelt_out
     def types(self, **options: Unpack[DataOptions]) -> pd.DataFrame:
         """Show how each column will be read, and why.
 
@@ -87,6 +89,7 @@ class PCAmixAccessor(Methods):
         """
         return read_frame(self._frame, self._options(options))[0].types()
 
+    @spelt_out
     def encode(self, **options: Unpack[DataOptions]) -> Encoding:
         """Build the matrices of the paper, which a fit never needs in full.
 
@@ -108,6 +111,7 @@ class PCAmixAccessor(Methods):
         """
         return encode(read_rows(self._frame, self._options(options))[1])
 
+    @spelt_out
     def mfa(
         self, blocks: Mapping[Any, Columns], n_components: int = 2, **options: Unpack[DataOptions]
     ) -> MFAmixResult:
@@ -138,36 +142,28 @@ class PCAmixAccessor(Methods):
         n_components = check_count("n_components", n_components)
         return MFAmixResult(fit_mfa(self._frame, blocks, n_components, self._options(options)))
 
+    @spelt_out
     def stability(
         self,
         n_components: int = 2,
         *,
-        sparsity: Sparsity = None,
         n_resamples: int = 200,
         random_state: Seed = None,
         confidence: float = 0.95,
-        retain: float = 0.8,
-        method: Method = "block",
-        mu: Mu = "decreasing",
-        scale_by_group_size: bool = False,
-        polish: bool = False,
-        tol: float = 1e-4,
-        max_iter: int = 1000,
-        **options: Unpack[DataOptions],
+        **options: Unpack[SparseOptions],
     ) -> Stability:
         """Refit on bootstrap resamples, to see which selections and loadings to trust.
 
         Parameters
         ----------
         n_components : int, default 2
-        sparsity : float, sequence of float, "auto" or None, default None
-            As in `sparse`. It is chosen once, on all the rows. 0 gives PCAmix's intervals.
         n_resamples : int, default 200
         random_state : int or Generator, optional
         confidence : float, default 0.95
             The coverage of the percentile intervals.
-        retain, method, mu, scale_by_group_size, polish, tol, max_iter, **options
-            As in `sparse`. Rows are drawn with equal chances and keep their weights.
+        **options
+            As in `sparse`. The sparsity is chosen once, on all the rows, and 0 gives PCAmix's
+            intervals. Rows are drawn with equal chances and keep their weights.
 
         Returns
         -------
@@ -181,17 +177,17 @@ class PCAmixAccessor(Methods):
         >>> float(stable.frequency.loc["oldpeak", "dim1"])
         1.0
         """
-        settings = check_settings(
-            n_components, method, mu, scale_by_group_size, polish, tol, max_iter
-        )
-        goal = check_goal(sparsity, retain, n_components)
+        plan = check_plan(n_components, options)
         n_resamples = check_count("n_resamples", n_resamples, least=2)
         confidence = check_share("confidence", confidence)
         data = self._read(options)
-        fit = SparseAnalysis.of(data, settings).fit(goal)
-        resamples = bootstrap(fit, settings, n_resamples, confidence, random_state, data.progress)
+        fit = SparseAnalysis.of(data, plan).fit()
+        resamples = bootstrap(
+            fit, plan.settings, n_resamples, confidence, random_state, data.progress
+        )
         return Stability(SparseResult(fit), resamples)
 
+    @spelt_out
     def suggest_components(
         self,
         random_state: Seed = None,

@@ -9,30 +9,24 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from typing_extensions import Unpack
 
-from ._analysis.arguments import Method, Mu, Sparsity, check_goal, check_settings
+from ._analysis.arguments import SparseOptions, check_plan
 from ._analysis.dataset import Dataset
 from ._analysis.sparse import SparseAnalysis
+from ._keywords import spelt_out
 from ._messages import listing
 from ._results.sparse import SparseResult
 from ._schema.frames import column_names
-from ._schema.options import DataOptions, resolve
+from ._schema.options import resolve
 
 
+@spelt_out
 def group_sparse_pca(
     X: pd.DataFrame | ArrayLike,
     n_components: int = 2,
     *,
-    sparsity: Sparsity = None,
     groups: Iterable[Hashable] | Mapping[Any, Hashable] | None = None,
     standardize: bool = True,
-    retain: float = 0.8,
-    method: Method = "block",
-    mu: Mu = "decreasing",
-    scale_by_group_size: bool = False,
-    polish: bool = False,
-    tol: float = 1e-4,
-    max_iter: int = 1000,
-    **options: Unpack[DataOptions],
+    **options: Unpack[SparseOptions],
 ) -> SparseResult:
     """Run group-sparse PCA, in which the columns of a group are kept or zeroed together.
 
@@ -41,14 +35,12 @@ def group_sparse_pca(
     X : DataFrame or array of shape (n_rows, n_columns)
         Numbers. An array's columns are named 0, 1 and so on.
     n_components : int, default 2
-    sparsity : float, sequence of float, "auto" or None, default None
-        As in `DataFrame.pcamix.sparse`.
     groups : sequence, mapping or Series, optional
         One label of any type per column: in order, or by column name. Members need not be
         adjacent. None gives plain sparse PCA.
     standardize : bool, default True
         Whether to scale the columns to unit variance. They are always centred.
-    retain, method, mu, scale_by_group_size, polish, tol, max_iter, **options
+    **options
         As in `DataFrame.pcamix.sparse`.
 
     Returns
@@ -63,8 +55,7 @@ def group_sparse_pca(
     >>> few.selected.equals(truth != 0)
     True
     """
-    settings = check_settings(n_components, method, mu, scale_by_group_size, polish, tol, max_iter)
-    goal = check_goal(sparsity, retain, n_components)
+    plan = check_plan(n_components, options)
     if np.ndim(X) != 2:
         raise ValueError(f"X must have rows and columns; got shape {np.shape(X)}.")
     frame = X if isinstance(X, pd.DataFrame) else pd.DataFrame(np.asanyarray(X))
@@ -80,10 +71,10 @@ def group_sparse_pca(
     resolved = replace(resolved, declared=declared, standardize=bool(standardize))
     data = Dataset.from_frame(frame, resolved)
     if labels is None:
-        return SparseResult(SparseAnalysis.of(data, settings).fit(goal))
+        return SparseResult(SparseAnalysis.of(data, plan).fit())
     numbers: dict[Hashable, int] = {}
     index = [numbers.setdefault(labels[name], len(numbers)) for name in data.schema.active.names]
-    return SparseResult(SparseAnalysis.of(data, settings, np.array(index)).fit(goal))
+    return SparseResult(SparseAnalysis.of(data, plan, np.array(index)).fit())
 
 
 def _labels(groups: Any, columns: list[Hashable], active: list[Hashable]) -> dict[Any, Any] | None:

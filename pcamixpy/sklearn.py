@@ -1,23 +1,23 @@
 """PCAmix and sparsePCAmix as scikit-learn transformers."""
 
 import abc
-from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from typing_extensions import Self
+from typing_extensions import Self, Unpack
 
-from ._analysis.arguments import Method, Mu, Sparsity, check_goal, check_settings
+from ._analysis.arguments import GoalOptions, SolverOptions, check_plan
 from ._analysis.dataset import Dataset
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
+from ._keywords import spelt_out, with_defaults
 from ._messages import check_choice, check_count, require
 from ._model.records import Fit
 from ._results.loading import result_of
 from ._schema.frames import column_names
-from ._schema.options import Columns, resolve
+from ._schema.options import ColumnOptions, resolve
 from ._schema.variables import label_index
 from ._typing import Array, Floats
 
@@ -28,15 +28,20 @@ from sklearn.utils.validation import check_array, check_is_fitted, validate_data
 
 __all__ = ["PCAmix", "SparsePCAmix"]
 
-_Missing = Literal["fill", "level", "raise"]
-_Unknown = Literal["warn", "ignore", "raise"]
+
+class _Options(ColumnOptions, total=False):
+    unknown: Annotated[Literal["warn", "ignore", "raise"], "warn"]
+
+
+class _SparseOptions(GoalOptions, SolverOptions, _Options):
+    pass
 
 
 class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[misc]
     """What the two transformers share."""
 
     @abc.abstractmethod
-    def _analyse(self, frame: pd.DataFrame, parameters: Any) -> Fit:
+    def _analyse(self, data: Dataset) -> Fit:
         """Run the analysis."""
 
     def fit(self, X: Any, y: Any = None, sample_weight: ArrayLike | None = None) -> Self:
@@ -126,9 +131,10 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         # "drop" is refused: a step of a pipeline must give back as many rows as it gets.
         check_choice("missing", self.missing, ("fill", "level", "raise"))
         parameters = self.get_params()
-        check_choice("unknown", parameters.pop("unknown"), ("warn", "ignore", "raise"))
+        check_choice("unknown", self.unknown, ("warn", "ignore", "raise"))
         parameters["weights"] = None if sample_weight is None else np.asarray(sample_weight)
-        fit = self._analyse(self._frame(X, reset=True), parameters)
+        frame = self._frame(X, reset=True)
+        fit = self._analyse(Dataset.from_frame(frame, resolve(parameters, column_names(frame))))
         # A fitted pipeline gets pickled and passed around, so it must not carry the rows.
         self._model, self.result_ = fit.model, result_of(Fit(fit.model))
         return fit.in_memory("scores")[1]
@@ -150,10 +156,9 @@ class PCAmix(_Transformer):
     Parameters
     ----------
     n_components : int, default 2
-    categorical, numeric, max_levels, supplementary, variable_weights, missing
-    merge_spellings, min_frequency, progress
-        As in `DataFrame.pcamix`, except that `missing` cannot be "drop". An array's columns are
-        named by position.
+    **options
+        The data options of `DataFrame.pcamix`, except `weights` and `missing="drop"`. An array's
+        columns are named by position.
     unknown : {"warn", "ignore", "raise"}, default "warn"
         What `transform` does about a level that the fit has not seen.
 
@@ -169,28 +174,12 @@ class PCAmix(_Transformer):
     (270, 3)
     """
 
-    def __init__(
-        self,
-        n_components: int = 2,
-        *,
-        categorical: Columns = None,
-        numeric: Columns = None,
-        max_levels: int | None = None,
-        supplementary: Columns = None,
-        variable_weights: Mapping[Any, float] | None = None,
-        missing: _Missing = "fill",
-        merge_spellings: bool = False,
-        min_frequency: float | None = None,
-        progress: bool = True,
-        unknown: _Unknown = "warn",
-    ) -> None:
-        _store(self, locals())
+    @spelt_out
+    def __init__(self, n_components: int = 2, **options: Unpack[_Options]) -> None:
+        vars(self).update(with_defaults(_Options, options), n_components=n_components)
 
-    def _analyse(self, frame: pd.DataFrame, parameters: Any) -> Fit:
-        count = check_count("n_components", parameters.pop("n_components"))
-        return fit_pcamix(
-            Dataset.from_frame(frame, resolve(parameters, column_names(frame))), count
-        )
+    def _analyse(self, data: Dataset) -> Fit:
+        return fit_pcamix(data, check_count("n_components", self.n_components))
 
 
 class SparsePCAmix(_Transformer):
@@ -198,11 +187,9 @@ class SparsePCAmix(_Transformer):
 
     Parameters
     ----------
-    n_components, sparsity, retain, method, mu, scale_by_group_size, polish, tol, max_iter
-        As in `DataFrame.pcamix.sparse`.
-    categorical, numeric, max_levels, supplementary, variable_weights, missing
-    merge_spellings, min_frequency, progress, unknown
-        As in `PCAmix`.
+    n_components : int, default 2
+    **options
+        Those of `PCAmix`, and the options of `DataFrame.pcamix.sparse`.
 
     Attributes
     ----------
@@ -218,43 +205,12 @@ class SparsePCAmix(_Transformer):
     [6, 4, 1]
     """
 
-    def __init__(
-        self,
-        n_components: int = 2,
-        *,
-        sparsity: Sparsity = None,
-        retain: float = 0.8,
-        method: Method = "block",
-        mu: Mu = "decreasing",
-        scale_by_group_size: bool = False,
-        polish: bool = False,
-        tol: float = 1e-4,
-        max_iter: int = 1000,
-        categorical: Columns = None,
-        numeric: Columns = None,
-        max_levels: int | None = None,
-        supplementary: Columns = None,
-        variable_weights: Mapping[Any, float] | None = None,
-        missing: _Missing = "fill",
-        merge_spellings: bool = False,
-        min_frequency: float | None = None,
-        progress: bool = True,
-        unknown: _Unknown = "warn",
-    ) -> None:
-        _store(self, locals())
+    @spelt_out
+    def __init__(self, n_components: int = 2, **options: Unpack[_SparseOptions]) -> None:
+        vars(self).update(with_defaults(_SparseOptions, options), n_components=n_components)
 
-    def _analyse(self, frame: pd.DataFrame, parameters: Any) -> Fit:
-        names = ["n_components", "method", "mu", "scale_by_group_size", "polish", "tol", "max_iter"]
-        settings = check_settings(*map(parameters.pop, names))
-        goal = check_goal(parameters.pop("sparsity"), parameters.pop("retain"), self.n_components)
-        data = Dataset.from_frame(frame, resolve(parameters, column_names(frame)))
-        fit = SparseAnalysis.of(data, settings).fit(goal)
-        self.n_iter_ = fit.model.run and fit.model.run.n_iter
+    def _analyse(self, data: Dataset) -> Fit:
+        fit = SparseAnalysis.of(data, check_plan(self.n_components, self.get_params())).fit()
+        assert fit.model.run is not None
+        self.n_iter_ = fit.model.run.n_iter
         return fit
-
-
-def _store(estimator: _Transformer, arguments: dict[str, Any]) -> None:
-    """Keep each constructor argument under its own name, as scikit-learn requires."""
-    for name, value in arguments.items():
-        if name != "self":
-            setattr(estimator, name, value)

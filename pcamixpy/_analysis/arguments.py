@@ -1,14 +1,16 @@
-"""Checks on the arguments of sparse fits. They run before any data are read."""
+"""The options of sparse fits, and their checks, which run before any data are read."""
 
 import math
 import numbers
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
+from .._keywords import with_defaults
 from .._messages import check_choice, check_count, check_share
+from .._schema.options import DataOptions
 from .._solvers.gsmv import Settings
 from .._typing import Floats
 
@@ -19,40 +21,59 @@ Mu: TypeAlias = Literal["decreasing", "equal"] | Sequence[float] | Floats
 DEFAULT_GRID = np.arange(101) / 100
 
 
-@dataclass(frozen=True)
-class Goal:
-    """The sparsity asked for: values, "auto", or None for the sparsest fit that meets `retain`."""
+class SolverOptions(TypedDict, total=False):
+    """How the algorithm runs at any sparsity. `DataFrame.pcamix.sparse` describes each one."""
 
+    method: Annotated[Method, "block"]
+    mu: Annotated[Mu, "decreasing"]
+    scale_by_group_size: Annotated[bool, False]
+    polish: Annotated[bool, False]
+    tol: Annotated[float, 1e-4]
+    max_iter: Annotated[int, 1000]
+
+
+class GoalOptions(TypedDict, total=False):
+    """How sparse the fit is to be."""
+
+    sparsity: Annotated[Sparsity, None]
+    retain: Annotated[float, 0.8]
+
+
+class PathOptions(SolverOptions, DataOptions):
+    """The keywords of a path."""
+
+
+class SparseOptions(GoalOptions, SolverOptions, DataOptions):
+    """The keywords of a sparse fit."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A sparse fit's checked options. A `sparsity` of None is the sparsest that meets `retain`."""
+
+    settings: Settings
     sparsity: Floats | Literal["auto"] | None
     retain: float
 
 
-def check_settings(
-    n_components: int,
-    method: Method,
-    mu: Mu,
-    scale_by_group_size: bool,
-    polish: bool,
-    tol: float,
-    max_iter: int,
-) -> Settings:
-    """Check the algorithm's options."""
-    count = check_count("n_components", n_components)
-    check_choice("method", method, ("block", "deflation"))
+def check_plan(n_components: int, options: Mapping[str, Any]) -> Plan:
+    """Check the options of a sparse fit among some keywords."""
+    given, count = with_defaults(SparseOptions, options), check_count("n_components", n_components)
+    check_choice("method", given["method"], ("block", "deflation"))
+    tol, sparsity = given["tol"], given["sparsity"]
     if not isinstance(tol, numbers.Real) or not 0 <= float(tol) < math.inf:
         raise ValueError(f"tol must be a number of at least 0; got {tol!r}.")
-    max_iter = check_count("max_iter", max_iter)
-    return Settings(method, _mu(mu, count), bool(scale_by_group_size), bool(polish), tol, max_iter)
-
-
-def check_goal(sparsity: Sparsity, retain: float, n_components: int) -> Goal:
-    """Check `sparsity` and `retain`."""
-    retain = check_share("retain", retain, allow_one=True)
-    if sparsity is None:
-        return Goal(None, retain)
-    if isinstance(sparsity, str) and sparsity == "auto":
-        return Goal("auto", retain)
-    return Goal(check_sparsity(sparsity, n_components), retain)
+    settings = Settings(
+        given["method"],
+        _mu(given["mu"], count),
+        bool(given["scale_by_group_size"]),
+        bool(given["polish"]),
+        float(tol),
+        check_count("max_iter", given["max_iter"]),
+    )
+    if sparsity is not None and not (isinstance(sparsity, str) and sparsity == "auto"):
+        sparsity = check_sparsity(sparsity, count)
+    return Plan(settings, sparsity, check_share("retain", given["retain"], allow_one=True))
 
 
 def check_sparsity(sparsity: Any, n_components: int) -> Floats:

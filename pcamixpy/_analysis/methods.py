@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 from typing_extensions import Unpack
 
+from .._keywords import spelt_out
 from .._messages import check_count
 from .._results.path import SparsityPath
 from .._results.pcamix import PCAmixResult
 from .._results.sparse import SparseResult
 from .._schema.options import DataOptions
 from .._typing import Floats
-from .arguments import Method, Mu, Sparsity, check_goal, check_grid, check_settings
+from .arguments import PathOptions, SparseOptions, check_grid, check_plan
 from .dataset import Dataset
 from .pcamix import fit_pcamix
 from .sparse import SparseAnalysis
@@ -24,6 +25,7 @@ class Methods(abc.ABC):
     def _read(self, options: DataOptions) -> Dataset:
         """Read the rows."""
 
+    @spelt_out
     def fit(self, n_components: int = 2, **options: Unpack[DataOptions]) -> PCAmixResult:
         """Run PCAmix: PCA if every column is numeric, MCA if every column is categorical.
 
@@ -32,9 +34,7 @@ class Methods(abc.ABC):
         n_components : int, default 2
             At most the rank of the table.
         **options
-            `categorical`, `numeric`, `max_levels`, `supplementary`, `weights`,
-            `variable_weights`, `missing`, `merge_spellings`, `min_frequency` and `progress`.
-            `help(pandas.DataFrame.pcamix)` describes them.
+            The data options, which `help(pandas.DataFrame.pcamix)` describes.
 
         Returns
         -------
@@ -53,20 +53,8 @@ class Methods(abc.ABC):
         n_components = check_count("n_components", n_components)
         return PCAmixResult(fit_pcamix(self._read(options), n_components))
 
-    def sparse(
-        self,
-        n_components: int = 2,
-        *,
-        sparsity: Sparsity = None,
-        retain: float = 0.8,
-        method: Method = "block",
-        mu: Mu = "decreasing",
-        scale_by_group_size: bool = False,
-        polish: bool = False,
-        tol: float = 1e-4,
-        max_iter: int = 1000,
-        **options: Unpack[DataOptions],
-    ) -> SparseResult:
+    @spelt_out
+    def sparse(self, n_components: int = 2, **options: Unpack[SparseOptions]) -> SparseResult:
         """Run sparsePCAmix, which builds each component from a few whole variables.
 
         Parameters
@@ -108,24 +96,16 @@ class Methods(abc.ABC):
         >>> few.selected.sum().to_dict()
         {'dim1': 6, 'dim2': 4, 'dim3': 1}
         """
-        settings = check_settings(
-            n_components, method, mu, scale_by_group_size, polish, tol, max_iter
-        )
-        goal = check_goal(sparsity, retain, n_components)
-        return SparseResult(SparseAnalysis.of(self._read(options), settings).fit(goal))
+        plan = check_plan(n_components, options)
+        return SparseResult(SparseAnalysis.of(self._read(options), plan).fit())
 
+    @spelt_out
     def path(
         self,
         n_components: int = 2,
         *,
         sparsities: Sequence[float] | Floats | None = None,
-        method: Method = "block",
-        mu: Mu = "decreasing",
-        scale_by_group_size: bool = False,
-        polish: bool = False,
-        tol: float = 1e-4,
-        max_iter: int = 1000,
-        **options: Unpack[DataOptions],
+        **options: Unpack[PathOptions],
     ) -> SparsityPath:
         """Run sparsePCAmix over a grid of sparsities, reading and decomposing the data once.
 
@@ -134,8 +114,8 @@ class Methods(abc.ABC):
         n_components : int, default 2
         sparsities : sequence of float, optional
             The grid; 0, 0.01, ..., 1 by default.
-        method, mu, scale_by_group_size, polish, tol, max_iter, **options
-            As in `sparse`.
+        **options
+            The algorithm's options and the data options, as in `sparse`.
 
         Returns
         -------
@@ -149,9 +129,6 @@ class Methods(abc.ABC):
         >>> path.n_selected.loc[[0.35, 0.36]].to_numpy().tolist()
         [[6, 4, 1], [6, 1, 1]]
         """
-        settings = check_settings(
-            n_components, method, mu, scale_by_group_size, polish, tol, max_iter
-        )
-        grid = check_grid(sparsities)
-        analysis = SparseAnalysis.of(self._read(options), settings)
+        plan, grid = check_plan(n_components, options), check_grid(sparsities)
+        analysis = SparseAnalysis.of(self._read(options), plan)
         return SparsityPath(analysis.path(grid), analysis.at)

@@ -17,7 +17,7 @@ from .._solvers.groups import Groups
 from .._solvers.gsmv import Problem, Settings
 from .._solvers.variance import optimal_variances
 from .._typing import Floats, Ints
-from .arguments import DEFAULT_GRID, Goal, check_sparsity
+from .arguments import DEFAULT_GRID, Plan, check_sparsity
 from .dataset import Dataset
 
 
@@ -26,18 +26,22 @@ class SparseAnalysis:
     """A dataset, decomposed once, to be fitted at any sparsity."""
 
     data: Dataset
+    plan: Plan
     problem: Problem
 
     @classmethod
-    def of(cls, data: Dataset, settings: Settings, groups: Ints | None = None) -> "SparseAnalysis":
+    def of(cls, data: Dataset, plan: Plan, groups: Ints | None = None) -> "SparseAnalysis":
         """Prepare the fits. The groups of terms are the variables, unless others are given."""
+        settings = plan.settings
         start = data.spectrum(len(settings.mu))
         if groups is None:
-            return cls(data, variable_problem(data.factor, start, data.schema.active, settings))
-        return cls(data, Problem(data.factor, start, Groups(groups), settings))
+            problem = variable_problem(data.factor, start, data.schema.active, settings)
+            return cls(data, plan, problem)
+        return cls(data, plan, Problem(data.factor, start, Groups(groups), settings))
 
-    def fit(self, goal: Goal) -> Fit:
+    def fit(self) -> Fit:
         """Choose the sparsity if need be, and fit."""
+        goal = self.plan
         if goal.sparsity is None:
             reason = f"the sparsest fit on the grid that retains {100 * goal.retain:g}%"
             return self.at(self._sparsest(goal.retain), reason)

@@ -5,11 +5,12 @@ import math
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias, TypedDict
+from typing import Annotated, Any, Literal, TypeAlias, TypedDict
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .._keywords import with_defaults
 from .._messages import check_choice, check_count, check_share, listing
 
 Columns: TypeAlias = Hashable | Iterable[Hashable]
@@ -17,19 +18,24 @@ Missing: TypeAlias = Literal["fill", "level", "drop", "raise"]
 Kind: TypeAlias = Literal["numeric", "categorical"]
 
 
-class DataOptions(TypedDict, total=False):
-    """Keywords that say how a table is read. `DataFrame.pcamix` describes each one."""
+class ColumnOptions(TypedDict, total=False):
+    """Keywords that say how columns are read. `DataFrame.pcamix` describes each one."""
 
-    categorical: Columns
-    numeric: Columns
-    max_levels: int | None
-    supplementary: Columns
-    weights: Hashable | ArrayLike
-    variable_weights: Mapping[Any, float] | None
-    missing: Missing
-    merge_spellings: bool
-    min_frequency: float | None
-    progress: bool
+    categorical: Annotated[Columns, None]
+    numeric: Annotated[Columns, None]
+    max_levels: Annotated[int | None, None]
+    supplementary: Annotated[Columns, None]
+    variable_weights: Annotated[Mapping[Any, float] | None, None]
+    missing: Annotated[Missing, "fill"]
+    merge_spellings: Annotated[bool, False]
+    min_frequency: Annotated[float | None, None]
+    progress: Annotated[bool, True]
+
+
+class DataOptions(ColumnOptions, total=False):
+    """Those keywords and the row weights, which scikit-learn passes apart."""
+
+    weights: Annotated[Hashable | ArrayLike, None]
 
 
 @dataclass(frozen=True)
@@ -47,42 +53,38 @@ class Options:
     min_frequency: float | None
     progress: bool
     standardize: bool = True
+    max_terms: int | None = None
     unblocked: frozenset[Hashable] = field(default_factory=frozenset)
 
 
-def resolve(given: DataOptions, columns: Sequence[Hashable]) -> Options:
-    """Check the options, and fill in their defaults."""
-    for keyword in given:
-        if keyword not in DataOptions.__annotations__:
-            raise TypeError(
-                f"Unexpected keyword {keyword!r}. "
-                f"The data options are {listing(DataOptions.__annotations__, str, 20)}."
-            )
-    categorical = column_list("categorical", given.get("categorical"), columns)
-    numeric = column_list("numeric", given.get("numeric"), columns)
+def resolve(options: Mapping[str, Any], columns: Sequence[Hashable]) -> Options:
+    """Check the data options among some keywords, and fill in their defaults."""
+    given = with_defaults(DataOptions, options)
+    categorical = column_list("categorical", given["categorical"], columns)
+    numeric = column_list("numeric", given["numeric"], columns)
     if both := set(categorical) & set(numeric):
         raise ValueError(f"{listing(both)} is in both categorical= and numeric=; choose one.")
     declared: dict[Hashable, Kind] = dict.fromkeys(categorical, "categorical")
     declared.update(dict.fromkeys(numeric, "numeric"))
 
-    weights, weight_column = given.get("weights"), None
+    weights, weight_column = given["weights"], None
     if is_one_name(weights, columns):
         weight_column = next(iter(column_list("weights", weights, columns)), None)
 
-    missing = given.get("missing", "fill")
+    missing = given["missing"]
     check_choice("missing", missing, ("fill", "level", "drop", "raise"))
-    max_levels = given.get("max_levels")
+    max_levels = given["max_levels"]
     return Options(
         declared=declared,
         max_levels=0 if max_levels is None else check_count("max_levels", max_levels, least=0),
-        supplementary=frozenset(column_list("supplementary", given.get("supplementary"), columns)),
+        supplementary=frozenset(column_list("supplementary", given["supplementary"], columns)),
         weights=weights,
         weight_column=weight_column,
-        variable_weights=_variable_weights(given.get("variable_weights"), columns),
+        variable_weights=_variable_weights(given["variable_weights"], columns),
         missing=missing,
-        merge_spellings=bool(given.get("merge_spellings", False)),
-        min_frequency=_min_frequency(given.get("min_frequency")),
-        progress=bool(given.get("progress", True)),
+        merge_spellings=bool(given["merge_spellings"]),
+        min_frequency=_min_frequency(given["min_frequency"]),
+        progress=bool(given["progress"]),
     )
 
 

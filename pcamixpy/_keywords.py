@@ -1,0 +1,48 @@
+"""Options that many calls share, declared once as a TypedDict of `Annotated[type, default]`."""
+
+import difflib
+import functools
+import inspect
+import typing
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar, cast
+
+from ._messages import listing
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@functools.cache
+def _parameters(options: Any) -> list[inspect.Parameter]:
+    hints = typing.get_type_hints(options, include_extras=True)
+    return [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=hint.__metadata__[0])
+        for name, hint in hints.items()
+    ]
+
+
+def with_defaults(options: Any, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Give the value of each key of a TypedDict: the one given, or its default."""
+    return {one.name: given.get(one.name, one.default) for one in _parameters(options)}
+
+
+def spelt_out(function: F) -> F:
+    """Show `**options: Unpack[...]` as keywords to completion and `help`, and refuse others."""
+    signature = inspect.signature(function)
+    *own, rest = signature.parameters.values()
+    signature = signature.replace(parameters=own + _parameters(*typing.get_args(rest.annotation)))
+    names = [name for name in signature.parameters if name != "self"]
+
+    @functools.wraps(function)
+    def checked(*arguments: Any, **keywords: Any) -> Any:
+        if unknown := [name for name in keywords if name not in names]:
+            close = difflib.get_close_matches(unknown[0], names, n=1)
+            raise TypeError(
+                f"Unexpected keyword {unknown[0]!r}. "
+                + (f"Did you mean {close[0]}=? " if close else "")
+                + f"The options are {listing(names, str, len(names))}."
+            )
+        return function(*arguments, **keywords)
+
+    checked.__signature__ = signature  # type: ignore[attr-defined]
+    return cast(F, checked)

@@ -1,6 +1,6 @@
 """A table that has been read and factored, whichever way it came."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from .._moments.design import Design
 from .._moments.tally import Tally
 from .._schema.columns import read_frame
 from .._schema.frames import snapshot
-from .._schema.limits import MAX_TERMS, check_huge_columns, check_terms
+from .._schema.limits import MAX_TERMS, check_terms
 from .._schema.options import Options
 from .._schema.schema import Schema
 from .._schema.table import code_fitted_rows
@@ -96,9 +96,8 @@ class Dataset:
 
 def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Rows]:
     """Read a frame for analysis: check it, give its warnings, and code its variables."""
-    check_huge_columns(frame, options)
     frame = snapshot(frame)
-    schema, read = read_frame(frame, options)
+    schema, read = read_frame(frame, replace(options, max_terms=MAX_TERMS))
     active = schema.active
     sizes = active.sizes_by_name
     check_terms(sizes, MAX_TERMS, "a table in memory")

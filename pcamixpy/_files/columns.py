@@ -118,17 +118,15 @@ def _decimal_mark(columns: list[_Column], sep: str | None, lines: list[int]) -> 
 
 def _spoilers(column: _Column, lines: list[int]) -> str:
     """Word the few cells of text, if any, that keep a column from being numbers."""
-    words: list[Any] = []
-    numbers: list[float] = []
-    for value in () if column.numbers else column.present:
-        if read := read_numerals([value], ".") or read_numerals([value], ","):
-            numbers += read
-        elif len(words) == _MAX_SPOILERS or text.is_code(value):
-            return ""
-        else:
-            words.append(value)
-    if not words or len(numbers) < 2 * len(words):
+
+    def read(value: Any) -> list[float]:
+        return read_numerals([value], ".") or read_numerals([value], ",") or []
+
+    values = [] if column.numbers else column.present
+    words = text.stray_words(values, lambda v: bool(read(v)), min(_MAX_SPOILERS, len(values) // 3))
+    if not words or any(map(text.is_code, words)):
         return ""
+    numbers = [number for value in values for number in read(value)]
     rows = np.flatnonzero(np.isin(column.codes, [column.values.index(word) for word in words]))
     # Among a few whole numbers, a word such as "5+" is an answer, unless it is only at the top.
     measured = len(numbers) >= text.MIN_DISTINCT_NUMBERS or any(number % 1 for number in numbers)

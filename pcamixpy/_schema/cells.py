@@ -11,6 +11,7 @@ import pandas as pd
 from .._messages import listing
 from .._typing import Array, Floats, Ints, Mask
 from . import text
+from .limits import check_terms
 
 Source: TypeAlias = Literal["numbers", "text", "categories", "dates", "durations", "identifiers"]
 
@@ -66,12 +67,20 @@ class Cells:
         return _levels(self.name, self.source, codes, levels.tolist())
 
 
-def read_cells(name: Hashable, series: "pd.Series[Any]", as_levels: bool = False) -> Cells:
-    """Read a column in the form that its dtype suggests, or as levels whatever it holds."""
+def read_cells(
+    name: Hashable, series: "pd.Series[Any]", as_levels: bool = False, limit: int | None = None
+) -> Cells:
+    """Read a column in the form that its dtype suggests, or as levels whatever it holds.
+
+    More than `limit` values that are sure to be levels are refused before the slow listing.
+    """
     series = _unwrapped(name, series)
     dtype = series.dtype
     if isinstance(dtype, pd.CategoricalDtype):
         values: Any = series.array
+        # Categories of text may yet be left out as identifiers.
+        if limit and len(dtype.categories) > limit and dtype.categories.dtype.kind != "O":
+            check_terms({name: series.nunique()}, limit, "a table in memory")
         return _levels(name, "categories", values.codes, dtype.categories.tolist())
     if not as_levels:
         if dtype.kind in "iuf":
@@ -87,6 +96,8 @@ def read_cells(name: Hashable, series: "pd.Series[Any]", as_levels: bool = False
         codes, uniques = _factorize(series)
     except TypeError:
         raise _nested_error(name) from None
+    if limit and as_levels:
+        check_terms({name: len(uniques)}, limit, "a table in memory")
     cells = _levels(name, "text", codes, list(uniques.astype(object)))
     levels: list[Any] = cells.levels or []
     cells = replace(cells, source=_source_of(levels))

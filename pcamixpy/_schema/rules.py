@@ -74,7 +74,10 @@ def read_column(
 ) -> Cells:
     """Read a column as numbers or as levels, whichever the rules make of the marked rows."""
     declared = options.declared.get(name)
-    cells = read_cells(name, series, as_levels=declared == "categorical")
+    exempt = declared == "numeric" or options.min_frequency or name in options.supplementary
+    cells = read_cells(
+        name, series, declared == "categorical", None if exempt else options.max_terms
+    )
     if declared:
         return cells.as_numbers() if declared == "numeric" else cells
     if cells.levels is None:
@@ -198,10 +201,5 @@ def _n_pooled(variable: Categorical) -> int:
 
 def _stray_text(values: list[Hashable]) -> list[Hashable]:
     """Find the few values that keep a column of measurements from being numeric."""
-    stray = []
-    for value in values:
-        if text.to_number(value) is None:
-            stray.append(value)
-            if len(stray) > min(len(values) / 5, len(values) - text.MIN_DISTINCT_NUMBERS):
-                return []
-    return stray
+    most = min(len(values) // 5, len(values) - text.MIN_DISTINCT_NUMBERS)
+    return text.stray_words(values, lambda value: text.to_number(value) is not None, most)

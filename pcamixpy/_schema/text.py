@@ -1,9 +1,10 @@
 """What a piece of text says: a number, a date, a missing answer or a spelling."""
 
+import itertools
 import math
 import numbers
 import re
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -73,6 +74,12 @@ def are_formatted_numbers(values: Collection[Hashable]) -> bool:
         and all(is_marker(value) or _FORMATTED.fullmatch(str(value)) for value in values)
         and any(to_number(value) is None for value in values)
     )
+
+
+def stray_words(values: Iterable[Any], is_numeral: Callable[[Any], bool], most: int) -> list[Any]:
+    """List the values that are not numbers, unless there are more than `most`."""
+    words = list(itertools.islice(itertools.filterfalse(is_numeral, values), max(most, 0) + 1))
+    return words if len(words) <= most else []
 
 
 def are_dates(values: Collection[Hashable]) -> bool:

@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 
 DIFFERENT, CLOSE = (200, 100, 50, 20), (200, 180, 150, 130)
-# The paper's true loadings are whole numbers divided by these norms. The mean RVs from the R
-# package are reproduced only against the whole numbers; docs/paper.md has both sets.
+# The R package's mean RVs were taken against unnormalised true loadings, which have these norms.
 WHOLE_NUMBER_NORMS = np.sqrt([564, 932, 832, 744])
 
 

@@ -1,0 +1,117 @@
+"""The `pcamix` command."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+
+import pcamixpy
+from pcamixpy._cli import main
+from tests.support import assert_close, with_holes
+
+
+@pytest.fixture
+def run(capsys):
+    def run(line):
+        try:
+            status = main(line.split())
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def frame():
+    frame = pcamixpy.datasets.load_heart(labels=True).assign(w=1 + np.arange(270) % 2)
+    frame.to_csv("heart.csv", index=False)
+    return frame
+
+
+def test_no_arguments_run_the_heart_analysis():
+    done = subprocess.run([sys.executable, "-m", "pcamixpy"], capture_output=True, check=True)
+    out, picture = done.stdout.decode(errors="replace"), Path("pcamix-heart.png").resolve()
+    assert all(text in out for text in ("35.41%", "27.77%", "0.86", str(picture)))
+    assert not done.stderr
+    assert plt.imread(picture).std() > 0.05
+
+
+def test_a_full_analysis(run, frame):
+    status, out, err = run(
+        "heart.csv --components 3 --sparsity 0.3 --hue heart_disease --weights w "
+        "--supplementary age sex --categorical number_vessels --out results --report heart.html"
+    )
+    options = {"supplementary": ["heart_disease", "age", "sex"], "categorical": "number_vessels"}
+    expected = frame.pcamix.sparse(3, sparsity=0.3, weights="w", **options)
+    assert (status, err) == (0, "")
+    assert repr(expected) in out
+    assert_close(pd.read_csv("results/loadings.csv", index_col="term"), expected.loadings)
+    scores = pd.read_csv("results/scores.csv", index_col="row")
+    assert scores.pop("heart_disease").tolist() == frame["heart_disease"].tolist()
+    assert_close(scores, expected.scores)
+    assert Path("heart.html").read_text(encoding="utf-8").count("<img") == 6
+
+
+def test_formulas_stay_text_in_the_output(run, heart):
+    frame = heart.rename(columns={"age": "=1+1", "sex": "@hue"})
+    frame["@hue"] = frame["@hue"].cat.rename_categories(["+a", "-b"])
+    frame.to_csv("odd.csv", index=False)
+    assert run("odd.csv --hue @hue --out .")[0] == 0
+    assert pd.read_csv("loadings.csv")["term"][0] == "'=1+1"
+    scores = pd.read_csv("scores.csv")
+    assert set(scores["'@hue"]) == {"'+a", "'-b"}
+    assert scores["dim1"].min() < 0
+
+
+def test_warnings_are_lines_that_name_flags(run, heart):
+    with_holes(heart).to_csv("holed.csv", index=False)
+    status, _, err = run("holed.csv")
+    assert (status, len(err.splitlines())) == (0, 1)
+    assert err.startswith("pcamix: warning: Filled 80 missing cells")
+    assert "--missing" in err
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("absent.csv", "no file absent.csv"),
+        ("heart.csv --hue disease", "--hue names 'disease'"),
+        ("heart.csv --components 99", "--components 99 is more than the rank"),
+        ("heart.csv --components many", "invalid int"),
+        ("heart.csv --sparsity 2", "must lie in [0, 1]"),
+        ("heart.csv --weights sex", "must hold numbers"),
+        ("heart.csv --out heart.csv", "heart.csv"),
+        ("heart.csv --report absent/a.html", "folder does not exist"),
+        ("heart.csv --report .", "it is a folder"),
+        ("--components 3", "need a FILE"),
+    ],
+)
+def test_errors_are_one_line(run, frame, line, message):
+    status, _, err = run(line)
+    assert status != 0
+    assert len(err.splitlines()) == 1
+    assert message in err
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["scores.csv --out .", "heart.csv --report new/../heart.csv", "heart.csv --report scores.csv"],
+)
+def test_the_input_is_never_overwritten(run, frame, line):
+    os.link("heart.csv", "scores.csv")
+    before = Path("heart.csv").read_bytes()
+    status, _, err = run(line)
+    assert (status, "is the input file" in err) == (1, True)
+    assert Path("heart.csv").read_bytes() == Path("scores.csv").read_bytes() == before
+
+
+def test_help(run):
+    status, out, _ = run("--help")
+    assert status == 0
+    assert all(text in out for text in ("--sparsity S", "--report OUT.html", "examples:"))

@@ -1,0 +1,122 @@
+"""Excel, Parquet, SPSS and Stata files."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pyreadstat
+import pytest
+
+import pcamixpy
+from pcamixpy import PCAmixWarning, read_table
+from pcamixpy._files import limits
+from tests.support import HERE, assert_close, quietly
+
+WRITERS = {
+    "csv": lambda df, path: df.to_csv(path, index=False),
+    "xlsx": lambda df, path: df.to_excel(path, index=False),
+    "parquet": lambda df, path: df.to_parquet(path),
+    "dta": lambda df, path: df.to_stata(path, write_index=False),
+    "sav": lambda df, path: pyreadstat.write_sav(
+        df.apply(lambda c: c.cat.codes.where(c.notna()) if c.dtype == "category" else c),
+        path,
+        variable_value_labels={
+            name: dict(enumerate(column.cat.categories))
+            for name, column in df.select_dtypes("category").items()
+        },
+    ),
+}
+
+
+@pytest.mark.parametrize("suffix", WRITERS)
+def test_every_format_gives_the_same_analysis(suffix):
+    acs = pcamixpy.datasets.load_acs()[:300]
+    WRITERS[suffix](acs, f"acs.{suffix}")
+    frame = read_table(f"acs.{suffix}")
+    with quietly():
+        assert_close(frame.pcamix.fit(3).loadings, acs.pcamix.fit(3).loadings)
+
+
+def test_a_workbook_as_people_lay_it_out():
+    book = openpyxl.Workbook()
+    page = book.create_sheet("Data")
+    for row in (
+        ["Visits"],
+        [],
+        ["zip", "pain", "kg"],
+        [1234, "None", 70.5],
+        [75001, "Mild ", "#N/A"],
+    ):
+        page.append(row)
+    page["A4"].number_format = "00000"
+    book.create_sheet("Notes").append(["Written later"])
+    book.save("visits.xlsx")
+    with pytest.warns(PCAmixWarning) as caught:
+        frame = read_table("visits.xlsx")
+    assert "Read sheet 'Data', not 'Notes'" in str(caught[0].message)
+    expected = pd.DataFrame(
+        {"zip": ["01234", "75001"], "pain": ["None", "Mild"], "kg": [70.5, np.nan]}
+    )
+    pd.testing.assert_frame_equal(frame, expected)
+    pd.testing.assert_frame_equal(read_table("visits.xlsx", sheet="Data", skiprows=2), expected)
+    with pytest.raises(ValueError, match="no sheet 'data'"):
+        read_table("visits.xlsx", sheet="data")
+
+
+def test_the_older_excel_format():
+    frame = read_table(HERE / "saved" / "visits.xls")
+    assert frame.to_dict("list") == {
+        "zip": ["01234", "75001"],
+        "pain": ["None", "Mild"],
+        "kg": [70.5, 81],
+    }
+
+
+def test_spss_labels_and_declared_missing_codes():
+    codes = pd.DataFrame(
+        {"mood": [3.0, 1, 9, 2], "age": [30.0, 99, 41, 52], "hours": [0.0, 7, 8, 9]}
+    )
+    labels = {"mood": {1: "low", 2: "fair", 3: "high", 9: "refused"}, "age": {99: "unknown"}}
+    labels["hours"] = {0: "none"}
+    missing = {"mood": [9], "age": [{"lo": 98, "hi": 99}]}
+    pyreadstat.write_sav(codes, "s.sav", variable_value_labels=labels, missing_ranges=missing)
+    with pytest.warns(PCAmixWarning, match="only some values have labels: 'hours'"):
+        frame = read_table("s.sav")
+    assert frame["mood"].cat.categories.tolist() == ["low", "fair", "high"]
+    assert frame["mood"].cat.codes.tolist() == [2, 0, -1, 1]
+    np.testing.assert_array_equal(frame["age"], [30, np.nan, 41, 52])
+
+
+def test_statas_extended_missing_values():
+    codes = pd.DataFrame({"mood": pd.Series([1, "a", 2], dtype=object)})
+    labels = {"mood": {1: "low", 2: "high", "a": "refused"}}
+    pyreadstat.write_dta(
+        codes, "s.dta", variable_value_labels=labels, missing_user_values={"mood": ["a"]}
+    )
+    mood = read_table("s.dta")["mood"]
+    assert (mood.cat.categories.tolist(), mood.cat.codes.tolist()) == (["low", "high"], [0, -1, 1])
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "parquet", "sav", "dta"])
+def test_a_file_that_is_not_what_its_name_says(suffix):
+    Path(f"a.{suffix}").write_text("a,b\n1,2\n" * 50)
+    with pytest.raises(ValueError, match=f"cannot be read as a .{suffix} file"):
+        read_table(f"a.{suffix}")
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "parquet", "sav", "dta"])
+def test_limits_of_size(heart, monkeypatch, suffix):
+    WRITERS[suffix](heart[["age", "oldpeak"]], f"a.{suffix}")
+    monkeypatch.setattr(limits, "MAX_CELLS", 500)
+    monkeypatch.setattr(limits, "MAX_WORKBOOK_BYTES", 500)
+    with pytest.raises(ValueError, match="takes at most 500"):
+        read_table(f"a.{suffix}")
+
+
+def test_a_missing_extra_gives_the_install_command(monkeypatch):
+    Path("a.sav").touch()
+    monkeypatch.setitem(sys.modules, "pyreadstat", None)
+    with pytest.raises(ImportError, match=r"pip install .*\[files\]"):
+        read_table("a.sav")

@@ -1,0 +1,32 @@
+"""The two ways of summing rows, and threads."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pcamixpy._moments.design import Design
+from tests.designs import standard_table
+from tests.support import assert_close, assert_same_analysis, quietly
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_packed_sums_equal_plain_products(monkeypatch, weighted):
+    rng = np.random.default_rng(0)
+    frame = standard_table(5000).assign(town=pd.Categorical(rng.integers(300, size=5000)))
+    frame.iloc[:, ::2] = frame.iloc[:, ::2].mask(rng.random((5000, 16)) < 0.05)
+    weights, results = rng.uniform(size=5000) if weighted else None, []
+    for packed in (True, False):
+        monkeypatch.setattr(Design, "_packing_pays", lambda self, packed=packed: packed)
+        with quietly():
+            results.append(frame.pcamix.fit(4, weights=weights, supplementary=["x1", "c12"]))
+    assert_same_analysis(*results, 1e-11)
+
+
+def test_the_number_of_threads_changes_no_digit(monkeypatch):
+    frame, results = standard_table(300_000), []
+    for count in ("1", "3"):
+        monkeypatch.setenv("OMP_NUM_THREADS", count)
+        results.append(frame.pcamix.fit(4))
+    assert results[0].loadings.equals(results[1].loadings)
+    assert_close(results[0].scores, results[1].scores, 1e-13)
+    assert_close(results[1].scores.cov(ddof=0), np.diag(results[1].eigenvalues[:4]), 1e-11)

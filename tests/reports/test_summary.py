@@ -1,0 +1,103 @@
+"""The summary, as text and as HTML, and the report."""
+
+import base64
+from html.parser import HTMLParser
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+
+import pcamixpy
+from tests.support import quietly, with_holes
+
+MARKUP = '<b title="x">$a & b$</b>'
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.attributes, self.text = set(), [], ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.attributes += attrs
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def report(result):
+    result.to_html("report.html")
+    return Page(Path("report.html").read_text(encoding="utf-8"))
+
+
+@pytest.fixture
+def marked_up(patients):
+    frame = patients.rename(columns={"oldpeak": MARKUP}).assign(**{"<i>": 1})
+    frame["thal"] = frame["thal"].cat.rename_categories({7: "<script>"})
+    with quietly():
+        return frame.pcamix.sparse(sparsity=0.3, supplementary="heart_disease")
+
+
+def test_the_summary_says_what_was_analysed_and_left_out(patients):
+    with quietly():
+        result = (
+            with_holes(patients)
+            .assign(one=1)
+            .pcamix.sparse(3, sparsity=0.35, supplementary="heart_disease")
+        )
+    share = f"{result.explained_variance['cumulative'].iloc[-1]:.2%}"
+    facts = [share, "6 numeric, 7 categorical (19 levels)", "one (constant)", "thal (16)", "0.35"]
+    for text in (repr(result), Page(result._repr_html_()).text):
+        assert [fact for fact in facts if fact not in text] == []
+        assert result.contributions["dim2"].idxmax() in text.rpartition("dim2")[2]
+
+
+def test_the_summary_is_bounded():
+    values = np.random.default_rng(0).normal(size=(60, 800))
+    frame = pd.DataFrame(values).add_prefix("a long question " * 30)
+    with quietly():
+        result = frame.assign(**{f"c{i}": 1 for i in range(90)}).pcamix.fit(40)
+    assert len(repr(result)) < 8_000
+    assert len(result._repr_html_()) < 20_000
+    assert "and 30 more" in repr(result)
+
+
+def test_users_text_is_escaped_everywhere(marked_up, patients):
+    with quietly():
+        stable = patients.rename(columns={"oldpeak": MARKUP}).pcamix.stability(n_resamples=2)
+    shown = (marked_up, marked_up.summary(), marked_up.describe(), stable)
+    for page in (*(Page(one._repr_html_()) for one in shown), report(marked_up)):
+        assert MARKUP in page.text
+        assert not page.tags & {"b", "i", "script"}
+
+
+def test_the_report_is_self_contained(marked_up):
+    page = report(marked_up)
+    sources = [value for name, value in page.attributes if name in ("src", "href")]
+    assert len(sources) == 6
+    for source in sources:
+        assert base64.b64decode(source.removeprefix("data:image/png;base64,"))[1:4] == b"PNG"
+    assert "How the columns were read" in page.text
+    assert f"{marked_up.loadings.loc[MARKUP, 'dim1']:.3f}" in page.text
+    assert not plt.get_fignums()
+
+
+@pytest.mark.parametrize(
+    ("fit", "n_plots"),
+    [
+        (lambda df: df.pcamix.fit(1), 2),
+        (lambda df: df.pcamix.sparse(sparsity=1), 1),
+        (lambda df: df.select_dtypes("number").pcamix.fit().rotate(), 5),
+        (lambda df: df.pcamix.mfa({"a": ["sex", "thal"], "b": "slope"}), 5),
+        (lambda df: pcamixpy.from_chunks([df]).fit(), 5),
+    ],
+    ids=["one component", "vanished", "numbers", "blocks of categories", "no rows"],
+)
+def test_the_report_has_the_plots_that_can_be_drawn(heart, fit, n_plots):
+    with quietly():
+        result = fit(heart)
+    assert sum(name == "src" for name, _ in report(result).attributes) == n_plots

@@ -1,0 +1,145 @@
+"""Saved and pickled results."""
+
+import datetime as dt
+import json
+import os
+import pickle
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pcamixpy
+from tests.support import HERE, assert_close, assert_same_analysis, quietly
+
+LEVELS = {
+    7: [1, "1", 2.5],
+    ("a", 1): [("x", 1), ("x", 2), ()],
+    2.5: pd.cut([1, 2, 3], [0, 1, 2, np.inf]),
+    "dates": pd.date_range("2020", periods=3, tz="Europe/Paris"),
+    "spans": pd.interval_range(pd.Timestamp("2020"), periods=3),
+    "durations": pd.to_timedelta([-1, 1, 10**15]),
+    "periods": pd.period_range("2020", periods=3, freq="Q"),
+    pd.Timestamp("2020"): [dt.date(2020, 1, 1), dt.time(12), dt.timedelta(1, 0, 5)],
+    "é\n$": [True, Decimal("0.1"), b"\xff"],
+}
+
+
+def fits():
+    """One result of each kind, over names and levels of many types."""
+    patients = pcamixpy.datasets.load_heart().iloc[:, [0, 1, 7, 9, 13]]
+    columns = dict(patients.items())
+    for step, (name, levels) in enumerate(LEVELS.items(), start=2):
+        codes = (np.arange(270) // step) % 3
+        columns[name] = pd.Categorical.from_codes(
+            codes, pd.Index(list(levels), tupleize_cols=False)
+        )
+    columns["word"] = ["yes", "Yes", "no", "no", None] * 53 + ["rare"] * 5
+    columns["day"] = pd.Timestamp("2020") + pd.to_timedelta(patients["age"] % 7, "D")
+    frame = pd.DataFrame(dict(enumerate(columns.values())))
+    frame.columns = pd.Index(list(columns), tupleize_cols=False)
+    options = {
+        "supplementary": "heart_disease",
+        "weights": 1 + np.arange(270) % 2,
+        "numeric": "day",
+    }
+    options.update(missing="level", merge_spellings=True, min_frequency=0.05)
+    full = frame.pcamix.fit(3, variable_weights={"age": 2}, **options)
+    return frame, {
+        "pcamix": full,
+        "rotated": full.rotate(2),
+        "sparse": frame.pcamix.sparse(2, sparsity=[0.3, 0.2], **options),
+        "mfa": frame.pcamix.mfa({1: list(columns)[:4], ("b",): list(columns)[5:]}, **options),
+    }
+
+
+KINDS = ["pcamix", "rotated", "sparse", "mfa"]
+OWN_TABLES = ("eigenvalues", "selected", "retained", "sparsity", "block_rv", "block_contributions")
+
+
+def check_loaded(loaded, result, frame, atol):
+    assert type(loaded) is type(result)
+    assert_same_analysis(loaded, result, atol)
+    assert_close(loaded.transform(frame), result.transform(frame), atol)
+    assert loaded.terms.equals(result.terms)
+    assert loaded.summary() == result.summary()
+    for name in OWN_TABLES:
+        if hasattr(result, name):
+            assert_close(getattr(loaded, name), getattr(result, name), atol)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_loaded_result_is_identical(kind):
+    frame, results = fits()
+    results[kind].save("result.json")
+    loaded = pcamixpy.load("result.json")
+    check_loaded(loaded, results[kind], frame, 0)
+    scores = results[kind].scores
+    assert loaded.inverse_transform(scores).equals(results[kind].inverse_transform(scores))
+    with pytest.raises(ValueError, match="transform"):
+        loaded.plot.observations()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_version_1_files_open(kind):
+    frame, results = fits()
+    check_loaded(pcamixpy.load(HERE / "saved" / f"v1-{kind}.json"), results[kind], frame, 1e-7)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_results_pickle_with_their_rows(kind):
+    frame, results = fits()
+    copy = pickle.loads(pickle.dumps(results[kind]))
+    check_loaded(copy, results[kind], frame, 0)
+    assert copy.scores.equals(results[kind].scores)
+
+
+def test_paths_and_stability_pickle(heart):
+    with quietly():
+        path, stable = heart.pcamix.path(), heart.pcamix.stability(sparsity=0.2, n_resamples=3)
+    assert pickle.loads(pickle.dumps(path)).at(0.2).loadings.equals(stable.result.loadings)
+    assert pickle.loads(pickle.dumps(stable)).frequency.equals(stable.frequency)
+
+
+def test_no_row_is_saved(heart):
+    names = [f"patient-{i}" for i in range(2700)]
+    frame = pd.concat([heart] * 10).set_axis(names).assign(name=names)
+    with quietly():
+        frame.pcamix.fit().save("long.json")
+    heart.pcamix.fit().save("short.json")
+    assert "patient-" not in Path("long.json").read_text()
+    assert os.path.getsize("long.json") < 1.1 * os.path.getsize("short.json")
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda text: text[: len(text) // 2], "cut short"),
+        (lambda text: "", "cut short"),
+        (lambda text: "[1, 2]", "not a result saved by pcamixpy"),
+        (lambda text: json.dumps({**json.loads(text), "version": 2}), "version 2.*Upgrade"),
+        (lambda text: json.dumps({**json.loads(text), "projection": [[1]]}), "damaged"),
+        (lambda text: text.replace('"active"', '"x"'), "damaged"),
+    ],
+)
+def test_bad_files(heart, spoil, message):
+    path = Path("result.json")
+    heart.pcamix.fit().save(path)
+    path.write_text(spoil(path.read_text()))
+    with pytest.raises(ValueError, match=message):
+        pcamixpy.load(path)
+
+
+def test_a_failed_save_leaves_the_old_file(heart, monkeypatch):
+    def full_disk(_):
+        raise OSError("No space left on device")
+
+    Path("result.json").write_text("old")
+    with pytest.raises(ValueError, match="Cannot save the name or level"):
+        heart.assign(kind=[int, str] * 135).pcamix.fit().save("result.json")
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(OSError, match="No space"):
+        heart.pcamix.fit().save("result.json")
+    assert [path.read_text() for path in Path().iterdir()] == ["old"]

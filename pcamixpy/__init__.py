@@ -23,9 +23,9 @@ from ._results.result import Result
 from ._results.sparse import SparseResult
 from ._results.stability import Stability
 from ._results.summary import Summary
+from ._version import __version__
 from .datasets import Simulation
 
-__version__ = "0.1.0"
 __all__ = [
     "Associations",
     "Chunks",
@@ -44,6 +44,7 @@ __all__ = [
     "SparsityPath",
     "Stability",
     "Summary",
+    "__version__",
     "datasets",
     "from_chunks",
     "group_sparse_pca",

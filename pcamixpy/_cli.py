@@ -12,7 +12,6 @@ from typing import Any, NoReturn
 
 import pandas as pd
 
-from . import __version__
 from ._accessor import PCAmixAccessor
 from ._demo import run_demo
 from ._files.reading import read_table
@@ -20,6 +19,7 @@ from ._files.writing import write_csv
 from ._messages import PCAmixWarning
 from ._results.result import Result
 from ._schema.options import DataOptions, column_list
+from ._version import __version__
 
 _EXAMPLES = """examples:
   pcamix                                  the paper's heart analysis, with its picture

@@ -176,7 +176,7 @@ class PCAmix(_Transformer):
 
     @spelt_out
     def __init__(self, n_components: int = 2, **options: Unpack[_Options]) -> None:
-        vars(self).update(with_defaults(_Options, options), n_components=n_components)
+        self.__dict__.update(with_defaults(_Options, options), n_components=n_components)
 
     def _analyse(self, data: Dataset) -> Fit:
         return fit_pcamix(data, check_count("n_components", self.n_components))
@@ -207,7 +207,7 @@ class SparsePCAmix(_Transformer):
 
     @spelt_out
     def __init__(self, n_components: int = 2, **options: Unpack[_SparseOptions]) -> None:
-        vars(self).update(with_defaults(_SparseOptions, options), n_components=n_components)
+        self.__dict__.update(with_defaults(_SparseOptions, options), n_components=n_components)
 
     def _analyse(self, data: Dataset) -> Fit:
         fit = SparseAnalysis.of(data, check_plan(self.n_components, self.get_params())).fit()

@@ -16,7 +16,7 @@ def transform(model: Model, frame: Any, unknown: str) -> Any:
     """Score a DataFrame, a Dask DataFrame (lazily), one row as a Series, or an array."""
     if hasattr(frame, "map_partitions"):
         # Dask's own accessors read `_meta`. Scoring it also finds absent columns without delay.
-        empty = _score(frame._meta, model, unknown)
+        empty = _score(frame._meta, model, unknown)  # noqa: SLF001
         return frame.map_partitions(_Scorer(model, unknown), meta=empty)
     if isinstance(frame, pd.Series):
         frame = frame.to_frame().T

@@ -82,7 +82,7 @@ class Tally:
             for name, start in _layout(part.used, options)[0].items():
                 if name in starts:
                     entries += _to_slots(part.used[name], start, used[name], starts[name])
-            gram += part._mapped(entries, size)
+            gram += _mapped(part.gram, entries, size)
         dropped_for = self.dropped_for | other.dropped_for
         return Tally(seen, used, self.sample + other.sample, dropped_for, gram)
 
@@ -100,7 +100,7 @@ class Tally:
                     _to_terms(self.used[name], starts[name], variable, size + span.start)
                 )
             size += len(terms)
-        return schema, self._mapped(entries, size) / self.sample.weight
+        return schema, _mapped(self.gram, entries, size) / self.sample.weight
 
     def _check_drops(self, options: Options) -> None:
         """Refuse if a chunk, unable to see the whole column, dropped the wrong rows."""
@@ -113,11 +113,12 @@ class Tally:
                 "read only became clear later. Remove the column, or pass it as numeric=."
             )
 
-    def _mapped(self, entries: list[tuple[int, int, float]], size: int) -> Floats:
-        old, new, values = zip(*entries, strict=True)
-        change = sparse.csr_array((values, (new, old)), shape=(size, len(self.gram)))
-        mapped: Floats = change @ (change @ self.gram).T
-        return mapped
+
+def _mapped(gram: Floats, entries: list[tuple[int, int, float]], size: int) -> Floats:
+    old, new, values = zip(*entries, strict=True)
+    change = sparse.csr_array((values, (new, old)), shape=(size, len(gram)))
+    mapped: Floats = change @ (change @ gram).T
+    return mapped
 
 
 def streaming_options(given: DataOptions, columns: list[Hashable]) -> Options:

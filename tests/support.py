@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pcamixpy import PCAmixWarning
+from pcamixpy import PCAmixWarning, from_chunks
 
 HERE = Path(__file__).parent
 VARIABLE_TABLES = (
@@ -107,3 +107,18 @@ def questionnaire(n_rows=600):
         values = signal if j % 3 == 0 else answers[np.searchsorted([-1, 0, 1], signal)]
         columns[f"{name}{themes[j % 4]}?"] = values
     return pd.DataFrame(columns)
+
+
+def items(n_rows=600, count=6, strength=1.5, seed=0):
+    """Numbers that share one factor."""
+    rng = np.random.default_rng(seed)
+    values = strength * rng.normal(size=(n_rows, 1)) + rng.normal(size=(n_rows, count))
+    return pd.DataFrame(values).add_prefix("q")
+
+
+def in_thirds(frame):
+    return frame.apply(lambda column: pd.qcut(column, 3, labels=["no", "maybe", "yes"]))
+
+
+def chunked(frame, size=100):
+    return from_chunks([frame[at : at + size] for at in range(0, len(frame), size)])

@@ -99,7 +99,7 @@ class SparseAnalysis:
     def _sparsest(self, retain: float) -> float:
         """Search the whole grid, since the path is not monotone. Ties go to the larger value."""
         path = self.path(DEFAULT_GRID)
-        enough = path.retained >= retain - 1e-9
+        enough = (path.retained >= retain - 1e-9) & path.n_selected.all(axis=1)
         counts = path.n_selected[enough].sum(axis=1)
         return float(path.grid[enough][counts == counts.min()][-1]) if enough.any() else 0.0
 

@@ -4,7 +4,7 @@ import pytest
 
 from pcamixpy._factor import dense
 from pcamixpy._moments.design import Design
-from tests.support import assert_close, assert_same_analysis
+from tests.support import assert_close, assert_same_analysis, items
 
 
 @pytest.mark.parametrize("options", [{}, {"method": "deflation"}, {"polish": True, "mu": "equal"}])
@@ -41,6 +41,14 @@ def test_no_sparsity_gives_the_fewest_variables_that_retain_enough(heart, retain
     enough = path.n_selected[path.retained >= retain - 1e-9]
     assert result.selected.sum().sum() == enough.sum(axis=1).min()
     assert f"{result.sparsity:g} (the sparsest fit on the grid" in repr(result)
+
+
+def test_the_default_lets_no_component_vanish():
+    frame = items(count=8, strength=3)
+    path, result = frame.pcamix.path(), frame.pcamix.sparse()
+    whole = path.n_selected[(path.retained >= 0.8) & path.n_selected.all(axis=1)]
+    assert result.selected.any().all()
+    assert result.selected.sum().sum() == whole.sum(axis=1).min()
 
 
 def test_the_search_goes_past_a_dip_in_the_path(heart):

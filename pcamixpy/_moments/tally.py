@@ -189,7 +189,9 @@ def _to_terms(profile: Profile, start: int, variable: Variable, target: int) -> 
     gap = variable.gap_position
     if gap >= 0:
         yield _CONSTANT, target + gap, 1.0
-    for slot, level in enumerate(profile.levels or (), start):
+    # A number that never varies is one level, whose slot is its presence.
+    slots = enumerate(profile.levels or variable.positions, start + (profile.levels is None))
+    for slot, level in slots:
         yield slot, target + variable.positions[level], 1.0
         if gap >= 0:
             yield slot, target + gap, -1.0

@@ -93,6 +93,14 @@ class Profile:
             few_whole_values(values, FEW_VALUES),
         )
 
+    def as_tick(self) -> "Profile":
+        """Restate a number that never varies as one level. Anything else stays as it is."""
+        value = self.spread.low
+        if self.levels is not None or value != self.spread.high:
+            return self
+        level = int(value) if value.is_integer() else value
+        return replace(self, levels={level: self.spread.weight}, counts={level: self.n_present})
+
     def __add__(self, other: "Profile") -> "Profile":
         """Add two profiles that are held in the same form."""
         total = replace(

@@ -27,6 +27,7 @@ from .variables import Added, Categorical, Numeric, Variable
 # Past this many values, nearly unique text is set aside at once instead of being tallied.
 SURE_IDENTIFIERS = 1_000
 _MIN_RUNNING_NUMBER = 10
+_TICKS = "has gaps, so missing='level' keeps it"
 
 # Each cause gives one warning, with the columns in place of the braces.
 EMPTY = "Left out because every cell is missing: {}."
@@ -126,6 +127,8 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
         reason = "nearly unique text; categorical= keeps it"
         return Decision(None, reason, {IDENTIFIER: "", **warnings})
 
+    if options.missing == "level" and used.missing_weight and not declared:
+        used = used.as_tick()
     decide_kind = _numeric if used.levels is None else _categorical
     decision = decide_kind(seen, used, options)
     return replace(decision, warnings={**decision.warnings, **warnings})
@@ -134,7 +137,7 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
 def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
     spread = used.spread
     if spread.constant:
-        return Decision(None, "constant", {CONSTANT: ""})
+        return _constant(_TICKS if used.missing_weight and options.missing != "level" else "")
     if not is_measurable(spread.high - spread.low):
         raise ValueError(
             f"Column {used.name!r} runs from {spread.low:g} to {spread.high:g}, too extreme to "
@@ -166,12 +169,9 @@ def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
 def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:
     variable = build_categorical(used, options)
     if len(variable.levels) < 2:
-        hint = ""
         if Added.OTHER in variable.levels:
-            hint = "min_frequency pooled all its levels"
-        elif used.missing_weight:
-            hint = "has gaps, so missing='level' keeps it"
-        return Decision(None, "constant" + (f"; {hint}" if hint else ""), {CONSTANT: hint})
+            return _constant("min_frequency pooled all its levels")
+        return _constant(_TICKS if used.missing_weight else "")
 
     notes, warnings = [_why_categorical(seen, options)], {}
     if twins := [group for group in spelling_groups(variable.positions) if len(group) > 1]:
@@ -185,9 +185,15 @@ def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:
     return Decision(variable, "; ".join(notes), warnings)
 
 
+def _constant(hint: str) -> Decision:
+    return Decision(None, "constant" + (f"; {hint}" if hint else ""), {CONSTANT: hint})
+
+
 def _why_categorical(profile: Profile, options: Options) -> str:
     if profile.name in options.declared:
         return "set by categorical="
+    if profile.levels is None:
+        return "one value or a gap"
     if profile.source == "numbers":
         return "whole numbers within max_levels"
     if profile.source == "text" and any(map(text.is_code, profile.levels or ())):

@@ -103,6 +103,7 @@ def _code(terms: Terms, cells: list[Cells], n_rows: int, unknown: str) -> Table:
         if isinstance(variable, Numeric):
             columns.append(column.values)
             continue
+        column = column.as_levels()
         values, gap = column.levels or [], variable.gap_position
         found = variable.locate(values)
         columns.append(recode(column.values, [gap if at is None else at for at in found], gap))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pcamixpy import PCAmixWarning
-from tests.support import assert_close, assert_same_analysis, quietly, with_holes
+from tests.support import assert_close, assert_same_analysis, chunked, items, quietly, with_holes
 
 
 @pytest.fixture
@@ -35,6 +35,17 @@ def test_level(holed):
     with pytest.warns(PCAmixWarning, match="Filled 32 missing cells"):
         result = holed.pcamix.fit(3, missing="level")
     assert_same_analysis(result, completed.pcamix.fit(3))
+
+
+def test_ticks_and_blanks_are_two_levels():
+    ticked = items() > 0
+    ticks = ticked.where(ticked).astype(float)
+    result = ticks.pcamix.fit(missing="level")
+    assert result.terms.index[:2].tolist() == ["q0=1", "q0=(missing)"]
+    assert_close(result.squared_loadings, ticked.pcamix.fit().squared_loadings)
+    assert_close(result.transform(ticks), result.scores)
+    assert_same_analysis(chunked(ticks).fit(missing="level"), result)
+    assert "missing='level' keeps it" in ticks.pcamix.types()["reason"]["q0"]
 
 
 def test_a_real_level_called_missing_stays_apart(heart):

@@ -14,6 +14,7 @@ from ._progress import track
 
 T = TypeVar("T")
 R = TypeVar("R")
+S = TypeVar("S")
 
 # Memory bandwidth limits the gain from more threads, and each one needs its own scratch space.
 _MAX_THREADS = 4
@@ -49,12 +50,19 @@ def thread_count() -> int:
 
 
 def map_rows(
-    work: Callable[[T], R], items: Sequence[T], n_rows: int, label: str = "", progress: bool = False
-) -> Iterator[R]:
-    """Apply `work` to each item, on threads if the table is long. Results come in order."""
+    work: Callable[[T], R],
+    items: Sequence[T],
+    n_rows: int,
+    gather: Callable[[Iterator[R]], S],
+    label: str = "",
+    progress: bool = False,
+) -> S:
+    """Apply `work` to each item, on threads if the table is long, and gather the results in order.
+
+    This is no generator, since one left unfinished by an error would keep BLAS on one thread.
+    """
     if n_rows < _MIN_ROWS:
-        yield from map(work, track(items, label, progress))
-        return
+        return gather(map(work, track(items, label, progress)))
     with serial_blas(), ThreadPoolExecutor(thread_count()) as pool:
-        for _, result in zip(track(items, label, progress), pool.map(work, items), strict=True):
-            yield result
+        pairs = zip(track(items, label, progress), pool.map(work, items), strict=True)
+        return gather(result for _, result in pairs)

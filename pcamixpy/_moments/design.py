@@ -104,7 +104,7 @@ class Design:
             part = np.matmul(self.numbers(rows), slopes, out=out[rows])
             part += selector(packs, rows, len(part)) @ lookup if packs else -shift
 
-        list(map_rows(fill, self._stripes(len(self._scaled)), self.n_rows))
+        map_rows(fill, self._stripes(len(self._scaled)), self.n_rows, list)
         return out
 
     def tdot(self, right: Floats) -> Floats:
@@ -184,8 +184,8 @@ class Design:
         self, work: Callable[[slice], Floats], stripes: list[slice], progress: bool = False
     ) -> Floats:
         """Add up the stripes in order, so that the number of threads changes no digit."""
-        parts = map_rows(work, stripes, self.n_rows, "Summing rows", progress)
-        total: Floats = functools.reduce(operator.iadd, parts)
+        add = functools.partial(functools.reduce, operator.iadd)
+        total: Floats = map_rows(work, stripes, self.n_rows, add, "Summing rows", progress)
         return total
 
     @functools.cached_property

@@ -37,7 +37,7 @@ class ReadColumns:
             cells = read_column(*item, options, counted)
             return cells, Profile.of(cells, weights, counted)
 
-        pairs = list(map_rows(read, list(frame.items()), len(frame), "Reading columns", progress))
+        pairs = map_rows(read, list(frame.items()), len(frame), list, "Reading columns", progress)
         cells = {column.name: column for column, _ in pairs}
         profiles = {profile.name: profile for _, profile in pairs}
         return cls(cells, profiles, weights, Sample.of(len(frame), 0, weights))

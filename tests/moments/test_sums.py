@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from pcamixpy._moments.design import Design
+from pcamixpy._threads import map_rows
 from tests.designs import standard_table
 from tests.support import assert_close, assert_same_analysis, quietly
 
@@ -30,3 +32,16 @@ def test_the_number_of_threads_changes_no_digit(monkeypatch):
     assert results[0].loadings.equals(results[1].loadings)
     assert_close(results[0].scores, results[1].scores, 1e-13)
     assert_close(results[1].scores.cov(ddof=0), np.diag(results[1].eigenvalues[:4]), 1e-11)
+
+
+def test_an_interrupted_sum_gives_blas_its_threads_back():
+    def interrupt(results):
+        next(results)
+        raise KeyboardInterrupt
+
+    with threadpool_limits(2, user_api="blas"):
+        before = threadpool_info()
+        with pytest.raises(KeyboardInterrupt) as kept:  # a notebook keeps the traceback too
+            map_rows(abs, [1, 2, 3], 10**6, interrupt)
+        assert kept.traceback
+        assert threadpool_info() == before

@@ -1,5 +1,6 @@
 """Writing files so that a failure loses nothing and text stays text."""
 
+import functools
 import os
 import uuid
 from pathlib import Path
@@ -10,17 +11,19 @@ import pandas as pd
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def write_atomically(path: str | os.PathLike[str], text: str) -> None:
-    """Write UTF-8 text beside the target, then move it into place."""
+def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
+    """Write bytes, or text as UTF-8, beside the target, then move it into place."""
     target = Path(path).expanduser().resolve()
     if not target.parent.is_dir():
         raise FileNotFoundError(f"Cannot write {path}: its folder does not exist. Create it first.")
     if target.exists() and not target.is_file():
         raise OSError(f"Cannot write {path}: it is a folder or a device. Give a file's name.")
     temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    # A replacement is private until it takes the old file's permissions.
+    opener = functools.partial(os.open, mode=0o600 if target.exists() else 0o666)
     try:
-        with temporary.open("x", encoding="utf-8", newline="") as file:
-            file.write(text)
+        with open(temporary, "xb", opener=opener) as file:
+            file.write(content.encode() if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
         if target.is_file():

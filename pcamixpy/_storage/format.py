@@ -110,7 +110,7 @@ def _load_kind(record: Record, n_terms: int, count: int) -> Record:
         record["method"],
         record["polish"],
         tuple(groups.tolist()),
-        float(record["pca_variance"]),
+        _positive(record["pca_variance"]),
         int(record["n_iter"]),
         record["converged"],
     )
@@ -158,7 +158,7 @@ def _load_schema(record: Record) -> Schema:
         tuple((decode_value(name), count) for name, count in record["filled"]),
         record["missing"],
         record["weighted"],
-        Sample(n_rows, n_dropped, n_positive, *_array(record["weight_sums"], 2).tolist()),
+        Sample(n_rows, n_dropped, n_positive, *map(_positive, _array(record["weight_sums"], 2))),
     )
 
 
@@ -180,16 +180,22 @@ def _dump_variable(variable: Variable) -> Record:
 
 
 def _load_variable(record: Record) -> Variable:
-    name, weight = decode_value(record["name"]), float(record["weight"])
+    name, weight = decode_value(record["name"]), _positive(record["weight"])
     if "levels" not in record:
-        origin, offset, scale = _array([*record["mean"], record["scale"]], 3).tolist()
+        (origin, offset), scale = _array(record["mean"], 2).tolist(), _positive(record["scale"])
         return Numeric(name, origin, offset, scale, record["source"], weight, record["standardize"])
     levels = tuple(map(decode_value, record["levels"]))
     positions = {decode_value(value): at for value, at in record["values"]}
     if not set(positions.values()) <= set(range(len(levels))):
         raise ValueError(f"a value of {name!r} has no level")
-    frequencies = tuple(_array(record["frequencies"], len(levels)).tolist())
+    frequencies = tuple(map(_positive, _array(record["frequencies"], len(levels))))
     return Categorical(name, levels, frequencies, positions, weight, record["merge_spellings"])
+
+
+def _positive(value: Any) -> float:
+    if not 0 < float(value) < np.inf:
+        raise ValueError(f"{value} stands where a positive number belongs")
+    return float(value)
 
 
 def _array(values: Any, *shape: int) -> Floats:

@@ -122,6 +122,9 @@ def test_no_row_is_saved(heart):
         (lambda text: json.dumps({**json.loads(text), "version": 2}), "version 2.*Upgrade"),
         (lambda text: json.dumps({**json.loads(text), "projection": [[1]]}), "damaged"),
         (lambda text: text.replace('"active"', '"x"'), "damaged"),
+        (lambda text: text.replace('"weight": 1.0', '"weight": NaN', 1), "damaged"),
+        (lambda text: text.replace('"weight": 1.0', '"weight": -1', 1), "damaged"),
+        (lambda text: text.replace('"scale": ', '"scale": -', 1), "damaged"),
     ],
 )
 def test_bad_files(heart, spoil, message):
@@ -130,6 +133,15 @@ def test_bad_files(heart, spoil, message):
     path.write_text(spoil(path.read_text()))
     with pytest.raises(ValueError, match=message):
         pcamixpy.load(path)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="permissions are those of POSIX")
+def test_a_private_file_is_never_readable_by_others(heart, monkeypatch):
+    modes = []
+    monkeypatch.setattr(os, "fsync", lambda file: modes.append(os.fstat(file).st_mode & 0o777))
+    Path("result.json").touch(0o640)
+    heart.pcamix.fit().save("result.json")
+    assert (modes, os.stat("result.json").st_mode & 0o777) == ([0o600], 0o640)
 
 
 def test_a_failed_save_leaves_the_old_file(heart, monkeypatch):

@@ -1,5 +1,6 @@
 """Formats that carry their own types: Parquet, SPSS and Stata."""
 
+import codecs
 from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
@@ -12,16 +13,27 @@ from . import limits
 
 
 def read_parquet(path: Path) -> pd.DataFrame:
-    """Read a Parquet file."""
-    shape = require("pyarrow.parquet", "files").read_metadata(path)
+    """Read a Parquet file, with the categories that Arrow restores only if they are text."""
+    parquet = require("pyarrow.parquet", "files")
+    shape = parquet.read_metadata(path)
     limits.check_size(path, shape.num_rows * shape.num_columns, limits.MAX_CELLS, "cells")
-    return pd.read_parquet(path)
+    frame = pd.read_parquet(path)
+    written = (parquet.read_schema(path).pandas_metadata or {}).get("columns", [])
+    categories = {
+        c["field_name"]: c["metadata"] for c in written if c["pandas_type"] == "categorical"
+    }
+    for name in frame.columns:
+        if (about := categories.get(str(name))) and frame[name].dtype != "category":
+            values = frame[name].convert_dtypes() if frame[name].hasnans else frame[name]
+            frame[name] = pd.Categorical(values, ordered=about["ordered"])
+    return frame
 
 
 def read_labelled(path: Path, encoding: str | None) -> pd.DataFrame:
     """Read SPSS or Stata, with value labels as categories and declared missing codes as NaN."""
     pyreadstat = require("pyreadstat", "files")
     read = pyreadstat.read_dta if path.suffix.lower() == ".dta" else pyreadstat.read_sav
+    encoding = encoding and _iconv_name(encoding)
     _, about = read(str(path), metadataonly=True, encoding=encoding)
     cells = about.number_rows * about.number_columns if about.number_rows else path.stat().st_size
     limits.check_size(path, cells, limits.MAX_CELLS, "cells")
@@ -44,6 +56,16 @@ def read_labelled(path: Path, encoding: str | None) -> pd.DataFrame:
             "codes for missing answers to NaN, or pass the columns as categorical=."
         )
     return frame
+
+
+def _iconv_name(encoding: str) -> str:
+    """Spell one of Python's names for an encoding as the C library does."""
+    try:
+        name = codecs.lookup(encoding).name
+    except LookupError:
+        return encoding
+    renamed = {"mac-roman": "macintosh", "utf-8-sig": "utf-8"}.get(name, name)
+    return renamed.replace("iso8859", "iso-8859").replace("euc_", "euc-").upper()
 
 
 def _categories(column: "pd.Series[Any]", values: list[Any], labels: dict[Any, str]) -> Any:

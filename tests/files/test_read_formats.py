@@ -120,3 +120,18 @@ def test_a_missing_extra_gives_the_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyreadstat", None)
     with pytest.raises(ImportError, match=r"pip install .*\[files\]"):
         read_table("a.sav")
+
+
+def test_parquet_keeps_categories_of_integers(heart):
+    heart["slope"] = heart["slope"].cat.as_ordered().mask(heart["age"] > 70)
+    heart.to_parquet("heart.parquet")
+    frame = read_table("heart.parquet")
+    assert frame["slope"].cat.ordered
+    with quietly():
+        assert_close(frame.pcamix.fit().loadings, heart.pcamix.fit().loadings)
+
+
+@pytest.mark.parametrize("encoding", ["latin-1", "latin_1", "cp1252", "mac_roman", "utf_8"])
+def test_spss_takes_pythons_names_for_encodings(encoding):
+    pyreadstat.write_sav(pd.DataFrame({"town": ["é"]}), "a.sav")
+    assert read_table("a.sav", encoding=encoding)["town"][0] == "é".encode().decode(encoding)

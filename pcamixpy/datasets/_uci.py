@@ -1,5 +1,6 @@
 """Data sets from the UCI Machine Learning Repository."""
 
+import io
 import json
 import os
 from pathlib import Path
@@ -9,8 +10,11 @@ import pandas as pd
 
 from .._files.writing import write_atomically
 from .._messages import check_count, warn
+from .._schema.text import is_marker
 
-_CACHE_VERSION = 1
+_CACHE_VERSION = 2
+_TIMEOUT_SECONDS = 30
+_GAPS = ["", "?", "NaN", "nan"]
 
 
 def fetch_uci(
@@ -36,7 +40,8 @@ def fetch_uci(
     Raises
     ------
     ConnectionError
-        If the repository cannot be reached and there is no cached copy.
+        If the repository does not answer within 30 seconds, or sends nonsense, and
+        there is no cached copy.
 
     Examples
     --------
@@ -49,38 +54,74 @@ def fetch_uci(
 
     id = check_count("id", id)
     folder = platformdirs.user_cache_path("pcamixpy") if cache_dir is None else Path(cache_dir)
+    folder = folder.expanduser()
     path = folder / f"uci-{id}.v{_CACHE_VERSION}.json"
-    if not refresh:
-        try:
-            return _frame(json.loads(path.read_text(encoding="utf-8")))
-        except (OSError, ValueError, KeyError, TypeError):
-            pass  # an absent or damaged copy is downloaded again
-    record = _download(id, folder)
+    if not refresh and (frame := _cached(path)) is not None:
+        return frame
+    try:
+        record, frame = _download(id, folder)
+    except ConnectionError:
+        if refresh or (frame := _cached(folder / f"uci-{id}.v1.json")) is None:
+            raise
+        warn("Offline, so an older copy was read, in which a level called 'None' is missing.")
+        return frame
     try:
         folder.mkdir(parents=True, exist_ok=True)
         write_atomically(path, json.dumps(record))
     except OSError as error:
         warn(f"The data set could not be cached ({error}). Pass another cache_dir.")
-    return _frame(record)
+    return frame
 
 
-def _download(id: int, folder: Path) -> dict[str, Any]:
-    from ucimlrepo.fetch import DatasetNotFoundError, fetch_ucirepo
+def _cached(path: Path) -> pd.DataFrame | None:
+    try:
+        return _frame(json.loads(path.read_text(encoding="utf-8")))
+    except (OSError, ValueError, KeyError, TypeError):
+        return None  # an absent or damaged copy is downloaded again
+
+
+def _download(id: int, folder: Path) -> tuple[dict[str, Any], pd.DataFrame]:
+    """Ask the address that the repository's own client gives.
+
+    That client has no time-out, and lets pandas guess types piecemeal and read "None" as missing.
+    """
+    from http.client import HTTPException
+
+    from ucimlrepo.fetch import API_BASE_URL
 
     try:
-        found = fetch_ucirepo(id=id)
-    except (OSError, json.JSONDecodeError) as error:
+        reply = json.loads(_get(f"{API_BASE_URL}?id={id}"))
+        if reply["status"] == 200 and (about := reply["data"])["data_url"]:
+            body = io.BytesIO(_get(about["data_url"]))
+            table = pd.read_csv(body, keep_default_na=False, na_values=_GAPS, low_memory=False)
+            record = {
+                "name": about["name"],
+                "variables": about["variables"],
+                "columns": {name: column.tolist() for name, column in table.items()},
+            }
+            return record, _frame(record)
+    except (OSError, HTTPException, LookupError, TypeError, ValueError) as error:
         raise ConnectionError(
-            f"Could not reach the UCI repository, and data set {id} is not cached in {folder}. "
-            "Check the connection; load_heart() and load_acs() work offline."
+            f"Could not reach the UCI repository or read its answer ({error!r}), and data set "
+            f"{id} is not cached in {folder}. Check the connection; load_heart() and load_acs() "
+            "work offline."
         ) from error
-    except DatasetNotFoundError as error:
-        raise ValueError(f"UCI data set {id} cannot be fetched: {error}") from error
-    return {
-        "name": found.metadata.name,
-        "variables": found.variables[["name", "role", "type"]].to_dict("records"),
-        "columns": {name: column.tolist() for name, column in found.data.original.items()},
-    }
+    reason = "it is not available for import" if reply["status"] == 200 else reply.get("message")
+    raise ValueError(f"UCI data set {id} cannot be fetched: {reason}.")
+
+
+def _get(address: str) -> bytes:
+    import ssl
+    from urllib.request import urlopen
+
+    import certifi
+
+    if not address.startswith(("https://", "http://")):
+        raise ValueError(f"{address} is not a web address")
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())  # Python on macOS may have no certificates
+    with urlopen(address, timeout=_TIMEOUT_SECONDS, context=context) as response:
+        return bytes(response.read())
 
 
 def _frame(record: dict[str, Any]) -> pd.DataFrame:
@@ -100,11 +141,13 @@ def _frame(record: dict[str, Any]) -> pd.DataFrame:
 def _typed(column: "pd.Series[Any]", kind: str) -> "pd.Series[Any]":
     """Follow the repository's variable table, where "?" marks a missing value."""
     if not pd.api.types.is_numeric_dtype(column):
-        column = column.mask(column.astype(str).str.strip() == "?")
+        column = column.mask(column.astype(str).str.strip().isin(["?", "NA"]))
     if kind in ("Categorical", "Binary"):
         whole = column.dtype.kind == "f" and (column.dropna() % 1 == 0).all()
         return (column.astype("Int64") if whole else column).astype("category")
     if kind in ("Integer", "Continuous"):
         numbers = pd.to_numeric(column, errors="coerce")
-        return numbers if numbers.count() == column.count() else column
+        return (
+            numbers if (numbers.notna() | column.isna() | column.map(is_marker)).all() else column
+        )
     return column

@@ -1,7 +1,8 @@
-"""`fetch_uci`, with the real client against a stand-in server on loopback."""
+"""`fetch_uci`, against a stand-in server on loopback."""
 
 import functools
 import json
+import socket
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
@@ -9,7 +10,8 @@ import pandas as pd
 import pytest
 import ucimlrepo.fetch
 
-from pcamixpy.datasets import fetch_uci
+from pcamixpy import PCAmixWarning
+from pcamixpy.datasets import _uci, fetch_uci
 
 CSV = "case,age,thal,smoker,dose,ill\nA,50,3,yes,1.5,0\nB,61,7,no,?,1\nC,,,no,2.5,1\nD,44,3,?,4,0\n"
 VARIABLES = [
@@ -37,7 +39,8 @@ class StandIn(BaseHTTPRequestHandler):
         reply = {"status": 200, "data": data} if known else {"status": 404, "message": "Not found"}
         self.send_response(200)
         self.end_headers()
-        self.wfile.write((CSV if self.path == "/data.csv" else json.dumps(reply)).encode())
+        body = self.server.table if self.path == "/data.csv" else json.dumps(reply)
+        self.wfile.write(body.encode())
 
 
 @pytest.fixture
@@ -45,6 +48,7 @@ def server(monkeypatch):
     with HTTPServer(("127.0.0.1", 0), StandIn) as server:
         server.address, server.paths = f"http://127.0.0.1:{server.server_port}", []
         monkeypatch.setattr(ucimlrepo.fetch, "API_BASE_URL", f"{server.address}/api")
+        server.table = CSV
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
@@ -94,3 +98,36 @@ def test_offline(server, fetch):
 def test_data_sets_that_cannot_be_had(fetch, number, message):
     with pytest.raises(ValueError, match=f"UCI data set {number} cannot be fetched.*{message}"):
         fetch(number)
+
+
+def test_none_is_a_level_and_a_late_word_splits_no_code(server, fetch):
+    server.table = CSV + "E,1,3,None,1,0\n" * 200_000 + "F,1,other,no,1,0\n"
+    frame = fetch(1)
+    assert frame["smoker"].cat.categories.tolist() == ["None", "no", "yes"]
+    assert frame["thal"].cat.categories.tolist() == ["3", "7", "other"]
+
+
+@pytest.mark.parametrize("table", ["", "<html>Busy</html>\n"])
+def test_an_answer_that_is_no_table_is_a_clear_error(server, fetch, table, tmp_path):
+    server.table = table
+    with pytest.raises(ConnectionError, match="read its answer"):
+        fetch(1)
+    assert not list(tmp_path.rglob("*.json"))
+
+
+def test_a_silent_server_times_out(fetch, monkeypatch):
+    monkeypatch.setattr(_uci, "_TIMEOUT_SECONDS", 0.05)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"http://127.0.0.1:{silent.getsockname()[1]}"
+        monkeypatch.setattr(ucimlrepo.fetch, "API_BASE_URL", address)
+        with pytest.raises(ConnectionError, match="timed out"):
+            fetch(1)
+
+
+def test_a_cache_under_the_home_folder_and_an_older_copy(server, monkeypatch, tmp_path):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    first = fetch_uci(1, cache_dir="~/uci")
+    (tmp_path / "uci" / "uci-1.v2.json").rename(tmp_path / "uci" / "uci-1.v1.json")
+    server.table = ""
+    with pytest.warns(PCAmixWarning, match="older copy"):
+        assert fetch_uci(1, cache_dir="~/uci").equals(first)

@@ -9,6 +9,7 @@ from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
 from ._moments.tally import Tally, streaming_options
 from ._progress import track
+from ._schema.frames import as_pandas
 from ._schema.options import DataOptions, Options
 
 
@@ -32,6 +33,7 @@ class Chunks(Methods):
         self._started = True
         total = resolved = None
         for frame in track(self._frames, "Reading chunks", options.get("progress", True)):
+            frame = as_pandas(frame)
             if not isinstance(frame, pd.DataFrame):
                 raise ValueError(f"Each chunk must be a DataFrame; got {type(frame).__name__}.")
             if not len(frame):

@@ -15,7 +15,7 @@ from ._analysis.sparse import SparseAnalysis
 from ._keywords import spelt_out
 from ._messages import listing
 from ._results.sparse import SparseResult
-from ._schema.frames import column_names
+from ._schema.frames import as_pandas, column_names
 from ._schema.options import resolve
 
 
@@ -56,6 +56,7 @@ def group_sparse_pca(
     True
     """
     plan = check_plan(n_components, options)
+    X = as_pandas(X)
     if np.ndim(X) != 2:
         raise ValueError(f"X must have rows and columns; got shape {np.shape(X)}.")
     frame = X if isinstance(X, pd.DataFrame) else pd.DataFrame(np.asanyarray(X))

@@ -21,10 +21,13 @@ import pandas as pd
 
 from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
-from ._messages import require
+from ._messages import listing, require, warn
 from ._moments.tally import Tally, streaming_options
 from ._progress import dask_bar
+from ._schema import text
 from ._schema.options import DataOptions, Options
+from ._schema.schema import Schema
+from ._schema.variables import Categorical
 
 __all__: list[str] = []
 
@@ -63,7 +66,25 @@ class _DaskAccessor(Methods):
             parts = [delayed(steps.merge)(*parts[at : at + _FAN_IN]) for at in starts]
         with dask_bar("Reading partitions") if resolved.progress else nullcontext():
             tally = parts[0].compute()
-        return Dataset.from_tally(tally, resolved, frame)
+        data = Dataset.from_tally(tally, resolved, frame)
+        _warn_of_numbers_made_text(data.schema, frame.dtypes, resolved)
+        return data
+
+
+def _warn_of_numbers_made_text(schema: Schema, dtypes: Any, options: Options) -> None:
+    names = [
+        variable.name
+        for variable in schema.active.variables + schema.supplementary.variables
+        if isinstance(variable, Categorical)
+        and variable.name not in options.declared
+        and isinstance(dtypes[variable.name], pd.StringDtype)
+        and text.are_numbers(variable.positions)
+    ]
+    if names:
+        warn(
+            f"Read as categories, but they hold numbers as text: {listing(names)}. Dask turns "
+            "object columns into text. Pass them as numeric= or categorical=."
+        )
 
 
 _extensions.register_dataframe_accessor("pcamix")(_DaskAccessor)

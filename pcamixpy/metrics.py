@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from ._messages import check_choice
 from ._model.records import dim_names
+from ._schema.frames import as_pandas
 from ._schema.variables import divide
 from ._solvers.geometry import unit_columns
 from ._solvers.variance import DEFINITIONS, explained
@@ -38,6 +39,7 @@ def explained_variance(A: ArrayLike, Z: ArrayLike, method: str = "optVar") -> fl
     13.0
     """
     check_choice("method", method, tuple(DEFINITIONS))
+    A = as_pandas(A)
     if isinstance(A, pd.DataFrame):
         Z = _in_order(Z, A.columns)
     data, loadings = _matrix("A", A), unit_columns(_matrix("Z", Z))

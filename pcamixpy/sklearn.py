@@ -16,7 +16,7 @@ from ._keywords import spelt_out, with_defaults
 from ._messages import check_choice, check_count, require
 from ._model.records import Fit
 from ._results.loading import result_of
-from ._schema.frames import column_names
+from ._schema.frames import as_pandas, column_names
 from ._schema.options import ColumnOptions, resolve
 from ._schema.variables import label_index
 from ._typing import Array, Floats
@@ -79,7 +79,7 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         return self._fit(X, sample_weight)
 
     def transform(self, X: Any) -> Floats:
-        """Give the scores of rows that have the columns of the fit, in their order.
+        """Give the scores of rows: a frame's columns go by name, and an array's by position.
 
         Examples
         --------
@@ -88,10 +88,16 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         (1, 2)
         """
         check_is_fitted(self)
-        frame = self._frame(X, reset=False)
+        X = as_pandas(X)
         names = label_index(reading.name for reading in self._model.schema.readings)
-        if set(frame.columns) != set(names):  # an array, in the fit or here
-            frame = frame.set_axis(names, axis=1)
+        labelled = isinstance(X, pd.DataFrame)
+        if labelled and set(X.columns) == set(names):
+            frame = self._frame(X[names], reset=False)
+        else:
+            frame = self._frame(X, reset=False)
+            # The default names 0, 1, ... on either side say no more than an array does.
+            if any(side.equals(pd.RangeIndex(len(names))) for side in (names, frame.columns)):
+                frame = frame.set_axis(names, axis=1)
         return self.result_.transform(frame, self.unknown).to_numpy(copy=True)
 
     def inverse_transform(self, X: ArrayLike) -> pd.DataFrame:
@@ -133,7 +139,7 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         parameters = self.get_params()
         check_choice("unknown", self.unknown, ("warn", "ignore", "raise"))
         parameters["weights"] = None if sample_weight is None else np.asarray(sample_weight)
-        frame = self._frame(X, reset=True)
+        frame = self._frame(as_pandas(X), reset=True)
         fit = self._analyse(Dataset.from_frame(frame, resolve(parameters, column_names(frame))))
         # A fitted pipeline gets pickled and passed around, so it must not carry the rows.
         self._model, self.result_ = fit.model, result_of(Fit(fit.model))
@@ -145,7 +151,7 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
             least = 2 if reset else 1
             dtype = object if isinstance(X, list) else None  # or numbers beside text become text
             array = check_array(X, dtype=dtype, ensure_all_finite=False, ensure_min_samples=least)
-            frame = pd.DataFrame(array, columns=getattr(X, "columns", None))
+            frame = pd.DataFrame(array)
         validate_data(self, frame, reset=reset, skip_check_array=True)
         return pd.DataFrame(frame)
 

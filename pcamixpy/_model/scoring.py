@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._messages import listing
+from .._schema.frames import as_pandas
 from .._schema.table import code_new_rows
 from .._schema.variables import Added, Categorical, Numeric, label_index
 from .._typing import Floats
@@ -13,11 +14,12 @@ from .records import Model, dim_names, project
 
 
 def transform(model: Model, frame: Any, unknown: str) -> Any:
-    """Score a DataFrame, a Dask DataFrame (lazily), one row as a Series, or an array."""
+    """Score any library's DataFrame, a Dask DataFrame (lazily), one row as a Series, or an array."""
     if hasattr(frame, "map_partitions"):
         # Dask's own accessors read `_meta`. Scoring it also finds absent columns without delay.
         empty = _score(frame._meta, model, unknown)  # noqa: SLF001
         return frame.map_partitions(_Scorer(model, unknown), meta=empty)
+    frame = as_pandas(frame)
     if isinstance(frame, pd.Series):
         frame = frame.to_frame().T
     elif not isinstance(frame, pd.DataFrame):
@@ -50,7 +52,7 @@ def _score(frame: pd.DataFrame, model: Model, unknown: str) -> pd.DataFrame:
 
 def inverse_transform(model: Model, scores: Any) -> pd.DataFrame:
     """Predict every raw term from the scores by least squares, and decode the variables."""
-    values, used, index = _read_scores(scores, model.n_components)
+    values, used, index = _read_scores(as_pandas(scores), model.n_components)
     inverse = np.linalg.pinv(model.root[:, used], 1e-10)
     slopes = inverse @ (inverse.T @ model.covariance[:, used].T)
     terms, columns = model.schema.active, []

@@ -10,7 +10,7 @@ import pandas as pd
 from .._threads import map_rows
 from .._typing import Floats, Mask
 from .cells import Cells
-from .frames import check_row_count, row_weights
+from .frames import bare, check_row_count, row_weights
 from .options import Options
 from .profile import Profile
 from .rules import read_column
@@ -30,6 +30,7 @@ class ReadColumns:
     @classmethod
     def of(cls, frame: pd.DataFrame, options: Options, progress: bool) -> "ReadColumns":
         """Read a frame."""
+        frame = bare(frame)
         weights = row_weights(frame, options)
         counted = _positive(weights)
 

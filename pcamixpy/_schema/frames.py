@@ -14,9 +14,24 @@ from .options import Options
 _COPY_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
 
 
+def bare(frame: pd.DataFrame) -> pd.DataFrame:
+    """View a frame without its `attrs`, which pandas would deep-copy at every column access."""
+    return pd.DataFrame(frame, copy=False) if frame.attrs else frame
+
+
+def as_pandas(table: Any) -> Any:
+    """Convert a frame of polars, Arrow or another library. Anything else comes back as it is."""
+    if isinstance(table, pd.DataFrame | pd.Series | np.ndarray | list):
+        return table
+    import narwhals
+
+    frame = narwhals.from_native(table, eager_only=True, pass_through=True)
+    return frame.to_pandas() if isinstance(frame, narwhals.DataFrame) else table
+
+
 def snapshot(frame: pd.DataFrame) -> pd.DataFrame:
     """Copy a frame, so that later edits to either leave the other alone. Free on pandas 3."""
-    return frame.copy(deep=not _COPY_ON_WRITE)
+    return bare(frame).copy(deep=not _COPY_ON_WRITE)
 
 
 def column_names(frame: pd.DataFrame) -> list[Hashable]:

@@ -10,7 +10,7 @@ from .._messages import listing, warn
 from .._typing import Array, Floats, Mask
 from .cells import Cells, read_cells, recode
 from .columns import ReadColumns, complete_rows
-from .frames import column_names
+from .frames import bare, column_names
 from .profile import count_codes
 from .schema import Schema, fills_gaps, report_gaps
 from .spread import Spread
@@ -65,7 +65,9 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Ta
         raise ValueError(
             f"The table lacks {listing(absent)}, which the fit used. Add the missing columns."
         )
-    wanted = frame.iloc[:, [place for variable in variables for place in places[variable.name]]]
+    wanted = bare(frame).iloc[
+        :, [place for variable in variables for place in places[variable.name]]
+    ]
     column_names(wanted)
 
     cells = []

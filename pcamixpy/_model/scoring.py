@@ -14,7 +14,7 @@ from .records import Model, dim_names, project
 
 
 def transform(model: Model, frame: Any, unknown: str) -> Any:
-    """Score any library's DataFrame, a Dask DataFrame (lazily), one row as a Series, or an array."""
+    """Score a frame of any library (Dask's lazily), one row as a Series, or an array."""
     if hasattr(frame, "map_partitions"):
         # Dask's own accessors read `_meta`. Scoring it also finds absent columns without delay.
         empty = _score(frame._meta, model, unknown)  # noqa: SLF001

@@ -190,9 +190,10 @@ def _to_terms(profile: Profile, start: int, variable: Variable, target: int) -> 
     if gap >= 0:
         yield _CONSTANT, target + gap, 1.0
     # A number that never varies is one level, whose slot is its presence.
-    slots = enumerate(profile.levels or variable.positions, start + (profile.levels is None))
-    for slot, level in slots:
-        yield slot, target + variable.positions[level], 1.0
+    positions = variable.locate(profile.levels or variable.positions)
+    for slot, position in enumerate(positions, start + (profile.levels is None)):
+        assert position is not None
+        yield slot, target + position, 1.0
         if gap >= 0:
             yield slot, target + gap, -1.0
 
@@ -215,11 +216,10 @@ def _merged(one: Profile, other: Profile, options: Options) -> Profile:
         agree = sources <= {"identifiers", "text", "categories"}
     elif (lead.levels is None) == (rest.levels is None):
         kin = {"text", "numbers" if lead.levels is None else "categories"}
-        agree = len(sources) == 1 or sources == kin
+        agree = len(sources) == 1 or sources == kin or sources == {"text", "numbers"}
     else:
         # Levels join numbers only if they are whole-number codes, or text that may be numeric.
-        agree = rest.source in ("numbers", lead.source) and lead.source in ("numbers", "text")
-        agree = agree and text.are_numbers(rest.levels or ())
+        agree = sources <= {"numbers", "text"} and text.are_numbers(rest.levels or ())
     if not agree:
         raise ValueError(
             f"Column {one.name!r} changes kind between chunks, from {_kind(one)} to {_kind(other)}."

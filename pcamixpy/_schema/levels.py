@@ -1,7 +1,7 @@
 """From the values seen in a column to its levels: order, spellings, pooling and gaps."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from typing import Any
 
 from . import text
@@ -29,9 +29,20 @@ def spelling_groups(values: Iterable[Hashable]) -> list[list[Hashable]]:
     return list(groups.values())
 
 
+def _as_text(values: Collection[Hashable]) -> dict[Hashable, Hashable]:
+    """Give the text of each value that some chunk's reader had parsed."""
+    parsed = [value for value in values if not isinstance(value, str)]
+    return {value: str(value) for value in parsed} | text.twins(parsed, values)
+
+
 def build_categorical(profile: Profile, options: Options) -> Categorical:
     """Decide the levels of a column that is held as levels."""
     seen = profile.levels or {}
+    as_text = _as_text(seen) if profile.partly_text else {}
+    if as_text:
+        seen = dict.fromkeys((as_text.get(value, value) for value in seen), 0.0)
+        for value, weight in (profile.levels or {}).items():
+            seen[as_text.get(value, value)] += weight
     values = sort_levels(seen) if profile.order is None else [v for v in profile.order if v in seen]
     total = sum(seen.values()) + profile.missing_weight
 
@@ -49,11 +60,12 @@ def build_categorical(profile: Profile, options: Options) -> Categorical:
     if options.missing == "level" and profile.missing_weight > 0:
         members[Added.MISSING], weights[Added.MISSING] = [], profile.missing_weight
 
+    positions = {value: at for at, group in enumerate(members.values()) for value in group}
     return Categorical(
         profile.name,
         tuple(members),
         tuple(weights[level] / total for level in members),
-        {value: position for position, group in enumerate(members.values()) for value in group},
+        positions,
         options.variable_weights.get(profile.name, 1.0),
         options.merge_spellings,
     )

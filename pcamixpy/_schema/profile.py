@@ -34,6 +34,8 @@ class Profile:
     levels: dict[Hashable, float] | None = None
     counts: dict[Hashable, int] = field(default_factory=dict)
     order: tuple[Hashable, ...] | None = None
+    # Whether some chunks held the levels as text, and others as numbers or truth values.
+    partly_text: bool = False
 
     @classmethod
     def of(cls, cells: Cells, weights: Floats | None, counted: Mask | None) -> "Profile":
@@ -66,6 +68,10 @@ class Profile:
         )
         head = (cells.name, cells.source, n_present, n_missing, missing_weight)
         return cls(*head, spread, few_whole_values(values, FEW_VALUES), consecutive)
+
+    @property
+    def _parsed(self) -> bool:
+        return not any(isinstance(level, str) for level in self.levels or ())
 
     def held_like(self, other: "Profile") -> "Profile":
         """Restate this profile in the form that `other` has."""
@@ -120,6 +126,7 @@ class Profile:
                 levels={k: self.levels.get(k, 0) + other.levels.get(k, 0) for k in both},
                 counts={k: self.counts.get(k, 0) + other.counts.get(k, 0) for k in both},
                 order=self.order if self.order == other.order else None,
+                partly_text=self.partly_text or other.partly_text or self._parsed != other._parsed,
             )
         few = None
         if self.few_values is not None and other.few_values is not None:

@@ -4,6 +4,7 @@ import itertools
 import math
 import numbers
 import re
+from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable
 from decimal import Decimal
 from typing import Any
@@ -99,3 +100,22 @@ def are_identifiers(values: Collection[Hashable], n_cells: int) -> bool:
 def spelling(value: Hashable) -> str:
     """Reduce a level to what is left without case and surrounding spaces."""
     return str(value).strip().casefold()
+
+
+def meaning(value: Hashable) -> Hashable:
+    """Give the number or truth value that a CSV reader would make of some text, or else the text."""
+    if not isinstance(value, str):
+        return value
+    number = to_number(value)
+    if number is None or math.isnan(number):
+        return {"true": True, "false": False}.get(spelling(value), value)
+    return number
+
+
+def twins(values: Iterable[Hashable], known: Iterable[Hashable]) -> dict[Hashable, Hashable]:
+    """Pair each value with the one known value that is the same but for being text, as "1" is 1."""
+    by_meaning = defaultdict(list)
+    for value in known:
+        by_meaning[isinstance(value, str), meaning(value)].append(value)
+    found = {value: by_meaning[not isinstance(value, str), meaning(value)] for value in values}
+    return {value: same[0] for value, same in found.items() if len(same) == 1}

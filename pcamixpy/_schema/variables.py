@@ -1,7 +1,7 @@
 """Variables as the analysis sees them, and the terms that they span."""
 
 import enum
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -53,12 +53,16 @@ class Categorical:
         """Where missing cells go: their own level, or -1 for an all-zero indicator row."""
         return len(self.levels) - 1 if self.levels[-1] is Added.MISSING else -1
 
-    def locate(self, values: Iterable[Hashable]) -> list[int | None]:
+    def locate(self, values: Collection[Hashable]) -> list[int | None]:
         """Find each value's level; None if it was not seen in the fit."""
-        if not self.merge_spellings:
-            return [self.positions.get(value) for value in values]
-        spelt = {text.spelling(value): position for value, position in self.positions.items()}
-        return [self.positions.get(value, spelt.get(text.spelling(value))) for value in values]
+        found = {value: self.positions.get(value) for value in values}
+        if self.merge_spellings:
+            spelt = {text.spelling(value): at for value, at in self.positions.items()}
+            found |= {v: spelt.get(text.spelling(v)) for v, at in found.items() if at is None}
+        if unseen := [value for value, at in found.items() if at is None]:
+            pairs = text.twins(unseen, self.positions).items()
+            found |= {value: self.positions[twin] for value, twin in pairs}
+        return [found[value] for value in values]
 
 
 Variable: TypeAlias = Numeric | Categorical

@@ -126,3 +126,23 @@ def test_other_bad_input(heart):
     late = [heart.assign(x=np.nan), heart.assign(x=np.nan)]
     with pytest.raises(ValueError, match="how 'x' is read only became clear later"):
         from_chunks(late).fit(missing="drop")
+
+
+@pytest.mark.parametrize("options", [{"categorical": "rooms"}, {"max_levels": 5}])
+@pytest.mark.parametrize("first", [["1", "2", "3"], ["True", "False", "True"]])
+def test_a_code_read_as_a_number_and_as_text_is_one_level(options, first):
+    rooms = first * 20 + [*first[:2], "4+"] * 20 + first * 20
+    text = pd.DataFrame({"rooms": rooms, "rent": np.arange(180.0) ** 2, "x": np.sin(range(180))})
+    text = text.to_csv(index=False)
+    whole = pd.read_csv(io.StringIO(text))
+    check(whole, pd.read_csv(io.StringIO(text), chunksize=60), **options)
+    result = whole.pcamix.fit()
+    assert_close(result.transform(pd.read_csv(io.StringIO(text), nrows=9)), result.scores[:9])
+
+
+@pytest.mark.parametrize("size", [1, 5])
+def test_a_marker_in_a_small_chunk_of_numbers(heart, size):
+    frame = heart[["age", "oldpeak", "max_heart_rate"]][:100].astype({"age": object})
+    frame.loc[[3, 50], "age"] = "?"
+    text = frame.to_csv(index=False)
+    check(pd.read_csv(io.StringIO(text)), pd.read_csv(io.StringIO(text), chunksize=size))

@@ -9,9 +9,8 @@ import pandas as pd
 from .._factor.forms import build_factor, covariance_factor
 from .._factor.interface import Factor, Spectrum
 from .._messages import listing, warn
-from .._model.records import Fit, Model, Rows, project
-from .._moments.design import Design
-from .._moments.tally import Tally
+from .._model.records import Fit, Model, Related, Rows, project
+from .._moments.tally import Tally, Totals
 from .._schema.columns import read_frame
 from .._schema.frames import snapshot
 from .._schema.limits import MAX_TERMS, check_terms
@@ -20,6 +19,7 @@ from .._schema.schema import Schema
 from .._schema.table import code_fitted_rows
 from .._solvers.variance import compact, optimal_variances
 from .._typing import Floats
+from .supplementary import relate_rows, relate_sums
 
 _RARE_SHARE = 0.02
 _DOMINANT_CONTRIBUTION = 0.5
@@ -27,16 +27,13 @@ _DOMINANT_CONTRIBUTION = 0.5
 
 @dataclass(frozen=True)
 class Dataset:
-    """A schema and its factor, with the rows if they are in memory.
-
-    Without rows, `cross` is the covariance of the supplementary raw terms with the active ones.
-    """
+    """A schema and its factor, with the rows if they are in memory, or else their `totals`."""
 
     schema: Schema
     factor: Factor
     progress: bool
     rows: Rows | None = None
-    cross: Floats | None = None
+    totals: Totals | None = None
     lazy_frame: Any = None
 
     @classmethod
@@ -49,11 +46,11 @@ class Dataset:
     @classmethod
     def from_tally(cls, tally: Tally, options: Options, lazy_frame: Any = None) -> "Dataset":
         """Factor the merged moments of chunks or partitions."""
-        schema, products = tally.finish(options)
-        size = len(schema.active)
-        factor = covariance_factor(products[:size, :size], schema.active)
-        cross = products[size:, :size] - np.outer(schema.supplementary.centre, schema.active.centre)
-        return cls(schema, factor, options.progress, None, cross, lazy_frame)
+        totals = tally.finish(options)
+        active, others = totals.schema.active, totals.schema.supplementary
+        covariance = totals.products.covariance(np.concatenate([active.centre, others.centre]))
+        factor = covariance_factor(covariance[: len(active), : len(active)], active)
+        return cls(totals.schema, factor, options.progress, None, totals, lazy_frame)
 
     def spectrum(self, n_components: int) -> Spectrum:
         """Find the leading singular triplets, refusing more than there are."""
@@ -71,15 +68,15 @@ class Dataset:
         active, supplementary = self.schema.active, self.schema.supplementary
         components = self.factor.dot(loadings)
         root = compact(components)
-        scores = None
-        others: Floats = np.zeros((0, loadings.shape[1]))
-        if self.cross is not None:
-            others = self.cross @ (loadings * active.gain[:, None])
-        if self.rows is not None:
-            scores = project(self.rows.table, loadings)
-            if supplementary.variables:
-                weighted = scores * self.rows.shares[:, None]
-                others = Design.of(self.rows.supplementary).tdot(weighted)
+        scores = None if self.rows is None else project(self.rows.table, loadings)
+        if not supplementary.variables:
+            others = Related.on_all_rows(loadings[:0], root, 0, self.schema.sample)
+        elif self.totals is not None:
+            others = relate_sums(self.totals, loadings * active.gain[:, None], root)
+        else:
+            assert self.rows is not None
+            assert scores is not None
+            others = relate_rows(self.rows, scores)
         model = Model(
             self.schema,
             loadings,

@@ -26,12 +26,9 @@ def choose_form(n_rows: int, n_terms: int) -> Literal["root", "wide", "matrix-fr
     return "matrix-free"
 
 
-def covariance_factor(products: Floats, terms: Terms) -> Dense:
-    """Factor C, given the weighted mean products of the raw terms."""
-    covariance = products - np.outer(terms.centre, terms.centre)
-    covariance *= terms.gain
-    covariance *= terms.gain[:, None]
-    return Dense.from_covariance(covariance)
+def covariance_factor(covariance: Floats, terms: Terms) -> Dense:
+    """Factor C, given the covariance of the raw terms."""
+    return Dense.from_covariance(covariance * terms.gain * terms.gain[:, None])
 
 
 def build_factor(table: Table, weights: Floats | None, progress: bool = False) -> Factor:
@@ -40,7 +37,8 @@ def build_factor(table: Table, weights: Floats | None, progress: bool = False) -
     total = table.n_rows if weights is None else weights.sum()
     form = choose_form(table.n_rows, len(terms))
     if form == "root":
-        return covariance_factor(design.gram(weights, progress) / total, terms)
+        products = design.gram(weights, progress) / total
+        return covariance_factor(products - np.outer(terms.centre, terms.centre), terms)
 
     roots = np.sqrt((np.ones(table.n_rows) if weights is None else weights) / total)[:, None]
     if form == "wide":

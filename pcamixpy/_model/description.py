@@ -10,10 +10,9 @@ from .records import Model
 
 def describe(model: Model, component: str, alpha: float) -> tuple[pd.DataFrame, pd.DataFrame]:
     """List the variables and the levels whose p-value is at most `alpha`, strongest first."""
-    size = model.schema.sample.effective_size
-    parts = [_test(Links.active(model), component, size, False)]
+    parts = [_test(Links.active(model), component, False)]
     if model.schema.supplementary.variables:
-        parts.append(_test(Links.supplementary(model), component, size, True))
+        parts.append(_test(Links.supplementary(model), component, True))
     variables, levels = (pd.concat(tables) for tables in zip(*parts, strict=True))
     variables = variables[variables["p_value"] <= alpha]
     levels = levels[levels["p_value"] <= alpha]
@@ -23,10 +22,9 @@ def describe(model: Model, component: str, alpha: float) -> tuple[pd.DataFrame, 
     )
 
 
-def _test(
-    part: Links, component: str, size: float, supplementary: bool
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    terms = part.terms
+def _test(part: Links, component: str, supplementary: bool) -> tuple[pd.DataFrame, pd.DataFrame]:
+    terms, size, n_rows = part.terms, part.related.size, part.related.n_rows.astype(int)
+    owners = terms.owner[terms.is_level]
     firsts = [span.start for span in terms.spans]
     categorical = terms.is_level[firsts]
     correlations = part.term_correlations()[component].to_numpy()
@@ -41,9 +39,10 @@ def _test(
         "correlation": np.where(categorical, np.nan, correlations[firsts]),
         "squared_loading": squares,
         "p_value": fdtrc(between, within, ratio),
+        "n": n_rows,
     }
     # The usual test value of a level's mean equals its indicator's correlation times √(n - 1).
-    test_values = correlations[terms.is_level] * np.sqrt(size - 1)
+    test_values = correlations[terms.is_level] * np.sqrt(np.maximum(size[owners] - 1, 0))
     means = part.level_coordinates()[component]
     levels = {
         "supplementary": supplementary,
@@ -51,5 +50,6 @@ def _test(
         "mean": means.to_numpy(),
         "test_value": test_values,
         "p_value": 2 * ndtr(-np.abs(test_values)),
+        "n": n_rows[owners],
     }
     return pd.DataFrame(variables, index=terms.names), pd.DataFrame(levels, index=means.index)

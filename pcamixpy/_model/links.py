@@ -7,26 +7,28 @@ import pandas as pd
 
 from .._schema.variables import Terms, divide
 from .._typing import Floats
-from .records import Model
+from .records import Model, Related
 
 
 @dataclass(frozen=True)
 class Links:
-    """Some terms, and the covariances of their raw values with a model's scores."""
+    """Some terms, and how they go with a model's scores."""
 
     model: Model
     terms: Terms
-    covariance: Floats
+    related: Related
 
     @classmethod
     def active(cls, model: Model) -> "Links":
         """Take the variables that built the components."""
-        return cls(model, model.terms, model.covariance)
+        terms, sample = model.terms, model.schema.sample
+        related = Related.on_all_rows(model.covariance, model.root, len(terms.variables), sample)
+        return cls(model, terms, related)
 
     @classmethod
     def supplementary(cls, model: Model) -> "Links":
         """Take the supplementary variables."""
-        return cls(model, model.schema.supplementary, model.supplementary_covariance)
+        return cls(model, model.schema.supplementary, model.supplementary)
 
     def term_correlations(self) -> pd.DataFrame:
         """Correlate each number, and each level's indicator, with each component."""
@@ -39,7 +41,8 @@ class Links:
 
     def level_coordinates(self) -> pd.DataFrame:
         """Give the mean score of the rows at each level."""
-        means = self.covariance / self.terms.share[:, None]
+        means = self.related.covariance / self.terms.share[:, None]
+        means += self.related.mean[self.terms.owner]
         return self.model.by_dim(means, self.terms.labels)[self.terms.is_level]
 
     def squared_loadings(self) -> pd.DataFrame:
@@ -49,4 +52,7 @@ class Links:
 
     @property
     def _standardised(self) -> Floats:
-        return divide(self.covariance, self.model.score_std)
+        variances = self.related.spread.diagonal(axis1=1, axis2=2)
+        # Scores that are the same on all of a variable's rows have no correlation with it.
+        variances = np.where(variances > 1e-12 * self.model.score_std**2, variances, 0)
+        return divide(self.related.covariance, np.sqrt(variances)[self.terms.owner])

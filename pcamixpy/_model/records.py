@@ -1,6 +1,6 @@
 """The numbers behind a result, from which every table follows."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._moments.design import Design
-from .._schema.schema import Schema
+from .._schema.schema import Sample, Schema
 from .._schema.table import Table
 from .._schema.variables import Terms
 from .._solvers.variance import compact
@@ -44,11 +44,45 @@ class Blocks:
 
 
 @dataclass(frozen=True)
+class Related:
+    """How some variables go with the scores, each on the rows that have it.
+
+    `covariance` is that of each raw term with the scores. The rest is by variable: the scores'
+    `mean` and covariance matrix (`spread`) on its rows, their number, and their effective `size`.
+    """
+
+    covariance: Floats
+    mean: Floats
+    spread: Floats
+    n_rows: Floats
+    size: Floats
+
+    @classmethod
+    def of(
+        cls, covariance: Floats, mean: Floats, spread: Floats, samples: Sequence[Sample]
+    ) -> "Related":
+        """Take the counts from each variable's sample."""
+        counts = np.array([(sample.n_rows, sample.effective_size) for sample in samples])
+        return cls(covariance, mean, spread, *counts.reshape(-1, 2).T)
+
+    @classmethod
+    def on_all_rows(cls, covariance: Floats, root: Floats, count: int, sample: Sample) -> "Related":
+        """Describe `count` variables that every row has."""
+        spread = np.broadcast_to(root.T @ root, (count, *root.shape))
+        return cls.of(covariance, np.zeros((count, len(root))), spread, [sample] * count)
+
+    def mixed(self, mixing: Floats) -> "Related":
+        """Restate for these scores times `mixing`."""
+        spread = mixing.T @ self.spread @ mixing
+        return Related(self.covariance @ mixing, self.mean @ mixing, spread, self.n_rows, self.size)
+
+
+@dataclass(frozen=True)
 class Model:
     """A fit without its rows.
 
     `loadings` is Z̃. `projection` takes weighted terms to scores; it differs from Z̃ only after a
-    rotation. The covariances are those of the raw terms with the scores, and `root` is a square
+    rotation. `covariance` is that of the raw terms with the scores, and `root` is a square
     matrix with rootᵀ root equal to the covariance of the scores.
     """
 
@@ -58,7 +92,7 @@ class Model:
     variance: Floats
     root: Floats
     covariance: Floats
-    supplementary_covariance: Floats
+    supplementary: Related
     eigenvalues: Floats | None = None
     run: Run | None = None
     blocks: Blocks | None = None
@@ -120,7 +154,7 @@ class Model:
             variance=variance,
             root=compact(self.root @ mixing),
             covariance=self.covariance @ mixing,
-            supplementary_covariance=self.supplementary_covariance @ mixing,
+            supplementary=self.supplementary.mixed(mixing),
             eigenvalues=None,
         )
 

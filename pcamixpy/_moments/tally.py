@@ -5,12 +5,13 @@ numeric column, its standardised value and whether it is present. Whatever is le
 overall mean, a new level, pooling, text that proves numeric) is a linear map of those slots.
 """
 
+import functools
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from .._messages import listing
 from .._schema import text
@@ -22,25 +23,53 @@ from .._schema.options import DataOptions, Options, column_list, resolve
 from .._schema.profile import Profile
 from .._schema.rules import SURE_IDENTIFIERS, is_set_aside
 from .._schema.schema import Sample, Schema, build_schema
-from .._schema.variables import Categorical, Variable
-from .._typing import Floats
+from .._schema.variables import Categorical, Numeric, Terms, Variable
+from .._typing import Floats, Mask
 from .design import Design, Scaled
 from .packing import Coded
+from .products import Entry, Products, mapped, witnesses
 
-# (old slot, new slot, coefficient)
-_Entries = Iterator[tuple[int, int, float]]
+_Entries = Iterator[Entry]
 _CONSTANT = 0
+
+
+class Part(NamedTuple):
+    """Some rows, and the products of their slots."""
+
+    sample: Sample
+    gram: Floats
+
+    def plus(self, other: "Part") -> "Part":
+        """Add other rows with the same slots."""
+        return Part(self.sample + other.sample, self.gram + other.gram)
+
+
+@dataclass(frozen=True)
+class Totals:
+    """A schema, with the products of its active and then its supplementary terms.
+
+    `answered` has the same for the rows that have a supplementary variable, where they are known.
+    """
+
+    schema: Schema
+    products: Products
+    answered: dict[Hashable, tuple[Sample, Products]]
 
 
 @dataclass(frozen=True)
 class Tally:
-    """Profiles before (`seen`) and after (`used`) rows are dropped, and the slots' products."""
+    """Profiles before (`seen`) and after (`used`) rows are dropped, and the slots' products.
+
+    `lacking` has the rows in which a supplementary column is missing (None), or holds a value
+    that may yet prove to be a gap.
+    """
 
     seen: dict[Hashable, Profile]
     used: dict[Hashable, Profile]
     sample: Sample
     dropped_for: frozenset[Hashable]
     gram: Floats
+    lacking: dict[tuple[Hashable, Hashable], Part]
 
     @classmethod
     def of(cls, frame: pd.DataFrame, options: Options) -> "Tally":
@@ -62,7 +91,13 @@ class Tally:
         for name in _layout(used.profiles, options)[0]:
             columns += _slots(used.cells[name], used.profiles[name])
         gram = Design(columns, used.sample.n_rows).gram(used.weights)
-        return cls(seen.profiles, used.profiles, used.sample, dropped_for, gram)
+        lacking = {
+            (name, value): _part(columns, used.weights, rows)
+            for name in options.supplementary
+            for value, rows in _possible_gaps(used.cells[name])
+            if rows.any()
+        }
+        return cls(seen.profiles, used.profiles, used.sample, dropped_for, gram, lacking)
 
     def merge(self, other: "Tally", options: Options) -> "Tally":
         """Add the rows of another tally."""
@@ -77,30 +112,48 @@ class Tally:
         }
         starts, size = _layout(used, options)
         gram = np.zeros((size, size))
+        lacking: dict[tuple[Hashable, Hashable], Part] = {}
         for part in (self, other):
             entries = [(_CONSTANT, _CONSTANT, 1.0)]
             for name, start in _layout(part.used, options)[0].items():
                 if name in starts:
                     entries += _to_slots(part.used[name], start, used[name], starts[name])
-            gram += _mapped(part.gram, entries, size)
+            gram += mapped(part.gram, entries, size)
+            for key, rows in part.lacking.items():
+                moved = Part(rows.sample, mapped(rows.gram, entries, size))
+                lacking[key] = lacking[key].plus(moved) if key in lacking else moved
         dropped_for = self.dropped_for | other.dropped_for
-        return Tally(seen, used, self.sample + other.sample, dropped_for, gram)
+        return Tally(seen, used, self.sample + other.sample, dropped_for, gram, lacking)
 
-    def finish(self, options: Options) -> tuple[Schema, Floats]:
-        """Decide the schema, and give the mean products of its raw terms, active ones first."""
+    def finish(self, options: Options) -> Totals:
+        """Decide the schema, and turn the slots' products into those of its terms."""
         if options.missing == "drop":
             self._check_drops(options)
         schema = build_schema(self.seen, self.used, self.sample, options)
         schema.check()
-        starts, entries, size = _layout(self.used, options)[0], [], 0
-        for terms in (schema.active, schema.supplementary):
-            for variable, span in zip(terms.variables, terms.spans, strict=True):
-                name = variable.name
-                entries += list(
-                    _to_terms(self.used[name], starts[name], variable, size + span.start)
-                )
-            size += len(terms)
-        return schema, _mapped(self.gram, entries, size) / self.sample.weight
+        terms = Terms(schema.active.variables + schema.supplementary.variables)
+        starts, marks = _layout(self.used, options)[0], witnesses(terms)
+        entries = [(_CONSTANT, len(terms), 1.0)]
+        for variable, span, mark in zip(terms.variables, terms.spans, marks, strict=True):
+            profile, start = self.used[variable.name], starts[variable.name]
+            entries += _to_terms(profile, start, variable, span.start)
+            if variable.answered < 1:
+                entries += [(slot, mark, 1.0) for slot in _presence(profile, start, variable)]
+
+        def products(gram: Floats) -> Products:
+            return Products(mapped(gram, entries, marks.max() + 1), marks[terms.owner])
+
+        answered = {}
+        for variable in schema.supplementary.variables:
+            parts = [
+                part
+                for (name, value), part in self.lacking.items()
+                if name == variable.name and (value is None or isinstance(variable, Numeric))
+            ]
+            if parts and variable.answered < 1:
+                sample, gram = functools.reduce(Part.plus, parts)
+                answered[variable.name] = self.sample - sample, products(self.gram - gram)
+        return Totals(schema, products(self.gram), answered)
 
     def _check_drops(self, options: Options) -> None:
         """Refuse if a chunk, unable to see the whole column, dropped the wrong rows."""
@@ -114,11 +167,24 @@ class Tally:
             )
 
 
-def _mapped(gram: Floats, entries: list[tuple[int, int, float]], size: int) -> Floats:
-    old, new, values = zip(*entries, strict=True)
-    change = sparse.csr_array((values, (new, old)), shape=(size, len(gram)))
-    mapped: Floats = change @ (change @ gram).T
-    return mapped
+def _possible_gaps(cells: Cells) -> Iterator[tuple[Hashable, Mask]]:
+    yield None, cells.gaps()
+    for code, level in enumerate(cells.levels or ()):
+        if text.is_marker(level):
+            yield level, cells.values == code
+
+
+def _part(columns: list[Any], weights: Floats | None, rows: Mask) -> Part:
+    count, weights = int(rows.sum()), None if weights is None else weights[rows]
+    design = Design([column._replace(values=column.values[rows]) for column in columns], count)
+    return Part(Sample.of(count, 0, weights), design.gram(weights))
+
+
+def _presence(profile: Profile, start: int, variable: Variable) -> list[int]:
+    """List the slots that add up to a variable's presence."""
+    return (
+        [start + 1] if profile.levels is None else list(range(start, start + len(profile.levels)))
+    )
 
 
 def streaming_options(given: DataOptions, columns: list[Hashable]) -> Options:

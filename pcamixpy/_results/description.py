@@ -17,9 +17,9 @@ class Description:
         The component's name.
     variables : DataFrame
         `kind`, `supplementary`, `correlation` (r, for numeric variables), `squared_loading`
-        (r² or η²) and `p_value`, strongest first.
+        (r² or η²), `p_value` and `n`, the number of rows behind them; strongest first.
     levels : DataFrame
-        `supplementary`, `frequency`, `mean` score, `test_value` and `p_value`, from the most
+        `supplementary`, `frequency`, `mean` score, `test_value`, `p_value` and `n`, from the most
         positive test value to the most negative.
 
     Examples

@@ -60,12 +60,15 @@ def build_categorical(profile: Profile, options: Options) -> Categorical:
     if options.missing == "level" and profile.missing_weight > 0:
         members[Added.MISSING], weights[Added.MISSING] = [], profile.missing_weight
 
+    skips = options.skips_gaps(profile.name) and Added.MISSING not in members
+    measured = sum(seen.values()) if skips else total
     positions = {value: at for at, group in enumerate(members.values()) for value in group}
     return Categorical(
         profile.name,
         tuple(members),
-        tuple(weights[level] / total for level in members),
+        tuple(weights[level] / measured for level in members),
         positions,
         options.variable_weights.get(profile.name, 1.0),
         options.merge_spellings,
+        measured / total,
     )

@@ -56,6 +56,10 @@ class Options:
     max_terms: int | None = None
     unblocked: frozenset[Hashable] = field(default_factory=frozenset)
 
+    def skips_gaps(self, name: Hashable) -> bool:
+        """Tell whether a column is measured on the rows that have it, instead of being filled."""
+        return name in self.supplementary
+
 
 def resolve(options: Mapping[str, Any], columns: Sequence[Hashable]) -> Options:
     """Check the data options among some keywords, and fill in their defaults."""

@@ -143,14 +143,17 @@ def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
             f"Column {used.name!r} runs from {spread.low:g} to {spread.high:g}, too extreme to "
             "standardise. Rescale it, or set any codes for missing values to NaN."
         )
+    total = spread.weight + used.missing_weight
+    measured = spread.weight if options.skips_gaps(used.name) else total
     variable = Numeric(
         used.name,
         spread.origin,
         spread.offset,
-        spread.filled_std(spread.weight + used.missing_weight),
+        spread.filled_std(measured),
         seen.source,
         options.variable_weights.get(used.name, 1.0),
         options.standardize,
+        measured / total,
     )
     if seen.name in options.declared:
         timed = seen.source in ("dates", "durations")

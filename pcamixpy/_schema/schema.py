@@ -15,6 +15,9 @@ from .profile import Profile
 from .rules import Decision, Reading, decide
 from .variables import Categorical, Terms, Variable, label_index
 
+# Filling up to this share of a column changes little, and is left to the summary.
+_FEW_GAPS = 0.05
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -42,6 +45,9 @@ class Sample:
     def __add__(self, other: "Sample") -> "Sample":
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return Sample(*(ours + theirs for ours, theirs in pairs))
+
+    def __sub__(self, other: "Sample") -> "Sample":
+        return self + Sample(*(-value for value in vars(other).values()))
 
 
 @dataclass(frozen=True)
@@ -75,7 +81,7 @@ class Schema:
         if not self.active.variables:
             reasons = listing(self.readings, lambda reading: f"{reading.name!r} ({reading.reason})")
             raise ValueError(f"No column is left to analyse: {reasons}. Add columns that vary.")
-        report_gaps(dict(self.filled), self.missing, sample.n_dropped)
+        report_gaps(dict(self.filled), self.missing, sample.n_rows, sample.n_dropped)
         for message in self.warnings:
             warn(message)
 
@@ -112,7 +118,8 @@ def build_schema(
             readings.append(Reading(name, "categorical", n_levels, profile.n_missing, reason))
         else:
             readings.append(Reading(name, "numeric", None, profile.n_missing, reason))
-        if used[name].n_missing and fills_gaps(variable):
+        reported = name not in options.supplementary or options.missing == "raise"
+        if reported and used[name].n_missing and fills_gaps(variable):
             filled.append((name, used[name].n_missing))
     return Schema(
         Terms(tuple(active)),
@@ -138,7 +145,9 @@ def describe_gaps(counts: Mapping[Hashable, int]) -> str:
     return f"{counted(sum(counts.values()), 'missing cell')} in {by_column}"
 
 
-def report_gaps(filled: Mapping[Hashable, int], missing: Missing, n_dropped: int) -> None:
+def report_gaps(
+    filled: Mapping[Hashable, int], missing: Missing, n_rows: int, n_dropped: int
+) -> None:
     """Say what the missing rule did, or raise if it allows no gap."""
     if filled and missing == "raise":
         raise ValueError(
@@ -147,7 +156,7 @@ def report_gaps(filled: Mapping[Hashable, int], missing: Missing, n_dropped: int
         )
     if n_dropped:
         warn(f"Dropped {counted(n_dropped, 'row')} with missing cells, as missing='drop' asks.")
-    if filled:
+    if max(filled.values(), default=0) > _FEW_GAPS * n_rows:
         warn(
             f"Filled {describe_gaps(filled)}: a number takes its column's mean, and a category "
             "counts towards no level. The missing= option has the other rules."

@@ -25,6 +25,12 @@ class Table:
     columns: tuple[Array, ...]
     n_rows: int
 
+    def answers(self, position: int) -> Mask:
+        """Mark the rows that have a variable."""
+        values = self.columns[position]
+        answers: Mask = values == values if values.dtype.kind == "f" else values >= 0
+        return answers
+
     def reweighted(self, weights: Floats) -> "Table":
         """Measure the variables again under other row weights, keeping every term.
 
@@ -82,7 +88,8 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Ta
         for variable, column in zip(variables, cells, strict=True)
         if fills_gaps(variable)
     }
-    report_gaps({name: n for name, n in gaps.items() if n}, schema.missing, len(frame) - n_rows)
+    gaps = {name: count for name, count in gaps.items() if count}
+    report_gaps(gaps, schema.missing, n_rows, len(frame) - n_rows)
     return _code(schema.active, cells, n_rows, unknown), kept
 
 

@@ -103,7 +103,7 @@ def spelling(value: Hashable) -> str:
 
 
 def meaning(value: Hashable) -> Hashable:
-    """Give the number or truth value that a CSV reader would make of some text, or else the text."""
+    """Give the number or truth value that a CSV reader makes of some text, or else the text."""
     if not isinstance(value, str):
         return value
     number = to_number(value)

@@ -26,7 +26,11 @@ class Added(enum.Enum):
 
 @dataclass(frozen=True)
 class Numeric:
-    """A numeric variable. Its term is `(x - origin - offset) / scale`, and 0 at a gap."""
+    """A numeric variable. Its term is `(x - origin - offset) / scale`, and 0 at a gap.
+
+    A variable of either kind is measured on a share `answered` of the rows' weight. That is 1 if
+    its gaps are filled, since they then count as rows.
+    """
 
     name: Hashable
     origin: float
@@ -35,6 +39,7 @@ class Numeric:
     source: Source
     weight: float = 1.0
     standardize: bool = True
+    answered: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,7 @@ class Categorical:
     positions: Mapping[Hashable, int]
     weight: float = 1.0
     merge_spellings: bool = False
+    answered: float = 1.0
 
     @property
     def gap_position(self) -> int:
@@ -107,6 +113,11 @@ class Terms:
     def is_level(self) -> Mask:
         """Whether each term is a level."""
         return np.array([isinstance(v, Categorical) for v in self.variables], bool)[self.owner]
+
+    @cached_property
+    def answered(self) -> Floats:
+        """The share of the rows' weight on which each variable is measured."""
+        return np.array([variable.answered for variable in self.variables])
 
     @cached_property
     def centre(self) -> Floats:

@@ -12,15 +12,16 @@ from typing import Any
 import numpy as np
 
 from .._files.writing import write_atomically
-from .._model.records import Blocks, Model, Run
+from .._model.records import Blocks, Model, Related, Run
 from .._schema.rules import Reading
 from .._schema.schema import Sample, Schema
 from .._schema.variables import Categorical, Numeric, Terms, Variable
 from .._typing import Floats
+from .migrations import from_version_1
 from .values import decode_value, encode_value
 
 FORMAT = "pcamixpy"
-VERSION = 1
+VERSION = 2
 
 Record = dict[str, Any]
 
@@ -37,7 +38,13 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
         "variance": model.variance.tolist(),
         "score_root": model.root.tolist(),
         "covariance": model.covariance.tolist(),
-        "supplementary_covariance": model.supplementary_covariance.tolist(),
+        "supplementary_covariance": model.supplementary.covariance.tolist(),
+        "supplementary_rows": {
+            "mean": model.supplementary.mean.tolist(),
+            "spread": model.supplementary.spread.tolist(),
+            "count": model.supplementary.n_rows.tolist(),
+            "effective_size": model.supplementary.size.tolist(),
+        },
     }
     write_atomically(path, json.dumps(record, allow_nan=False) + "\n")
 
@@ -59,7 +66,9 @@ def load_model(path: str | os.PathLike[str]) -> Model:
             "reads. Upgrade pcamixpy."
         )
     try:
-        if version != VERSION:
+        if version == 1:
+            record = from_version_1(record)
+        elif version != VERSION:
             raise ValueError(f"unknown version {version!r}")
         return _load_model(record)
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
@@ -127,8 +136,19 @@ def _load_model(record: Record) -> Model:
         _array(record["variance"], count),
         _array(record["score_root"], count, count),
         _array(record["covariance"], *shape),
-        _array(record["supplementary_covariance"], len(schema.supplementary), count),
+        _load_related(record, schema.supplementary, count),
         **_load_kind(record, *shape),
+    )
+
+
+def _load_related(record: Record, terms: Terms, count: int) -> Related:
+    rows, size = record["supplementary_rows"], len(terms.variables)
+    return Related(
+        _array(record["supplementary_covariance"], len(terms), count),
+        _array(rows["mean"], size, count),
+        _array(rows["spread"], size, count, count),
+        _array(rows["count"], size),
+        _array(rows["effective_size"], size),
     )
 
 
@@ -163,7 +183,11 @@ def _load_schema(record: Record) -> Schema:
 
 
 def _dump_variable(variable: Variable) -> Record:
-    record = {"name": encode_value(variable.name), "weight": variable.weight}
+    record = {
+        "name": encode_value(variable.name),
+        "weight": variable.weight,
+        "answered": variable.answered,
+    }
     if isinstance(variable, Numeric):
         return record | {
             "mean": [variable.origin, variable.offset],
@@ -181,15 +205,20 @@ def _dump_variable(variable: Variable) -> Record:
 
 def _load_variable(record: Record) -> Variable:
     name, weight = decode_value(record["name"]), _positive(record["weight"])
+    answered = _positive(record["answered"])
     if "levels" not in record:
         (origin, offset), scale = _array(record["mean"], 2).tolist(), _positive(record["scale"])
-        return Numeric(name, origin, offset, scale, record["source"], weight, record["standardize"])
+        return Numeric(
+            name, origin, offset, scale, record["source"], weight, record["standardize"], answered
+        )
     levels = tuple(map(decode_value, record["levels"]))
     positions = {decode_value(value): at for value, at in record["values"]}
     if not set(positions.values()) <= set(range(len(levels))):
         raise ValueError(f"a value of {name!r} has no level")
     frequencies = tuple(map(_positive, _array(record["frequencies"], len(levels))))
-    return Categorical(name, levels, frequencies, positions, weight, record["merge_spellings"])
+    return Categorical(
+        name, levels, frequencies, positions, weight, record["merge_spellings"], answered
+    )
 
 
 def _positive(value: Any) -> float:

@@ -27,6 +27,11 @@ def test_the_summary_and_transform_report_fills(holed):
         assert_close(result.transform(holed[:1]), result.scores[:1])
 
 
+def test_a_few_filled_cells_are_left_to_the_summary(heart):
+    heart["oldpeak"] = heart["oldpeak"].mask(heart.index < 3)
+    assert "oldpeak (3)" in heart.pcamix.fit().summary()
+
+
 def test_level(holed):
     completed = holed.fillna(holed.mean(numeric_only=True))
     for name in ("chest_pain", "slope", "thal"):

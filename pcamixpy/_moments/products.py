@@ -1,0 +1,60 @@
+"""Covariances from sums in which each variable counts only on the rows that have it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from .._schema.variables import Terms, divide
+from .._typing import Floats, Ints
+
+# (old column, new column, coefficient)
+Entry = tuple[int, int, float]
+
+
+def mapped(gram: Floats, entries: list[Entry], size: int) -> Floats:
+    """Give the cross-products of `size` linear combinations of the columns."""
+    old, new, values = zip(*entries, strict=True)
+    change = sparse.csr_array((values, (new, old)), shape=(size, len(gram)))
+    products: Floats = change @ (change @ gram).T
+    return products
+
+
+def witnesses(terms: Terms) -> Ints:
+    """Give each variable's column of presence in a `Products`."""
+    partial = terms.answered < 1
+    return len(terms) + np.cumsum(partial) * partial
+
+
+@dataclass(frozen=True)
+class Products:
+    """Weighted sums of products of raw terms, and of *witnesses* that mark the rows measured.
+
+    The columns are the terms, a constant, and then the presence of each variable that is not
+    measured on every row. `witness` has each term's witness.
+    """
+
+    matrix: Floats
+    witness: Ints
+
+    @property
+    def weight(self) -> float:
+        """The weight of all the rows."""
+        return float(self.matrix[len(self.witness), len(self.witness)])
+
+    def shared(self) -> Floats:
+        """Give the weight of the rows that have both terms of each pair."""
+        return self.matrix[self.witness[:, None], self.witness]
+
+    def means(self, centre: Floats, among: int) -> Floats:
+        """Give the mean of each term less its centre, on the rows that a witness marks."""
+        sums, weights = self.matrix[among, : len(centre)], self.matrix[among, self.witness]
+        return divide(sums - centre * weights, weights)
+
+    def covariance(self, centre: Floats) -> Floats:
+        """Give the mean product of each pair of centred terms on the rows that have both, or 0."""
+        size, shared = len(centre), self.shared()
+        # Sums of one term times the other's centre, on the rows that have the other.
+        mixed = self.matrix[:size, self.witness] * centre
+        sums = self.matrix[:size, :size] - mixed - mixed.T + shared * np.outer(centre, centre)
+        return divide(sums, np.where(shared > 1e-12 * self.weight, shared, 0))

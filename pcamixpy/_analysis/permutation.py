@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from .._factor.forms import build_factor
+from .._factor.interface import Spectrum
 from .._messages import warn
 from .._model.choices import Chance
 from .._model.records import Rows, project
 from .._progress import track
 from .._random import generator
 from .._schema.table import Table
+from .._schema.variables import Terms
 from .._solvers.arches import mark_arches
 from .._typing import Floats, Mask, Seed
 from .dataset import Dataset
@@ -31,23 +33,44 @@ def parallel_analysis(
         counted = weights > 0
         columns = tuple(column[counted] for column in table.columns)
         table, weights = Table(table.terms, columns, int(counted.sum())), weights[counted]
-    _, loadings, observed = data.factor.leading(_COMPONENTS)
+    spectrum = data.factor.leading(_COMPONENTS)
+    of_answers = _of_answers(spectrum, table.terms)
+    observed = spectrum.eigenvalues[of_answers]
     chance = np.zeros((n_permutations, len(observed)))
     for row in track(chance, "Shuffling", data.progress):
-        shuffled = replace(table, columns=tuple(rng.permutation(c) for c in table.columns))
+        shuffled = _shuffled(table, rng)
         if weights is not None:  # the weights stay with the rows, so means and frequencies move
             shuffled = shuffled.reweighted(weights)
-        found = build_factor(shuffled, weights).leading(_COMPONENTS).eigenvalues
+        drawn = build_factor(shuffled, weights).leading(_COMPONENTS)
+        found = drawn.eigenvalues[_of_answers(drawn, shuffled.terms)]
         row[: len(found)] = found[: len(row)]
-    threshold = np.quantile(chance, quantile, axis=0)
-    count = int(np.cumprod(observed > threshold * (1 + 1e-9)).sum())
+    threshold = np.full(len(of_answers), np.nan)
+    threshold[of_answers] = np.quantile(chance, quantile, axis=0)
+    count = int(np.cumprod(observed > threshold[of_answers] * (1 + 1e-9)).sum())
     if count == len(observed):
         warn(f"All {count} eigenvalues examined beat chance; there may be more.")
-    arches, examined = np.zeros(count, dtype=bool), min(count, _COMPONENTS)
-    if examined > 1:
-        margins = 1 - threshold[:examined] / observed[:examined]
-        arches[:examined] = _arches(table, weights, loadings[:, :examined], margins, rng)
-    return Chance(observed, threshold, arches, quantile)
+    passed = np.flatnonzero(of_answers)[:count]
+    arches, examined = np.zeros(count, dtype=bool), passed[passed < _COMPONENTS]
+    if len(examined) > 1:
+        margins = 1 - threshold[examined] / spectrum.eigenvalues[examined]
+        arches[: len(examined)] = _arches(table, weights, spectrum.right[:, examined], margins, rng)
+    return Chance(spectrum.eigenvalues, threshold, passed, arches, quantile)
+
+
+def _shuffled(table: Table, rng: np.random.Generator) -> Table:
+    """Shuffle each column among the rows that answered it, so that the gaps stay as they are."""
+    columns = [column.copy() for column in table.columns]
+    for at, column in enumerate(columns):
+        rows = table.answers(at)
+        column[rows] = rng.permutation(column[rows])
+    return replace(table, columns=tuple(columns))
+
+
+def _of_answers(spectrum: Spectrum, terms: Terms) -> Mask:
+    """Mark the components not made of gaps, which shuffling keeps and which would shift the ranks."""
+    marks = np.ones(len(spectrum.eigenvalues), dtype=bool)
+    marks[: spectrum.right.shape[1]] = terms.along_gaps(spectrum.right).sum(axis=0) < 0.5
+    return marks
 
 
 def _arches(

@@ -44,10 +44,14 @@ class Resamples:
 
 @dataclass(frozen=True)
 class Chance:
-    """Eigenvalues and their thresholds. `is_arch` has an entry for each that beats chance."""
+    """Eigenvalues and their thresholds. A component made of gaps has a threshold of NaN.
+
+    `passed` has the positions of those that beat chance, and `is_arch` an entry for each.
+    """
 
     observed: Floats
     threshold: Floats
+    passed: Ints
     is_arch: Mask
     quantile: float
 

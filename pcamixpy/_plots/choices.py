@@ -89,7 +89,7 @@ def plot_intervals(
 
 def plot_parallel(chance: Chance, ax: Axes | None, kwargs: dict[str, Any]) -> Axes:
     """Draw the eigenvalues against chance."""
-    count = min(max(20, len(chance.is_arch) + 5), len(chance.observed))
+    count = min(max(20, chance.passed.max(initial=0) + 6), len(chance.observed))
     ax = canvas.axes(ax, (6, 3.8))
     ranks = np.arange(1, count + 1)
     shuffled = f"shuffled ({chance.quantile:g} quantile)"
@@ -98,7 +98,7 @@ def plot_parallel(chance: Chance, ax: Axes | None, kwargs: dict[str, Any]) -> Ax
         (chance.threshold, {"color": canvas.RED, "linestyle": "--", "label": shuffled}),
     ):
         sns.lineplot(x=ranks, y=values[:count], ax=ax, **{**look, **kwargs})
-    if len(arches := np.flatnonzero(chance.is_arch)):
+    if len(arches := chance.passed[chance.is_arch]):
         hollow: dict[str, Any] = {"color": "white", "edgecolors": canvas.BLUE, "zorder": 3}
         ax.scatter(ranks[arches], chance.observed[arches], label="arch, not counted", **hollow)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))

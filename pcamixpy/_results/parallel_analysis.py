@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 from .._messages import counted, listing
@@ -24,6 +25,8 @@ class ParallelAnalysis:
     arches : list of str
         Components above their thresholds that are not counted, because they are mostly a curve
         in earlier ones. Variables with three or more levels make these.
+    gaps : list of str
+        Leading components that are not counted, because they follow the pattern of gaps.
     quantile : float
         The quantile of the shuffled eigenvalues that serves as the threshold.
 
@@ -35,7 +38,10 @@ class ParallelAnalysis:
 
     def __init__(self, chance: Chance) -> None:
         self.n_components = chance.n_components
-        self.arches = list(dim_names(len(chance.is_arch))[chance.is_arch])
+        names = dim_names(len(chance.observed))
+        self.arches = list(names[chance.passed[chance.is_arch]])
+        leading = np.isnan(chance.threshold[: chance.passed.max(initial=0) + 2])
+        self.gaps = list(names[np.flatnonzero(leading)])
         self.quantile = chance.quantile
         self._chance = chance
 
@@ -71,5 +77,7 @@ class ParallelAnalysis:
         lines = [f"Parallel analysis suggests {counted(self.n_components, 'component')}"]
         if self.arches:
             lines.append(f"Not counted, as curves in earlier ones: {listing(self.arches, str)}")
-        table = self.eigenvalues.head(self.n_components + len(self.arches) + 2).round(3)
+        if self.gaps:
+            lines.append(f"Not counted, as patterns of gaps: {listing(self.gaps, str)}")
+        table = self.eigenvalues.head(len(self._chance.passed) + len(self.gaps) + 2).round(3)
         return "\n".join([*lines, str(table)])

@@ -181,6 +181,15 @@ class Terms:
         """A unique label for each term: the column's name, or `column=level`."""
         return label_index(self._labels)
 
+    def along_gaps(self, loadings: Floats) -> Floats:
+        """Give the share of some unit loadings that only tells each variable's gaps from answers.
+
+        Filled gaps make the levels' indicators add up to less than 1, and their sum a direction.
+        """
+        present = self.by_variable(self.centre[:, None])
+        along = self.by_variable(np.sqrt(self.centre)[:, None] * loadings)
+        return divide(along**2, np.where(present < 1 - 1e-12, present, 0))
+
     def by_variable(self, values: Floats) -> Floats:
         """Add up rows that belong to the same variable."""
         if not self.variables:

@@ -8,7 +8,7 @@ import pcamixpy
 from pcamixpy import PCAmixWarning
 from pcamixpy._analysis.bootstrap import _match
 from tests.designs import planted, same_pattern
-from tests.support import assert_close, assert_same_analysis, mixed_frame, quietly
+from tests.support import assert_close, assert_same_analysis, in_thirds, items, mixed_frame, quietly
 
 SEEDS = range(500, 510)
 
@@ -146,3 +146,13 @@ def test_parallel_analysis_honours_weights(heart):
     with quietly():
         weighted = heart.pcamix.suggest_components(0, weights=weights)
     assert_close(weighted.eigenvalues, heart[70:].pcamix.suggest_components(0).eigenvalues)
+
+
+@pytest.mark.parametrize(("strength", "count"), [(0, 0), (0.5, 1), (1.0, 1)])
+def test_questions_skipped_together_are_no_structure_and_hide_none(strength, count):
+    frame = in_thirds(items(count=12, strength=strength))
+    frame.iloc[::2, 4:] = np.nan
+    with quietly():
+        found = frame.pcamix.suggest_components(0)
+    assert (found.n_components, len(found.gaps)) == (count, 1)
+    assert f"patterns of gaps: {found.gaps[0]}" in repr(found)

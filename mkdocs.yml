@@ -41,6 +41,7 @@ nav:
       - docs/columns.md
       - docs/choosing.md
       - docs/results.md
+      - docs/diagnostics.md
       - docs/plots.md
       - docs/large-data.md
       - docs/saving.md

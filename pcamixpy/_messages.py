@@ -32,10 +32,12 @@ def warn(message: str) -> None:
     warnings.warn(message, PCAmixWarning, stacklevel=level)
 
 
-def listing(items: Iterable[Any], show: Callable[[Any], str] = repr, limit: int = 8) -> str:
+def listing(
+    items: Iterable[Any], show: Callable[[Any], str] = repr, limit: int = 8, sep: str = ", "
+) -> str:
     """Join the first few items with commas, and count the rest."""
     items = list(items)
-    text = ", ".join(show(item) for item in items[:limit])
+    text = sep.join(show(item) for item in items[:limit])
     return text if len(items) <= limit else f"{text} and {len(items) - limit:,} more"
 
 
@@ -46,6 +48,11 @@ def shorten(name: Any, width: int = 60) -> str:
         return text
     head, tail = text[: width * 2 // 5], text[-(width * 3 // 5 - 2) :]
     return f"{head.rpartition(' ')[0] or head} … {tail.partition(' ')[2] or tail}"
+
+
+def quoted(name: Any) -> str:
+    """Quote a name for a message, shortened if it is long text."""
+    return repr(shorten(name) if isinstance(name, str) else name)
 
 
 def counted(number: int, noun: str) -> str:

@@ -8,8 +8,11 @@ import pandas as pd
 
 from .._factor.forms import build_factor, covariance_factor
 from .._factor.interface import Factor, Spectrum
-from .._messages import listing, warn
+from .._messages import warn
+from .._model.diagnostics import diagnosed
+from .._model.findings import warn_of
 from .._model.records import Fit, Model, Related, Rows, project
+from .._model.table_checks import check_table
 from .._moments.tally import Tally, Totals
 from .._schema.columns import read_frame
 from .._schema.frames import snapshot
@@ -20,9 +23,6 @@ from .._schema.table import code_fitted_rows
 from .._solvers.variance import compact, optimal_variances
 from .._typing import Floats
 from .supplementary import relate_rows, relate_sums
-
-_RARE_SHARE = 0.02
-_DOMINANT_CONTRIBUTION = 0.5
 
 
 @dataclass(frozen=True)
@@ -87,8 +87,10 @@ class Dataset:
             others,
             **kind,
         )
-        _warn_of_rare_levels(model)
-        return Fit(model, self.rows, scores, self.lazy_frame)
+        fit = Fit(model, self.rows, scores, self.lazy_frame)
+        fit = diagnosed(fit, check_table(self.schema, self.factor, self.rows), self.factor)
+        warn_of(fit.model.findings, list(model.names))
+        return fit
 
 
 def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Rows]:
@@ -111,16 +113,3 @@ def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Rows]:
         )
     tables = code_fitted_rows(read, active), code_fitted_rows(read, schema.supplementary)
     return schema, Rows(frame, *tables, read.weights, read.kept)
-
-
-def _warn_of_rare_levels(model: Model) -> None:
-    terms = model.schema.active
-    rare = (terms.is_level & (terms.centre < _RARE_SHARE))[:, None]
-    found = np.argwhere((rare & (model.loadings**2 > _DOMINANT_CONTRIBUTION)).T)
-    if len(found):
-        labels = terms.labels
-        cases = (f"{labels[t]!r} ({terms.centre[t]:.2%} of rows) in dim{j + 1}" for j, t in found)
-        warn(
-            f"A very rare level makes up most of a component: {listing(cases, str)}. "
-            "Pool rare levels with min_frequency=, or join it to a neighbouring level."
-        )

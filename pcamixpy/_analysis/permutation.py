@@ -67,7 +67,7 @@ def _shuffled(table: Table, rng: np.random.Generator) -> Table:
 
 
 def _of_answers(spectrum: Spectrum, terms: Terms) -> Mask:
-    """Mark the components not made of gaps, which shuffling keeps and which would shift the ranks."""
+    """Mark all but the components made of gaps, which outlast shuffling and shift the ranks."""
     marks = np.ones(len(spectrum.eigenvalues), dtype=bool)
     marks[: spectrum.right.shape[1]] = terms.along_gaps(spectrum.right).sum(axis=0) < 0.5
     return marks

@@ -41,6 +41,11 @@ class Dense:
         left = vectors[:, :count]
         return Spectrum(left, self.tdot(left) / np.sqrt(eigenvalues[:count]), eigenvalues)
 
+    def covariance(self, terms: Ints) -> Floats:
+        """Give some rows and the same columns of C."""
+        columns = self.matrix[:, terms]
+        return columns.T @ columns
+
     def norm(self, terms: Ints) -> float:
         """Find the largest singular value of some columns."""
         columns = self.matrix[:, terms]

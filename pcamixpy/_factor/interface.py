@@ -27,6 +27,9 @@ class Factor(Protocol):
     def leading(self, count: int) -> Spectrum:
         """Find `count` singular triplets, or as many as the rank if that is smaller."""
 
+    def covariance(self, terms: Ints) -> Floats:
+        """Give some rows and the same columns of C."""
+
     def norm(self, terms: Ints) -> float:
         """Find the largest singular value of some columns."""
 

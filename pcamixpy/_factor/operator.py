@@ -62,13 +62,20 @@ class MatrixFree:
         eigenvalues, vectors = eigenvalues[order], vectors[:, order]
         return Spectrum(self.dot(vectors) / np.sqrt(eigenvalues), vectors, eigenvalues)
 
-    def norm(self, terms: Ints) -> float:
-        """Find the largest singular value of some columns."""
+    def covariance(self, terms: Ints) -> Floats:
+        """Give some rows and the same columns of C."""
+        part = self._part(terms)
+        return np.array([part.tdot(part.dot(unit)) for unit in np.eye(len(terms))])
+
+    def _part(self, terms: Ints) -> "MatrixFree":
         _, ours, theirs = np.intersect1d(self.numeric_terms, terms, return_indices=True)
-        part = MatrixFree(
+        return MatrixFree(
             self.numbers[:, ours], theirs, self.indicators[:, terms], self.left, self.right[terms]
         )
-        return float(np.sqrt(part.leading(1).eigenvalues.max(initial=0.0)))
+
+    def norm(self, terms: Ints) -> float:
+        """Find the largest singular value of some columns."""
+        return float(np.sqrt(self._part(terms).leading(1).eigenvalues.max(initial=0.0)))
 
     def deflated(self, loading: Floats) -> "MatrixFree":
         """Give R (I - zzᵀ) for a unit vector z."""

@@ -13,6 +13,7 @@ from .._schema.table import Table
 from .._schema.variables import Terms
 from .._solvers.variance import compact
 from .._typing import Floats, Ints, Mask
+from .findings import Finding
 
 
 def dim_names(count: int) -> "pd.Index[str]":
@@ -96,6 +97,7 @@ class Model:
     eigenvalues: Floats | None = None
     run: Run | None = None
     blocks: Blocks | None = None
+    findings: tuple[Finding, ...] = ()
 
     @property
     def kind(self) -> str:

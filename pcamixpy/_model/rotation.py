@@ -8,6 +8,7 @@ from .._messages import warn
 from .._solvers.geometry import signs, unit_columns
 from .._solvers.groups import Groups
 from .._solvers.rotation import varimax
+from .diagnostics import diagnosed
 from .records import Fit
 
 
@@ -30,4 +31,8 @@ def rotate(fit: Fit, count: int) -> Fit:
 
     mixing = np.eye(model.n_components, count) @ (rotation / sigma[:, None] * np.sqrt(variance))
     rotated = model.mixed(mixing, unit_columns(pattern @ rotation), variance)
-    return replace(fit, model=rotated, scores=None if fit.scores is None else fit.scores @ mixing)
+    # What was found in the table still holds. So do duplicates, which only the fit can see.
+    kept = [one for one in model.findings if one.component is None or one.check == "duplicates"]
+    carried = list(dict.fromkeys(replace(one, component=None) for one in kept))
+    scores = None if fit.scores is None else fit.scores @ mixing
+    return diagnosed(replace(fit, model=rotated, scores=scores), carried)

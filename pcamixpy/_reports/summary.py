@@ -8,6 +8,7 @@ import numpy as np
 
 from .._messages import counted, listing, shorten
 from .._model import tables
+from .._model.findings import CHECKS, by_check
 from .._model.records import Model
 from .._schema.schema import Schema
 from .._schema.variables import Numeric
@@ -42,6 +43,7 @@ class Outline:
     facts: list[tuple[str, str]]
     components: list[Component]
     n_hidden: int
+    cautions: list[tuple[str, str]]
 
 
 def summarise(model: Model) -> tuple[str, str]:
@@ -57,7 +59,9 @@ def summarise(model: Model) -> tuple[str, str]:
         f"{table['cumulative'].iloc[-1]:.2%} of the variance"
     )
     facts = _facts(model.schema) + _method(model)
-    outline = Outline(headline, facts, components, len(table) - len(components))
+    causes = by_check(model.findings, list(model.names))
+    cautions = [(check, f"{text}. {CHECKS[check].remedy}") for check, text in causes.items()]
+    outline = Outline(headline, facts, components, len(table) - len(components), cautions)
     return _as_text(outline), render("summary.html", **vars(outline))
 
 
@@ -133,4 +137,7 @@ def _as_text(outline: Outline) -> str:
         lines.append(f"and {outline.n_hidden} more in .explained_variance")
     lines += ["", "Variables by contribution"]
     lines += [entry(c.name, c.variables, 7) for c in outline.components]
+    if outline.cautions:
+        indent = max(len(check) for check, _ in outline.cautions) + 2
+        lines += ["", "Diagnostics", *(entry(*caution, indent) for caution in outline.cautions)]
     return "\n".join(lines)

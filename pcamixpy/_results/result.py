@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._messages import check_choice, check_share
 from .._model import scoring, tables
 from .._model.description import describe
+from .._model.findings import tabulate
 from .._model.links import Links
 from .._model.records import Fit
 from .._reports.summary import summarise
@@ -195,6 +196,27 @@ class Result:
         name = self._model.names[self._model.position(dim)]
         alpha = check_share("alpha", alpha, allow_one=True)
         return Description(name, *describe(self._model, name, alpha))
+
+    def diagnostics(self) -> pd.DataFrame:
+        """List the reasons to distrust this result, each with its remedy.
+
+        Returns
+        -------
+        DataFrame
+            `check`, `component` (missing if it concerns the table), `cause`, `value` and
+            `remedy`. It is empty for a sound fit.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> heart.pcamix.fit().diagnostics().empty
+        True
+        >>> few = heart.pcamix.sparse(3, sparsity=0.35, supplementary="heart_disease")
+        >>> few.diagnostics()[["check", "component", "cause"]]
+                     check component          cause
+        0  single variable      dim3  'slope' alone
+        """
+        return tabulate(self._model.findings, list(self._model.names))
 
     def summary(self) -> Summary:
         """Say what was analysed and left out, and which variables are behind each component.

@@ -9,6 +9,7 @@ import pandas as pd
 from .._typing import Floats, Ints, Mask
 from . import text
 from .cells import Cells, Source
+from .codes import Extremes
 from .spread import Spread
 
 FEW_VALUES = 10
@@ -36,6 +37,7 @@ class Profile:
     order: tuple[Hashable, ...] | None = None
     # Whether some chunks held the levels as text, and others as numbers or truth values.
     partly_text: bool = False
+    extremes: Extremes = field(default_factory=Extremes)
 
     @classmethod
     def of(cls, cells: Cells, weights: Floats | None, counted: Mask | None) -> "Profile":
@@ -67,7 +69,11 @@ class Profile:
             (np.diff(np.sort(values)[:n_present]) == 1).all()
         )
         head = (cells.name, cells.source, n_present, n_missing, missing_weight)
-        return cls(*head, spread, few_whole_values(values, FEW_VALUES), consecutive)
+        few, extremes = (
+            few_whole_values(values, FEW_VALUES),
+            Extremes.of(values, spread.low, spread.high),
+        )
+        return cls(*head, spread, few, consecutive, extremes=extremes)
 
     @property
     def _parsed(self) -> bool:
@@ -89,14 +95,16 @@ class Profile:
         weights = np.array(list(self.levels.values()))
         gaps = np.isnan(values)
         n_markers = int(np.array(list(self.counts.values()))[gaps].sum())
+        spread, cells = Spread.of(values, weights), np.repeat(values, list(self.counts.values()))
         return Profile(
             self.name,
             self.source,
             self.n_present - n_markers,
             self.n_missing + n_markers,
             self.missing_weight + float(weights[gaps].sum()),
-            Spread.of(values, weights),
+            spread,
             few_whole_values(values, FEW_VALUES),
+            extremes=Extremes.of(cells, spread.low, spread.high),
         )
 
     def as_tick(self) -> "Profile":
@@ -134,6 +142,7 @@ class Profile:
         return replace(
             total,
             spread=self.spread + other.spread,
+            extremes=self.extremes + other.extremes,
             few_values=few if few is not None and len(few) <= FEW_VALUES else None,
             consecutive=self.consecutive
             and other.consecutive

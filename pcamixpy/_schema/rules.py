@@ -18,6 +18,7 @@ from .._messages import counted, listing
 from .._typing import Mask
 from . import text
 from .cells import Cells, read_cells
+from .codes import is_named_like_id
 from .levels import build_categorical, spelling_groups
 from .options import Options
 from .profile import Profile, count_codes, few_whole_values
@@ -63,11 +64,15 @@ class Reading:
 
 @dataclass(frozen=True)
 class Decision:
-    """A column's variable (None if it is left out), the reason, and details by warning."""
+    """A column's variable (None if it is left out), the reason, and details by warning.
+
+    Each of the `doubts` is a check of the diagnostics, a detail and a value.
+    """
 
     variable: Variable | None
     reason: str
     warnings: dict[str, str] = field(default_factory=dict)
+    doubts: tuple[tuple[str, str, float], ...] = ()
 
 
 def read_column(
@@ -155,18 +160,31 @@ def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
         options.standardize,
         measured / total,
     )
+    reason, warnings, doubts = "numbers", {}, []
+    if codes := used.extremes.far_codes():
+        cases = listing(codes.items(), lambda case: f"{case[0]:.10g} in {counted(case[1], 'row')}")
+        detail = f"{cases}; the rest from {used.extremes.low:g} to {used.extremes.high:g}"
+        doubts.append(("codes", detail, sum(codes.values()) / used.n_present))
+    active = seen.name not in options.supplementary
     if seen.name in options.declared:
         timed = seen.source in ("dates", "durations")
-        return Decision(variable, "set by numeric=" + (", as elapsed days" if timed else ""))
-    if seen.source == "text":
-        return Decision(variable, "text that reads as numbers", {NUMERIC_TEXT: ""})
-    if seen.consecutive and seen.n_present >= _MIN_RUNNING_NUMBER:
-        warnings = {} if seen.name in options.supplementary else {RUNNING: ""}
-        return Decision(variable, "numbers; looks like a running row number", warnings)
-    if seen.few_values:
+        reason = "set by numeric=" + (", as elapsed days" if timed else "")
+    elif seen.source == "text":
+        reason, warnings = "text that reads as numbers", {NUMERIC_TEXT: ""}
+    elif seen.consecutive and seen.n_present >= _MIN_RUNNING_NUMBER:
+        reason = "numbers; looks like a running row number"
+        if active:
+            warnings, doubts = {RUNNING: ""}, [("row number", "runs in steps of 1", 1.0)]
+    elif seen.few_values:
         reason = f"{len(seen.few_values)} whole numbers; may be codes, see categorical="
-        return Decision(variable, reason)
-    return Decision(variable, "numbers")
+    elif (
+        active
+        and is_named_like_id(seen.name)
+        and spread.low.is_integer()
+        and spread.high.is_integer()
+    ):
+        reason, doubts = "numbers; named like an identifier", [("identifier", "by its name", 1.0)]
+    return Decision(variable, reason, warnings, tuple(doubts))
 
 
 def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:

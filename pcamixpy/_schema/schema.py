@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._messages import counted, listing, warn
+from .._messages import counted, listing, quoted, warn
 from .._typing import Floats
 from .frames import check_row_count
 from .options import Missing, Options
@@ -62,6 +62,9 @@ class Schema:
     weighted: bool
     sample: Sample
     warnings: tuple[str, ...] = ()
+    # For the diagnostics of a fit, and not saved: a check, a column, a cause and a value.
+    doubts: tuple[tuple[str, Hashable, str, float], ...] = ()
+    declared: frozenset[Hashable] = frozenset()
 
     def types(self) -> pd.DataFrame:
         """Tabulate the readings."""
@@ -95,7 +98,7 @@ def build_schema(
     """Apply the rules to every column, from its profiles before and after rows are dropped."""
     active: list[Variable] = []
     supplementary: list[Variable] = []
-    readings, filled = [], []
+    readings, filled, doubts = [], [], []
     columns_by_warning = defaultdict(list)
     for name, profile in seen.items():
         if name == options.weight_column:
@@ -108,6 +111,10 @@ def build_schema(
         if variable is None:
             readings.append(Reading(name, "ignored", None, profile.n_missing, reason))
             continue
+        doubts += [
+            (check, name, f"{quoted(name)} ({detail})", value)
+            for check, detail, value in decision.doubts
+        ]
         if name in options.supplementary:
             supplementary.append(variable)
             reason += "; supplementary"
@@ -130,6 +137,8 @@ def build_schema(
         options.weights is not None,
         sample,
         tuple(text.format(listing(names, str)) for text, names in columns_by_warning.items()),
+        tuple(doubts),
+        frozenset(options.declared),
     )
 
 

@@ -6,12 +6,15 @@ the format needs a new version, a migration from the old one, and a fixture of e
 
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._files.writing import write_atomically
+from .._model.diagnostics import check_components
+from .._model.findings import CHECKS, Finding
 from .._model.records import Blocks, Model, Related, Run
 from .._schema.rules import Reading
 from .._schema.schema import Sample, Schema
@@ -39,6 +42,7 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
         "score_root": model.root.tolist(),
         "covariance": model.covariance.tolist(),
         "supplementary_covariance": model.supplementary.covariance.tolist(),
+        "findings": [[one.check, one.component, one.cause, one.value] for one in model.findings],
         "supplementary_rows": {
             "mean": model.supplementary.mean.tolist(),
             "spread": model.supplementary.spread.tolist(),
@@ -70,7 +74,9 @@ def load_model(path: str | os.PathLike[str]) -> Model:
             record = from_version_1(record)
         elif version != VERSION:
             raise ValueError(f"unknown version {version!r}")
-        return _load_model(record)
+        model = _load_model(record)
+        # Version 1 has no findings; those that need only the model are made again.
+        return replace(model, findings=tuple(check_components(model))) if version == 1 else model
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         raise ValueError(f"{path} is damaged ({error!r}). Save the result again.") from error
 
@@ -137,8 +143,15 @@ def _load_model(record: Record) -> Model:
         _array(record["score_root"], count, count),
         _array(record["covariance"], *shape),
         _load_related(record, schema.supplementary, count),
+        findings=tuple(_load_finding(count, *finding) for finding in record["findings"]),
         **_load_kind(record, *shape),
     )
+
+
+def _load_finding(count: int, check: str, component: Any, cause: str, value: float) -> Finding:
+    if check not in CHECKS or component not in (None, *range(count)):
+        raise ValueError(f"unknown finding {check!r}")
+    return Finding(check, component, str(cause), float(value))
 
 
 def _load_related(record: Record, terms: Terms, count: int) -> Related:

@@ -84,9 +84,9 @@ def test_bad_weights(heart, weights, message):
 
 def test_whole_variable_weights_equal_repeated_columns(heart):
     weighted = heart.pcamix.fit(3, variable_weights={"age": 2, "thal": 3})
-    repeated = heart.assign(age2=heart["age"], thal2=heart["thal"], thal3=heart["thal"]).pcamix.fit(
-        3
-    )
+    copies = heart.assign(age2=heart["age"], thal2=heart["thal"], thal3=heart["thal"])
+    with pytest.warns(PCAmixWarning, match="Near-duplicate"):
+        repeated = copies.pcamix.fit(3)
     assert_close(weighted.explained_variance, repeated.explained_variance)
     assert_close(weighted.squared_loadings, repeated.squared_loadings.loc[heart.columns])
 

@@ -55,7 +55,8 @@ def test_many_levels_need_no_square_matrix():
     frame = (
         standard_table(24_000).iloc[:, 8:12].assign(town=pd.Categorical(np.arange(24_000) % 6000))
     )
-    result, peak = peak_megabytes(lambda: frame.pcamix.fit(2))
+    with pytest.warns(pcamixpy.PCAmixWarning, match="many levels"):
+        result, peak = peak_megabytes(lambda: frame.pcamix.fit(2))
     assert_close(result.squared_loadings.sum(), result.eigenvalues)
     assert_close(result.scores.cov(ddof=0), np.diag(result.eigenvalues))
     assert peak < 60

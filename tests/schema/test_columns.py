@@ -100,7 +100,7 @@ def test_text_that_reads_as_numbers(heart):
     written[:5] = ["?", "NA", ".", " ", f" {written[4]} "]
     with pytest.warns(PCAmixWarning) as caught:
         result = heart.assign(age=written).pcamix.fit()
-    assert "Text read as numbers: 'age'" in str(caught[1].message)
+    assert "Text read as numbers: 'age'" in str(caught[-1].message)
     with quietly():
         assert_same_analysis(result, heart.assign(age=heart["age"][4:]).pcamix.fit())
 

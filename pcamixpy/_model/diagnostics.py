@@ -1,0 +1,148 @@
+"""Checks of what makes each component. docs/diagnostics.md gives their thresholds."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from .._factor.interface import Factor
+from .._messages import counted, listing, quoted
+from .._schema.variables import Added, divide
+from .._typing import Floats, Ints
+from .findings import Finding
+from .records import Fit, Model, Rows
+
+_MOST = 0.5
+_GAPS = 0.25
+_GAPS_R2 = 0.75
+_RARE_LEVEL = 0.02
+_RARE_GROUP = 0.05
+_MANY_LEVELS = 15
+# Such a column can mimic any one other, with which it then shares a component half and half.
+_MANY_LEVELS_SHARE = 0.4
+_DUPLICATE_R2 = 0.96
+_FEW_ROWS = 0.01
+_LEAST_ROWS = 20
+# Later components are seldom read, and the last ones are always made of oddities.
+_LEADING = 10
+
+
+def diagnosed(fit: Fit, known: list[Finding], factor: Factor | None = None) -> Fit:
+    """Add the findings on a fit's components to those known of its table."""
+    found = known + check_components(fit.model, factor)
+    if fit.rows is not None and fit.scores is not None:
+        found += _check_rows(fit.model, fit.rows, fit.scores, found)
+    return replace(fit, model=replace(fit.model, findings=tuple(found)))
+
+
+def check_components(model: Model, factor: Factor | None = None) -> list[Finding]:
+    """Find the likeliest cause, if any, to distrust each leading component."""
+    terms = model.terms
+    found: list[Finding] = []
+    dimensions = int(np.maximum(terms.sizes - 1, 1).sum())
+    for j in range(min(model.n_components, _LEADING, max(dimensions // 2, 1))):
+        shares = terms.by_variable(model.loadings[:, j] ** 2)
+        causes = itertools.chain(
+            _gaps(model, j),
+            _rare(model, j),
+            _many_levels(model, j, shares),
+            () if factor is None else _duplicates(model, j, shares, factor),
+        )
+        found += itertools.islice(causes, 1)
+    if model.run is not None:
+        used = terms.by_variable(np.abs(model.loadings)) > 0
+        for j in np.flatnonzero(used.sum(axis=0) == 1).tolist():
+            cause = f"{_names(model, np.flatnonzero(used[:, j]))} alone"
+            found.append(Finding("single variable", j, cause, 1.0))
+    return found
+
+
+def _check_rows(model: Model, rows: Rows, scores: Floats, known: list[Finding]) -> list[Finding]:
+    """Find the components of which 1 % of the rows make over half, for no cause yet known."""
+    count, found = max(int(_FEW_ROWS * len(scores)), 1), []
+    explained = {one.component for one in known if one.check in ("rare level", "rare group")}
+    for j in range(min(model.n_components, _LEADING) if len(scores) >= _LEAST_ROWS else 0):
+        squares = np.square(scores[:, j])
+        if rows.weights is not None:
+            squares *= rows.weights
+        total = squares.sum()
+        # Cauchy-Schwarz clears most components without a sort.
+        if j in explained or count * np.einsum("i,i", squares, squares) <= (_MOST * total) ** 2:
+            continue
+        top = np.argpartition(squares, -count)[-count:]
+        top = top[np.argsort(-squares[top], kind="stable")]
+        shares = np.cumsum(squares[top]) / total
+        if shares[-1] > _MOST:
+            last = int(np.argmax(shares > _MOST))
+            cause = f"{counted(last + 1, 'row')} with {shares[last]:.0%} of the variance"
+            labels = listing(rows.index[top[: last + 1]].tolist(), quoted, 5)
+            found.append(Finding("few rows", j, cause, float(shares[last]), f" (index {labels})"))
+    return found
+
+
+def _names(model: Model, positions: Ints) -> str:
+    return listing((model.terms.variables[at].name for at in positions), quoted, 4)
+
+
+def _gaps(model: Model, j: int) -> Iterator[Finding]:
+    terms, loadings = model.terms, model.loadings[:, j]
+    if model.schema.missing == "level":
+        is_gap = np.array([level is Added.MISSING for level in terms.levels])
+        check, shares = (
+            "gap levels",
+            terms.by_variable(is_gap * divide(loadings**2, 1 - terms.centre)),
+        )
+        found = shares.sum() > _MOST
+    else:
+        check, shares = "gaps", terms.along_gaps(loadings[:, None])[:, 0]
+        # The indicators of a variable's levels add up to the indicator of its answers.
+        present, sums = terms.by_variable(terms.centre), terms.by_variable(model.covariance[:, j])
+        follows = sums**2 > _GAPS_R2 * present * (1 - present) * model.score_std[j] ** 2
+        found = shares.sum() > _GAPS or (follows & (shares > 0)).any()
+    if found:
+        most = np.flatnonzero(shares > shares.max() / 4)
+        yield Finding(check, j, f"the gaps of {_names(model, most)}", float(shares.sum()))
+
+
+def _rare(model: Model, j: int) -> Iterator[Finding]:
+    terms, squares = model.terms, model.loadings[:, j] ** 2
+
+    def word(term: int) -> str:
+        return f"{quoted(terms.labels[term])} ({terms.centre[term]:.2%} of rows)"
+
+    # Levels that each follow the component closely hold much the same rows.
+    follows = divide(model.covariance[:, j] ** 2, terms.variance) > _MOST * model.score_std[j] ** 2
+    group = np.flatnonzero(terms.is_level & (terms.centre < _RARE_GROUP) & follows & (squares > 0))
+    top = int(squares.argmax())
+    if terms.is_level[top] and terms.centre[top] < _RARE_LEVEL and squares[top] > _MOST:
+        yield Finding("rare level", j, word(top), float(squares[top]))
+    if len(group) > 1 and squares[group].sum() > _MOST:
+        yield Finding("rare group", j, listing(group, word, 3), float(squares[group].sum()))
+
+
+def _many_levels(model: Model, j: int, shares: Floats) -> Iterator[Finding]:
+    sizes = model.terms.sizes
+    many = np.flatnonzero((sizes >= _MANY_LEVELS) & (shares > 0))
+    if shares[many].sum() > _MANY_LEVELS_SHARE and len(many) < len(sizes):
+        many = many[np.argsort(-shares[many], kind="stable")]
+        cause = listing(
+            many, lambda at: f"{_names(model, np.array([at]))} ({sizes[at]:,} levels)", 3
+        )
+        yield Finding("many levels", j, cause, float(shares[many].sum()))
+
+
+def _duplicates(model: Model, j: int, shares: Floats, factor: Factor) -> Iterator[Finding]:
+    terms, pair = model.terms, np.sort(np.argsort(-shares, kind="stable")[:2])
+    if len(shares) < 4 or shares[pair].min() < 0.2 or terms.sizes[pair].max() > 50:
+        return
+    covariance, size = (
+        factor.covariance(np.flatnonzero(np.isin(terms.owner, pair))),
+        terms.sizes[pair[0]],
+    )
+    # The RV coefficient, which is r² for numbers and 1 for the same levels under other names.
+    scale = np.linalg.norm(covariance[:size, :size]) * np.linalg.norm(covariance[size:, size:])
+    alike = float((covariance[:size, size:] ** 2).sum() / scale)
+    if alike > _DUPLICATE_R2 and shares[pair].sum() > _MOST:
+        cause = f"{_names(model, pair)} (r² = {alike:.2f})"
+        yield Finding("duplicates", j, cause, float(shares[pair].sum()))

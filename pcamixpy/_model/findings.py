@@ -1,0 +1,113 @@
+"""What `diagnostics` can find, and the remedy for each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import pandas as pd
+
+from .._messages import listing, warn
+
+
+class Check(NamedTuple):
+    """A check's opening words in a warning (none if it is for the table alone), and its remedy."""
+
+    warning: str
+    remedy: str
+
+
+CHECKS = {
+    "matrix": Check(
+        "The table looks like a correlation or covariance matrix",
+        "Analyse the rows that it was computed from.",
+    ),
+    "codes": Check(
+        "Likely codes for no answer were analysed as numbers",
+        "Replace them with NaN, as in df.replace({column: {99: np.nan}}).",
+    ),
+    "identifier": Check(
+        "Numbers that look like identifiers were analysed",
+        "Drop them, or pass them as numeric= if they are measurements.",
+    ),
+    # The reading of the columns has already warned of these.
+    "row number": Check("", "Drop it, or pass it as numeric= if it is a measurement."),
+    "one-hot": Check(
+        "Some columns are already one-hot, so one variable counts several times",
+        "Join them into one categorical column with pd.from_dummies.",
+    ),
+    "gaps": Check(
+        "A component follows the pattern of gaps, not the answers",
+        "Pass missing='pairwise', or missing='level' for questions that a filter skips.",
+    ),
+    "gap levels": Check("", "If the gaps carry no meaning, pass missing='pairwise'."),
+    "rare level": Check(
+        "A very rare level makes up most of a component",
+        "Pool rare levels with min_frequency=, or join it to a neighbouring level.",
+    ),
+    "rare group": Check(
+        "One rare group of rows, repeated across columns, makes up most of a component",
+        "Set those rows aside, or keep the level in one column and make it a gap in the others.",
+    ),
+    "many levels": Check(
+        "Columns of many levels make up most of a component",
+        "Pass them as supplementary=, or pool their levels with min_frequency=.",
+    ),
+    "duplicates": Check(
+        "Near-duplicate columns make up most of a component",
+        "Keep one of them, and drop the other or pass it as supplementary=.",
+    ),
+    "few rows": Check(
+        "A few rows make up most of a component",
+        "Check them for errors. Transform skewed columns, or give those rows a weight of 0.",
+    ),
+    "single variable": Check("", "Read it as that variable alone, or lower the sparsity."),
+    "too few rows": Check("", "Pool levels or drop variables, and check with stability()."),
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One reason to distrust a fit, or the component at some position.
+
+    `rows` names the rows to blame. It stands apart from `cause` so that it is never saved.
+    """
+
+    check: str
+    component: int | None
+    cause: str
+    value: float
+    rows: str = ""
+
+    def worded(self, names: Sequence[str]) -> str:
+        """Give the cause with its rows and its component."""
+        where = "" if self.component is None else f" in {names[self.component]}"
+        return self.cause + self.rows + where
+
+
+def tabulate(findings: Sequence[Finding], names: Sequence[str]) -> pd.DataFrame:
+    """Give one row to each finding."""
+    rows = [
+        (
+            one.check,
+            None if one.component is None else names[one.component],
+            one.cause + one.rows,
+            one.value,
+            CHECKS[one.check].remedy,
+        )
+        for one in findings
+    ]
+    table = pd.DataFrame(rows, columns=["check", "component", "cause", "value", "remedy"])
+    return table.astype({"value": float})
+
+
+def by_check(findings: Sequence[Finding], names: Sequence[str]) -> dict[str, str]:
+    """Word the first few causes that each check found."""
+    causes = {check: [f.worded(names) for f in findings if f.check == check] for check in CHECKS}
+    return {check: listing(found, str, 4, "; ") for check, found in causes.items() if found}
+
+
+def warn_of(findings: Sequence[Finding], names: Sequence[str]) -> None:
+    """Give one warning for each check that found something and warns."""
+    for check, causes in by_check(findings, names).items():
+        if CHECKS[check].warning:
+            warn(f"{CHECKS[check].warning}: {causes}. {CHECKS[check].remedy}")

@@ -1,0 +1,96 @@
+"""Checks of the table itself, whatever its components. docs/diagnostics.md has the thresholds."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._factor.interface import Factor
+from .._messages import counted, listing, quoted
+from .._schema.codes import are_serials
+from .._schema.schema import Schema
+from .._schema.variables import Numeric, Variable
+from .findings import Finding
+from .records import Rows
+
+_MAX_BINARY = 500
+_SERIAL_ROWS = 2_000
+
+
+def check_table(schema: Schema, factor: Factor, rows: Rows | None) -> list[Finding]:
+    """Look for codes, identifiers, one-hot columns, a matrix given as rows, and too few rows."""
+    if rows is not None and _is_matrix(rows):
+        count = rows.table.n_rows
+        return [Finding("matrix", None, f"{count} × {count} numbers, symmetric", count)]
+    found = [Finding(check, None, cause, value) for check, _, cause, value in schema.doubts]
+    if rows is not None:
+        found += _serials(rows, schema)
+    return [*found, *_one_hot(schema, factor), *_size(schema)]
+
+
+def _is_matrix(rows: Rows) -> bool:
+    table = rows.table
+    numbers = [column for column in table.columns if column.dtype.kind == "f"]
+    if not 3 <= len(numbers) == table.n_rows:
+        return False
+    matrix = np.array(numbers)
+    apart = np.abs(matrix - matrix.T) > 1e-6 * np.nanmax(np.abs(matrix))
+    return bool((matrix.diagonal() > 0).all() and not apart.any())
+
+
+def _serials(rows: Rows, schema: Schema) -> Iterator[Finding]:
+    known = {name for _, name, _, _ in schema.doubts} | schema.declared
+    for variable, values in zip(rows.table.terms.variables, rows.table.columns, strict=True):
+        whole = isinstance(variable, Numeric) and values[0].is_integer()
+        if whole and variable.name not in known and are_serials(values[:_SERIAL_ROWS]):
+            yield Finding("identifier", None, f"{quoted(variable.name)} (never repeats)", 1.0)
+
+
+def _share_of_ones(variable: Variable) -> float:
+    """Give the share of ones or True in a complete column of two values, and otherwise 0."""
+    if not isinstance(variable, Numeric):
+        return variable.frequencies[1] if variable.levels == (0, 1) else 0.0
+    mean = variable.origin + variable.offset
+    # Of all columns with this mean, only zeros and ones are likely to have this very variance.
+    return mean if 0 < mean < 1 and abs(variable.scale - (mean - mean**2) ** 0.5) < 1e-9 else 0.0
+
+
+def _one_hot(schema: Schema, factor: Factor) -> Iterator[Finding]:
+    """Find sets of 0/1 columns of which every row has one, or which share a prefix and no row."""
+    terms = schema.active
+    shares = np.array([_share_of_ones(variable) for variable in terms.variables])
+    binary = np.flatnonzero(shares)[:_MAX_BINARY]
+    if len(binary) < 2:
+        return
+    shares, ones = shares[binary], np.cumsum(terms.sizes)[binary] - 1
+    covariance = factor.covariance(ones)
+    units = np.sqrt((shares - shares**2) / covariance.diagonal())
+    apart = np.abs(covariance * np.outer(units, units) + np.outer(shares, shares)) < 1e-10
+    left = list(range(len(binary)))
+    while left:
+        members = [left.pop(0)]
+        for other in left:
+            if apart[other, members].all():
+                members.append(other)
+        names = [terms.variables[at].name for at in binary[members]]
+        total = float(shares[members].sum())
+        overlap = schema.sample.n_rows * (total**2 - shares[members] @ shares[members]) / 2
+        stems = {re.split("[_=]", str(name))[0] for name in names}
+        if total > 1 - 1e-9 or (overlap > 10 and len(stems) == 1):
+            left = [at for at in left if at not in members]
+            yield Finding("one-hot", None, listing(names, quoted, 4), len(names))
+
+
+def _size(schema: Schema) -> Iterator[Finding]:
+    terms = schema.active
+    n_rows = schema.sample.n_positive
+    dimensions = int(np.maximum(terms.sizes - 1, 1).sum())
+    crowded = np.flatnonzero(terms.sizes > max(n_rows / 5, 10))
+    for at in crowded[:10]:
+        cause = (
+            f"{quoted(terms.variables[at].name)} has {terms.sizes[at]:,} levels for {n_rows:,} rows"
+        )
+        yield Finding("too few rows", None, cause, n_rows / terms.sizes[at])
+    if not len(crowded) and 2 * dimensions > n_rows:
+        cause = f"{counted(dimensions, 'dimension')} for {n_rows:,} rows"
+        yield Finding("too few rows", None, cause, n_rows / dimensions)

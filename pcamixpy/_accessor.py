@@ -10,6 +10,7 @@ from ._analysis.arguments import SparseOptions, check_plan
 from ._analysis.bootstrap import bootstrap
 from ._analysis.dataset import Dataset, read_rows
 from ._analysis.encoding import encode
+from ._analysis.imputation import impute
 from ._analysis.methods import Methods
 from ._analysis.pcamix import fit_mfa
 from ._analysis.permutation import parallel_analysis
@@ -23,7 +24,7 @@ from ._results.sparse import SparseResult
 from ._results.stability import Stability
 from ._schema.columns import read_frame
 from ._schema.frames import column_names
-from ._schema.options import Columns, DataOptions, Options, resolve
+from ._schema.options import Columns, DataOptions, ImputeOptions, Options, resolve
 from ._typing import Seed
 
 
@@ -45,9 +46,11 @@ class PCAmixAccessor(Methods):
         Row weights. A column given by name is not analysed; a Series is aligned by index.
     variable_weights : mapping of column to positive number
         Multiplies a variable's variance.
-    missing : {"fill", "level", "drop", "raise"}, default "fill"
+    missing : {"fill", "level", "drop", "raise", "pairwise", "impute"}, default "fill"
         "fill" gives a missing number the mean, and a missing category no level. "level" makes
         missing categories a level. "drop" removes rows with a gap in an active column.
+        "pairwise" takes each covariance on the rows that have both variables, and "impute"
+        estimates them all by EM; both score a row from what its answers predict.
     merge_spellings : bool, default False
         Join levels that differ only by case or surrounding spaces.
     min_frequency : float or int, optional
@@ -109,7 +112,34 @@ class PCAmixAccessor(Methods):
         >>> heart.pcamix.encode(supplementary="heart_disease").matrix.shape
         (270, 25)
         """
-        return encode(read_rows(self._frame, self._options(options))[1])
+        return encode(*read_rows(self._frame, self._options(options)))
+
+    @spelt_out
+    def impute(self, **options: Unpack[ImputeOptions]) -> pd.DataFrame:
+        """Fill each gap with what the row's answers predict, as `missing="impute"` does.
+
+        Filled cells vary less than real ones. To analyse the table, pass `missing=` to the fit.
+
+        Parameters
+        ----------
+        **options
+            The data options, as in `fit`, but for `missing`.
+
+        Returns
+        -------
+        DataFrame
+            A copy with the same answers, dtypes and index. A category gets a real level, and a
+            number stays within its column's range, whole if the answers are. Ignored and
+            supplementary columns are unchanged.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart(labels=True)
+        >>> heart.loc[0, "heart_disease"] = None
+        >>> heart.pcamix.impute().loc[0, "heart_disease"]
+        'presence'
+        """
+        return impute(self._frame, self._read({**options, "missing": "impute"}))
 
     @spelt_out
     def mfa(

@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections.abc import Hashable, Sequence
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, get_args
 
 import pandas as pd
 
@@ -18,7 +18,7 @@ from ._files.reading import read_table
 from ._files.writing import write_csv
 from ._messages import PCAmixWarning
 from ._results.result import Result
-from ._schema.options import DataOptions, column_list
+from ._schema.options import DataOptions, Missing, column_list
 from ._version import __version__
 
 _EXAMPLES = """examples:
@@ -68,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--numeric", **many, help="read as numbers")
     add(
         "--missing",
-        choices=("fill", "level", "drop", "raise"),
+        choices=get_args(Missing),
         default="fill",
         help="the rule for missing cells (default: fill)",
     )

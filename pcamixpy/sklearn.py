@@ -17,7 +17,7 @@ from ._messages import check_choice, check_count, require
 from ._model.records import Fit
 from ._results.loading import result_of
 from ._schema.frames import as_pandas, column_names
-from ._schema.options import ColumnOptions, resolve
+from ._schema.options import PREDICTING, ColumnOptions, resolve
 from ._schema.variables import label_index
 from ._typing import Array, Floats
 
@@ -135,7 +135,7 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
 
     def _fit(self, X: Any, sample_weight: ArrayLike | None) -> Floats:
         # "drop" is refused: a step of a pipeline must give back as many rows as it gets.
-        check_choice("missing", self.missing, ("fill", "level", "raise"))
+        check_choice("missing", self.missing, ("fill", "level", "raise", *PREDICTING))
         parameters = self.get_params()
         check_choice("unknown", self.unknown, ("warn", "ignore", "raise"))
         parameters["weights"] = None if sample_weight is None else np.asarray(sample_weight)

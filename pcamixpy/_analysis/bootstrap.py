@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._factor.forms import build_factor
+from .._factor.interface import Factor
 from .._messages import listing, warn
 from .._model.choices import Resamples
 from .._model.records import Fit
 from .._progress import track
 from .._random import generator
-from .._schema.table import Table
-from .._schema.variables import divide
+from .._schema.variables import Terms, divide
 from .._solvers.gsmv import Settings, Solution
 from .._solvers.variance import optimal_variances
 from .._typing import Floats, Seed
+from .factoring import factor_rows
 from .sparse import variable_problem, warn_unconverged
 
 
@@ -27,7 +27,8 @@ def bootstrap(
     progress: bool,
 ) -> Resamples:
     """Refit at the same sparsity, with each resample given as row weights."""
-    (rows, _), model = fit.in_memory("stability"), fit.model
+    rows, model = fit.rows, fit.model
+    assert rows is not None
     assert model.run is not None
     rng, terms, reference = generator(seed), rows.table.terms, model.loadings
     shares, sparsity = rows.shares, np.array(model.run.sparsity)
@@ -38,14 +39,14 @@ def bootstrap(
     for draw in track(draws, "Resampling", progress):
         counts = np.bincount(rng.choice(drawn_from, len(drawn_from)), minlength=len(shares))
         weights = shares * counts
-        table = rows.table.reweighted(weights)
-        solution, variances = _refit(table, weights, sparsity, settings)
+        drawn = factor_rows(rows.table.reweighted(weights), weights, model.schema)
+        solution, variances = _refit(drawn.factor, drawn.terms, sparsity, settings)
         order, signs = _match(reference, solution.loadings)
         draw[:-1] = divide(
-            solution.loadings[:, order] * signs, np.sqrt(table.terms.metric)[:, None]
+            solution.loadings[:, order] * signs, np.sqrt(drawn.terms.metric)[:, None]
         )
         draw[-1] = variances[order]
-        absences += table.terms.metric == 0
+        absences += drawn.terms.metric == 0
         n_unconverged += not solution.converged
 
     selected = np.array([terms.by_variable(np.abs(draw[:-1])) > 0 for draw in draws])
@@ -64,17 +65,14 @@ def bootstrap(
 
 
 def _refit(
-    table: Table, weights: Floats, sparsity: Floats, settings: Settings
+    factor: Factor, terms: Terms, sparsity: Floats, settings: Settings
 ) -> tuple[Solution, Floats]:
     """Fit one resample. Components beyond its rank are zero."""
-    factor = build_factor(table, weights)
     start = factor.leading(len(sparsity))
     rank = start.right.shape[1]
-    solution = Solution(np.zeros((len(table.terms), len(sparsity))), 0, True)
+    solution = Solution(np.zeros((len(terms), len(sparsity))), 0, True)
     if rank:
-        problem = variable_problem(
-            factor, start, table.terms, replace(settings, mu=settings.mu[:rank])
-        )
+        problem = variable_problem(factor, start, terms, replace(settings, mu=settings.mu[:rank]))
         found = problem.solve(sparsity[:rank])
         solution.loadings[:, :rank] = found.loadings
         solution = found._replace(loadings=solution.loadings)

@@ -3,15 +3,14 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from .._factor.forms import build_factor, covariance_factor
 from .._factor.interface import Factor, Spectrum
 from .._messages import warn
+from .._model.completion import project
 from .._model.diagnostics import diagnosed
-from .._model.findings import warn_of
-from .._model.records import Fit, Model, Related, Rows, project
+from .._model.findings import Finding, warn_of
+from .._model.records import Fit, Model, Related, Rows
 from .._model.table_checks import check_table
 from .._moments.tally import Tally, Totals
 from .._schema.columns import read_frame
@@ -20,9 +19,13 @@ from .._schema.limits import MAX_TERMS, check_terms
 from .._schema.options import Options
 from .._schema.schema import Schema
 from .._schema.table import code_fitted_rows
+from .._solvers.regression import Regression
 from .._solvers.variance import compact, optimal_variances
 from .._typing import Floats
+from .factoring import factor_rows, factor_sums
 from .supplementary import relate_rows, relate_sums
+
+_SCORED_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True)
@@ -35,22 +38,34 @@ class Dataset:
     rows: Rows | None = None
     totals: Totals | None = None
     lazy_frame: Any = None
+    regression: Regression | None = None
+    findings: tuple[Finding, ...] = ()
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame, options: Options) -> "Dataset":
         """Read and factor a frame."""
-        schema, rows = read_rows(frame, options)
-        factor = build_factor(rows.table, rows.weights, options.progress)
-        return cls(schema, factor, options.progress, rows)
+        return cls.from_rows(*read_rows(frame, options), options.progress)
+
+    @classmethod
+    def from_rows(cls, schema: Schema, rows: Rows, progress: bool) -> "Dataset":
+        """Factor rows that have been read."""
+        terms, factor, regression, findings = factor_rows(
+            rows.table, rows.weights, schema, progress
+        )
+        schema, rows = (
+            replace(schema, active=terms),
+            replace(rows, table=replace(rows.table, terms=terms)),
+        )
+        return cls(schema, factor, progress, rows, None, None, regression, findings)
 
     @classmethod
     def from_tally(cls, tally: Tally, options: Options, lazy_frame: Any = None) -> "Dataset":
         """Factor the merged moments of chunks or partitions."""
         totals = tally.finish(options)
-        active, others = totals.schema.active, totals.schema.supplementary
-        covariance = totals.products.covariance(np.concatenate([active.centre, others.centre]))
-        factor = covariance_factor(covariance[: len(active), : len(active)], active)
-        return cls(totals.schema, factor, options.progress, None, totals, lazy_frame)
+        schema = totals.schema
+        products = totals.products.leading(len(schema.active))
+        _, factor, regression, findings = factor_sums(products, schema.active, schema)
+        return cls(schema, factor, options.progress, None, totals, lazy_frame, regression, findings)
 
     def spectrum(self, n_components: int) -> Spectrum:
         """Find the leading singular triplets, refusing more than there are."""
@@ -68,7 +83,13 @@ class Dataset:
         active, supplementary = self.schema.active, self.schema.supplementary
         components = self.factor.dot(loadings)
         root = compact(components)
-        scores = None if self.rows is None else project(self.rows.table, loadings)
+        scores = None
+        # Predicting the gaps of many rows takes far longer than the fit, so it waits if it can.
+        slow = (
+            self.regression and self.schema.filled and self.schema.sample.n_rows > _SCORED_AT_ONCE
+        )
+        if self.rows is not None and (supplementary.variables or not slow):
+            scores = project(self.rows.table, loadings, self.regression, self.progress)
         if not supplementary.variables:
             others = Related.on_all_rows(loadings[:0], root, 0, self.schema.sample)
         elif self.totals is not None:
@@ -85,10 +106,12 @@ class Dataset:
             root,
             self.factor.tdot(components) / active.gain[:, None],
             others,
+            regression=self.regression,
             **kind,
         )
-        fit = Fit(model, self.rows, scores, self.lazy_frame)
-        fit = diagnosed(fit, check_table(self.schema, self.factor, self.rows), self.factor)
+        known = [*check_table(self.schema, self.factor, self.rows), *self.findings]
+        fit = Fit(model, self.rows, scores, self.lazy_frame, self.progress)
+        fit = diagnosed(fit, known, self.factor)
         warn_of(fit.model.findings, list(model.names))
         return fit
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._factor.dense import Dense
-from .._factor.forms import MAX_DECOMPOSED, build_factor, choose_form
+from .._factor.forms import MAX_DECOMPOSED, choose_form
 from .._messages import listing
 from .._model.records import Blocks, Fit
 from .._schema.limits import check_terms
@@ -38,17 +38,18 @@ def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: int, options: Option
     if choose_form(rows.table.n_rows, len(terms)) == "matrix-free":
         check_terms(terms.sizes_by_name, MAX_DECOMPOSED, "mfa() on this many rows")
 
-    factor = build_factor(rows.table, rows.weights, options.progress)
+    data = Dataset.from_rows(schema, rows, options.progress)
+    factor, terms = data.factor, data.schema.active
     assert isinstance(factor, Dense)
     index = by_variable[terms.owner]
     first, rv = _compare_blocks(factor.matrix, index, len(names))
     pairs = zip(terms.variables, first[by_variable].tolist(), strict=True)
     terms = Terms(tuple(replace(v, weight=v.weight / eigenvalue) for v, eigenvalue in pairs))
-    data = Dataset(
-        replace(schema, active=terms),
-        Dense(factor.matrix / np.sqrt(first[index])),
-        options.progress,
-        replace(rows, table=replace(rows.table, terms=terms)),
+    data = replace(
+        data,
+        schema=replace(schema, active=terms),
+        factor=Dense(factor.matrix / np.sqrt(first[index])),
+        rows=replace(rows, table=replace(rows.table, terms=terms)),
     )
     return fit_pcamix(data, n_components, Blocks(names, index, rv))
 

@@ -4,18 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._factor.forms import build_factor
 from .._factor.interface import Spectrum
 from .._messages import warn
 from .._model.choices import Chance
-from .._model.records import Rows, project
+from .._model.completion import project
+from .._model.records import Rows
 from .._progress import track
 from .._random import generator
 from .._schema.table import Table
 from .._schema.variables import Terms
 from .._solvers.arches import mark_arches
+from .._solvers.regression import Regression
 from .._typing import Floats, Mask, Seed
 from .dataset import Dataset
+from .factoring import factor_rows
 
 # How many components a matrix-free factor is asked for, and how many are examined for arches.
 _COMPONENTS = 20
@@ -30,19 +32,19 @@ def parallel_analysis(
     """Compare the eigenvalues with those of tables whose columns are shuffled one by one."""
     rng, table, weights = generator(seed), rows.table, rows.weights
     if weights is not None:
-        counted = weights > 0
-        columns = tuple(column[counted] for column in table.columns)
-        table, weights = Table(table.terms, columns, int(counted.sum())), weights[counted]
+        table, weights = table.take(weights > 0), weights[weights > 0]
     spectrum = data.factor.leading(_COMPONENTS)
     of_answers = _of_answers(spectrum, table.terms)
     observed = spectrum.eigenvalues[of_answers]
     chance = np.zeros((n_permutations, len(observed)))
     for row in track(chance, "Shuffling", data.progress):
         shuffled = _shuffled(table, rng)
-        if weights is not None:  # the weights stay with the rows, so means and frequencies move
-            shuffled = shuffled.reweighted(weights)
-        drawn = build_factor(shuffled, weights).leading(_COMPONENTS)
-        found = drawn.eigenvalues[_of_answers(drawn, shuffled.terms)]
+        # The weights stay with the rows, and EM has moved the means and frequencies.
+        if weights is not None or data.schema.missing == "impute":
+            shuffled = shuffled.reweighted(np.ones(table.n_rows) if weights is None else weights)
+        terms, factor, _, _ = factor_rows(shuffled, weights, data.schema)
+        drawn = factor.leading(_COMPONENTS)
+        found = drawn.eigenvalues[_of_answers(drawn, terms)]
         row[: len(found)] = found[: len(row)]
     threshold = np.full(len(of_answers), np.nan)
     threshold[of_answers] = np.quantile(chance, quantile, axis=0)
@@ -53,7 +55,8 @@ def parallel_analysis(
     arches, examined = np.zeros(count, dtype=bool), passed[passed < _COMPONENTS]
     if len(examined) > 1:
         margins = 1 - threshold[examined] / spectrum.eigenvalues[examined]
-        arches[: len(examined)] = _arches(table, weights, spectrum.right[:, examined], margins, rng)
+        loadings = spectrum.right[:, examined]
+        arches[: len(examined)] = _arches(table, weights, data.regression, loadings, margins, rng)
     return Chance(spectrum.eigenvalues, threshold, passed, arches, quantile)
 
 
@@ -76,6 +79,7 @@ def _of_answers(spectrum: Spectrum, terms: Terms) -> Mask:
 def _arches(
     table: Table,
     weights: Floats | None,
+    regression: Regression | None,
     loadings: Floats,
     margins: Floats,
     rng: np.random.Generator,
@@ -84,4 +88,4 @@ def _arches(
     suspect = (loadings[terms.sizes[terms.owner] > 2] ** 2).sum(axis=0) > _ARCH_CONTRIBUTION
     rows = rng.permutation(table.n_rows)[:_ARCH_ROWS]
     shares = np.ones(len(rows)) if weights is None else weights[rows]
-    return mark_arches(project(table, loadings)[rows], shares, margins, suspect)
+    return mark_arches(project(table.take(rows), loadings, regression), shares, margins, suspect)

@@ -112,7 +112,8 @@ class SparseAnalysis:
             _own_variances(terms),
             np.maximum(terms.sizes - 1.0, 1.0),
             self.problem.groups,
-            schema.sample.effective_size,
+            schema.sample.effective_size * float(terms.answered.mean()),
+            terms.answered,
         )
         return choose_sparsity(
             self.problem, evidence, lambda grid: track(grid, "Choosing the sparsity", progress)

@@ -1,5 +1,7 @@
 """Supplementary variables against the scores, each on the rows that have it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .._messages import listing, warn
@@ -58,4 +60,6 @@ def relate_sums(totals: Totals, slopes: Floats, root: Floats) -> Related:
             "were read before these columns with gaps were made supplementary. Read them again."
         )
     covariance = products.covariance(centre)[size:, :size] @ slopes
-    return Related.of(covariance, np.array(means), np.array(spreads), samples)
+    related = Related.of(covariance, np.array(means), np.array(spreads), samples)
+    # Each covariance rests only on the rows that also have the active variable.
+    return replace(related, size=related.size * active.answered.mean())

@@ -28,7 +28,7 @@ def _test(part: Links, component: str, supplementary: bool) -> tuple[pd.DataFram
     firsts = [span.start for span in terms.spans]
     categorical = terms.is_level[firsts]
     correlations = part.term_correlations()[component].to_numpy()
-    squares = np.minimum(part.squared_loadings()[component].to_numpy(), 1.0)
+    squares = part.squared_loadings()[component].to_numpy()
 
     between = np.maximum(terms.sizes - 1, 1).astype(float)
     within = np.maximum(size - between - 1, 1e-9)

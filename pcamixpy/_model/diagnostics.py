@@ -36,12 +36,19 @@ def diagnosed(fit: Fit, known: list[Finding], factor: Factor | None = None) -> F
     return replace(fit, model=replace(fit.model, findings=tuple(found)))
 
 
+def all_findings(fit: Fit) -> list[Finding]:
+    """Give a fit's findings, with those that had to wait for its scores."""
+    found = list(fit.model.findings)
+    if fit.rows is not None and fit.scores is None:
+        found += _check_rows(fit.model, *fit.in_memory("diagnostics"), found)
+    return found
+
+
 def check_components(model: Model, factor: Factor | None = None) -> list[Finding]:
     """Find the likeliest cause, if any, to distrust each leading component."""
     terms = model.terms
     found: list[Finding] = []
-    dimensions = int(np.maximum(terms.sizes - 1, 1).sum())
-    for j in range(min(model.n_components, _LEADING, max(dimensions // 2, 1))):
+    for j in range(min(model.n_components, _LEADING, max(terms.n_dimensions // 2, 1))):
         shares = terms.by_variable(model.loadings[:, j] ** 2)
         causes = itertools.chain(
             _gaps(model, j),

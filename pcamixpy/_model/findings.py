@@ -35,6 +35,22 @@ CHECKS = {
         "Some columns are already one-hot, so one variable counts several times",
         "Join them into one categorical column with pd.from_dummies.",
     ),
+    "filter": Check(
+        "Some questions look filtered, so answers were estimated where none exists",
+        "Pass missing='level', or analyse only the rows that were asked.",
+    ),
+    "rare pairs": Check(
+        "Some columns are rarely or never answered together, so their link is unknown",
+        "Drop one of each pair, or the columns that are nearly empty.",
+    ),
+    "not positive": Check(
+        "The pairwise covariances contradict each other, and were much altered to agree",
+        "Pass missing='impute', or drop those columns.",
+    ),
+    "unsettled": Check(
+        "The imputation did not settle", "Drop the emptiest columns, or pass missing='pairwise'."
+    ),
+    "no answers": Check("Rows with no answer at all score 0", "Drop them."),
     "gaps": Check(
         "A component follows the pattern of gaps, not the answers",
         "Pass missing='pairwise', or missing='level' for questions that a filter skips.",

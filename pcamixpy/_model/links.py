@@ -1,6 +1,6 @@
 """How variables and levels relate to the components, be they active or supplementary."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,11 @@ class Links:
         """Take the variables that built the components."""
         terms, sample = model.terms, model.schema.sample
         related = Related.on_all_rows(model.covariance, model.root, len(terms.variables), sample)
-        return cls(model, terms, related)
+        gaps = dict(model.schema.filled if model.regression else ())
+        n_rows = related.n_rows - np.array([gaps.get(v.name, 0) for v in terms.variables])
+        return cls(
+            model, terms, replace(related, n_rows=n_rows, size=related.size * terms.answered)
+        )
 
     @classmethod
     def supplementary(cls, model: Model) -> "Links":
@@ -33,7 +37,8 @@ class Links:
     def term_correlations(self) -> pd.DataFrame:
         """Correlate each number, and each level's indicator, with each component."""
         correlations = divide(self._standardised, np.sqrt(self.terms.variance)[:, None])
-        return self.model.by_dim(correlations, self.terms.labels)
+        # Sums over different rows, under missing="pairwise" in chunks, can pass 1 by a little.
+        return self.model.by_dim(correlations.clip(-1, 1), self.terms.labels)
 
     def correlations(self) -> pd.DataFrame:
         """Correlate each numeric variable with each component."""
@@ -48,7 +53,7 @@ class Links:
     def squared_loadings(self) -> pd.DataFrame:
         """Give r² of each numeric variable, or η² of each categorical one."""
         squares = self._standardised**2 / self.terms.share[:, None]
-        return self.model.by_dim(self.terms.by_variable(squares), self.terms.names)
+        return self.model.by_dim(self.terms.by_variable(squares).clip(0, 1), self.terms.names)
 
     @property
     def _standardised(self) -> Floats:

@@ -2,17 +2,19 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._moments.design import Design
 from .._schema.schema import Sample, Schema
 from .._schema.table import Table
 from .._schema.variables import Terms
+from .._solvers.regression import Regression
 from .._solvers.variance import compact
 from .._typing import Floats, Ints, Mask
+from .completion import project
 from .findings import Finding
 
 
@@ -84,7 +86,8 @@ class Model:
 
     `loadings` is Z̃. `projection` takes weighted terms to scores; it differs from Z̃ only after a
     rotation. `covariance` is that of the raw terms with the scores, and `root` is a square
-    matrix with rootᵀ root equal to the covariance of the scores.
+    matrix with rootᵀ root equal to the covariance of the scores. A `regression` predicts the gaps
+    of the rows to be scored.
     """
 
     schema: Schema
@@ -98,6 +101,7 @@ class Model:
     run: Run | None = None
     blocks: Blocks | None = None
     findings: tuple[Finding, ...] = ()
+    regression: Regression | None = None
 
     @property
     def kind(self) -> str:
@@ -161,12 +165,6 @@ class Model:
         )
 
 
-def project(table: Table, projection: Floats) -> Floats:
-    """Compute the scores of a table's rows."""
-    slopes = projection * table.terms.gain[:, None]
-    return Design.of(table).dot(slopes, table.terms.centre @ slopes)
-
-
 @dataclass(frozen=True)
 class Rows:
     """A snapshot of the analysed frame, with the coding and weights of the rows in `kept`."""
@@ -192,21 +190,30 @@ class Rows:
 
 @dataclass(frozen=True)
 class Fit:
-    """A model with what is known of its rows: all of it, a Dask frame to score, or nothing."""
+    """A model with what is known of its rows: all of it, a Dask frame to score, or nothing.
+
+    Rows that are slow to score come without `scores`, and get them when first asked.
+    """
 
     model: Model
     rows: Rows | None = None
     scores: Floats | None = None
     lazy_frame: Any = None
+    progress: bool = False
 
     def in_memory(self, what: str) -> tuple[Rows, Floats]:
         """Give the rows and their scores, or explain why `what` is not to be had."""
-        if self.rows is None or self.scores is None:
+        if self.rows is None:
             raise RowsNotKeptError(
                 f"{what} needs the rows, which a result from chunks, Dask or a saved file does "
                 "not keep. result.transform(frame) gives the scores of any rows."
             )
-        return self.rows, self.scores
+        return self.rows, self._late_scores if self.scores is None else self.scores
+
+    @cached_property
+    def _late_scores(self) -> Floats:
+        assert self.rows is not None
+        return project(self.rows.table, self.model.projection, self.model.regression, self.progress)
 
 
 class RowsNotKeptError(ValueError, AttributeError):

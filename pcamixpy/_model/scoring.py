@@ -10,7 +10,8 @@ from .._schema.frames import as_pandas
 from .._schema.table import code_new_rows
 from .._schema.variables import Added, Categorical, Numeric, label_index
 from .._typing import Floats
-from .records import Model, dim_names, project
+from .completion import project
+from .records import Model, dim_names
 
 
 def transform(model: Model, frame: Any, unknown: str) -> Any:
@@ -46,7 +47,7 @@ class _Scorer:
 def _score(frame: pd.DataFrame, model: Model, unknown: str) -> pd.DataFrame:
     table, kept = code_new_rows(frame, model.schema, unknown)
     index = frame.index if kept is None else frame.index[kept]
-    scores = project(table, model.projection)
+    scores = project(table, model.projection, model.regression)
     return pd.DataFrame(scores, index=index, columns=dim_names(model.n_components), copy=False)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from .._factor.interface import Factor
 from .._messages import counted, listing, quoted
 from .._schema.codes import are_serials
+from .._schema.options import PREDICTING
 from .._schema.schema import Schema
 from .._schema.variables import Numeric, Variable
 from .findings import Finding
@@ -25,6 +26,9 @@ def check_table(schema: Schema, factor: Factor, rows: Rows | None) -> list[Findi
     found = [Finding(check, None, cause, value) for check, _, cause, value in schema.doubts]
     if rows is not None:
         found += _serials(rows, schema)
+    if rows is not None and schema.missing in PREDICTING and len(blank := rows.table.blank_rows()):
+        labels = f" (index {listing(rows.index[blank[:100]].tolist(), quoted, 5)})"
+        found.append(Finding("no answers", None, counted(len(blank), "row"), len(blank), labels))
     return [*found, *_one_hot(schema, factor), *_size(schema)]
 
 
@@ -84,7 +88,7 @@ def _one_hot(schema: Schema, factor: Factor) -> Iterator[Finding]:
 def _size(schema: Schema) -> Iterator[Finding]:
     terms = schema.active
     n_rows = schema.sample.n_positive
-    dimensions = int(np.maximum(terms.sizes - 1, 1).sum())
+    dimensions = terms.n_dimensions
     crowded = np.flatnonzero(terms.sizes > max(n_rows / 5, 10))
     for at in crowded[:10]:
         cause = (

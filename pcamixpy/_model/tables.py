@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from .._messages import warn
-from .._moments.design import Design
 from .._schema.variables import Added, Numeric, divide, label_index, unique_label
 from .._solvers.variance import DEFINITIONS, DependentComponentsError, explained
-from .records import Blocks, Fit, Model, Run, project
+from .completion import project, squared_norms
+from .records import Blocks, Fit, Model, Run
 
 
 def loadings(model: Model) -> pd.DataFrame:
@@ -55,7 +55,7 @@ def term_table(model: Model) -> pd.DataFrame:
 def row_cos2(fit: Fit) -> pd.DataFrame:
     """Give the squared cosine of each row with each axis."""
     (rows, scores), terms = fit.in_memory("row_cos2"), fit.model.terms
-    norms = Design.of(rows.table).row_norms(terms.centre, terms.gain)
+    norms = squared_norms(rows.table, fit.model.regression)
     norms[norms < 1e-14 * terms.total_variance] = 0  # a row at the centre has no angle
     lengths = divide(scores, np.linalg.norm(fit.model.projection, axis=0))
     return fit.model.by_dim(divide(lengths**2, norms[:, None]), rows.index)
@@ -64,7 +64,8 @@ def row_cos2(fit: Fit) -> pd.DataFrame:
 def row_contributions(fit: Fit) -> pd.DataFrame:
     """Give each row's share of the variance of each component's scores."""
     (rows, scores), model = fit.in_memory("row_contributions"), fit.model
-    return model.by_dim(rows.shares[:, None] * divide(scores, model.score_std) ** 2, rows.index)
+    squares = rows.shares[:, None] * scores**2
+    return model.by_dim(divide(squares, squares.sum(axis=0)), rows.index)
 
 
 def selected(model: Model, run: Run) -> pd.DataFrame:
@@ -104,10 +105,9 @@ def block_rv(blocks: Blocks) -> pd.DataFrame:
 def partial_scores(fit: Fit, blocks: Blocks) -> dict[Hashable, pd.DataFrame]:
     """Score the rows on each block's terms alone."""
     rows, _ = fit.in_memory("partial_scores")
-    projection = fit.model.projection * len(blocks.names)
+    model, count = fit.model, len(blocks.names)
+    parts = [model.projection * count * (blocks.index == at)[:, None] for at in range(count)]
+    scores = np.hsplit(project(rows.table, np.hstack(parts), model.regression), count)
     return {
-        name: fit.model.by_dim(
-            project(rows.table, projection * (blocks.index == at)[:, None]), rows.index
-        )
-        for at, name in enumerate(blocks.names)
+        name: model.by_dim(one, rows.index) for name, one in zip(blocks.names, scores, strict=True)
     }

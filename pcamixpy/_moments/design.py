@@ -46,15 +46,16 @@ class Design:
         )
 
     @classmethod
-    def of(cls, table: Table) -> "Design":
-        """Lay out a coded table."""
+    def of(cls, table: Table, extra: Sequence[Coded] = ()) -> "Design":
+        """Lay out a coded table, and any further columns after it."""
         return cls(
             [
                 Scaled(values, v.origin, v.offset, v.scale)
                 if isinstance(v, Numeric)
                 else Coded(values, len(v.levels))
                 for v, values in zip(table.terms.variables, table.columns, strict=True)
-            ],
+            ]
+            + list(extra),
             table.n_rows,
         )
 

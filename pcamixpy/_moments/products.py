@@ -5,8 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from .._schema.table import Table
 from .._schema.variables import Terms, divide
 from .._typing import Floats, Ints
+from .design import Design
+from .packing import Coded
 
 # (old column, new column, coefficient)
 Entry = tuple[int, int, float]
@@ -37,10 +40,32 @@ class Products:
     matrix: Floats
     witness: Ints
 
+    @classmethod
+    def of(cls, table: Table, weights: Floats | None, progress: bool = False) -> "Products":
+        """Sum the rows of a table in memory."""
+        terms, marks = table.terms, witnesses(table.terms)
+        size, columns = len(terms), [Coded(np.zeros(table.n_rows, dtype=np.int8), 1)]
+        entries = [(at, at, 1.0) for at in range(size + 1)]
+        for at in np.flatnonzero(marks > size).tolist():
+            span = terms.spans[at]
+            if terms.is_level[span.start]:  # the levels add up to the presence
+                entries += [(term, marks[at], 1.0) for term in range(span.start, span.stop)]
+            else:
+                entries.append((size + len(columns), marks[at], 1.0))
+                columns.append(Coded(table.answers(at).view(np.int8) - 1, 1))
+        gram = Design.of(table, columns).gram(weights, progress)
+        return cls(mapped(gram, entries, marks.max() + 1), marks[terms.owner])
+
     @property
     def weight(self) -> float:
         """The weight of all the rows."""
         return float(self.matrix[len(self.witness), len(self.witness)])
+
+    def leading(self, count: int) -> "Products":
+        """Keep the first terms alone."""
+        kept = np.r_[:count, len(self.witness) : len(self.matrix)]
+        witness = self.witness[:count] - (len(self.witness) - count)
+        return Products(self.matrix[kept[:, None], kept], witness)
 
     def shared(self) -> Floats:
         """Give the weight of the rows that have both terms of each pair."""

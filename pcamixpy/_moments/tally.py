@@ -190,6 +190,11 @@ def _presence(profile: Profile, start: int, variable: Variable) -> list[int]:
 def streaming_options(given: DataOptions, columns: list[Hashable]) -> Options:
     """Resolve the data options for rows that are never all in one place."""
     options = resolve(given, columns)
+    if options.missing == "impute":
+        raise ValueError(
+            "missing='impute' goes over the rows many times, so it needs a DataFrame in memory. "
+            "With chunks or Dask, pass missing='pairwise'."
+        )
     if options.weights is not None and options.weight_column is None:
         raise ValueError("With chunks or Dask, weights must be the name of a column.")
     return options

@@ -20,6 +20,7 @@ TITLES = {
     "sparse": "Sparse PCAmix",
     "mfa": "MFAmix",
 }
+_GAP_LABELS = {"pairwise": "Gaps, pairwise", "impute": "Gaps, imputed"}
 _MAX_COMPONENTS = 10
 _MAX_VARIABLES = 6
 
@@ -100,7 +101,9 @@ def _facts(schema: Schema) -> list[tuple[str, str]]:
         "Variables": ", ".join(kinds),
         "Supplementary": listing(schema.supplementary.names, shorten),
         "Left out": listing(ignored, lambda r: f"{shorten(r.name)} ({r.reason.split(';')[0]})"),
-        "Filled cells": listing(filled, lambda item: f"{shorten(item[0])} ({item[1]:,})"),
+        _GAP_LABELS.get(schema.missing, "Filled cells"): listing(
+            filled, lambda item: f"{shorten(item[0])} ({item[1]:,})"
+        ),
         "Gaps as a level": listing(gap_levels, shorten),
     }
     return [(label, text) for label, text in facts.items() if text]

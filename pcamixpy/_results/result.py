@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._messages import check_choice, check_share
 from .._model import scoring, tables
 from .._model.description import describe
+from .._model.diagnostics import all_findings
 from .._model.findings import tabulate
 from .._model.links import Links
 from .._model.records import Fit
@@ -216,7 +217,7 @@ class Result:
                      check component          cause
         0  single variable      dim3  'slope' alone
         """
-        return tabulate(self._model.findings, list(self._model.names))
+        return tabulate(all_findings(self._fit), list(self._model.names))
 
     def summary(self) -> Summary:
         """Say what was analysed and left out, and which variables are behind each component.

@@ -5,7 +5,7 @@ import math
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal, TypeAlias, TypedDict
+from typing import Annotated, Any, Literal, TypeAlias, TypedDict, get_args
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -14,11 +14,13 @@ from .._keywords import with_defaults
 from .._messages import check_choice, check_count, check_share, listing
 
 Columns: TypeAlias = Hashable | Iterable[Hashable]
-Missing: TypeAlias = Literal["fill", "level", "drop", "raise"]
+Missing: TypeAlias = Literal["fill", "level", "drop", "raise", "pairwise", "impute"]
 Kind: TypeAlias = Literal["numeric", "categorical"]
+# The rules that measure a variable on its answers, and predict a row's gaps from its other answers.
+PREDICTING = ("pairwise", "impute")
 
 
-class ColumnOptions(TypedDict, total=False):
+class TypeOptions(TypedDict, total=False):
     """Keywords that say how columns are read. `DataFrame.pcamix` describes each one."""
 
     categorical: Annotated[Columns, None]
@@ -26,16 +28,25 @@ class ColumnOptions(TypedDict, total=False):
     max_levels: Annotated[int | None, None]
     supplementary: Annotated[Columns, None]
     variable_weights: Annotated[Mapping[Any, float] | None, None]
-    missing: Annotated[Missing, "fill"]
     merge_spellings: Annotated[bool, False]
     min_frequency: Annotated[float | None, None]
     progress: Annotated[bool, True]
 
 
-class DataOptions(ColumnOptions, total=False):
-    """Those keywords and the row weights, which scikit-learn passes apart."""
+class ColumnOptions(TypeOptions, total=False):
+    """Those, and the rule for gaps. scikit-learn passes the row weights apart."""
+
+    missing: Annotated[Missing, "fill"]
+
+
+class ImputeOptions(TypeOptions, total=False):
+    """Those, and the row weights. `impute` is its own rule for gaps."""
 
     weights: Annotated[Hashable | ArrayLike, None]
+
+
+class DataOptions(ColumnOptions, ImputeOptions):
+    """The keywords that every analysis takes."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +69,7 @@ class Options:
 
     def skips_gaps(self, name: Hashable) -> bool:
         """Tell whether a column is measured on the rows that have it, instead of being filled."""
-        return name in self.supplementary
+        return name in self.supplementary or self.missing in PREDICTING
 
 
 def resolve(options: Mapping[str, Any], columns: Sequence[Hashable]) -> Options:
@@ -76,7 +87,7 @@ def resolve(options: Mapping[str, Any], columns: Sequence[Hashable]) -> Options:
         weight_column = next(iter(column_list("weights", weights, columns)), None)
 
     missing = given["missing"]
-    check_choice("missing", missing, ("fill", "level", "drop", "raise"))
+    check_choice("missing", missing, get_args(Missing))
     max_levels = given["max_levels"]
     return Options(
         declared=declared,

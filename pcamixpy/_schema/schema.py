@@ -10,7 +10,8 @@ import pandas as pd
 from .._messages import counted, listing, quoted, warn
 from .._typing import Floats
 from .frames import check_row_count
-from .options import Missing, Options
+from .limits import MAX_PREDICTED_TERMS, check_terms
+from .options import PREDICTING, Missing, Options
 from .profile import Profile
 from .rules import Decision, Reading, decide
 from .variables import Categorical, Terms, Variable, label_index
@@ -84,6 +85,9 @@ class Schema:
         if not self.active.variables:
             reasons = listing(self.readings, lambda reading: f"{reading.name!r} ({reading.reason})")
             raise ValueError(f"No column is left to analyse: {reasons}. Add columns that vary.")
+        if self.missing in PREDICTING:
+            purpose = f"missing={self.missing!r}"
+            check_terms(self.active.sizes_by_name, MAX_PREDICTED_TERMS, purpose)
         report_gaps(dict(self.filled), self.missing, sample.n_rows, sample.n_dropped)
         for message in self.warnings:
             warn(message)
@@ -165,8 +169,8 @@ def report_gaps(
         )
     if n_dropped:
         warn(f"Dropped {counted(n_dropped, 'row')} with missing cells, as missing='drop' asks.")
-    if max(filled.values(), default=0) > _FEW_GAPS * n_rows:
+    if missing not in PREDICTING and max(filled.values(), default=0) > _FEW_GAPS * n_rows:
         warn(
             f"Filled {describe_gaps(filled)}: a number takes its column's mean, and a category "
-            "counts towards no level. The missing= option has the other rules."
+            "counts towards no level. That weakens correlations; missing='pairwise' does not."
         )

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .._messages import listing, warn
-from .._typing import Array, Floats, Mask
+from .._messages import counted, listing, warn
+from .._typing import Array, Floats, Ints, Mask
 from .cells import Cells, read_cells, recode
 from .columns import ReadColumns, complete_rows
 from .frames import bare, column_names
+from .options import PREDICTING
 from .profile import count_codes
 from .schema import Schema, fills_gaps, report_gaps
 from .spread import Spread
@@ -31,6 +32,17 @@ class Table:
         answers: Mask = values == values if values.dtype.kind == "f" else values >= 0
         return answers
 
+    def blank_rows(self) -> Ints:
+        """Find the rows that have no answer at all."""
+        rows = np.flatnonzero(~self.answers(0))
+        few = self.take(rows)
+        return rows[~np.any([few.answers(at) for at in range(len(self.columns))], axis=0)]
+
+    def take(self, rows: Ints | Mask) -> "Table":
+        """Keep some rows, with the variables as they were measured."""
+        columns = tuple(column[rows] for column in self.columns)
+        return Table(self.terms, columns, len(columns[0]))
+
     def reweighted(self, weights: Floats) -> "Table":
         """Measure the variables again under other row weights, keeping every term.
 
@@ -39,16 +51,20 @@ class Table:
         total, rows = float(weights.sum()), weights > 0
         variables: list[Variable] = []
         for variable, values in zip(self.terms.variables, self.columns, strict=True):
+            skips = variable.answered < 1
             if isinstance(variable, Categorical):
                 sums = count_codes(values, len(variable.levels), weights)[1:]
+                measured = float(sums.sum() or total) if skips else total
                 weight = variable.weight if np.count_nonzero(sums) > 1 else 0.0
-                variables.append(replace(variable, frequencies=tuple(sums / total), weight=weight))
+                variables.append(
+                    replace(variable, frequencies=tuple(sums / measured), weight=weight)
+                )
                 continue
             spread = Spread.of(values[rows], weights[rows])
-            if spread.constant:
+            if spread.constant or not spread.weight:
                 variables.append(replace(variable, weight=0.0))
             else:
-                scale = spread.filled_std(total)
+                scale = spread.filled_std(spread.weight if skips else total)
                 variables.append(
                     replace(variable, origin=spread.origin, offset=spread.offset, scale=scale)
                 )
@@ -90,7 +106,10 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Ta
     }
     gaps = {name: count for name, count in gaps.items() if count}
     report_gaps(gaps, schema.missing, n_rows, len(frame) - n_rows)
-    return _code(schema.active, cells, n_rows, unknown), kept
+    table = _code(schema.active, cells, n_rows, unknown)
+    if schema.missing in PREDICTING and (n_blank := len(table.blank_rows())):
+        warn(f"No answer at all in {counted(n_blank, 'row')}, which score 0. Drop them first.")
+    return table, kept
 
 
 def _as_fitted(cells: Cells, variable: Numeric) -> Cells:

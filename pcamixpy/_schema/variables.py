@@ -136,6 +136,11 @@ class Terms:
         return np.where(self.is_level, self.centre, 1.0)
 
     @cached_property
+    def unit(self) -> Floats:
+        """√M before any variable weight: what standardises a centred raw term."""
+        return divide(np.ones(1), np.sqrt(self.share))
+
+    @cached_property
     def metric(self) -> Floats:
         """The paper's M, times the variable weights; 0 for a level that no row has."""
         return divide(np.array([v.weight for v in self.variables])[self.owner], self.share)
@@ -148,6 +153,11 @@ class Terms:
         ]
         gain: Floats = np.sqrt(self.metric) * np.array(units)[self.owner]
         return gain
+
+    @property
+    def n_dimensions(self) -> int:
+        """The numeric variables, plus each categorical one's levels less 1."""
+        return int(np.maximum(self.sizes - 1, 1).sum())
 
     @property
     def total_variance(self) -> float:

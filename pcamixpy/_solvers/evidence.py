@@ -32,6 +32,7 @@ class Evidence:
 
     `variance` and `freedom` give, for each of the `variables`, the variance along any of its own
     directions and the number of those directions. `groups` are made of whole variables.
+    Each variable is measured on a share `answered` of the rows, and `n_rows` is their mean number.
     """
 
     start: Spectrum
@@ -40,6 +41,7 @@ class Evidence:
     freedom: Floats
     groups: Groups
     n_rows: float
+    answered: Floats
 
     @cached_property
     def _eigenvalues(self) -> Floats:
@@ -85,7 +87,7 @@ class Evidence:
         own = np.maximum(eigenvalues @ T**2, eigenvalues[-1])
         # First-order perturbation: noise grows as a component's eigenvalue nears the residual's.
         gaps = np.maximum(1 - nearby[:, None] / own, 0)
-        precision = (gaps**2 / residual[:, None])[self.variables.index] * zero
+        precision = (gaps**2 * (self.answered / residual)[:, None])[self.variables.index] * zero
         forms = np.array([B.T @ (B * column[:, None]) for column in precision.T])
         spread = ((B @ T) ** 2).T @ residual[self.variables.index]
         return self.n_rows * _least_squares(forms, eigenvalues, np.maximum(spread, 1e-300), T)

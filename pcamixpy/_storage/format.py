@@ -19,6 +19,7 @@ from .._model.records import Blocks, Model, Related, Run
 from .._schema.rules import Reading
 from .._schema.schema import Sample, Schema
 from .._schema.variables import Categorical, Numeric, Terms, Variable
+from .._solvers.regression import Regression
 from .._typing import Floats
 from .migrations import from_version_1
 from .values import decode_value, encode_value
@@ -42,6 +43,8 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
         "score_root": model.root.tolist(),
         "covariance": model.covariance.tolist(),
         "supplementary_covariance": model.supplementary.covariance.tolist(),
+        "regression": model.regression
+        and {"covariance": model.regression.covariance.tolist(), "ridge": model.regression.ridge},
         "findings": [[one.check, one.component, one.cause, one.value] for one in model.findings],
         "supplementary_rows": {
             "mean": model.supplementary.mean.tolist(),
@@ -144,6 +147,7 @@ def _load_model(record: Record) -> Model:
         _array(record["covariance"], *shape),
         _load_related(record, schema.supplementary, count),
         findings=tuple(_load_finding(count, *finding) for finding in record["findings"]),
+        regression=_load_regression(record["regression"], shape[0]),
         **_load_kind(record, *shape),
     )
 
@@ -152,6 +156,12 @@ def _load_finding(count: int, check: str, component: Any, cause: str, value: flo
     if check not in CHECKS or component not in (None, *range(count)):
         raise ValueError(f"unknown finding {check!r}")
     return Finding(check, component, str(cause), float(value))
+
+
+def _load_regression(record: Record | None, size: int) -> Regression | None:
+    if record is None:
+        return None
+    return Regression(_array(record["covariance"], size, size), _positive(record["ridge"]))
 
 
 def _load_related(record: Record, terms: Terms, count: int) -> Related:

@@ -13,6 +13,7 @@ def from_version_1(record: dict[str, Any]) -> dict[str, Any]:
         "active": [variable | {"answered": 1} for variable in record["active"]],
         "supplementary": [variable | {"answered": 1} for variable in record["supplementary"]],
         "findings": [],
+        "regression": None,
         "supplementary_rows": {
             "mean": np.zeros((count, len(root))),
             "spread": [root.T @ root] * count,

@@ -1,0 +1,68 @@
+"""A frame with its gaps filled by what each row's answers predict."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._model.completion import GappedRows
+from .._model.findings import warn_of
+from .._model.table_checks import check_table
+from .._schema.frames import column_names
+from .._schema.variables import Numeric
+from .._typing import Array, Floats, Ints
+from .dataset import Dataset
+
+
+def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
+    """Copy a frame, and fill the gaps of its active columns."""
+    rows, regression = data.rows, data.regression
+    assert rows is not None
+    assert regression is not None
+    warn_of([*check_table(data.schema, data.factor, rows), *data.findings], [])
+    table, terms = rows.table, rows.table.terms
+    gaps = [np.flatnonzero(~table.answers(at)) for at in range(len(table.columns))]
+    # For each gap, a standardised number or the position of the likeliest level.
+    guesses = [np.zeros(len(places)) for places in gaps]
+    for part, values in GappedRows.of(table).completed(regression, progress=data.progress):
+        raw, few = values / terms.unit + terms.centre, table.take(part)
+        for at, span in enumerate(terms.spans):
+            lacking = ~few.answers(at)
+            own = raw[lacking, span]
+            guess = own.argmax(axis=1) if terms.is_level[span.start] else own[:, 0]
+            guesses[at][np.searchsorted(gaps[at], part[lacking])] = guess
+
+    filled = frame.copy()
+    for variable, values, places, guess in zip(
+        terms.variables, table.columns, gaps, guesses, strict=True
+    ):
+        if len(places):
+            series = rows.frame[variable.name]
+            if isinstance(variable, Numeric):
+                guess = guess * variable.scale + variable.offset + variable.origin
+            plain = isinstance(variable, Numeric) and series.dtype.kind in "iuf"
+            column = (_with_numbers if plain else _with_nearest)(series, values, places, guess)
+            filled.isetitem(column_names(frame).index(variable.name), column)
+    return filled
+
+
+def _with_numbers(series: "pd.Series[Any]", values: Array, gaps: Ints, guess: Floats) -> Any:
+    """Write numbers within the observed range, and whole ones if all the answers are."""
+    guess = guess.clip(np.nanmin(values), np.nanmax(values))
+    if not (np.floor(values) < values).any():
+        guess = guess.round()
+    dtype = series.dtype.subtype if isinstance(series.dtype, pd.SparseDtype) else series.dtype
+    column = series.astype(dtype).copy()
+    column.iloc[gaps] = pd.array(guess).astype(column.dtype)
+    return column.astype(series.dtype)
+
+
+def _with_nearest(series: "pd.Series[Any]", values: Array, gaps: Ints, guess: Floats) -> Any:
+    """Copy the cell whose value is nearest, so that levels, text and dates keep their form."""
+    answered = np.delete(np.arange(len(values)), gaps)
+    distinct, first = np.unique(values[answered], return_index=True)
+    source = np.arange(len(values))
+    source[gaps] = answered[
+        first[np.searchsorted((distinct[1:] - distinct[:-1]) / 2 + distinct[:-1], guess)]
+    ]
+    return series.take(source).set_axis(series.index)

@@ -39,6 +39,7 @@ nav:
   - Using:
       - docs/files.md
       - docs/columns.md
+      - docs/gaps.md
       - docs/choosing.md
       - docs/results.md
       - docs/diagnostics.md

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from typing_extensions import Unpack
 
-from ._analysis.arguments import SparseOptions, check_plan
+from ._analysis.arguments import SparseOptions, check_components, check_plan
 from ._analysis.bootstrap import bootstrap
 from ._analysis.dataset import Dataset, read_rows
 from ._analysis.encoding import encode
@@ -143,15 +143,17 @@ class PCAmixAccessor(Methods):
 
     @spelt_out
     def mfa(
-        self, blocks: Mapping[Any, Columns], n_components: int = 2, **options: Unpack[DataOptions]
+        self, blocks: Mapping[Any, Columns], n_components: float = 2, **options: Unpack[DataOptions]
     ) -> MFAmixResult:
         """Run multiple factor analysis, so that no block of columns dominates by its size.
 
         Parameters
         ----------
         blocks : mapping of name to columns
-            Columns in no block are left out with a warning, unless they are supplementary.
-        n_components : int, default 2
+            Columns in no block are left out with a warning, unless they are supplementary. A
+            block whose columns are all supplementary only has its row in `block_rv`.
+        n_components : int or float, default 2
+            As in `fit`.
         **options
             The data options, as in `fit`.
 
@@ -169,7 +171,7 @@ class PCAmixAccessor(Methods):
         person      1.00      0.08
         exercise    0.08      1.00
         """
-        n_components = check_count("n_components", n_components)
+        n_components = check_components(n_components)
         return MFAmixResult(fit_mfa(self._frame, blocks, n_components, self._options(options)))
 
     @spelt_out

@@ -8,12 +8,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from typing_extensions import Self, Unpack
 
-from ._analysis.arguments import GoalOptions, SolverOptions, check_plan
+from ._analysis.arguments import GoalOptions, SolverOptions, check_components, check_plan
 from ._analysis.dataset import Dataset
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
 from ._keywords import spelt_out, with_defaults
-from ._messages import check_choice, check_count, require
+from ._messages import check_choice, require
 from ._model.records import Fit
 from ._results.loading import result_of
 from ._schema.frames import as_pandas, column_names
@@ -181,11 +181,11 @@ class PCAmix(_Transformer):
     """
 
     @spelt_out
-    def __init__(self, n_components: int = 2, **options: Unpack[_Options]) -> None:
+    def __init__(self, n_components: float = 2, **options: Unpack[_Options]) -> None:
         self.__dict__.update(with_defaults(_Options, options), n_components=n_components)
 
     def _analyse(self, data: Dataset) -> Fit:
-        return fit_pcamix(data, check_count("n_components", self.n_components))
+        return fit_pcamix(data, check_components(self.n_components))
 
 
 class SparsePCAmix(_Transformer):

@@ -76,6 +76,13 @@ def check_plan(n_components: int, options: Mapping[str, Any]) -> Plan:
     return Plan(settings, sparsity, check_share("retain", given["retain"], allow_one=True))
 
 
+def check_components(value: Any) -> float:
+    """Give a number of components, or a share of the variance for them to explain."""
+    if isinstance(value, numbers.Real) and 0 < float(value) < 1:
+        return float(value)
+    return check_count("n_components", value)
+
+
 def check_sparsity(sparsity: Any, n_components: int) -> Floats:
     """Give one sparsity per component."""
     values = _in_unit_interval("sparsity", sparsity)

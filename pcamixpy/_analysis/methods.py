@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from typing_extensions import Unpack
 
 from .._keywords import spelt_out
-from .._messages import check_count
 from .._results.path import SparsityPath
 from .._results.pcamix import PCAmixResult
 from .._results.sparse import SparseResult
 from .._schema.options import DataOptions
 from .._typing import Floats
-from .arguments import PathOptions, SparseOptions, check_grid, check_plan
+from .arguments import PathOptions, SparseOptions, check_components, check_grid, check_plan
 from .dataset import Dataset
 from .pcamix import fit_pcamix
 from .sparse import SparseAnalysis
@@ -26,13 +25,14 @@ class Methods(abc.ABC):
         """Read the rows."""
 
     @spelt_out
-    def fit(self, n_components: int = 2, **options: Unpack[DataOptions]) -> PCAmixResult:
+    def fit(self, n_components: float = 2, **options: Unpack[DataOptions]) -> PCAmixResult:
         """Run PCAmix: PCA if every column is numeric, MCA if every column is categorical.
 
         Parameters
         ----------
-        n_components : int, default 2
-            At most the rank of the table.
+        n_components : int or float, default 2
+            At most the rank of the table. A share such as 0.8 takes the fewest components that
+            explain it.
         **options
             The data options, which `help(pandas.DataFrame.pcamix)` describes.
 
@@ -50,7 +50,7 @@ class Methods(abc.ABC):
         dim2    1.6707      0.0928      0.2715
         dim3    1.4867      0.0826      0.3541
         """
-        n_components = check_count("n_components", n_components)
+        n_components = check_components(n_components)
         return PCAmixResult(fit_pcamix(self._read(options), n_components))
 
     @spelt_out

@@ -9,31 +9,48 @@ import pandas as pd
 
 from .._factor.dense import Dense
 from .._factor.forms import MAX_DECOMPOSED, choose_form
+from .._factor.operator import MAX_COMPONENTS
 from .._messages import listing
-from .._model.records import Blocks, Fit
-from .._schema.limits import check_terms
+from .._model.records import Blocks, Fit, Rows
+from .._moments.products import Products
+from .._schema.limits import MAX_STREAMED_TERMS, check_terms
 from .._schema.options import Options, column_list
+from .._schema.table import Table
 from .._schema.variables import Terms
 from .._solvers.geometry import oriented
 from .._typing import Floats, Ints
 from .dataset import Dataset, read_rows
 
 
-def fit_pcamix(data: Dataset, n_components: int, blocks: Blocks | None = None) -> Fit:
-    """Run PCAmix."""
+def fit_pcamix(data: Dataset, wanted: float, blocks: Blocks | None = None) -> Fit:
+    """Run PCAmix, for a number of components or a share of the variance."""
+    n_components = int(wanted) or _fewest(data, wanted)
     _, right, eigenvalues = data.spectrum(n_components)
     variance = eigenvalues[:n_components]
     return data.fit(oriented(right), variance, eigenvalues=eigenvalues, blocks=blocks)
 
 
-def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: int, options: Options) -> Fit:
+def _fewest(data: Dataset, share: float) -> int:
+    target = share * data.schema.active.total_variance * (1 - 1e-12)
+    for count in (10, MAX_COMPONENTS):  # a matrix-free factor gives only as many as asked
+        explained = data.factor.leading(count).eigenvalues.cumsum()
+        if explained[-1] >= target:
+            return int(np.searchsorted(explained, target)) + 1
+    raise ValueError(
+        f"{share:.0%} of the variance takes more than the {MAX_COMPONENTS} components that can be "
+        "found with this many terms. Ask for less, or pool rare levels with min_frequency=."
+    )
+
+
+def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: float, options: Options) -> Fit:
     """Weigh each block by the inverse of its first eigenvalue, and run PCAmix."""
     block_of = _block_of_columns(blocks, list(frame.columns), options)
     unblocked = frozenset(frame.columns) - set(block_of) - options.supplementary
     schema, rows = read_rows(frame, replace(options, unblocked=unblocked))
     terms, names = schema.active, tuple(blocks)
     by_variable = np.array([block_of[variable.name] for variable in terms.variables])
-    if empty := [name for at, name in enumerate(names) if at not in by_variable]:
+    others = [block_of.get(variable.name, -1) for variable in schema.supplementary.variables]
+    if empty := [name for at, name in enumerate(names) if at not in [*by_variable, *others]]:
         raise ValueError(f"Block {listing(empty)} has no column that can be analysed. Remove it.")
     if choose_form(rows.table.n_rows, len(terms)) == "matrix-free":
         check_terms(terms.sizes_by_name, MAX_DECOMPOSED, "mfa() on this many rows")
@@ -42,7 +59,14 @@ def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: int, options: Option
     factor, terms = data.factor, data.schema.active
     assert isinstance(factor, Dense)
     index = by_variable[terms.owner]
-    first, rv = _compare_blocks(factor.matrix, index, len(names))
+    active = np.unique(index)
+    first = np.ones(len(names))
+    rv: Floats = np.eye(len(names))
+    if len(active) < len(names):
+        rv = _rv_with_supplementary(
+            rows, by_variable, np.where(np.isin(others, active), -1, others)
+        )
+    first[active], rv[np.ix_(active, active)] = _compare_blocks(factor.matrix, index, active)
     pairs = zip(terms.variables, first[by_variable].tolist(), strict=True)
     terms = Terms(tuple(replace(v, weight=v.weight / eigenvalue) for v, eigenvalue in pairs))
     data = replace(
@@ -67,11 +91,27 @@ def _block_of_columns(
     return block_of
 
 
-def _compare_blocks(factor: Floats, index: Ints, count: int) -> tuple[Floats, Floats]:
+def _rv_with_supplementary(rows: Rows, active: Ints, others: Ints) -> Floats:
+    """Give the RV coefficients of all the blocks, given each variable's block or -1."""
+    terms = Terms(rows.table.terms.variables + rows.supplementary.terms.variables)
+    check_terms(terms.sizes_by_name, MAX_STREAMED_TERMS, "mfa() with a supplementary block")
+    table = Table(terms, rows.table.columns + rows.supplementary.columns, rows.table.n_rows)
+    covariance = Products.of(table, rows.weights).covariance(terms.centre)
+    index = np.concatenate([active, others])[terms.owner]
+    members = (index[:, None] == np.arange(index.max() + 1)) * terms.gain[:, None] ** 2
+    return _cosines(members.T @ covariance**2 @ members)
+
+
+def _cosines(inner: Floats) -> Floats:
+    cosines: Floats = inner / np.sqrt(np.outer(inner.diagonal(), inner.diagonal()))
+    return cosines
+
+
+def _compare_blocks(factor: Floats, index: Ints, blocks: Ints) -> tuple[Floats, Floats]:
     """Give each block's first eigenvalue, and the RV coefficient of each pair."""
-    parts = [factor[:, index == at] for at in range(count)]
+    parts = [factor[:, index == at] for at in blocks]
     # A block counts only through part @ part.T, so a wide one is cut to a square first.
     parts = [np.linalg.qr(p.T, mode="r").T if p.shape[1] > len(p) else p for p in parts]
     first = np.array([np.linalg.norm(part, 2) ** 2 for part in parts])
     inner = np.array([[((one.T @ other) ** 2).sum() for other in parts] for one in parts])
-    return first, inner / np.sqrt(np.outer(inner.diagonal(), inner.diagonal()))
+    return first, _cosines(inner)

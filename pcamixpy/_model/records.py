@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._messages import listing
 from .._schema.schema import Sample, Schema
 from .._schema.table import Table
 from .._schema.variables import Terms
@@ -44,6 +45,11 @@ class Blocks:
     names: tuple[Hashable, ...]
     index: Ints
     rv: Floats
+
+    @property
+    def active(self) -> list[int]:
+        """The positions of the blocks that have active terms. The others are supplementary."""
+        return sorted(set(self.index.tolist()))
 
 
 @dataclass(frozen=True)
@@ -102,6 +108,8 @@ class Model:
     blocks: Blocks | None = None
     findings: tuple[Finding, ...] = ()
     regression: Regression | None = None
+    rotation: str | None = None
+    renamed: tuple[str, ...] | None = None
 
     @property
     def kind(self) -> str:
@@ -118,7 +126,14 @@ class Model:
     @property
     def names(self) -> "pd.Index[str]":
         """The components' names."""
-        return dim_names(self.n_components)
+        return dim_names(self.n_components) if self.renamed is None else pd.Index(self.renamed)
+
+    @property
+    def spectrum(self) -> "pd.Series[float]":
+        """The eigenvalues, under the components' names as far as those go."""
+        assert self.eigenvalues is not None
+        names = [*self.names, *dim_names(len(self.eigenvalues))[self.n_components :]]
+        return pd.Series(self.eigenvalues, index=names, name="eigenvalue", copy=True)
 
     def by_dim(self, values: Any, index: "pd.Index[Any]") -> pd.DataFrame:
         """Label an array with one column per component. The table owns its data."""
@@ -135,33 +150,36 @@ class Model:
         std: Floats = np.linalg.norm(self.root, axis=0)
         return std
 
+    def locate(self, dim: Hashable) -> int:
+        """Find a component by its name, or by its number as 1 or "dim1"."""
+        numbered = list(dim_names(self.n_components))
+        for names in (list(self.names), numbered):
+            if (name := dim if isinstance(dim, str) else f"dim{dim}") in names:
+                return names.index(name)
+        raise ValueError(
+            f"There is no component {dim!r}: they are numbered from 1, and this result has "
+            f"{listing(self.names)}. Choose another, or fit with a larger n_components."
+        )
+
     def position(self, dim: Hashable) -> int:
-        """Find a component that has not vanished, given as 1 or as "dim1"."""
-        names = list(dim_names(self.n_components))
-        name = dim if isinstance(dim, str) else f"dim{dim}"
-        if name not in names:
+        """Find a component that has not vanished."""
+        position = self.locate(dim)
+        if not self.loadings[:, position].any():
             raise ValueError(
-                f"There is no component {dim!r}: they are numbered from 1, and this result has "
-                f"{self.n_components}. Choose another, or fit with a larger n_components."
-            )
-        if not self.loadings[:, names.index(name)].any():
-            raise ValueError(
-                f"{name} vanished: no variable passed its threshold. "
+                f"{self.names[position]} vanished: no variable passed its threshold. "
                 "Choose another component, or lower the sparsity."
             )
-        return names.index(name)
+        return position
 
-    def mixed(self, mixing: Floats, loadings: Floats, variance: Floats) -> "Model":
-        """Give the model whose scores are these scores times `mixing`."""
+    def mixed(self, mixing: Floats, **changes: Any) -> "Model":
+        """Give the model whose scores are these scores times `mixing`, with any other changes."""
         return replace(
             self,
-            loadings=loadings,
-            projection=self.projection @ mixing,
-            variance=variance,
+            projection=self.projection @ mixing + 0.0,
             root=compact(self.root @ mixing),
             covariance=self.covariance @ mixing,
             supplementary=self.supplementary.mixed(mixing),
-            eigenvalues=None,
+            **changes,
         )
 
 
@@ -209,6 +227,11 @@ class Fit:
                 "not keep. result.transform(frame) gives the scores of any rows."
             )
         return self.rows, self._late_scores if self.scores is None else self.scores
+
+    def mixed(self, mixing: Floats, **changes: Any) -> "Fit":
+        """Mix the model's components, and any scores with them."""
+        scores = None if self.scores is None else self.scores @ mixing + 0.0
+        return replace(self, model=self.model.mixed(mixing, **changes), scores=scores)
 
     @cached_property
     def _late_scores(self) -> Floats:

@@ -7,12 +7,12 @@ import numpy as np
 from .._messages import warn
 from .._solvers.geometry import signs, unit_columns
 from .._solvers.groups import Groups
-from .._solvers.rotation import varimax
+from .._solvers.rotation import turn
 from .diagnostics import diagnosed
 from .records import Fit
 
 
-def rotate(fit: Fit, count: int) -> Fit:
+def rotate(fit: Fit, count: int, method: str, normalize: bool) -> Fit:
     """Rotate the leading components, and order them by the variance that they then explain."""
     model = fit.model
     if count > model.n_components:
@@ -22,17 +22,25 @@ def rotate(fit: Fit, count: int) -> Fit:
         )
     sigma = np.sqrt(model.variance[:count])
     pattern = model.loadings[:, :count] * sigma
-    rotation, settled = varimax(pattern, Groups(model.terms.owner))
+    rotation, settled = turn(pattern, Groups(model.terms.owner), method, normalize)
     if not settled:
         warn("The rotation did not settle, so it is approximate. Rotate fewer components.")
-    rotation = rotation[:, np.argsort(-(sigma**2 @ rotation**2), kind="stable")]
     rotation *= signs(pattern @ rotation)
-    variance = sigma**2 @ rotation**2
+    factors = np.linalg.inv(rotation).T
+    # Loadings times correlations, summed: these shares add up even if the factors correlate.
+    variance = sigma**2 @ (rotation * factors)
+    order = np.argsort(-variance, kind="stable")
+    rotation, factors, variance = rotation[:, order], factors[:, order], variance[order]
 
-    mixing = np.eye(model.n_components, count) @ (rotation / sigma[:, None] * np.sqrt(variance))
-    rotated = model.mixed(mixing, unit_columns(pattern @ rotation), variance)
+    rotated = fit.mixed(
+        np.eye(model.n_components, count) @ (factors / sigma[:, None] * np.sqrt(variance)),
+        loadings=unit_columns(pattern @ rotation),
+        variance=variance,
+        eigenvalues=None,
+        renamed=None,
+        rotation=method + (", with Kaiser's normalisation" if normalize else ""),
+    )
     # What was found in the table still holds. So do duplicates, which only the fit can see.
     kept = [one for one in model.findings if one.component is None or one.check == "duplicates"]
     carried = list(dict.fromkeys(replace(one, component=None) for one in kept))
-    scores = None if fit.scores is None else fit.scores @ mixing
-    return diagnosed(replace(fit, model=rotated, scores=scores), carried)
+    return diagnosed(rotated, carried)

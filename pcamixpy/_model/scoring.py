@@ -11,7 +11,7 @@ from .._schema.table import code_new_rows
 from .._schema.variables import Added, Categorical, Numeric, label_index
 from .._typing import Floats
 from .completion import project
-from .records import Model, dim_names
+from .records import Model
 
 
 def transform(model: Model, frame: Any, unknown: str) -> Any:
@@ -48,12 +48,12 @@ def _score(frame: pd.DataFrame, model: Model, unknown: str) -> pd.DataFrame:
     table, kept = code_new_rows(frame, model.schema, unknown)
     index = frame.index if kept is None else frame.index[kept]
     scores = project(table, model.projection, model.regression)
-    return pd.DataFrame(scores, index=index, columns=dim_names(model.n_components), copy=False)
+    return pd.DataFrame(scores, index=index, columns=model.names, copy=False)
 
 
 def inverse_transform(model: Model, scores: Any) -> pd.DataFrame:
     """Predict every raw term from the scores by least squares, and decode the variables."""
-    values, used, index = _read_scores(as_pandas(scores), model.n_components)
+    values, used, index = _read_scores(as_pandas(scores), list(model.names))
     inverse = np.linalg.pinv(model.root[:, used], 1e-10)
     slopes = inverse @ (inverse.T @ model.covariance[:, used].T)
     terms, columns = model.schema.active, []
@@ -67,11 +67,10 @@ def inverse_transform(model: Model, scores: Any) -> pd.DataFrame:
     return frame.set_axis(terms.names, axis=1)
 
 
-def _read_scores(scores: Any, count: int) -> tuple[Floats, list[int], "pd.Index[Any] | None"]:
-    names = list(dim_names(count))
+def _read_scores(scores: Any, names: list[str]) -> tuple[Floats, list[int], "pd.Index[Any] | None"]:
     if isinstance(scores, pd.Series):
         scores = scores.to_frame().T
-    index, used = None, list(range(count))
+    index, used = None, list(range(len(names)))
     if isinstance(scores, pd.DataFrame):
         if strange := [name for name in scores.columns if name not in names]:
             raise ValueError(f"The scores have {listing(strange)}; keep only {listing(names)}.")

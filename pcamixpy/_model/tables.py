@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from .._messages import warn
+from .._messages import listing, warn
 from .._schema.variables import Added, Numeric, divide, label_index, unique_label
 from .._solvers.variance import DEFINITIONS, DependentComponentsError, explained
 from .completion import project, squared_norms
@@ -68,6 +68,40 @@ def row_contributions(fit: Fit) -> pd.DataFrame:
     return model.by_dim(divide(squares, squares.sum(axis=0)), rows.index)
 
 
+def component_correlations(model: Model) -> pd.DataFrame:
+    """Correlate the components with each other."""
+    unit = divide(model.root, model.score_std)
+    return model.by_dim(unit.T @ unit, model.names)
+
+
+def pattern(model: Model) -> pd.DataFrame:
+    """Regress each weighted term on the standardised components."""
+    structure = model.covariance * model.terms.gain[:, None] / model.score_std
+    values = np.linalg.solve(component_correlations(model).to_numpy(), structure.T).T
+    return model.by_dim(values, model.terms.labels)
+
+
+def corrected_rates(model: Model) -> pd.DataFrame:
+    """Give Benzécri's and Greenacre's shares, which leave out each variable's link to itself."""
+    terms, values = model.terms, model.spectrum
+    count = len(terms.variables)
+    if others := [v.name for v in terms.variables if isinstance(v, Numeric) or v.weight != 1]:
+        raise ValueError(
+            f"The corrected rates are for categories of equal weight, unlike {listing(others)}. "
+            "Use explained_variance, or pass those as categorical= or supplementary=."
+        )
+    if values.sum() < terms.total_variance * (1 - 1e-6):
+        raise ValueError(
+            "The corrected rates need every eigenvalue. Pool levels with min_frequency=."
+        )
+    own = terms.n_dimensions + ((1 - terms.by_variable(terms.centre)) ** 2).sum()
+    excess = (values - 1).where(values > 1 + 1e-9, 0) ** 2
+    if not excess.any():
+        raise ValueError("The corrected rates need two or more variables that are related.")
+    between = float((values**2).sum() - own) * (count - 1) / count
+    return pd.DataFrame({"benzecri": excess / excess.sum(), "greenacre": excess / between})
+
+
 def selected(model: Model, run: Run) -> pd.DataFrame:
     """Mark the variables whose group has a non-zero loading."""
     groups = np.array(run.groups)
@@ -93,7 +127,7 @@ def block_contributions(model: Model, blocks: Blocks) -> pd.DataFrame:
     """Give each block's share of each component."""
     shares = np.zeros((len(blocks.names), model.n_components))
     np.add.at(shares, blocks.index, model.loadings**2)
-    return model.by_dim(shares, label_index(blocks.names))
+    return model.by_dim(shares[blocks.active], label_index(blocks.names)[blocks.active])
 
 
 def block_rv(blocks: Blocks) -> pd.DataFrame:
@@ -105,9 +139,8 @@ def block_rv(blocks: Blocks) -> pd.DataFrame:
 def partial_scores(fit: Fit, blocks: Blocks) -> dict[Hashable, pd.DataFrame]:
     """Score the rows on each block's terms alone."""
     rows, _ = fit.in_memory("partial_scores")
-    model, count = fit.model, len(blocks.names)
-    parts = [model.projection * count * (blocks.index == at)[:, None] for at in range(count)]
-    scores = np.hsplit(project(rows.table, np.hstack(parts), model.regression), count)
-    return {
-        name: model.by_dim(one, rows.index) for name, one in zip(blocks.names, scores, strict=True)
-    }
+    model, active = fit.model, blocks.active
+    parts = [model.projection * len(active) * (blocks.index == at)[:, None] for at in active]
+    scores = np.hsplit(project(rows.table, np.hstack(parts), model.regression), len(active))
+    pairs = zip(active, scores, strict=True)
+    return {blocks.names[at]: model.by_dim(one, rows.index) for at, one in pairs}

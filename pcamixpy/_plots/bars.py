@@ -28,7 +28,7 @@ def plot_contributions(
     even = ax.axvline(1 / len(shares), color=canvas.RED, linestyle="--", linewidth=1)
     ax.legend([even], ["even share"], loc="lower right", fontsize="small", edgecolor="none")
     ax.xaxis.set_major_formatter(canvas.percent)
-    ax.set_xlabel(f"contribution to {canvas.component_label(model, position)}", usetex=False)
+    ax.set_xlabel(f"contribution to {canvas.component_label(model, position)}", **canvas.LITERAL)
     canvas.note(ax, canvas.shown(len(rows), count, "variables"))
     return ax
 

@@ -61,7 +61,7 @@ def plane_of(model: Model, dims: Dims) -> list[int]:
 def component_label(model: Model, position: int, separator: str = " ") -> str:
     """Name a component with its share of the variance."""
     share = model.variance[position] / model.terms.total_variance
-    return f"dim{position + 1}{separator}({share:.1%})"
+    return f"{shorten(model.names[position], 40)}{separator}({share:.1%})"
 
 
 def frame_plane(ax: Axes, model: Model, plane: list[int], points: Floats, margin: float) -> None:
@@ -73,8 +73,8 @@ def frame_plane(ax: Axes, model: Model, plane: list[int], points: Floats, margin
     ax.set_xlim(middle[0] - half[0], middle[0] + half[0])
     ax.set_ylim(middle[1] - half[1], middle[1] + half[1])
     ax.set_aspect("equal")
-    ax.set_xlabel(component_label(model, plane[0]), usetex=False)
-    ax.set_ylabel(component_label(model, plane[1]), usetex=False)
+    ax.set_xlabel(component_label(model, plane[0]), **LITERAL)
+    ax.set_ylabel(component_label(model, plane[1]), **LITERAL)
     for line in (ax.axhline, ax.axvline):
         line(0, color=GREY, linewidth=0.6, alpha=0.6, zorder=0)
 

@@ -82,7 +82,9 @@ def plot_intervals(
     canvas.label_rows(ax, places, labels)
     ax.set_ylim(len(rows) - 0.5, -0.5)
     name = canvas.component_label(model, position)
-    ax.set_xlabel(f"loading on {name}, with {100 * resamples.confidence:g}% interval", usetex=False)
+    ax.set_xlabel(
+        f"loading on {name}, with {100 * resamples.confidence:g}% interval", **canvas.LITERAL
+    )
     canvas.note(ax, canvas.shown(len(rows), count, "terms"))
     return ax
 

@@ -28,7 +28,7 @@ def heat_map(
     sns.heatmap(values, ax=ax, cbar_kws=bar, **{**look, **kwargs})
     names = [canvas.component_label(model, j, "\n" if annotated else " ") for j in range(count)]
     turn = 0 if annotated else 90
-    ax.set_xticks(np.arange(count) + 0.5, names, rotation=turn, fontsize="small", usetex=False)
+    ax.set_xticks(np.arange(count) + 0.5, names, rotation=turn, fontsize="small", **canvas.LITERAL)
     ax.tick_params(axis="x", length=0)
     ax.grid(False)
     canvas.label_rows(ax, np.arange(len(labels)) + 0.5, labels)

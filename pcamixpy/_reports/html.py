@@ -1,6 +1,7 @@
 """Templates, and tables for a notebook."""
 
 import functools
+from html import escape
 from typing import Any
 
 
@@ -11,6 +12,7 @@ def render(name: str, **values: Any) -> str:
 
 def titled_table(title: str, html: str) -> str:
     """Wrap a table for a notebook, which would otherwise typeset text between dollar signs."""
+    title = escape(title)
     return f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{title}</strong></p>{html}</div>'
 
 

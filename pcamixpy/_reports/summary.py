@@ -1,6 +1,7 @@
 """A result in a few lines, as text and as HTML."""
 
 import textwrap
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,7 @@ from .._model.findings import CHECKS, by_check
 from .._model.records import Model
 from .._schema.schema import Schema
 from .._schema.variables import Numeric
+from .._typing import Floats
 from .html import render
 
 TITLES = {
@@ -52,7 +54,13 @@ def summarise(model: Model) -> tuple[str, str]:
     table = tables.explained_variance(model)
     shares = tables.contributions(model).to_numpy()
     components = [
-        Component(table.index[j], variance, share, cumulative, _behind(model, shares[:, j], j))
+        Component(
+            shorten(table.index[j], 30),
+            variance,
+            share,
+            cumulative,
+            _behind(model, shares[:, j], j),
+        )
         for j, (variance, share, cumulative) in enumerate(table.to_numpy()[:_MAX_COMPONENTS])
     ]
     headline = (
@@ -67,6 +75,8 @@ def summarise(model: Model) -> tuple[str, str]:
 
 
 def _method(model: Model) -> list[tuple[str, str]]:
+    if model.rotation:
+        return [("Rotation", model.rotation)]
     if model.blocks:
         return [("Blocks", listing(model.blocks.names, str))]
     if not (run := model.run):
@@ -110,18 +120,28 @@ def _facts(schema: Schema) -> list[tuple[str, str]]:
 
 
 def _behind(model: Model, shares: Any, j: int) -> str:
-    """Name a component's variables by decreasing contribution, with a numeric one's sign."""
+    """Name a component's variables by decreasing contribution, with the side that each is on."""
     terms = model.terms
 
     def word(position: int) -> str:
-        variable, sign = terms.variables[position], ""
-        if isinstance(variable, Numeric):
-            sign = "+, " if model.loadings[terms.spans[position].start, j] > 0 else "−, "
+        variable, loadings = terms.variables[position], model.loadings[terms.spans[position], j]
         share = f"{shares[position]:.0%}" if shares[position] > 0.005 else "<1%"
-        return f"{shorten(variable.name)} ({sign}{share})"
+        if isinstance(variable, Numeric):
+            return f"{shorten(variable.name)} ({'+' if loadings[0] > 0 else '−'}, {share})"
+        sides = (
+            _side(variable.levels, sign * loadings, mark) for sign, mark in ((1, "+"), (-1, "−"))
+        )
+        return f"{shorten(variable.name)}: {' / '.join(filter(None, sides))} ({share})"
 
-    ranked = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)]
-    return listing(ranked, word, _MAX_VARIABLES) or "none: this component vanished"
+    ranked = np.argsort(-shares.round(12), kind="stable")[: np.count_nonzero(shares)]
+    return listing(ranked, word, _MAX_VARIABLES, "; ") or "none: this component vanished"
+
+
+def _side(levels: Sequence[Hashable], loadings: Floats, mark: str) -> str:
+    """Name the one or two levels that pull a component most towards its positive end."""
+    first = np.argsort(-loadings.round(12), kind="stable")[:2]
+    named = [shorten(levels[at], 24) for at in first if loadings[at] > max(loadings.max() / 2, 0)]
+    return f"{', '.join(named)} {mark}" if named else ""
 
 
 def _as_text(outline: Outline) -> str:
@@ -131,15 +151,16 @@ def _as_text(outline: Outline) -> str:
 
     indent = max(len(label) for label, _ in outline.facts) + 2
     lines = [outline.headline, *(entry(label, text, indent) for label, text in outline.facts)]
-    lines += ["", "       variance  proportion  cumulative"]
+    width = max(6, *(len(c.name) + 1 for c in outline.components))
+    lines += ["", " " * width + " variance  proportion  cumulative"]
     lines += [
-        f"{c.name:<6}{c.variance:>9.3f}{c.proportion:>12.2%}{c.cumulative:>12.2%}"
+        f"{c.name:<{width}}{c.variance:>9.3f}{c.proportion:>12.2%}{c.cumulative:>12.2%}"
         for c in outline.components
     ]
     if outline.n_hidden:
         lines.append(f"and {outline.n_hidden} more in .explained_variance")
     lines += ["", "Variables by contribution"]
-    lines += [entry(c.name, c.variables, 7) for c in outline.components]
+    lines += [entry(c.name, c.variables, width + 1) for c in outline.components]
     if outline.cautions:
         indent = max(len(check) for check, _ in outline.cautions) + 2
         lines += ["", "Diagnostics", *(entry(*caution, indent) for caution in outline.cautions)]

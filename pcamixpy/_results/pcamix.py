@@ -1,9 +1,11 @@
 """The result of PCAmix, and its rotation."""
 
+from typing import Literal
+
 import pandas as pd
 
-from .._messages import check_count
-from .._model.records import dim_names
+from .._messages import check_choice, check_count
+from .._model import tables
 from .._model.rotation import rotate
 from .result import Result
 
@@ -17,6 +19,16 @@ class RotatedResult(Result):
     (270, 2)
     """
 
+    @property
+    def pattern(self) -> pd.DataFrame:
+        """Each weighted term's regression on the standardised components: R's rotated loadings."""
+        return tables.pattern(self._model)
+
+    @property
+    def component_correlations(self) -> pd.DataFrame:
+        """The components' correlations with each other; the identity after varimax."""
+        return tables.component_correlations(self._model)
+
 
 class SpectralResult(Result):
     """Components that are eigenvectors."""
@@ -24,9 +36,7 @@ class SpectralResult(Result):
     @property
     def eigenvalues(self) -> "pd.Series[float]":
         """Every non-zero eigenvalue; only the leading ones for a matrix-free fit."""
-        values = self._model.eigenvalues
-        assert values is not None
-        return pd.Series(values, index=dim_names(len(values)), name="eigenvalue", copy=True)
+        return self._model.spectrum
 
 
 class PCAmixResult(SpectralResult):
@@ -38,22 +48,51 @@ class PCAmixResult(SpectralResult):
     True
     """
 
-    def rotate(self, n_components: int | None = None) -> RotatedResult:
+    def corrected_rates(self) -> pd.DataFrame:
+        """Give the shares of variance of an all-categorical fit, corrected for its coding.
+
+        The raw shares are low because each variable's link to itself counts as unexplained.
+
+        Returns
+        -------
+        DataFrame
+            For each eigenvalue, as fractions: `benzecri`, which adds up to 1 and is optimistic,
+            and `greenacre`, the share of the association between different variables.
+
+        Examples
+        --------
+        >>> answers = pcamixpy.datasets.load_heart().select_dtypes("category")
+        >>> bool(answers.pcamix.fit().corrected_rates().loc["dim1", "greenacre"] > 0.7)
+        True
+        """
+        return tables.corrected_rates(self._model)
+
+    def rotate(
+        self,
+        n_components: int | None = None,
+        *,
+        method: Literal["varimax", "promax", "oblimin"] = "varimax",
+        normalize: bool = False,
+    ) -> RotatedResult:
         """Rotate the leading components so that each variable loads on few of them.
 
-        This is varimax on the squared loadings, with a categorical variable counted once. The
-        scores stay uncorrelated, and are scaled to the variance that they explain.
+        A categorical variable counts once, by its squared loading. The scores are scaled to the
+        variance that they explain.
 
         Parameters
         ----------
         n_components : int, optional
             How many components to rotate; all of them by default.
+        method : {"varimax", "promax", "oblimin"}, default "varimax"
+            Varimax keeps the components uncorrelated; the others let them correlate.
+        normalize : bool, default False
+            Apply Kaiser's normalisation, as R's `varimax` and `promax` do.
 
         Returns
         -------
         RotatedResult
             Components in order of decreasing variance. Their `loadings` are proportional to the
-            terms' covariances with the scores; `coefficients` gives the formula of the scores.
+            `pattern`; `coefficients` gives the formula of the scores.
 
         References
         ----------
@@ -66,5 +105,12 @@ class PCAmixResult(SpectralResult):
         >>> rotated.explained_variance["variance"].round(1).tolist()
         [3.0, 1.7, 1.7]
         """
+        if isinstance(n_components, str):
+            raise ValueError(
+                f"The first argument is a count. Type rotate(method={n_components!r})."
+            )
+        check_choice("method", method, ("varimax", "promax", "oblimin"))
         count = self._model.n_components if n_components is None else n_components
-        return RotatedResult(rotate(self._fit, check_count("n_components", count)))
+        return RotatedResult(
+            rotate(self._fit, check_count("n_components", count), method, bool(normalize))
+        )

@@ -1,14 +1,16 @@
 """The tables and methods that every result has."""
 
 import os
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, Literal
 
 import pandas as pd
 from numpy.typing import ArrayLike
+from typing_extensions import Self
 
 from .._messages import check_choice, check_share
-from .._model import scoring, tables
+from .._model import naming, scoring, tables
 from .._model.description import describe
 from .._model.diagnostics import all_findings
 from .._model.findings import tabulate
@@ -178,7 +180,7 @@ class Result:
         Parameters
         ----------
         dim : int or str, default 1
-            The component, as 1 or "dim1".
+            The component's number or name.
         alpha : float, default 0.05
             The largest p-value to list; 1 lists everything.
 
@@ -197,6 +199,48 @@ class Result:
         name = self._model.names[self._model.position(dim)]
         alpha = check_share("alpha", alpha, allow_one=True)
         return Description(name, *describe(self._model, name, alpha))
+
+    def flip(self, *dims: int | str) -> Self:
+        """Turn some components round, since a component's sign is arbitrary.
+
+        Parameters
+        ----------
+        *dims : int or str
+            Their numbers or names.
+
+        Returns
+        -------
+        Result
+            A new result of the same kind, with those signs changed everywhere.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> heart.pcamix.fit(supplementary="heart_disease").flip(1).transform(heart[:1]).round(2)
+           dim1  dim2
+        0 -2.76  1.16
+        """
+        return type(self)(naming.flip(self._fit, dims))
+
+    def rename(self, mapping: Mapping[Any, str]) -> Self:
+        """Name components. Their numbers go on working wherever a component is asked for.
+
+        Parameters
+        ----------
+        mapping : mapping of int or str to str
+            From a component's number or present name to its new name.
+
+        Returns
+        -------
+        Result
+            A new result of the same kind.
+
+        Examples
+        --------
+        >>> list(pcamixpy.datasets.load_heart().pcamix.fit().rename({1: "strain"}).scores)
+        ['strain', 'dim2']
+        """
+        return type(self)(naming.rename(self._fit, mapping))
 
     def diagnostics(self) -> pd.DataFrame:
         """List the reasons to distrust this result, each with its remedy.

@@ -45,6 +45,8 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
         "supplementary_covariance": model.supplementary.covariance.tolist(),
         "regression": model.regression
         and {"covariance": model.regression.covariance.tolist(), "ridge": model.regression.ridge},
+        "names": list(model.names),
+        "rotation": model.rotation,
         "findings": [[one.check, one.component, one.cause, one.value] for one in model.findings],
         "supplementary_rows": {
             "mean": model.supplementary.mean.tolist(),
@@ -148,8 +150,16 @@ def _load_model(record: Record) -> Model:
         _load_related(record, schema.supplementary, count),
         findings=tuple(_load_finding(count, *finding) for finding in record["findings"]),
         regression=_load_regression(record["regression"], shape[0]),
+        rotation=record["rotation"],
+        renamed=_load_names(record["names"], count),
         **_load_kind(record, *shape),
     )
+
+
+def _load_names(names: list[str], count: int) -> tuple[str, ...]:
+    if len({name for name in names if isinstance(name, str)}) != len(names) or len(names) != count:
+        raise ValueError("the components' names are not distinct text")
+    return tuple(names)
 
 
 def _load_finding(count: int, check: str, component: Any, cause: str, value: float) -> Finding:

@@ -13,6 +13,8 @@ def from_version_1(record: dict[str, Any]) -> dict[str, Any]:
         "active": [variable | {"answered": 1} for variable in record["active"]],
         "supplementary": [variable | {"answered": 1} for variable in record["supplementary"]],
         "findings": [],
+        "names": [f"dim{j + 1}" for j in range(len(root))],
+        "rotation": "varimax" if record["kind"] == "rotated" else None,
         "regression": None,
         "supplementary_rows": {
             "mean": np.zeros((count, len(root))),

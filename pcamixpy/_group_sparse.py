@@ -1,5 +1,6 @@
 """Group-sparse PCA of plain numbers, with any groups of columns."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -24,7 +25,6 @@ def group_sparse_pca(
     X: pd.DataFrame | ArrayLike,
     n_components: int = 2,
     *,
-    groups: Iterable[Hashable] | Mapping[Any, Hashable] | None = None,
     standardize: bool = True,
     **options: Unpack[SparseOptions],
 ) -> SparseResult:
@@ -37,7 +37,7 @@ def group_sparse_pca(
     n_components : int, default 2
     groups : sequence, mapping or Series, optional
         One label of any type per column: in order, or by column name. Members need not be
-        adjacent. None gives plain sparse PCA.
+        adjacent. A mapping of names to lists of columns will do too. None gives plain sparse PCA.
     standardize : bool, default True
         Whether to scale the columns to unit variance. They are always centred.
     **options
@@ -65,23 +65,19 @@ def group_sparse_pca(
     active = [c for c in columns if c not in resolved.supplementary and c != resolved.weight_column]
     if coded := [name for name in active if resolved.declared.get(name) == "categorical"]:
         raise ValueError(f"{listing(coded)} cannot be categorical here. Use df.pcamix.sparse().")
-    labels = _labels(groups, columns, active)
+    plan = replace(plan, groups=_members(plan.groups, columns, active))
 
     declared = dict(resolved.declared)
     declared.update((name, "numeric") for name in active)
     resolved = replace(resolved, declared=declared, standardize=bool(standardize))
-    data = Dataset.from_frame(frame, resolved)
-    if labels is None:
-        return SparseResult(SparseAnalysis.of(data, plan).fit())
-    numbers: dict[Hashable, int] = {}
-    index = [numbers.setdefault(labels[name], len(numbers)) for name in data.schema.active.names]
-    return SparseResult(SparseAnalysis.of(data, plan, np.array(index)).fit())
+    return SparseResult(SparseAnalysis.of(Dataset.from_frame(frame, resolved), plan).fit())
 
 
-def _labels(groups: Any, columns: list[Hashable], active: list[Hashable]) -> dict[Any, Any] | None:
-    """Give each active column its group's label."""
-    if groups is None:
-        return None
+def _members(groups: Any, columns: list[Hashable], active: list[Hashable]) -> Any:
+    """Turn one label for each column into the columns of each label."""
+    listed = isinstance(groups, Mapping) and groups and not groups.keys() & set(active)
+    if groups is None or (listed and all(isinstance(one, list) for one in groups.values())):
+        return groups
     positional = isinstance(groups, pd.Series) and not groups.index.isin(columns).any()
     if isinstance(groups, Mapping | pd.Series) and not positional:
         labels = dict(groups.items())
@@ -100,4 +96,7 @@ def _labels(groups: Any, columns: list[Hashable], active: list[Hashable]) -> dic
         raise ValueError(
             f"groups has no usable label for {listing(lacking)}. Give each column one."
         )
-    return labels
+    members = defaultdict(list)
+    for name in active:
+        members[labels[name]].append(name)
+    return members

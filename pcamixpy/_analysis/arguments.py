@@ -9,10 +9,10 @@ from typing import Annotated, Any, Literal, TypeAlias, TypedDict
 import numpy as np
 
 from .._keywords import with_defaults
-from .._messages import check_choice, check_count, check_share
+from .._messages import check_choice, check_count, check_share, listing
 from .._schema.options import DataOptions
 from .._solvers.gsmv import Settings
-from .._typing import Floats
+from .._typing import Floats, Ints
 
 Sparsity: TypeAlias = float | Sequence[float] | Floats | Literal["auto"] | None
 Method: TypeAlias = Literal["block", "deflation"]
@@ -30,6 +30,8 @@ class SolverOptions(TypedDict, total=False):
     polish: Annotated[bool, False]
     tol: Annotated[float, 1e-4]
     max_iter: Annotated[int, 1000]
+    disjoint: Annotated[bool, False]
+    groups: Annotated[Any, None]
 
 
 class GoalOptions(TypedDict, total=False):
@@ -37,6 +39,7 @@ class GoalOptions(TypedDict, total=False):
 
     sparsity: Annotated[Sparsity, None]
     retain: Annotated[float, 0.8]
+    n_variables: Annotated[int | Sequence[int] | None, None]
 
 
 class PathOptions(SolverOptions, DataOptions):
@@ -54,6 +57,7 @@ class Plan:
     settings: Settings
     sparsity: Floats | Literal["auto"] | None
     retain: float
+    groups: Any
 
 
 def check_plan(n_components: int, options: Mapping[str, Any]) -> Plan:
@@ -70,10 +74,51 @@ def check_plan(n_components: int, options: Mapping[str, Any]) -> Plan:
         bool(given["polish"]),
         float(tol),
         check_count("max_iter", given["max_iter"]),
+        bool(given["disjoint"]),
+        _counts(given["n_variables"], count),
+        tuple(DEFAULT_GRID.tolist()),
     )
+    if settings.disjoint or settings.counts is not None:
+        _refuse_contradictions(given)
+        sparsity = 0.0 if sparsity is None else sparsity
     if sparsity is not None and not (isinstance(sparsity, str) and sparsity == "auto"):
         sparsity = check_sparsity(sparsity, count)
-    return Plan(settings, sparsity, check_share("retain", given["retain"], allow_one=True))
+    return Plan(
+        settings, sparsity, check_share("retain", given["retain"], allow_one=True), given["groups"]
+    )
+
+
+def _refuse_contradictions(given: Mapping[str, Any]) -> None:
+    """Refuse what means nothing beside `disjoint` or `n_variables`."""
+    counted = given["n_variables"] is not None
+    clashes = {
+        "sparsity=": counted and given["sparsity"] is not None,
+        "retain=": given["retain"] != with_defaults(GoalOptions, {})["retain"],
+        "method='deflation'": given["method"] == "deflation",
+        "mu=": not isinstance(given["mu"], str),
+    }
+    if found := [option for option, clash in clashes.items() if clash]:
+        rule = (
+            "n_variables= sets the selection"
+            if counted
+            else "disjoint=True shares out the variables"
+        )
+        raise ValueError(
+            f"{rule} for all components alike and at once, so it cannot go with "
+            f"{listing(found, str)}. Leave one of them out."
+        )
+
+
+def _counts(value: Any, n_components: int) -> Ints | None:
+    if value is None:
+        return None
+    counts = list(value) if np.ndim(value) == 1 else [value] * n_components
+    if len(counts) != n_components:
+        raise ValueError(
+            f"n_variables has {len(counts)} values for {n_components} components. "
+            "Give one number, or one per component."
+        )
+    return np.array([check_count("n_variables", count) for count in counts])
 
 
 def check_components(value: Any) -> float:

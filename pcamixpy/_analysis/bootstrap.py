@@ -11,11 +11,12 @@ from .._model.records import Fit
 from .._progress import track
 from .._random import generator
 from .._schema.variables import Terms, divide
+from .._solvers.groups import Groups
 from .._solvers.gsmv import Settings, Solution
 from .._solvers.variance import optimal_variances
 from .._typing import Floats, Seed
 from .factoring import factor_rows
-from .sparse import variable_problem, warn_unconverged
+from .sparse import problem_of, warn_unconverged
 
 
 def bootstrap(
@@ -32,6 +33,8 @@ def bootstrap(
     assert model.run is not None
     rng, terms, reference = generator(seed), rows.table.terms, model.loadings
     shares, sparsity = rows.shares, np.array(model.run.sparsity)
+    groups = Groups(np.array(model.run.groups))
+    settings = replace(settings, probes=settings.probes[::10])
     drawn_from = np.flatnonzero(shares)
 
     draws = np.zeros((n_resamples, len(terms) + 1, len(sparsity)))
@@ -40,7 +43,7 @@ def bootstrap(
         counts = np.bincount(rng.choice(drawn_from, len(drawn_from)), minlength=len(shares))
         weights = shares * counts
         drawn = factor_rows(rows.table.reweighted(weights), weights, model.schema)
-        solution, variances = _refit(drawn.factor, drawn.terms, sparsity, settings)
+        solution, variances = _refit(drawn.factor, drawn.terms, groups, sparsity, settings)
         order, signs = _match(reference, solution.loadings)
         draw[:-1] = divide(
             solution.loadings[:, order] * signs, np.sqrt(drawn.terms.metric)[:, None]
@@ -65,14 +68,14 @@ def bootstrap(
 
 
 def _refit(
-    factor: Factor, terms: Terms, sparsity: Floats, settings: Settings
+    factor: Factor, terms: Terms, groups: Groups, sparsity: Floats, settings: Settings
 ) -> tuple[Solution, Floats]:
     """Fit one resample. Components beyond its rank are zero."""
     start = factor.leading(len(sparsity))
     rank = start.right.shape[1]
     solution = Solution(np.zeros((len(terms), len(sparsity))), 0, True)
     if rank:
-        problem = variable_problem(factor, start, terms, replace(settings, mu=settings.mu[:rank]))
+        problem = problem_of(factor, start, terms, groups, settings.leading(rank))
         found = problem.solve(sparsity[:rank])
         solution.loadings[:, :rank] = found.loadings
         solution = found._replace(loadings=solution.loadings)

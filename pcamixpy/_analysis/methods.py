@@ -66,6 +66,13 @@ class Methods(abc.ABC):
             estimates which loadings are truly zero.
         retain : float, default 0.8
             The share of PCAmix's variance to keep when `sparsity` is None.
+        n_variables : int or sequence of int, optional
+            In place of a sparsity: exactly this many variables in each component, unshrunk.
+        disjoint : bool, default False
+            Put each variable in one component at most, as in a questionnaire's scales. With no
+            `sparsity`, every variable is placed.
+        groups : mapping of name to columns, optional
+            Columns that enter and leave together, and count as one. Others stand alone.
         method : {"block", "deflation"}, default "block"
             Whether to find the components together, or one after another.
         mu : {"decreasing", "equal"} or sequence of float, default "decreasing"

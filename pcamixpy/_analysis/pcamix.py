@@ -1,6 +1,5 @@
 """PCAmix, and multiple factor analysis as PCAmix with weighted blocks."""
 
-from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -14,12 +13,13 @@ from .._messages import listing
 from .._model.records import Blocks, Fit, Rows
 from .._moments.products import Products
 from .._schema.limits import MAX_STREAMED_TERMS, check_terms
-from .._schema.options import Options, column_list
+from .._schema.options import Options
 from .._schema.table import Table
 from .._schema.variables import Terms
 from .._solvers.geometry import oriented
 from .._typing import Floats, Ints
 from .dataset import Dataset, read_rows
+from .grouping import membership
 
 
 def fit_pcamix(data: Dataset, wanted: float, blocks: Blocks | None = None) -> Fit:
@@ -44,7 +44,7 @@ def _fewest(data: Dataset, share: float) -> int:
 
 def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: float, options: Options) -> Fit:
     """Weigh each block by the inverse of its first eigenvalue, and run PCAmix."""
-    block_of = _block_of_columns(blocks, list(frame.columns), options)
+    block_of = membership("block", blocks, list(frame.columns))
     unblocked = frozenset(frame.columns) - set(block_of) - options.supplementary
     schema, rows = read_rows(frame, replace(options, unblocked=unblocked))
     terms, names = schema.active, tuple(blocks)
@@ -76,19 +76,6 @@ def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: float, options: Opti
         rows=replace(rows, table=replace(rows.table, terms=terms)),
     )
     return fit_pcamix(data, n_components, Blocks(names, index, rv))
-
-
-def _block_of_columns(
-    blocks: Any, columns: list[Hashable], options: Options
-) -> dict[Hashable, int]:
-    if not isinstance(blocks, Mapping) or not blocks:
-        raise ValueError("blocks must map names to columns, as in {'body': ['height', 'weight']}.")
-    block_of: dict[Hashable, int] = {}
-    for at, (name, members) in enumerate(blocks.items()):
-        for column in column_list(f"Block {name!r}", members, columns):
-            if block_of.setdefault(column, at) != at:
-                raise ValueError(f"Column {column!r} is in more than one block. Keep it in one.")
-    return block_of
 
 
 def _rv_with_supplementary(rows: Rows, active: Ints, others: Ints) -> Floats:

@@ -6,19 +6,20 @@ from typing import Any
 import numpy as np
 
 from .._factor.interface import Factor, Spectrum
-from .._messages import listing, warn
+from .._messages import counted, listing, warn
 from .._model.choices import Path
 from .._model.records import Fit, Run
 from .._progress import track
 from .._schema.variables import Terms
-from .._solvers.auto import choose_sparsity
+from .._solvers.auto import choose_disjoint_sparsity, choose_sparsity
 from .._solvers.evidence import FALSE_SELECTION_RATE, Evidence
 from .._solvers.groups import Groups
 from .._solvers.gsmv import Problem, Settings
 from .._solvers.variance import optimal_variances
-from .._typing import Floats, Ints
+from .._typing import Floats
 from .arguments import DEFAULT_GRID, Plan, check_sparsity
 from .dataset import Dataset
+from .grouping import group_of_terms
 
 
 @dataclass(frozen=True)
@@ -30,14 +31,16 @@ class SparseAnalysis:
     problem: Problem
 
     @classmethod
-    def of(cls, data: Dataset, plan: Plan, groups: Ints | None = None) -> "SparseAnalysis":
-        """Prepare the fits. The groups of terms are the variables, unless others are given."""
-        settings = plan.settings
+    def of(cls, data: Dataset, plan: Plan) -> "SparseAnalysis":
+        """Prepare the fits."""
+        settings, groups = plan.settings, Groups(group_of_terms(plan.groups, data.schema))
+        if settings.counts is not None:
+            asked = settings.counts.sum() if settings.disjoint else settings.counts.max()
+            if asked > len(groups.sizes):
+                there = counted(len(groups.sizes), "variable" if plan.groups is None else "group")
+                raise ValueError(f"n_variables asks for {asked:,} of {there}. Ask for fewer.")
         start = data.spectrum(len(settings.mu))
-        if groups is None:
-            problem = variable_problem(data.factor, start, data.schema.active, settings)
-            return cls(data, plan, problem)
-        return cls(data, plan, Problem(data.factor, start, Groups(groups), settings))
+        return cls(data, plan, problem_of(data.factor, start, data.schema.active, groups, settings))
 
     def fit(self) -> Fit:
         """Choose the sparsity if need be, and fit."""
@@ -51,6 +54,8 @@ class SparseAnalysis:
                 f"at the {FALSE_SELECTION_RATE:.0%} level overall"
             )
             return self.at(self._automatic(), reason)
+        if goal.settings.counts is not None:
+            return self.at(0.0, f"n_variables={listing(goal.settings.counts, str, 12)}")
         return self.at(goal.sparsity)
 
     def at(self, sparsity: Any, reason: str = "as given") -> Fit:
@@ -68,7 +73,7 @@ class SparseAnalysis:
         run = Run(
             tuple(values.tolist()),
             reason,
-            settings.method,
+            "disjoint block" if settings.disjoint else settings.method,
             settings.polish,
             tuple(problem.groups.index.tolist()),
             self._pca_variance,
@@ -115,15 +120,20 @@ class SparseAnalysis:
             schema.sample.effective_size * float(terms.answered.mean()),
             terms.answered,
         )
+        if self.problem.settings.disjoint:
+            return choose_disjoint_sparsity(self.problem, evidence)
         return choose_sparsity(
             self.problem, evidence, lambda grid: track(grid, "Choosing the sparsity", progress)
         )
 
 
-def variable_problem(factor: Factor, start: Spectrum, terms: Terms, settings: Settings) -> Problem:
-    """Set up the problem whose groups are the variables."""
-    norm = float(np.sqrt(_own_variances(terms).max()))
-    return Problem(factor, start, Groups(terms.owner), settings, norm)
+def problem_of(
+    factor: Factor, start: Spectrum, terms: Terms, groups: Groups, settings: Settings
+) -> Problem:
+    """Set up the problem. If the groups are the variables, their largest norm is known."""
+    alone = len(groups.sizes) == len(terms.variables)
+    norm = float(np.sqrt(_own_variances(terms).max())) if alone else None
+    return Problem(factor, start, groups, settings, norm)
 
 
 def warn_unconverged(settings: Settings, where: str) -> None:

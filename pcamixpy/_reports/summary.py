@@ -82,10 +82,11 @@ def _method(model: Model) -> list[tuple[str, str]]:
     if not (run := model.run):
         return []
     values = run.sparsity[:1] if len(set(run.sparsity)) == 1 else run.sparsity
+    sparsity = f"{listing(values, '{:g}'.format, 12)} ({run.reason})"
     ending = "converged after" if run.converged else "NOT converged after"
     steps = f"{ending} {run.n_iter} iterations{', polished' if run.polish else ''}"
     return [
-        ("Sparsity", f"{listing(values, '{:g}'.format, 12)} ({run.reason})"),
+        ("Sparsity", run.reason if run.reason.startswith("n_variables") else sparsity),
         ("Retained", f"{model.variance.sum() / run.pca_variance:.1%} of PCAmix's variance"),
         ("Algorithm", f"{run.method}, {steps}"),
     ]

@@ -7,6 +7,7 @@ import numpy as np
 from .._typing import Floats
 from .evidence import Evidence
 from .gsmv import Problem
+from .variance import optimal_basis, optimal_variances
 
 # Finer near zero, where large samples put the gap between noise and signal.
 GRID = np.concatenate([[0, 0.001, 0.002, 0.005], np.arange(1, 20) / 100, np.arange(10, 46) / 50])
@@ -51,3 +52,19 @@ def choose_sparsity(
         if unchanged == count:
             break
     return sparsity
+
+
+def choose_disjoint_sparsity(problem: Problem, evidence: Evidence) -> Floats:
+    """Take a sparsity just above the groups that belong nowhere, so as to shrink the rest least."""
+    Y = problem.factor.dot(problem.select(np.zeros(problem.n_components)).loadings)
+    products = problem.factor.tdot(optimal_basis(Y))
+    norms = problem.groups.norms(products)
+    belongs = evidence.stands_out(products, optimal_variances(Y)).any(axis=1)
+    if problem.settings.scale_by_group_size:
+        norms /= np.sqrt(problem.groups.sizes)[:, None]
+    own = norms.max(axis=1)
+    # No component may lose its strongest group.
+    weakest = min(own[belongs].min(initial=np.inf), norms.max(axis=0)[Y.any(axis=0)].min())
+    noise = own[~belongs & (own < weakest)]
+    value = (0.9 * noise.max() + 0.1 * weakest) / problem.largest_norm if len(noise) else 0.0
+    return np.full(problem.n_components, min(np.ceil(1000 * value) / 1000, 1.0))

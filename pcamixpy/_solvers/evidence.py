@@ -80,6 +80,16 @@ class Evidence:
             self._prices @ selected.sum(axis=1)
         )
 
+    def stands_out(self, covariances: Floats, variances: Floats) -> Mask:
+        """Mark the groups whose covariance with each standardised component is worth its price."""
+        index = self.variables.index
+        own = self.variance[index, None]
+        # A variable helps to build its component, which inflates their covariance.
+        gaps = np.maximum(1 - own / np.maximum(variances, 1e-300), 0)
+        squares = (covariances * gaps) ** 2 * self.answered[index, None] / own
+        marks: Mask = self.n_rows * self.groups.sum(squares) > self._prices[:, None]
+        return marks
+
     def _misfit(self, zero: Mask, T: Floats) -> float:
         """Minimise the χ² over the t_j, from a start T."""
         residual, nearby = self._residuals

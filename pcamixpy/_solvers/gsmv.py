@@ -5,21 +5,23 @@ thresholding by groups at γ, μ weighs the components, and F = Σ μ_j² ‖t_j
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from .._factor.interface import Factor, Spectrum
-from .._typing import Floats, Mask
+from .._typing import Floats, Ints, Mask
+from . import thresholds as rules
 from .geometry import oriented, polar, unit_columns
 from .groups import Groups
-from .variance import optimal_basis
+from .rotation import turn
+from .variance import optimal_basis, optimal_variances
 
-# A norm that equals its threshold up to rounding is not above it.
-_ROUNDING = 1e-12
-# Unshrunk, the objective is nearly flat, so polishing stops at this fraction of tol.
+# A start needs only the rough direction of a rotation.
+_START_ANGLE = 1e-3
+# Unshrunk, the objective is nearly flat, so such iterations stop at this fraction of tol.
 _POLISH_FRACTION = 0.01
 
 # Maps AᵀX for the marked components to T.
@@ -28,7 +30,11 @@ Shrink = Callable[[Floats, Mask], Floats]
 
 @dataclass(frozen=True)
 class Settings:
-    """Everything about a sparse fit except the data and the sparsity."""
+    """Everything about a sparse fit except the data and the sparsity.
+
+    `disjoint` and `counts` change the thresholding. With `counts`, the fits at the sparsities in
+    `probes` are further starts.
+    """
 
     method: Literal["block", "deflation"]
     mu: Floats
@@ -36,6 +42,15 @@ class Settings:
     polish: bool
     tol: float
     max_iter: int
+    disjoint: bool = False
+    counts: Ints | None = None
+    probes: tuple[float, ...] = ()
+
+    def leading(self, count: int) -> "Settings":
+        """Keep the settings of the first components."""
+        return replace(
+            self, mu=self.mu[:count], counts=None if self.counts is None else self.counts[:count]
+        )
 
 
 class Solution(NamedTuple):
@@ -90,7 +105,8 @@ class Problem:
         """Run the thresholded iteration alone."""
         if self.settings.method == "deflation":
             return self._deflate(sparsity)
-        ascent = self.block(sparsity)
+        papers = not self.settings.disjoint and self.settings.counts is None
+        ascent = self.block(sparsity) if papers else self._best_of_starts(sparsity)
         return Solution(ascent.loadings, len(ascent.objective), ascent.converged)
 
     def block(self, sparsity: Floats) -> Ascent:
@@ -98,6 +114,46 @@ class Problem:
         sigma = np.sqrt(self.start.eigenvalues[: self.n_components])
         gamma = sparsity * self.largest_norm * sigma / sigma[0]
         return self._threshold(self.factor, self.start.left, gamma, self.settings.mu)
+
+    def _best_of_starts(self, sparsity: Floats) -> Ascent:
+        """Run the block iteration with equal μ from its starts, and keep the best maximum."""
+        counts, gamma = self.settings.counts, sparsity * self.largest_norm
+        starts = [self._rotated_start, *(() if counts is None else self._probed_starts(counts))]
+        ascents = [self._threshold(self.factor, X, gamma, np.ones(len(gamma))) for X in starts]
+        best = max(ascents, key=lambda ascent: max(ascent.objective, default=0.0))
+        if np.ptp(sparsity) or (counts is not None and np.ptp(counts)):
+            return best  # each component must stay where its own setting is
+        order = np.argsort(-optimal_variances(self.factor.dot(best.loadings)), kind="stable")
+        return best._replace(loadings=best.loadings[:, order])
+
+    @cached_property
+    def _rotated_start(self) -> Floats:
+        """The components after varimax with Kaiser's normalisation, by decreasing variance."""
+        pattern = self.start.right * np.sqrt(self.start.eigenvalues[: self.n_components])
+        U, _ = turn(pattern, self.groups, "varimax", True, _START_ANGLE)
+        X: Floats = self.start.left @ U[:, np.argsort(-((pattern @ U) ** 2).sum(axis=0))]
+        return X
+
+    def _probed_starts(self, counts: Ints) -> list[Floats]:
+        """Start from the singular vectors, and from the fits by λ nearest to some counts.
+
+        The iteration only ascends, so it ends with no less variance than any of those that match.
+        """
+        settings = replace(self.settings, counts=None)
+        by_sparsity = replace(self, settings=settings, known_norm=self.largest_norm)
+        found: dict[bytes, tuple[int, Floats]] = {}
+        for value in self.settings.probes:
+            loadings = by_sparsity.select(np.full(len(counts), value)).loadings
+            selected = self.groups.norms(loadings) > 0
+            if selected.any(axis=0).all():
+                found.setdefault(
+                    selected.tobytes(), (np.abs(selected.sum(axis=0) - counts).sum(), loadings)
+                )
+            if 2 * selected.sum() < counts.sum():
+                break
+        ranked = sorted(found.values(), key=lambda pair: pair[0])
+        nearest = [Z for at, (distance, Z) in enumerate(ranked) if at < 3 or not distance]
+        return [self.start.left, *(optimal_basis(self.factor.dot(Z)) for Z in nearest)]
 
     def _deflate(self, sparsity: Floats) -> Solution:
         factor, X, norm = self.factor, self.start.left[:, :1], self.largest_norm
@@ -119,12 +175,20 @@ class Problem:
         thresholds = scales[:, None] * gamma
 
         def shrink(products: Floats, alive: Mask) -> Floats:
-            norms = np.maximum(groups.norms(products), np.finfo(float).tiny)
-            kept = 1 - np.minimum(thresholds[:, alive], norms) / norms
-            kept[kept < _ROUNDING] = 0.0
+            norms = groups.norms(products)
+            if settings.counts is None:
+                kept = (rules.in_one_component if settings.disjoint else rules.soft)(
+                    norms, thresholds[:, alive]
+                )
+            else:
+                kept = (rules.shared_out if settings.disjoint else rules.largest)(
+                    norms / scales[:, None], settings.counts[alive]
+                )
             return products * kept[groups.index]
 
-        return ascend(factor, X, shrink, mu, settings.tol, settings.max_iter)
+        flat = settings.disjoint or settings.counts is not None
+        tol = settings.tol * (_POLISH_FRACTION if flat else 1)
+        return ascend(factor, X, shrink, mu, tol, settings.max_iter)
 
     def _polish(self, loadings: Floats) -> Ascent:
         """Maximise the optimal projected variance over the selected groups, unshrunk."""

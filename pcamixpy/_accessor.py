@@ -38,6 +38,8 @@ class PCAmixAccessor(Methods):
     ----------------
     categorical, numeric : column or list of columns
         Override the detection of types.
+    ordinal : columns, mapping of column to its levels in order, or True
+        Read these columns, or with True all whose order is known, as their ranks.
     max_levels : int, optional
         Whole-number columns with at most this many values are categorical.
     supplementary : column or list of columns
@@ -80,8 +82,8 @@ class PCAmixAccessor(Methods):
         Returns
         -------
         DataFrame
-            By column: `kind` ("numeric", "categorical" or "ignored"), `n_levels`, `n_missing`
-            and `reason`.
+            By column: `kind` ("numeric", "ordinal", "categorical" or "ignored"), `n_levels`,
+            `n_missing` and `reason`, which shows any order.
 
         Examples
         --------

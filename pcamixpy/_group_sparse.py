@@ -68,7 +68,9 @@ def group_sparse_pca(
     plan = replace(plan, groups=_members(plan.groups, columns, active))
 
     declared = dict(resolved.declared)
-    declared.update((name, "numeric") for name in active)
+    if resolved.all_ordinal:
+        raise ValueError("ordinal=True cannot be used here. Name the columns, or use df.pcamix.")
+    declared.update((name, "numeric") for name in active if name not in declared)
     resolved = replace(resolved, declared=declared, standardize=bool(standardize))
     return SparseResult(SparseAnalysis.of(Dataset.from_frame(frame, resolved), plan).fit())
 

@@ -40,7 +40,7 @@ def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
             series = rows.frame[variable.name]
             if isinstance(variable, Numeric):
                 guess = guess * variable.scale + variable.offset + variable.origin
-            plain = isinstance(variable, Numeric) and series.dtype.kind in "iuf"
+            plain = not variable.levels and series.dtype.kind in "iuf"
             column = (_with_numbers if plain else _with_nearest)(series, values, places, guess)
             filled.isetitem(column_names(frame).index(variable.name), column)
     return filled

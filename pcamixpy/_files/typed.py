@@ -47,7 +47,9 @@ def read_labelled(path: Path, encoding: str | None) -> pd.DataFrame:
         n_labelled = sum(value in labels for value in values)
         coded = about.variable_measure.get(name) in ("nominal", "ordinal")
         if n_labelled == len(values) or (n_labelled and (coded or isinstance(values[0], str))):
-            frame[name] = _categories(column, values, labels)
+            frame[name] = _categories(column, values, labels).set_ordered(
+                about.variable_measure.get(name) == "ordinal"
+            )
         elif n_labelled:
             partly.append(name)
     if partly:

@@ -87,6 +87,9 @@ def _read_scores(scores: Any, names: list[str]) -> tuple[Floats, list[int], "pd.
 
 def _numbers(variable: Numeric, standardised: Floats) -> Any:
     numbers = standardised * variable.scale + variable.offset + variable.origin
+    if variable.levels:
+        codes = numbers.round().clip(1, len(variable.levels)).astype(int) - 1
+        return pd.Categorical.from_codes(codes, label_index(variable.levels), ordered=True)
     if variable.source not in ("dates", "durations"):
         return numbers
     # Floats of days resolve about a microsecond, so finer digits would be noise.

@@ -45,7 +45,7 @@ def _is_matrix(rows: Rows) -> bool:
 def _serials(rows: Rows, schema: Schema) -> Iterator[Finding]:
     known = {name for _, name, _, _ in schema.doubts} | schema.declared
     for variable, values in zip(rows.table.terms.variables, rows.table.columns, strict=True):
-        whole = isinstance(variable, Numeric) and values[0].is_integer()
+        whole = not variable.levels and values[0].is_integer()
         if whole and variable.name not in known and are_serials(values[:_SERIAL_ROWS]):
             yield Finding("identifier", None, f"{quoted(variable.name)} (never repeats)", 1.0)
 

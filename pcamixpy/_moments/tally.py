@@ -22,8 +22,9 @@ from .._schema.limits import MAX_STREAMED_TERMS, check_terms
 from .._schema.options import DataOptions, Options, column_list, resolve
 from .._schema.profile import Profile
 from .._schema.rules import SURE_IDENTIFIERS, is_set_aside
+from .._schema.scales import is_off_scale
 from .._schema.schema import Sample, Schema, build_schema
-from .._schema.variables import Categorical, Numeric, Terms, Variable
+from .._schema.variables import Categorical, Terms, Variable, ranks_in
 from .._typing import Floats, Mask
 from .design import Design, Scaled
 from .packing import Coded
@@ -86,7 +87,7 @@ class Tally:
             and name not in options.supplementary
             and not is_set_aside(profile, options)
         )
-        used = seen.complete_in(dropped_for)
+        used = seen.complete_in(seen.cells[name] for name in dropped_for)
         columns: list[Scaled | Coded] = [Coded(np.zeros(used.sample.n_rows, dtype=np.int8), 1)]
         for name in _layout(used.profiles, options)[0]:
             columns += _slots(used.cells[name], used.profiles[name])
@@ -94,7 +95,7 @@ class Tally:
         lacking = {
             (name, value): _part(columns, used.weights, rows)
             for name in options.supplementary
-            for value, rows in _possible_gaps(used.cells[name])
+            for value, rows in _possible_gaps(used.cells[name], options)
             if rows.any()
         }
         return cls(seen.profiles, used.profiles, used.sample, dropped_for, gram, lacking)
@@ -127,9 +128,9 @@ class Tally:
 
     def finish(self, options: Options) -> Totals:
         """Decide the schema, and turn the slots' products into those of its terms."""
-        if options.missing == "drop":
-            self._check_drops(options)
         schema = build_schema(self.seen, self.used, self.sample, options)
+        if options.missing == "drop":
+            self._check_drops(options, schema)
         schema.check()
         terms = Terms(schema.active.variables + schema.supplementary.variables)
         starts, marks = _layout(self.used, options)[0], witnesses(terms)
@@ -148,18 +149,23 @@ class Tally:
             parts = [
                 part
                 for (name, value), part in self.lacking.items()
-                if name == variable.name and (value is None or isinstance(variable, Numeric))
+                if name == variable.name and _is_gap(value, variable)
             ]
             if parts and variable.answered < 1:
                 sample, gram = functools.reduce(Part.plus, parts)
                 answered[variable.name] = self.sample - sample, products(self.gram - gram)
         return Totals(schema, products(self.gram), answered)
 
-    def _check_drops(self, options: Options) -> None:
+    def _check_drops(self, options: Options, schema: Schema) -> None:
         """Refuse if a chunk, unable to see the whole column, dropped the wrong rows."""
         active = build_schema(self.seen, self.seen, self.sample, options).active.names
         wrong = [name for name in self.dropped_for if name not in active]
         wrong += [name for name in active if self.used[name].n_missing]
+        if not wrong and schema.filled:
+            raise ValueError(
+                "missing='drop' cannot be applied in one pass, because "
+                f"{listing(dict(schema.filled))} has answers off its scale. Set them to NaN."
+            )
         if wrong:
             raise ValueError(
                 f"missing='drop' cannot be applied in one pass, because how {listing(wrong)} is "
@@ -167,11 +173,20 @@ class Tally:
             )
 
 
-def _possible_gaps(cells: Cells) -> Iterator[tuple[Hashable, Mask]]:
+def _possible_gaps(cells: Cells, options: Options) -> Iterator[tuple[Hashable, Mask]]:
     yield None, cells.gaps()
-    for code, level in enumerate(cells.levels or ()):
-        if text.is_marker(level):
+    levels, order = cells.levels or [], options.orders.get(cells.name)
+    off = np.isnan(ranks_in(order, levels)) if order else map(is_off_scale, levels)
+    for code, (level, is_off) in enumerate(zip(levels, off, strict=True)):
+        if is_off or text.is_marker(level):
             yield level, cells.values == code
+
+
+def _is_gap(value: Hashable, variable: Variable) -> bool:
+    """Tell whether one of a column's values, or of its possible gaps, proved to be a gap."""
+    if value is None or isinstance(variable, Categorical):
+        return value is None
+    return not variable.levels or value in variable.off_scale
 
 
 def _part(columns: list[Any], weights: Floats | None, rows: Mask) -> Part:
@@ -182,9 +197,11 @@ def _part(columns: list[Any], weights: Floats | None, rows: Mask) -> Part:
 
 def _presence(profile: Profile, start: int, variable: Variable) -> list[int]:
     """List the slots that add up to a variable's presence."""
-    return (
-        [start + 1] if profile.levels is None else list(range(start, start + len(profile.levels)))
-    )
+    if profile.levels is None:
+        return [start + 1]
+    return [
+        slot for slot, level in enumerate(profile.levels, start) if not _is_gap(level, variable)
+    ]
 
 
 def streaming_options(given: DataOptions, columns: list[Hashable]) -> Options:
@@ -255,7 +272,15 @@ def _to_slots(old: Profile, start: int, new: Profile, target: int) -> _Entries:
 def _to_terms(profile: Profile, start: int, variable: Variable, target: int) -> _Entries:
     """Express a variable's raw terms through its slots."""
     if not isinstance(variable, Categorical):
-        yield start, target, _scale(profile) / variable.scale
+        if profile.levels is None:
+            yield start, target, _scale(profile) / variable.scale
+        else:
+            terms = (
+                variable.ranks(profile.levels) - variable.origin - variable.offset
+            ) / variable.scale
+            yield from (
+                (slot, target, term) for slot, term in enumerate(np.nan_to_num(terms), start)
+            )
         return
     gap = variable.gap_position
     if gap >= 0:

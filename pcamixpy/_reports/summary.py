@@ -100,7 +100,10 @@ def _facts(schema: Schema) -> list[tuple[str, str]]:
     if sample.n_dropped:
         rows += f"; {sample.n_dropped:,} dropped for missing cells"
     n_numeric = sum(isinstance(variable, Numeric) for variable in variables)
-    kinds = [f"{n_numeric:,} numeric"] if n_numeric else []
+    n_plain = sum(not variable.levels for variable in variables)
+    kinds = [
+        f"{n:,} {kind}" for n, kind in ((n_plain, "numeric"), (n_numeric - n_plain, "ordinal")) if n
+    ]
     if n_numeric < len(variables):
         n_levels = len(schema.active) - n_numeric
         kinds.append(f"{len(variables) - n_numeric:,} categorical ({n_levels:,} levels)")

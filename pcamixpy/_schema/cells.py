@@ -1,7 +1,7 @@
 """One column of any dtype as a plain array: floats, or codes into a list of levels."""
 
 import datetime as dt
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
@@ -28,6 +28,7 @@ class Cells:
     source: Source
     values: Array
     levels: list[Hashable] | None = None
+    ordered: bool = False
 
     def gaps(self) -> Mask:
         """Mark the missing cells."""
@@ -59,6 +60,10 @@ class Cells:
             source, numbers = self.source, np.array(read, dtype=float)
         return _numbers(self.name, source, np.append(numbers, np.nan)[self.values])
 
+    def as_ranks(self, ranks: Callable[[list[Hashable]], Floats]) -> "Cells":
+        """Replace each level by its rank."""
+        return Cells(self.name, "numbers", np.append(ranks(self.levels or []), np.nan)[self.values])
+
     def as_levels(self) -> "Cells":
         """Read numbers as the names of levels."""
         if self.levels is not None:
@@ -81,7 +86,8 @@ def read_cells(
         # Categories of text may yet be left out as identifiers.
         if limit and len(dtype.categories) > limit and dtype.categories.dtype.kind != "O":
             check_terms({name: series.nunique()}, limit, "a table in memory")
-        return _levels(name, "categories", values.codes, dtype.categories.tolist())
+        cells = _levels(name, "categories", values.codes, dtype.categories.tolist())
+        return replace(cells, ordered=bool(dtype.ordered))
     if not as_levels:
         if dtype.kind in "iuf":
             if dtype.kind != "f":

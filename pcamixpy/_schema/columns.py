@@ -15,6 +15,7 @@ from .options import Options
 from .profile import Profile
 from .rules import read_column
 from .schema import Sample, Schema, build_schema
+from .variables import Numeric, Variable
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,9 @@ class ReadColumns:
         profiles = {profile.name: profile for _, profile in pairs}
         return cls(cells, profiles, weights, Sample.of(len(frame), 0, weights))
 
-    def complete_in(self, names: Iterable[Hashable]) -> "ReadColumns":
-        """Drop the rows that have a gap in any of the named columns."""
-        kept = complete_rows(self.cells[name] for name in names)
+    def complete_in(self, columns: Iterable[Cells]) -> "ReadColumns":
+        """Drop the rows that have a gap in any of some columns."""
+        kept = complete_rows(columns)
         if kept is None:
             return self
         cells = {name: column.take(kept) for name, column in self.cells.items()}
@@ -62,9 +63,18 @@ def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColum
     used = seen = ReadColumns.of(frame, options, options.progress)
     schema = build_schema(seen.profiles, seen.profiles, seen.sample, options)
     if options.missing == "drop":
-        used = seen.complete_in(variable.name for variable in schema.active.variables)
+        used = seen.complete_in(as_measured(seen.cells[v.name], v) for v in schema.active.variables)
         schema = build_schema(seen.profiles, used.profiles, used.sample, options)
     return schema, used
+
+
+def as_measured(cells: Cells, variable: Variable) -> Cells:
+    """Give an ordinal variable's cells as ranks, and any other's as they are."""
+    return (
+        cells.as_ranks(variable.ranks)
+        if isinstance(variable, Numeric) and variable.levels
+        else cells
+    )
 
 
 def complete_rows(columns: Iterable[Cells]) -> Mask | None:

@@ -10,11 +10,11 @@ from .profile import Profile
 from .variables import Added, Categorical
 
 
-def sort_levels(values: Iterable[Any]) -> list[Hashable]:
+def sort_levels(values: Iterable[Any], key: Any = None) -> list[Hashable]:
     """Sort values; if they do not compare, numbers come first and the rest go by their text."""
     values = list(values)
     try:
-        return sorted(values)
+        return sorted(values, key=key)
     except TypeError:
         numbers = sorted(value for value in values if text.is_number(value))
         others = [value for value in values if not text.is_number(value)]

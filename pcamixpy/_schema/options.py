@@ -15,7 +15,7 @@ from .._messages import check_choice, check_count, check_share, listing
 
 Columns: TypeAlias = Hashable | Iterable[Hashable]
 Missing: TypeAlias = Literal["fill", "level", "drop", "raise", "pairwise", "impute"]
-Kind: TypeAlias = Literal["numeric", "categorical"]
+Kind: TypeAlias = Literal["numeric", "categorical", "ordinal"]
 # The rules that measure a variable on its answers, and predict a row's gaps from its other answers.
 PREDICTING = ("pairwise", "impute")
 
@@ -25,6 +25,7 @@ class TypeOptions(TypedDict, total=False):
 
     categorical: Annotated[Columns, None]
     numeric: Annotated[Columns, None]
+    ordinal: Annotated[Columns | Mapping[Any, Sequence[Any]], None]
     max_levels: Annotated[int | None, None]
     supplementary: Annotated[Columns, None]
     variable_weights: Annotated[Mapping[Any, float] | None, None]
@@ -63,6 +64,8 @@ class Options:
     merge_spellings: bool
     min_frequency: float | None
     progress: bool
+    orders: Mapping[Hashable, tuple[Hashable, ...]]
+    all_ordinal: bool
     standardize: bool = True
     max_terms: int | None = None
     unblocked: frozenset[Hashable] = field(default_factory=frozenset)
@@ -75,12 +78,14 @@ class Options:
 def resolve(options: Mapping[str, Any], columns: Sequence[Hashable]) -> Options:
     """Check the data options among some keywords, and fill in their defaults."""
     given = with_defaults(DataOptions, options)
-    categorical = column_list("categorical", given["categorical"], columns)
-    numeric = column_list("numeric", given["numeric"], columns)
-    if both := set(categorical) & set(numeric):
-        raise ValueError(f"{listing(both)} is in both categorical= and numeric=; choose one.")
-    declared: dict[Hashable, Kind] = dict.fromkeys(categorical, "categorical")
-    declared.update(dict.fromkeys(numeric, "numeric"))
+    ordinal = given["ordinal"]
+    all_ordinal = ordinal is True
+    named = {**given, "ordinal": None if isinstance(ordinal, bool) else ordinal}
+    declared: dict[Hashable, Kind] = {}
+    for kind in get_args(Kind):
+        for name in column_list(kind, named[kind], columns):
+            if declared.setdefault(name, kind) != kind:
+                raise ValueError(f"{name!r} is in both {declared[name]}= and {kind}=; choose one.")
 
     weights, weight_column = given["weights"], None
     if is_one_name(weights, columns):
@@ -100,6 +105,8 @@ def resolve(options: Mapping[str, Any], columns: Sequence[Hashable]) -> Options:
         merge_spellings=bool(given["merge_spellings"]),
         min_frequency=_min_frequency(given["min_frequency"]),
         progress=bool(given["progress"]),
+        orders=_orders(ordinal) if isinstance(ordinal, Mapping) else {},
+        all_ordinal=all_ordinal,
     )
 
 
@@ -123,6 +130,22 @@ def column_list(option: str, value: Any, columns: Sequence[Hashable]) -> list[Ha
             f"{hint}Its columns are {listing(columns)}."
         )
     return names
+
+
+def _orders(given: Mapping[Hashable, Any]) -> dict[Hashable, tuple[Hashable, ...]]:
+    orders = {}
+    for name, order in given.items():
+        if order is None:
+            continue
+        listed = pd.api.types.is_list_like(order, allow_sets=False) and not isinstance(
+            order, Mapping
+        )
+        orders[name] = levels = tuple(order) if listed else ()
+        if len(levels) < 2 or len(set(levels)) < len(levels):
+            raise ValueError(
+                f"ordinal gives {order!r} to {name!r}. List its levels once each, lowest first."
+            )
+    return orders
 
 
 def _variable_weights(value: Any, columns: Sequence[Hashable]) -> dict[Hashable, float]:

@@ -35,6 +35,7 @@ class Profile:
     levels: dict[Hashable, float] | None = None
     counts: dict[Hashable, int] = field(default_factory=dict)
     order: tuple[Hashable, ...] | None = None
+    ordered: bool = False
     # Whether some chunks held the levels as text, and others as numbers or truth values.
     partly_text: bool = False
     extremes: Extremes = field(default_factory=Extremes)
@@ -61,6 +62,7 @@ class Profile:
                 levels={level: float(sums[slot]) for level, slot in used},
                 counts={level: int(counts[slot]) for level, slot in used},
                 order=tuple(cells.levels) if cells.source == "categories" else None,
+                ordered=cells.ordered,
             )
         if n_missing and weights is not None:
             missing_weight = float(weights[np.flatnonzero(gaps)].sum())
@@ -87,11 +89,12 @@ class Profile:
             return Profile(*head, few_values=frozenset(), levels=levels, order=other.order)
         return self if other.levels is not None else self.as_numbers()
 
-    def as_numbers(self) -> "Profile":
-        """Read levels as the numbers that they spell; markers become gaps."""
+    def as_numbers(self, values: Floats | None = None) -> "Profile":
+        """Read levels as some values, or as the numbers that they spell. NaN makes a gap."""
         if self.levels is None:
             return self
-        values = np.array([text.to_number(level) for level in self.levels], dtype=float)
+        if values is None:
+            values = np.array([text.to_number(level) for level in self.levels], dtype=float)
         weights = np.array(list(self.levels.values()))
         gaps = np.isnan(values)
         n_markers = int(np.array(list(self.counts.values()))[gaps].sum())

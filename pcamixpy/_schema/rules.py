@@ -4,10 +4,10 @@
 - Booleans, categories and text are categorical.
 - Text with more than 20 distinct values, all numbers without leading zeros, is numeric.
 - Empty and constant columns, dates, durations and nearly unique text are left out.
-- `numeric=` and `categorical=` override all of these, except that a variable must vary.
+- `numeric=`, `categorical=` and `ordinal=` override all of these, except that a variable must vary.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -19,11 +19,12 @@ from .._typing import Mask
 from . import text
 from .cells import Cells, read_cells
 from .codes import is_named_like_id
-from .levels import build_categorical, spelling_groups
+from .levels import build_categorical, sort_levels, spelling_groups
 from .options import Options
+from .ordinal import asked_order, known_order, worded
 from .profile import Profile, count_codes, few_whole_values
 from .spread import is_measurable
-from .variables import Added, Categorical, Numeric, Variable
+from .variables import Added, Categorical, Numeric, Variable, ranks_in
 
 # Past this many values, nearly unique text is set aside at once instead of being tallied.
 SURE_IDENTIFIERS = 1_000
@@ -44,6 +45,7 @@ FORMATTED = (
     "Read as text, but they look like numbers with separators or units: {}. "
     "Convert them (read_table does), or pass them as categorical=."
 )
+OFF_SCALE = "Answers off the scale count as gaps: {}. To keep one, list it in ordinal=."
 RUNNING = "Analysed, but they look like running row numbers: {}. Drop them if they are."
 SPELLINGS = (
     "Levels that differ only by case or surrounding spaces were kept apart: {}. "
@@ -56,7 +58,7 @@ class Reading:
     """One row of `types()`."""
 
     name: Hashable
-    kind: Literal["numeric", "categorical", "ignored"]
+    kind: Literal["numeric", "categorical", "ordinal", "ignored"]
     n_levels: int | None
     n_missing: int
     reason: str
@@ -74,6 +76,11 @@ class Decision:
     warnings: dict[str, str] = field(default_factory=dict)
     doubts: tuple[tuple[str, str, float], ...] = ()
 
+    def n_gaps(self, profile: Profile) -> int:
+        """Count a column's gaps, among them any answers off its scale."""
+        off_scale = self.variable.off_scale if isinstance(self.variable, Numeric) else ()
+        return profile.n_missing + sum(profile.counts.get(level, 0) for level in off_scale)
+
 
 def read_column(
     name: Hashable, series: "pd.Series[Any]", options: Options, rows: Mask | None
@@ -82,7 +89,7 @@ def read_column(
     declared = options.declared.get(name)
     exempt = declared == "numeric" or options.min_frequency or name in options.supplementary
     cells = read_cells(
-        name, series, declared == "categorical", None if exempt else options.max_terms
+        name, series, declared in ("categorical", "ordinal"), None if exempt else options.max_terms
     )
     if declared:
         return cells.as_numbers() if declared == "numeric" else cells
@@ -132,6 +139,8 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
         reason = "nearly unique text; categorical= keeps it"
         return Decision(None, reason, {IDENTIFIER: "", **warnings})
 
+    if (order := asked_order(seen, options)) is not None:
+        return _ordinal(seen, used, order, options)
     if options.missing == "level" and used.missing_weight and not declared:
         used = used.as_tick()
     decide_kind = _numeric if used.levels is None else _categorical
@@ -187,6 +196,25 @@ def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
     return Decision(variable, reason, warnings, tuple(doubts))
 
 
+def _ordinal(seen: Profile, used: Profile, order: Sequence[Hashable], options: Options) -> Decision:
+    values = list(seen.levels or ())
+    off = sort_levels(
+        v for v, rank in zip(values, ranks_in(order, values), strict=True) if np.isnan(rank)
+    )
+    if len(off) == len(values) and order:
+        raise ValueError(
+            f"No value of {seen.name!r} is in the order given for it. It holds {listing(off)}."
+        )
+    ranked = used.as_numbers(ranks_in(order, list(used.levels or ())))
+    decision = _numeric(ranked, ranked, options) if ranked.n_present else _constant("")
+    if not isinstance(decision.variable, Numeric):
+        return decision
+    variable = replace(
+        decision.variable, source="numbers", levels=tuple(order), off_scale=tuple(off)
+    )
+    return Decision(variable, worded(order), {OFF_SCALE: listing(off, limit=3)} if off else {})
+
+
 def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:
     variable = build_categorical(used, options)
     if len(variable.levels) < 2:
@@ -203,6 +231,8 @@ def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:
         notes.append(f"{counted(n_pooled, 'rare level')} pooled")
     if n_unused := len(used.order or variable.positions) - len(variable.positions):
         notes.append(f"{counted(n_unused, 'unused level')} dropped")
+    if seen.name not in options.declared and (order := known_order(seen)):
+        notes.append(f"could be ordinal: {worded(order)}")
     return Decision(variable, "; ".join(notes), warnings)
 
 

@@ -11,7 +11,7 @@ from .._messages import counted, listing, quoted, warn
 from .._typing import Floats
 from .frames import check_row_count
 from .limits import MAX_PREDICTED_TERMS, check_terms
-from .options import PREDICTING, Missing, Options
+from .options import PREDICTING, Kind, Missing, Options
 from .profile import Profile
 from .rules import Decision, Reading, decide
 from .variables import Categorical, Terms, Variable, label_index
@@ -124,14 +124,19 @@ def build_schema(
             reason += "; supplementary"
         else:
             active.append(variable)
-        if isinstance(variable, Categorical):
-            n_levels = len(variable.levels)
-            readings.append(Reading(name, "categorical", n_levels, profile.n_missing, reason))
-        else:
-            readings.append(Reading(name, "numeric", None, profile.n_missing, reason))
+        kind: Kind = (
+            "categorical"
+            if isinstance(variable, Categorical)
+            else "ordinal"
+            if variable.levels
+            else "numeric"
+        )
+        readings.append(
+            Reading(name, kind, len(variable.levels) or None, decision.n_gaps(profile), reason)
+        )
         reported = name not in options.supplementary or options.missing == "raise"
-        if reported and used[name].n_missing and fills_gaps(variable):
-            filled.append((name, used[name].n_missing))
+        if reported and (n_gaps := decision.n_gaps(used[name])) and fills_gaps(variable):
+            filled.append((name, n_gaps))
     return Schema(
         Terms(tuple(active)),
         Terms(tuple(supplementary)),

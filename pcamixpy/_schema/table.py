@@ -1,6 +1,7 @@
 """A frame in memory, coded as the arrays that its variables describe."""
 
-from collections.abc import Hashable
+import itertools
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 from .._messages import counted, listing, warn
 from .._typing import Array, Floats, Ints, Mask
 from .cells import Cells, read_cells, recode
-from .columns import ReadColumns, complete_rows
+from .columns import ReadColumns, as_measured, complete_rows
 from .frames import bare, column_names
 from .options import PREDICTING
 from .profile import count_codes
@@ -73,8 +74,10 @@ class Table:
 
 def code_fitted_rows(columns: ReadColumns, terms: Terms) -> Table:
     """Code the frame that a schema came from. Only rows of zero weight can hold unseen levels."""
-    cells = [columns.cells[variable.name] for variable in terms.variables]
-    return _code(terms, cells, columns.sample.n_rows, "warn")
+    cells = [as_measured(columns.cells[variable.name], variable) for variable in terms.variables]
+    if columns.sample.n_positive < columns.sample.n_rows:
+        _report_unseen(terms.variables, cells, "warn")
+    return _code(terms, cells, columns.sample.n_rows)
 
 
 def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Table, Mask | None]:
@@ -92,10 +95,12 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Ta
     ]
     column_names(wanted)
 
-    cells = []
-    for variable, (_, series) in zip(variables, wanted.items(), strict=True):
-        column = read_cells(variable.name, series, as_levels=isinstance(variable, Categorical))
-        cells.append(_as_fitted(column, variable) if isinstance(variable, Numeric) else column)
+    read = [
+        read_cells(variable.name, series, as_levels=bool(variable.levels))
+        for variable, (_, series) in zip(variables, wanted.items(), strict=True)
+    ]
+    _report_unseen(variables, read, unknown)
+    cells = [_as_fitted(column, variable) for variable, column in zip(variables, read, strict=True)]
     kept = complete_rows(cells) if schema.missing == "drop" else None
     cells = [column.take(kept) for column in cells]
     n_rows = len(cells[0].values)
@@ -106,14 +111,16 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Ta
     }
     gaps = {name: count for name, count in gaps.items() if count}
     report_gaps(gaps, schema.missing, n_rows, len(frame) - n_rows)
-    table = _code(schema.active, cells, n_rows, unknown)
+    table = _code(schema.active, cells, n_rows)
     if schema.missing in PREDICTING and (n_blank := len(table.blank_rows())):
         warn(f"No answer at all in {counted(n_blank, 'row')}, which score 0. Drop them first.")
     return table, kept
 
 
-def _as_fitted(cells: Cells, variable: Numeric) -> Cells:
-    """Read numbers, refusing to take dates for plain numbers or the reverse."""
+def _as_fitted(cells: Cells, variable: Variable) -> Cells:
+    """Read cells as in the fit, refusing to take dates for plain numbers or the reverse."""
+    if isinstance(variable, Categorical) or variable.levels:
+        return as_measured(cells, variable)
     cells = cells.as_numbers()
     now, then = (
         s if s in ("dates", "durations") else "numbers" for s in (cells.source, variable.source)
@@ -125,25 +132,37 @@ def _as_fitted(cells: Cells, variable: Numeric) -> Cells:
     return cells
 
 
-def _code(terms: Terms, cells: list[Cells], n_rows: int, unknown: str) -> Table:
-    columns, unseen = [], []
+def _code(terms: Terms, cells: list[Cells], n_rows: int) -> Table:
+    columns = []
     for variable, column in zip(terms.variables, cells, strict=True):
         if isinstance(variable, Numeric):
             columns.append(column.values)
             continue
-        column = column.as_levels()
-        values, gap = column.levels or [], variable.gap_position
-        found = variable.locate(values)
+        column, gap = column.as_levels(), variable.gap_position
+        found = variable.locate(column.levels or [])
         columns.append(recode(column.values, [gap if at is None else at for at in found], gap))
-        if None in found and unknown != "ignore":
-            counts = count_codes(column.values, len(values), None)[1:]
-            if new := [
-                v for v, at, n in zip(values, found, counts, strict=True) if at is None and n
-            ]:
-                unseen.append(f"{variable.name!r} ({listing(new, limit=3)})")
-    if unseen:
-        problem = f"Levels that the fit has not seen, in {listing(unseen, str)}"
-        if unknown == "raise":
-            raise ValueError(f"{problem}. Recode them, or pass unknown='warn' or 'ignore'.")
-        warn(f"{problem}, were treated as missing.")
     return Table(terms, tuple(columns), n_rows)
+
+
+def _report_unseen(variables: Sequence[Variable], cells: list[Cells], unknown: str) -> None:
+    """Name the values that have no level or rank, which will count as gaps."""
+    cases, refused = [], False
+    for variable, column in zip(variables, cells, strict=True):
+        if unknown == "ignore" or not column.levels or not variable.levels:
+            continue
+        if isinstance(variable, Numeric):
+            lost, expected = np.isnan(variable.ranks(column.levels)), variable.off_scale
+        else:
+            lost, expected = np.array([at is None for at in variable.locate(column.levels)]), ()
+        if lost.any():
+            lost &= count_codes(column.values, len(lost), None)[1:] > 0
+        if new := list(itertools.compress(column.levels, lost)):
+            cases.append(f"{variable.name!r} ({listing(new, limit=3)})")
+            refused = refused or (unknown == "raise" and not set(new) <= set(expected))
+    problem = (
+        f"Levels that the fit has not seen, or that are off the scale, in {listing(cases, str)}"
+    )
+    if refused:
+        raise ValueError(f"{problem}. Recode them, or pass unknown='warn' or 'ignore'.")
+    if cases:
+        warn(f"{problem}, were treated as missing.")

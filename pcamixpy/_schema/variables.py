@@ -1,7 +1,7 @@
 """Variables as the analysis sees them, and the terms that they span."""
 
 import enum
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -12,6 +12,7 @@ import pandas as pd
 from .._typing import Floats, Ints, Mask
 from . import text
 from .cells import Source
+from .scales import plain
 
 
 class Added(enum.Enum):
@@ -40,6 +41,13 @@ class Numeric:
     weight: float = 1.0
     standardize: bool = True
     answered: float = 1.0
+    # An ordinal variable's x is the rank among `levels`, from 1. The fit also saw `off_scale`.
+    levels: tuple[Hashable, ...] = ()
+    off_scale: tuple[Hashable, ...] = ()
+
+    def ranks(self, values: Collection[Hashable]) -> Floats:
+        """Find each value's rank; NaN if it is off the scale."""
+        return ranks_in(self.levels, values)
 
 
 @dataclass(frozen=True)
@@ -205,6 +213,14 @@ class Terms:
         if not self.variables:
             return values
         return np.add.reduceat(values, np.cumsum(self.sizes) - self.sizes, axis=0)
+
+
+def ranks_in(order: Sequence[Hashable], values: Collection[Hashable]) -> Floats:
+    """Rank values from 1 by an order, whatever their case or spacing; NaN if they are not in it."""
+    exact = {level: rank for rank, level in enumerate(order, 1)}
+    exact |= {value: exact[twin] for value, twin in text.twins(values, order).items()} | exact
+    spelt = {plain(level): rank for level, rank in exact.items()}
+    return np.array([exact.get(v, spelt.get(plain(v), np.nan)) for v in values], dtype=float)
 
 
 def divide(numerator: Floats, denominator: Floats) -> Floats:

@@ -227,6 +227,8 @@ def _dump_variable(variable: Variable) -> Record:
             "scale": variable.scale,
             "source": variable.source,
             "standardize": variable.standardize,
+            "order": [encode_value(level) for level in variable.levels],
+            "off_scale": [encode_value(value) for value in variable.off_scale],
         }
     return record | {
         "levels": [encode_value(level) for level in variable.levels],
@@ -241,9 +243,9 @@ def _load_variable(record: Record) -> Variable:
     answered = _positive(record["answered"])
     if "levels" not in record:
         (origin, offset), scale = _array(record["mean"], 2).tolist(), _positive(record["scale"])
-        return Numeric(
-            name, origin, offset, scale, record["source"], weight, record["standardize"], answered
-        )
+        order, off_scale = (tuple(map(decode_value, record[key])) for key in ("order", "off_scale"))
+        kind = record["source"], weight, record["standardize"]
+        return Numeric(name, origin, offset, scale, *kind, answered, order, off_scale)
     levels = tuple(map(decode_value, record["levels"]))
     positions = {decode_value(value): at for value, at in record["values"]}
     if not set(positions.values()) <= set(range(len(levels))):

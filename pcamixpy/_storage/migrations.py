@@ -9,9 +9,10 @@ def from_version_1(record: dict[str, Any]) -> dict[str, Any]:
     """Add what version 2 records. Version 1 measured every variable on all the rows."""
     root, count = np.array(record["score_root"], dtype=float), len(record["supplementary"])
     weight, squared_weight = record["weight_sums"]
+    plain = {"answered": 1, "order": [], "off_scale": []}
     return record | {
-        "active": [variable | {"answered": 1} for variable in record["active"]],
-        "supplementary": [variable | {"answered": 1} for variable in record["supplementary"]],
+        "active": [variable | plain for variable in record["active"]],
+        "supplementary": [variable | plain for variable in record["supplementary"]],
         "findings": [],
         "names": [f"dim{j + 1}" for j in range(len(root))],
         "rotation": "varimax" if record["kind"] == "rotated" else None,

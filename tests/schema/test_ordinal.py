@@ -1,0 +1,160 @@
+"""Rating items read as ranks."""
+
+import numpy as np
+import pandas as pd
+import pyreadstat
+import pytest
+
+import pcamixpy
+from pcamixpy import PCAmixWarning
+from pcamixpy._schema.scales import is_off_scale, read_order
+from tests.support import assert_close, assert_same_analysis, chunked, items, quietly
+
+AGREE = ["Strongly disagree", "Disagree", "Neither agree nor disagree", "Agree", "Strongly agree"]
+SIZES = ["tiny", "small", "so-so", "big", "huge"]
+OFTEN = ["Never", "Rarely", "Sometimes", "Often", "Always"]
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        AGREE,
+        OFTEN,
+        ["Disagree strongly", "Disagree a little", "Neutral", "Agree a little", "Agree strongly"],
+        ["very_dissatisfied", "somewhat_dissatisfied", "somewhat_satisfied", "very_satisfied"],
+        [
+            "Not at all likely",
+            "Not so likely",
+            "Somewhat likely",
+            "Very likely",
+            "Extremely likely",
+        ],
+        [
+            "Not important",
+            "Slightly important",
+            "Moderately important",
+            "Important",
+            "Very important",
+        ],
+        ["Very poor", "Poor", "Fair", "Good", "Very good", "Excellent"],
+        ["Never", "Monthly", "Weekly", "Daily"],
+        ["1 - never", "2", "3", "10 - always"],
+        ["1 low", "2 some", "3 a lot"],
+        ["Under 18", "18-29", "30-44", "45-60", "> 60"],
+        ["$0 - $9,999", "$10,000 - $24,999", "$25,000 - $49,999", "$150,000+"],
+        ["Less than 1 year", "1-2 years", "3 to 9 years", "10 years or more"],
+        ["None", "1-2", "3+"],
+        ["<500", "500-1500", "2-5k", "5k+"],
+    ],
+)
+def test_orders_that_are_certain(order):
+    assert read_order(sorted([*order, "Don’t know", "N/A"])) == order
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        SIZES,
+        ["Agree", "Often"],
+        ["Agree", "Disagree", "Other"],
+        ["Never", "Occasionally", "Sometimes"],
+        ["3 days", "2 weeks", "1 month"],
+        ["3 times a day", "4 times a week", "5 times a year"],
+        ["2WD", "4 wheel drive"],
+        ["1.500", "900"],
+        ["12 March", "3 April"],
+    ],
+)
+def test_orders_that_are_not(labels):
+    assert read_order(labels) is None
+
+
+def test_a_label_that_nobody_chose_keeps_its_place():
+    assert read_order(AGREE[1:]) == AGREE
+    assert [
+        is_off_scale(label) for label in ("9. Refused", "Don't know/Not sure", "None", "9")
+    ] == [True, True, False, False]
+
+
+@pytest.fixture
+def ranks():
+    return np.ceil(items(count=4).rank(pct=True) * 5)
+
+
+@pytest.fixture
+def frame(ranks):
+    def labelled(name, order):
+        return ranks[name].map(dict(enumerate(order, 1)))
+
+    ordered = pd.Categorical(labelled("q2", SIZES), SIZES, ordered=True)
+    return ranks.assign(q0=labelled("q0", AGREE), q1=labelled("q1", OFTEN), q2=ordered)
+
+
+@pytest.mark.parametrize(
+    "ordinal", [True, ["q0", "q1", "q2", "q3"], {"q0": AGREE, "q1": None, "q2": SIZES}]
+)
+def test_an_ordinal_column_is_its_ranks(frame, ranks, ordinal):
+    result = frame.pcamix.fit(4, ordinal=ordinal)
+    assert_same_analysis(result, ranks.pcamix.fit(4))
+    assert_same_analysis(chunked(frame.sort_values("q0"), 50).fit(4, ordinal=ordinal), result)
+    result.save("result.json")
+    loaded = pcamixpy.load("result.json")
+    assert_close(loaded.transform(frame[:1].assign(q1=frame["q1"].str.upper())), result.scores[:1])
+    assert (
+        loaded.inverse_transform(result.scores).iloc[:, :3].astype(str)
+        == frame.iloc[:, :3].astype(str)
+    ).all(axis=None)
+
+
+@pytest.mark.parametrize("missing", ["fill", "drop", "pairwise", "impute"])
+def test_an_answer_off_the_scale_is_a_gap(frame, ranks, missing):
+    frame.loc[::50, ["q0", "q1"]], ranks.loc[::50, ["q0", "q1"]] = "Don't know", np.nan
+    options = {"missing": missing, "supplementary": "q1"}
+    with pytest.warns(PCAmixWarning) as caught:
+        result = frame.pcamix.fit(ordinal=True, **options)
+    assert "off the scale count as gaps: 'q0' (\"Don't know\")" in str(caught[-1].message)
+    with quietly():
+        assert_same_analysis(result, ranks.pcamix.fit(**options))
+        assert_close(result.transform(frame, unknown="raise"), result.scores)
+        if missing == "fill":
+            assert_same_analysis(chunked(frame).fit(ordinal=True, **options), result)
+            assert set(frame.pcamix.impute(ordinal=True)["q0"]) == set(AGREE)
+        if missing == "drop":
+            with pytest.raises(ValueError, match="'q0' has answers off its scale"):
+                chunked(frame).fit(ordinal=True, **options)
+    with pytest.raises(ValueError, match="'q0' \\('Perhaps'\\)"):
+        result.transform(frame.assign(q0="Perhaps"), unknown="raise")
+
+
+def test_types_show_the_order_and_point_out_candidates(frame, heart):
+    order = " < ".join(OFTEN)
+    assert frame.pcamix.types()["reason"]["q1"] == f"text; could be ordinal: {order}"
+    assert frame.pcamix.types(ordinal=True).loc["q1"].tolist() == ["ordinal", 5, 0, order]
+    assert "ordinal" not in set(heart.pcamix.types(ordinal=True)["kind"])
+    assert "1 numeric, 3 ordinal" in repr(frame.pcamix.fit(ordinal=True))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"ordinal": "q2"}, r"order of 'q2' is not certain.*ordinal=\{'q2': \[...\]\}"),
+        ({"ordinal": {"q2": OFTEN}}, "No value of 'q2' is in the order"),
+        ({"ordinal": {"q2": ["big", "big"]}}, "once each"),
+        ({"ordinal": "q0", "categorical": "q0"}, "both categorical= and ordinal="),
+    ],
+)
+def test_refusals(frame, options, message):
+    with pytest.raises(ValueError, match=message):
+        frame.astype({"q2": str}).pcamix.fit(**options)
+
+
+def test_spss_marks_its_ordinal_variables(ranks):
+    labels = {name: dict(enumerate(SIZES, 1)) for name in ("q0", "q1")}
+    pyreadstat.write_sav(
+        ranks,
+        "a.sav",
+        variable_value_labels=labels,
+        variable_measure={"q0": "ordinal", "q1": "nominal"},
+    )
+    kinds = pcamixpy.read_table("a.sav").pcamix.types(ordinal=True)["kind"]
+    assert kinds[:2].tolist() == ["ordinal", "categorical"]

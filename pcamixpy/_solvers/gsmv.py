@@ -141,19 +141,19 @@ class Problem:
         """
         settings = replace(self.settings, counts=None)
         by_sparsity = replace(self, settings=settings, known_norm=self.largest_norm)
-        found: dict[bytes, tuple[int, Floats]] = {}
+        found: dict[bytes, tuple[int, float, Floats]] = {}
         for value in self.settings.probes:
             loadings = by_sparsity.select(np.full(len(counts), value)).loadings
-            selected = self.groups.norms(loadings) > 0
-            if selected.any(axis=0).all():
-                found.setdefault(
-                    selected.tobytes(), (np.abs(selected.sum(axis=0) - counts).sum(), loadings)
-                )
+            selected, Y = self.groups.norms(loadings) > 0, self.factor.dot(loadings)
+            distance, key = int(np.abs(selected.sum(axis=0) - counts).sum()), selected.tobytes()
+            variance = 0.0 if distance else float(optimal_variances(Y).sum())
+            if selected.any(axis=0).all() and (key not in found or variance > found[key][1]):
+                found[key] = distance, variance, Y
             if 2 * selected.sum() < counts.sum():
                 break
-        ranked = sorted(found.values(), key=lambda pair: pair[0])
-        nearest = [Z for at, (distance, Z) in enumerate(ranked) if at < 3 or not distance]
-        return [self.start.left, *(optimal_basis(self.factor.dot(Z)) for Z in nearest)]
+        ranked = enumerate(sorted(found.values(), key=lambda fit: fit[0]))
+        nearest = [Y for at, (distance, _, Y) in ranked if at < 3 or not distance]
+        return [self.start.left, *map(optimal_basis, nearest)]
 
     def _deflate(self, sparsity: Floats) -> Solution:
         factor, X, norm = self.factor, self.start.left[:, :1], self.largest_norm

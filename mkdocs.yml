@@ -40,6 +40,7 @@ nav:
       - docs/files.md
       - docs/columns.md
       - docs/gaps.md
+      - docs/questionnaires.md
       - docs/choosing.md
       - docs/results.md
       - docs/diagnostics.md

@@ -29,7 +29,7 @@ _EXAMPLES = """examples:
 _READ_OPTIONS = ("encoding", "sep", "decimal", "skiprows", "header", "na_values", "sheet")
 _FLAGGED = (
     "encoding|sep|decimal|skiprows|na_values|sheet|numeric|categorical|supplementary|weights|"
-    "missing|min_frequency|n_components"
+    "missing|min_frequency|n_components|ordinal|sparsity"
 )
 
 
@@ -54,18 +54,34 @@ def _parser() -> argparse.ArgumentParser:
     add("--version", action="version", version=f"pcamix {__version__}")
 
     add = parser.add_argument_group("analysis").add_argument
-    add("--components", type=int, default=2, metavar="N", help="how many (default: 2)")
+    add(
+        "--components",
+        type=_components,
+        default=2,
+        metavar="N",
+        help="how many, or a share of the variance (default: 2)",
+    )
     add(
         "--sparsity",
         type=_sparsity,
         metavar="S",
         help="0 to 1, one per component as 0.4,0.2, or auto (default: plain PCAmix)",
     )
+    add("--n-variables", type=int, nargs="+", metavar="K", help="in each component, or one each")
+    add("--disjoint", action="store_true", help="put each variable in one component at most")
+    add(
+        "--group",
+        nargs="+",
+        action="append",
+        metavar="COL",
+        help="columns that enter and leave together; may be repeated",
+    )
     add("--hue", metavar="COL", help="colours the report's observations; is supplementary")
     add("--weights", metavar="COL", help="row weights")
     add("--supplementary", **many, help="related to the components without building them")
     add("--categorical", **many, help="read as categories")
     add("--numeric", **many, help="read as numbers")
+    add("--ordinal", nargs="*", metavar="COL", help="read as ranks; alone, all with a known order")
     add(
         "--missing",
         choices=get_args(Missing),
@@ -110,6 +126,13 @@ def _sparsity(text: str) -> Any:
     return values[0] if len(values) == 1 else values or text
 
 
+def _components(text: str) -> float:
+    try:
+        return float(text) if "." in text else int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"invalid int or share: {text!r}") from None
+
+
 def _frequency(text: str) -> float:
     try:
         return int(text) if text.isdigit() else float(text)
@@ -151,6 +174,7 @@ def _say(kind: str, message: object) -> None:
     text = re.sub(
         rf"(?<!['\w(])({_FLAGGED})=(?=(['\d])?)", flag, " ".join(str(message).splitlines())
     )
+    text = text.replace("n_variables=", "--n-variables").replace("n_variables", "--n-variables")
     text = text.replace("header=False", "--no-header")
     text = text.replace("merge_spellings=True", "--merge-spellings")
     print(f"pcamix: {kind}: {text}", file=sys.stderr)
@@ -167,8 +191,8 @@ def _analyse(arguments: argparse.Namespace) -> None:
     frame = read_table(arguments.file, **{name: getattr(arguments, name) for name in _READ_OPTIONS})
     by_text = {str(name): name for name in frame.columns}
 
-    def columns(flag: str) -> list[Hashable]:
-        names = column_list(f"--{flag}", getattr(arguments, flag), list(by_text))
+    def columns(flag: str, given: list[str] | None = None) -> list[Hashable]:
+        names = column_list(f"--{flag}", given or getattr(arguments, flag), list(by_text))
         return [by_text[str(name)] for name in names]
 
     hue = columns("hue")
@@ -176,6 +200,7 @@ def _analyse(arguments: argparse.Namespace) -> None:
         "supplementary": hue + columns("supplementary"),
         "categorical": columns("categorical"),
         "numeric": columns("numeric"),
+        "ordinal": arguments.ordinal == [] or columns("ordinal"),
         "weights": next(iter(columns("weights")), None),
         "missing": arguments.missing,
         "merge_spellings": arguments.merge_spellings,
@@ -183,10 +208,18 @@ def _analyse(arguments: argparse.Namespace) -> None:
     }
     accessor = PCAmixAccessor(frame.reset_index(drop=True))
     result: Result
-    if arguments.sparsity is None:
+    counts, groups = arguments.n_variables, [columns("group", one) for one in arguments.group or ()]
+    if arguments.sparsity is None and not (counts or groups or arguments.disjoint):
         result = accessor.fit(arguments.components, **options)
     else:
-        result = accessor.sparse(arguments.components, sparsity=arguments.sparsity, **options)
+        result = accessor.sparse(
+            arguments.components,
+            sparsity=arguments.sparsity,
+            n_variables=counts[0] if counts and len(counts) == 1 else counts,
+            disjoint=arguments.disjoint,
+            groups=dict(enumerate(groups, 1)),
+            **options,
+        )
     print(result)
 
     if tables:

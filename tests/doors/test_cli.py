@@ -115,3 +115,24 @@ def test_help(run):
     status, out, _ = run("--help")
     assert status == 0
     assert all(text in out for text in ("--sparsity S", "--report OUT.html", "examples:"))
+
+
+@pytest.mark.parametrize(
+    ("flags", "options"),
+    [
+        ("--disjoint --ordinal", {"disjoint": True, "ordinal": True}),
+        ("--n-variables 3 --ordinal walk_daily", {"n_variables": 3, "ordinal": "walk_daily"}),
+        (
+            "--n-variables 3 2 --group walk_daily region",
+            {"n_variables": [3, 2], "groups": {"a": ["walk_daily", "region"]}},
+        ),
+    ],
+)
+@pytest.mark.parametrize("missing", ["pairwise", "impute"])
+def test_a_questionnaire(run, flags, options, missing):
+    survey = pcamixpy.datasets.make_questionnaire(random_state=0)
+    survey.columns = survey.columns.str.replace(" ", "_")
+    survey.to_csv("survey.csv", index=False)
+    status, out, err = run(f"survey.csv --missing {missing} {flags}")
+    assert (status, err) == (0, "")
+    assert repr(survey.pcamix.sparse(missing=missing, **options)) in out

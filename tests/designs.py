@@ -50,3 +50,19 @@ def standard_table(n_rows, seed=0):
             levels = ["never", "rarely", "sometimes", "often", "always"]
             columns[f"c{j}"] = pd.Categorical.from_codes(codes, levels)
     return pd.DataFrame(columns)
+
+
+def planted_clusters(seed, n_rows=600, count=None, spread=1.3):
+    """Give 5 numeric and 5 categorical columns, and each row's cluster among 2 to 6 uneven ones.
+
+    A cluster's mean in each column has standard deviation `spread`, against 1 within it.
+    """
+    rng = np.random.default_rng(seed)
+    count = count or rng.integers(2, 7)
+    shares = rng.uniform(1, 2.5, count)
+    labels = rng.choice(count, n_rows, p=shares / shares.sum())
+    values = spread * rng.normal(size=(count, 10))[labels] + rng.normal(size=(n_rows, 10))
+    frame = pd.DataFrame(values).add_prefix("v")
+    for name in frame.columns[5:]:
+        frame[name] = pd.qcut(frame[name], 3, labels=list("abc"))
+    return frame, labels

@@ -32,9 +32,20 @@ def spelt_out(function: F) -> F:
     *own, rest = signature.parameters.values()
     signature = signature.replace(parameters=own + _parameters(*typing.get_args(rest.annotation)))
     names = [name for name in signature.parameters if name != "self"]
+    n_positional = sum(one.kind is one.POSITIONAL_OR_KEYWORD for one in own)
 
     @functools.wraps(function)
     def checked(*arguments: Any, **keywords: Any) -> Any:
+        if len(arguments) > n_positional:
+            name = (
+                "sparsity"
+                if "sparsity" in names
+                else names[n_positional - ("self" in signature.parameters)]
+            )
+            raise TypeError(
+                f"The options of {function.__name__} go by name, as in {name}=. "
+                f"Got {arguments[n_positional]!r} without one."
+            )
         if unknown := [name for name in keywords if name not in names]:
             close = difflib.get_close_matches(unknown[0], names, n=1)
             raise TypeError(

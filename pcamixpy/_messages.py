@@ -24,6 +24,10 @@ class PCAmixWarning(UserWarning):
     """
 
 
+class UnavailableError(ValueError, AttributeError):
+    """Something was asked of a result that does not have it. `hasattr` may probe for it."""
+
+
 def warn(message: str) -> None:
     """Warn at the first line of the call stack that is outside this package."""
     frame, level = inspect.currentframe(), 1
@@ -53,6 +57,16 @@ def shorten(name: Any, width: int = 60) -> str:
 def quoted(name: Any) -> str:
     """Quote a name for a message, shortened if it is long text."""
     return repr(shorten(name) if isinstance(name, str) else name)
+
+
+def rounded(value: float) -> str:
+    """Write a number with three digits, or with all its whole ones."""
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value + 0.0:.3g}"
+
+
+def fixed(value: float, digits: int = 2) -> str:
+    """Write a number with some decimals, and no minus sign before a zero."""
+    return f"{round(value, digits) + 0.0:.{digits}f}"
 
 
 def counted(number: int, noun: str) -> str:

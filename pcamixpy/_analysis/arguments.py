@@ -81,7 +81,11 @@ def check_plan(n_components: int, options: Mapping[str, Any]) -> Plan:
     if settings.disjoint or settings.counts is not None:
         _refuse_contradictions(given)
         sparsity = 0.0 if sparsity is None else sparsity
-    if sparsity is not None and not (isinstance(sparsity, str) and sparsity == "auto"):
+    if isinstance(sparsity, str):
+        sparsity = sparsity.casefold()
+        if sparsity != "auto":
+            raise ValueError(f"sparsity must lie in [0, 1], or be 'auto'; got {sparsity!r}.")
+    elif sparsity is not None:
         sparsity = check_sparsity(sparsity, count)
     return Plan(
         settings, sparsity, check_share("retain", given["retain"], allow_one=True), given["groups"]

@@ -78,37 +78,35 @@ class Dataset:
             )
         return spectrum
 
-    def fit(self, loadings: Floats, variance: Floats | None = None, **kind: Any) -> Fit:
-        """Work out all that follows from some weighted loadings. `kind` has the model's extras."""
-        active, supplementary = self.schema.active, self.schema.supplementary
+    def model(self, loadings: Floats, variance: Floats | None = None, **kind: Any) -> Model:
+        """Work out what the factor alone says of some weighted loadings. `kind` has the extras."""
         components = self.factor.dot(loadings)
         root = compact(components)
-        scores = None
-        # Predicting the gaps of many rows takes far longer than the fit, so it waits if it can.
-        slow = (
-            self.regression and self.schema.filled and self.schema.sample.n_rows > _SCORED_AT_ONCE
-        )
-        if self.rows is not None and (supplementary.variables or not slow):
-            scores = project(self.rows.table, loadings, self.regression, self.progress)
-        if not supplementary.variables:
-            others = Related.on_all_rows(loadings[:0], root, 0, self.schema.sample)
-        elif self.totals is not None:
-            others = relate_sums(self.totals, loadings * active.gain[:, None], root)
-        else:
-            assert self.rows is not None
-            assert scores is not None
-            others = relate_rows(self.rows, scores)
-        model = Model(
+        return Model(
             self.schema,
             loadings,
             loadings,
             optimal_variances(root) if variance is None else variance,
             root,
-            self.factor.tdot(components) / active.gain[:, None],
-            others,
+            self.factor.tdot(components) / self.schema.active.gain[:, None],
+            Related.on_all_rows(loadings[:0], root, 0, self.schema.sample),
             regression=self.regression,
             **kind,
         )
+
+    def fit(self, loadings: Floats, variance: Floats | None = None, **kind: Any) -> Fit:
+        """Add to that the scores, the supplementary variables and the diagnostics."""
+        model, schema, scores = self.model(loadings, variance, **kind), self.schema, None
+        related = bool(schema.supplementary.variables)
+        # Predicting the gaps of many rows takes far longer than the fit, so it waits if it can.
+        slow = self.regression and schema.filled and schema.sample.n_rows > _SCORED_AT_ONCE
+        if self.rows is not None and (related or not slow):
+            scores = project(self.rows.table, loadings, self.regression, self.progress)
+            if related:
+                model = replace(model, supplementary=relate_rows(self.rows, scores))
+        elif self.totals is not None and related:
+            slopes = loadings * schema.active.gain[:, None]
+            model = replace(model, supplementary=relate_sums(self.totals, slopes, model.root))
         known = [*check_table(self.schema, self.factor, self.rows), *self.findings]
         fit = Fit(model, self.rows, scores, self.lazy_frame, self.progress)
         fit = diagnosed(fit, known, self.factor)

@@ -138,4 +138,4 @@ class Methods(abc.ABC):
         """
         plan, grid = check_plan(n_components, options), check_grid(sparsities)
         analysis = SparseAnalysis.of(self._read(options), plan)
-        return SparsityPath(analysis.path(grid), analysis.at)
+        return SparsityPath(analysis.path(grid), analysis.at, analysis.sketch)

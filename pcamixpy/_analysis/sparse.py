@@ -60,17 +60,26 @@ class SparseAnalysis:
 
     def at(self, sparsity: Any, reason: str = "as given") -> Fit:
         """Fit at a given sparsity."""
-        problem, settings = self.problem, self.problem.settings
-        values = check_sparsity(sparsity, problem.n_components)
-        loadings, n_iter, converged = problem.solve(values)
-        if not converged:
-            warn_unconverged(settings, "")
+        loadings, run = self._solve(sparsity, reason)
+        if not run.converged:
+            warn_unconverged(self.problem.settings, "")
         if vanished := [f"dim{j + 1}" for j in np.flatnonzero(~loadings.any(axis=0))]:
             warn(
                 f"{listing(vanished, str)} vanished: no variable passed the threshold, so the "
                 "loadings and scores are zero. Lower the sparsity, or ask for fewer components."
             )
-        run = Run(
+        return self.data.fit(loadings, run=run)
+
+    def sketch(self, sparsity: float) -> Fit:
+        """Fit with no warning, no scores, and nothing on the supplementary variables."""
+        loadings, run = self._solve(sparsity, "as given")
+        return Fit(self.data.model(loadings, run=run), self.data.rows)
+
+    def _solve(self, sparsity: Any, reason: str) -> tuple[Floats, Run]:
+        problem, settings = self.problem, self.problem.settings
+        values = check_sparsity(sparsity, problem.n_components)
+        loadings, n_iter, converged = problem.solve(values)
+        return loadings, Run(
             tuple(values.tolist()),
             reason,
             "disjoint block" if settings.disjoint else settings.method,
@@ -80,7 +89,6 @@ class SparseAnalysis:
             n_iter,
             converged,
         )
-        return self.data.fit(loadings, run=run)
 
     def path(self, grid: Floats) -> Path:
         """Fit every sparsity of a grid, each from the singular vectors."""

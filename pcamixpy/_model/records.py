@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._messages import listing
+from .._messages import UnavailableError, listing
 from .._schema.schema import Sample, Schema
 from .._schema.table import Table
 from .._schema.variables import Terms
@@ -205,6 +205,11 @@ class Rows:
         shares: Floats = weights / weights.sum()
         return shares
 
+    @property
+    def effective_size(self) -> float:
+        """Kish's effective number of rows."""
+        return Sample.of(self.table.n_rows, 0, self.weights).effective_size
+
 
 @dataclass(frozen=True)
 class Fit:
@@ -222,7 +227,7 @@ class Fit:
     def in_memory(self, what: str) -> tuple[Rows, Floats]:
         """Give the rows and their scores, or explain why `what` is not to be had."""
         if self.rows is None:
-            raise RowsNotKeptError(
+            raise UnavailableError(
                 f"{what} needs the rows, which a result from chunks, Dask or a saved file does "
                 "not keep. result.transform(frame) gives the scores of any rows."
             )
@@ -237,7 +242,3 @@ class Fit:
     def _late_scores(self) -> Floats:
         assert self.rows is not None
         return project(self.rows.table, self.model.projection, self.model.regression, self.progress)
-
-
-class RowsNotKeptError(ValueError, AttributeError):
-    """A row table was asked of a result without rows. `hasattr` may therefore probe for one."""

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._messages import listing
-from .._schema.frames import as_pandas
-from .._schema.table import code_new_rows
+from .._messages import UnavailableError, listing, warn
+from .._schema.frames import as_pandas, check_row_count, row_weights, snapshot
+from .._schema.table import code_new_rows, code_supplementary
 from .._schema.variables import Added, Categorical, Numeric, label_index
 from .._typing import Floats
 from .completion import project
-from .records import Model
+from .records import Fit, Model, Rows
 
 
 def transform(model: Model, frame: Any, unknown: str) -> Any:
@@ -32,6 +32,32 @@ def transform(model: Model, frame: Any, unknown: str) -> Any:
             )
         frame = pd.DataFrame(frame, columns=names)
     return _score(frame, model, unknown)
+
+
+def with_rows(fit: Fit, frame: Any, what: str) -> Fit:
+    """Give a fit the rows of a frame, or check that it has its own."""
+    if frame is None:
+        if fit.rows is None:
+            raise UnavailableError(
+                f"{what} needs the rows, which a result from chunks, Dask or a saved file does not "
+                "keep. Pass them, or a sample of them, as df=."
+            )
+        return fit
+    frame, schema = as_pandas(frame), fit.model.schema
+    if not isinstance(frame, pd.DataFrame):
+        raise ValueError(f"df must be a DataFrame in memory; got {type(frame).__name__}.")
+    frame = snapshot(frame)
+    table, kept = code_new_rows(frame, schema, "warn")
+    check_row_count(table.n_rows)
+    column = schema.weight_column if schema.weight_column in set(frame.columns) else None
+    if schema.weighted and column is None:
+        warn("The fit had row weights, but df has no column of them, so its rows count alike.")
+    weights = row_weights(frame, None, column)
+    weights = weights if weights is None or kept is None else weights[kept]
+    if weights is not None and not weights.any():
+        raise ValueError(f"The weights ({column!r}) are all zero. Give some rows a positive one.")
+    rows = Rows(frame, table, code_supplementary(frame, schema, kept), weights, kept)
+    return Fit(fit.model, rows, progress=fit.progress)
 
 
 class _Scorer:

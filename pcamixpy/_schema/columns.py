@@ -32,7 +32,7 @@ class ReadColumns:
     def of(cls, frame: pd.DataFrame, options: Options, progress: bool) -> "ReadColumns":
         """Read a frame."""
         frame = bare(frame)
-        weights = row_weights(frame, options)
+        weights = row_weights(frame, options.weights, options.weight_column)
         counted = _positive(weights)
 
         def read(item: tuple[Hashable, "pd.Series[Any]"]) -> tuple[Cells, Profile]:

@@ -9,7 +9,6 @@ import pandas as pd
 from .._messages import counted, listing
 from .._typing import Floats
 from .cells import read_cells
-from .options import Options
 
 _COPY_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
 
@@ -73,15 +72,14 @@ def align(option: str, values: Any, index: "pd.Index[Any]") -> "pd.Series[Any]":
     return pd.Series(values, index=index)
 
 
-def row_weights(frame: pd.DataFrame, options: Options) -> Floats | None:
-    """Read the row weights, if there are any."""
-    if options.weights is None:
-        return None
-    if options.weight_column is None:
-        name: Hashable = "weights"
-        series = align("weights", options.weights, frame.index)
+def row_weights(frame: pd.DataFrame, given: Any, column: Hashable | None) -> Floats | None:
+    """Read the row weights from a column, or else from those given, if there are any."""
+    if column is not None:
+        name, series = column, frame[column]
+    elif given is not None:
+        name, series = "weights", align("weights", given, frame.index)
     else:
-        name, series = options.weight_column, frame[options.weight_column]
+        return None
     weights: Floats = read_cells(name, series).as_numbers().values.copy()
     for problem, rows in (("missing", np.isnan(weights)), ("negative", weights < 0)):
         if rows.any():

@@ -115,7 +115,9 @@ def is_one_name(value: object, columns: Sequence[Hashable]) -> bool:
     return value in columns if isinstance(value, tuple) else not pd.api.types.is_list_like(value)
 
 
-def column_list(option: str, value: Any, columns: Sequence[Hashable]) -> list[Hashable]:
+def column_list(
+    option: str, value: Any, columns: Sequence[Hashable], advice: str = ""
+) -> list[Hashable]:
     """Turn one name or several into a list, refusing names that the table lacks."""
     if value is None:
         return []
@@ -127,7 +129,7 @@ def column_list(option: str, value: Any, columns: Sequence[Hashable]) -> list[Ha
         hint = f"Did you mean {by_text[close[0]]!r}? " if close else ""
         raise ValueError(
             f"{option} names {listing(absent)}, which the table does not have. "
-            f"{hint}Its columns are {listing(columns)}."
+            f"{hint}Its columns are {listing(columns)}.{advice}"
         )
     return names
 

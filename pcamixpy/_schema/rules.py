@@ -231,7 +231,12 @@ def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:
         notes.append(f"{counted(n_pooled, 'rare level')} pooled")
     if n_unused := len(used.order or variable.positions) - len(variable.positions):
         notes.append(f"{counted(n_unused, 'unused level')} dropped")
-    if seen.name not in options.declared and (order := known_order(seen)):
+    if order := known_order(seen):
+        places = dict.fromkeys(at for at in variable.locate(order) if at is not None)
+        variable = replace(
+            variable, order=tuple(at for at in places if not isinstance(variable.levels[at], Added))
+        )
+    if order and seen.name not in options.declared:
         notes.append(f"could be ordinal: {worded(order)}")
     return Decision(variable, "; ".join(notes), warnings)
 

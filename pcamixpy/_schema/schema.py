@@ -18,6 +18,7 @@ from .variables import Categorical, Terms, Variable, label_index
 
 # Filling up to this share of a column changes little, and is left to the summary.
 _FEW_GAPS = 0.05
+_WEIGHTS = "the row weights"
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,11 @@ class Schema:
     doubts: tuple[tuple[str, Hashable, str, float], ...] = ()
     declared: frozenset[Hashable] = frozenset()
 
+    @property
+    def weight_column(self) -> Hashable | None:
+        """The column that held the row weights, if one did."""
+        return next((one.name for one in self.readings if one.reason == _WEIGHTS), None)
+
     def types(self) -> pd.DataFrame:
         """Tabulate the readings."""
         index = label_index(reading.name for reading in self.readings)
@@ -106,7 +112,7 @@ def build_schema(
     columns_by_warning = defaultdict(list)
     for name, profile in seen.items():
         if name == options.weight_column:
-            decision = Decision(None, "the row weights")
+            decision = Decision(None, _WEIGHTS)
         else:
             decision = decide(profile, used[name], options)
         for template, detail in decision.warnings.items():

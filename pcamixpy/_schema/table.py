@@ -39,7 +39,7 @@ class Table:
         few = self.take(rows)
         return rows[~np.any([few.answers(at) for at in range(len(self.columns))], axis=0)]
 
-    def take(self, rows: Ints | Mask) -> "Table":
+    def take(self, rows: Ints | Mask | slice) -> "Table":
         """Keep some rows, with the variables as they were measured."""
         columns = tuple(column[rows] for column in self.columns)
         return Table(self.terms, columns, len(columns[0]))
@@ -83,6 +83,33 @@ def code_fitted_rows(columns: ReadColumns, terms: Terms) -> Table:
 def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Table, Mask | None]:
     """Code a frame by a fitted schema, and mark the rows that its missing rule keeps."""
     variables = schema.active.variables
+    cells = _read_as_fitted(frame, variables, unknown)
+    kept = complete_rows(cells) if schema.missing == "drop" else None
+    cells = [column.take(kept) for column in cells]
+    n_rows = len(cells[0].values)
+    gaps = {
+        variable.name: int(np.count_nonzero(column.gaps()))
+        for variable, column in zip(variables, cells, strict=True)
+        if fills_gaps(variable)
+    }
+    gaps = {name: count for name, count in gaps.items() if count}
+    report_gaps(gaps, schema.missing, n_rows, len(frame) - n_rows)
+    table = _code(schema.active, cells, n_rows)
+    if schema.missing in PREDICTING and (n_blank := len(table.blank_rows())):
+        warn(f"No answer at all in {counted(n_blank, 'row')}, which score 0. Drop them first.")
+    return table, kept
+
+
+def code_supplementary(frame: pd.DataFrame, schema: Schema, kept: Mask | None) -> Table:
+    """Code those of the supplementary variables that a new frame has."""
+    terms = Terms(tuple(v for v in schema.supplementary.variables if v.name in set(frame.columns)))
+    cells = [column.take(kept) for column in _read_as_fitted(frame, terms.variables, "warn")]
+    return _code(terms, cells, len(frame) if kept is None else int(kept.sum()))
+
+
+def _read_as_fitted(
+    frame: pd.DataFrame, variables: Sequence[Variable], unknown: str
+) -> list[Cells]:
     places: dict[Hashable, list[int]] = {}
     for place, name in enumerate(frame.columns):
         places.setdefault(name, []).append(place)
@@ -100,21 +127,7 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Ta
         for variable, (_, series) in zip(variables, wanted.items(), strict=True)
     ]
     _report_unseen(variables, read, unknown)
-    cells = [_as_fitted(column, variable) for variable, column in zip(variables, read, strict=True)]
-    kept = complete_rows(cells) if schema.missing == "drop" else None
-    cells = [column.take(kept) for column in cells]
-    n_rows = len(cells[0].values)
-    gaps = {
-        variable.name: int(np.count_nonzero(column.gaps()))
-        for variable, column in zip(variables, cells, strict=True)
-        if fills_gaps(variable)
-    }
-    gaps = {name: count for name, count in gaps.items() if count}
-    report_gaps(gaps, schema.missing, n_rows, len(frame) - n_rows)
-    table = _code(schema.active, cells, n_rows)
-    if schema.missing in PREDICTING and (n_blank := len(table.blank_rows())):
-        warn(f"No answer at all in {counted(n_blank, 'row')}, which score 0. Drop them first.")
-    return table, kept
+    return [_as_fitted(column, variable) for variable, column in zip(variables, read, strict=True)]
 
 
 def _as_fitted(cells: Cells, variable: Variable) -> Cells:

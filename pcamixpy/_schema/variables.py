@@ -61,6 +61,8 @@ class Categorical:
     weight: float = 1.0
     merge_spellings: bool = False
     answered: float = 1.0
+    # The positions of the levels from lowest to highest, if they have a known order.
+    order: tuple[int, ...] = ()
 
     @property
     def gap_position(self) -> int:

@@ -235,6 +235,7 @@ def _dump_variable(variable: Variable) -> Record:
         "frequencies": variable.frequencies,
         "values": [[encode_value(value), at] for value, at in variable.positions.items()],
         "merge_spellings": variable.merge_spellings,
+        "order": variable.order,
     }
 
 
@@ -248,11 +249,12 @@ def _load_variable(record: Record) -> Variable:
         return Numeric(name, origin, offset, scale, *kind, answered, order, off_scale)
     levels = tuple(map(decode_value, record["levels"]))
     positions = {decode_value(value): at for value, at in record["values"]}
-    if not set(positions.values()) <= set(range(len(levels))):
+    order = tuple(record["order"])
+    if not {*positions.values(), *order} <= set(range(len(levels))):
         raise ValueError(f"a value of {name!r} has no level")
     frequencies = tuple(map(_positive, _array(record["frequencies"], len(levels))))
     return Categorical(
-        name, levels, frequencies, positions, weight, record["merge_spellings"], answered
+        name, levels, frequencies, positions, weight, record["merge_spellings"], answered, order
     )
 
 

@@ -1,0 +1,136 @@
+"""The rows of a fit, cut into clusters."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._messages import counted, listing, warn
+from .._progress import track
+from .._random import generator
+from .._solvers.clusters import Grove, bridges, settle
+from .._solvers.ward import nearest
+from .._typing import Floats, Ints, Seed
+from .records import Fit, Model
+
+MAX_CLUSTERS = 100
+# Bridges (see `bridges`) below which a cluster is clear of the others, and is more than a slice.
+_CLEAR, _REAL = 0.5, 0.75
+_MAX_CHOSEN = 10
+_ROWS_A_CLUSTER = 5
+_CLEAR_LEAD = 1.25
+
+
+@dataclass(frozen=True)
+class Segments:
+    """Each row's cluster from 0, the centres, Ward's tree and its leaves, and why this count."""
+
+    fit: Fit
+    codes: Ints
+    centres: Floats
+    tree: Floats
+    leaf_codes: Ints
+    leaf_shares: Floats
+    reason: str
+
+    @property
+    def numbers(self) -> "pd.Index[int]":
+        """The clusters' numbers, from 1."""
+        return pd.RangeIndex(1, len(self.centres) + 1, name="cluster")
+
+    def labelled(self, codes: Ints, index: "pd.Index[Any]") -> "pd.Series[Any]":
+        """Give some rows' clusters as categories."""
+        return pd.Series(
+            pd.Categorical.from_codes(codes, pd.Index(list(self.numbers))), index, name="cluster"
+        )
+
+    @property
+    def labels(self) -> "pd.Series[Any]":
+        """The cluster of each of the fit's rows."""
+        return self.labelled(self.codes, self.fit.in_memory("cluster()")[0].index)
+
+    def without_rows(self) -> "Segments":
+        """Keep what is needed to place new rows."""
+        return replace(self, fit=Fit(self.fit.model), codes=self.codes[:0])
+
+    def place(self, scores: pd.DataFrame) -> "pd.Series[Any]":
+        """Give each row of some scores its nearest centre."""
+        return self.labelled(nearest(scores.to_numpy(), self.centres), scores.index)
+
+
+def check_alive(model: Model, what: str) -> None:
+    """Refuse a fit with no component left, and point out any that vanished."""
+    alive = model.loadings.any(axis=0)
+    if not alive.any():
+        raise ValueError(f"Every component vanished, so {what} has no scores. Lower the sparsity.")
+    if not alive.all():
+        warn(f"{listing(model.names[~alive], str)} vanished, so {what} uses only the others.")
+
+
+def cluster(fit: Fit, count: int | None, seed: Seed) -> Segments:
+    """Cut Ward's tree on the scores, and consolidate the clusters by k-means."""
+    check_alive(fit.model, "cluster()")
+    rows, scores = fit.in_memory("cluster()")
+    steps = iter(track(range(3), "Clustering", fit.progress))
+    next(steps)
+    weights = rows.shares
+    grove = Grove.of(scores, weights, generator(0 if seed is None else seed))
+    _check_count(count, len(grove.leaves))
+    next(steps)
+    chosen, reason = count, "as given"
+    if chosen is None:
+        most = min(
+            _MAX_CHOSEN, len(grove.leaves), int(np.count_nonzero(weights)) // _ROWS_A_CLUSTER
+        )
+        elbows = grove.elbows(max(most, 2))
+        chosen, reason = max(elbows, key=elbows.__getitem__), _choice(elbows)
+    next(steps)
+    centres, codes = settle(scores, weights, grove.centres(chosen))
+    next(steps, None)
+
+    heights = bridges(grove.points, grove.weights, centres, min(rows.effective_size, 1e5))
+    if chosen > 1:
+        reason += f". {_verdict(heights)}"
+    if count is None and heights.min() > _REAL:
+        warn(
+            f"The cloud has no real clusters: these {chosen} only slice it, with no gap between "
+            "them. Read them as a convenience, and pass n_clusters= to choose how many."
+        )
+    return Segments(
+        fit, codes, centres, grove.tree, nearest(grove.leaves, centres), grove.leaf_weights, reason
+    )
+
+
+def _check_count(count: int | None, n_points: int) -> None:
+    if n_points < 2:
+        raise ValueError("All the rows have the same scores, so there is nothing to cluster.")
+    if count is not None and count > min(n_points, MAX_CLUSTERS):
+        why = (
+            f"the rows lie on only {counted(n_points, 'distinct point')}"
+            if n_points < MAX_CLUSTERS
+            else f"the limit is {MAX_CLUSTERS}"
+        )
+        raise ValueError(f"n_clusters={count} is too many: {why}. Ask for fewer.")
+
+
+def _choice(elbows: dict[int, float]) -> str:
+    best, *others = sorted(elbows, key=lambda count: -elbows[count])
+    reason = f"the sharpest elbow ({elbows[best]:.3g}) in the variance within clusters"
+    if not others:
+        return reason
+    clear = elbows[best] > _CLEAR_LEAD * elbows[others[0]]
+    lead = "clearly ahead of" if clear else "a close call with"
+    return f"{reason}, {lead} {others[0]} ({elbows[others[0]]:.3g})"
+
+
+def _verdict(heights: Floats) -> str:
+    if heights.min() > _REAL:
+        return "There are no real clusters: these only slice one cloud"
+    if heights.max() < _CLEAR:
+        return "The clusters stand apart"
+    touching = np.flatnonzero(heights >= _CLEAR) + 1
+    which = (
+        "The clusters" if len(touching) == len(heights) else f"Clusters {listing(touching, str)}"
+    )
+    return f"{which} run into their neighbours"

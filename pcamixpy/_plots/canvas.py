@@ -1,34 +1,67 @@
 """What all plots share: figures, colours, planes, legends and literal text."""
 
+import functools
 import textwrap
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
+from matplotlib.transforms import ScaledTranslation
 
 from .._messages import check_count, shorten
 from .._model.records import Model
+from .._schema.options import column_list
 from .._schema.variables import Terms, unique_label
-from .._typing import Dims, Floats, Ints
-
-# Okabe and Ito's colours, then two of Tol's: all safe for colour-blind readers.
-COLOURS = (
-    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#882255",
-    "#DDCC77",
-)  # fmt: skip
-BLUE, RED, GREEN = COLOURS[:3]
-GREY = "#999999"
+from .._typing import Dims, Floats, Ints, Mask
+from .colours import GREY
 
 # Users' text is never read as mathematics or as TeX.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 NAME_WIDTH = 56
 _MAX_ELONGATION = 1.4
+
+
+def framed(draw: Callable[..., Axes]) -> Callable[..., Axes]:
+    """Give a plot `figsize=` and `title=`, and a clear error for a keyword that it cannot use."""
+
+    @functools.wraps(draw)
+    def plot(
+        *arguments: Any,
+        ax: Axes | None = None,
+        figsize: Any = None,
+        title: Any = None,
+        **options: Any,
+    ) -> Axes:
+        if "col" in options or "row" in options:
+            raise ValueError("This plot has one panel. For one a class, type plot.facets(col=...).")
+        if ax is not None and figsize is not None:
+            raise ValueError(
+                "figsize= sizes a new figure, so it cannot go with ax=. Leave one out."
+            )
+        before = set(plt.get_fignums())
+        try:
+            ax = draw(*arguments, ax=ax if figsize is None else axes(None, figsize), **options)
+        except Exception as error:
+            for number in set(plt.get_fignums()) - before:
+                plt.close(number)
+            if stray := [name for name in options if f"keyword argument {name!r}" in str(error)]:
+                raise TypeError(
+                    f"Neither this plot nor seaborn takes {stray[0]}=. See its help()."
+                ) from error
+            raise
+        if title is not None:
+            text = ax.set_title(title, **LITERAL)
+            if ax.get_title("right"):  # the note keeps its own line
+                lift = ScaledTranslation(0, 14 / 72, ax.figure.dpi_scale_trans)
+                text.set_transform(text.get_transform() + lift)
+        return ax
+
+    return plot
 
 
 def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
@@ -62,6 +95,15 @@ def component_label(model: Model, position: int, separator: str = " ") -> str:
     """Name a component with its share of the variance."""
     share = model.variance[position] / model.terms.total_variance
     return f"{shorten(model.names[position], 40)}{separator}({share:.1%})"
+
+
+def chosen(variables: Any, *parts: Terms) -> list[Mask]:
+    """Mark the variables that `variables=` names in each set of terms; all of them for None."""
+    names = [variable.name for terms in parts for variable in terms.variables]
+    wanted = set(names if variables is None else column_list("variables", variables, names))
+    if not wanted:
+        raise ValueError("variables names no column. Leave it out to show them all.")
+    return [np.array([v.name in wanted for v in terms.variables], dtype=bool) for terms in parts]
 
 
 def frame_plane(ax: Axes, model: Model, plane: list[int], points: Floats, margin: float) -> None:
@@ -151,21 +193,26 @@ def key(colour: Any, marker: Any = "o", **style: Any) -> Line2D:
 
 
 def legend(
-    ax: Axes, entries: Sequence[tuple[Artist, str]], title: str = "", below: bool = False
+    owner: Any,
+    entries: Sequence[tuple[Any, str]],
+    title: str = "",
+    below: bool = False,
+    **place: Any,
 ) -> None:
-    """Draw a legend outside the axes, with every label as typed."""
-    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}
+    """Draw a legend outside some axes, or on a figure, with every label as typed."""
     if below:
         place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.2}
-        place["ncols"] = len(entries)
+        place["ncols"] = min(len(entries), 5)
+    place = place or {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}
     # Matplotlib hides labels that start with an underscore, so the text is set afterwards.
-    box = ax.legend(
+    box = owner.legend(
         [handle for handle, _ in entries],
         ["x"] * len(entries),
         title=wrap(shorten(title, 90), 24) or None,
         frameon=False,
         fontsize="small",
         alignment="left",
+        labelspacing=max(0.5, *(key.get_markersize() / 16 for key, _ in entries)),
         **place,
     )
     for text, (_, label) in zip(box.get_texts(), entries, strict=True):

@@ -13,15 +13,17 @@ from .._model import tables
 from .._model.choices import Chance, Path, Resamples
 from . import canvas
 from .canvas import NAME_WIDTH
-from .heat_maps import heat_map
+from .colours import BLUE, COLOURS, GREY, RED
+from .heat_maps import by_component
 
 _DASHES = ("-", "--", "-.", ":")
 
 
 def plot_path(path: Path, ax: Sequence[Axes] | None, kwargs: dict[str, Any]) -> tuple[Axes, Axes]:
     """Draw the paper's two panels."""
+    figsize, title = kwargs.pop("figsize", (10, 3.8)), kwargs.pop("title", None)
     if ax is None:
-        ax = list(plt.subplots(1, 2, figsize=(10, 3.8), layout="constrained")[1])
+        ax = list(plt.subplots(1, 2, figsize=figsize, layout="constrained")[1])
         for panel in ax:
             panel.spines[["top", "right"]].set_visible(False)
     if np.shape(np.array(ax, dtype=object)) != (2,):
@@ -32,7 +34,7 @@ def plot_path(path: Path, ax: Sequence[Axes] | None, kwargs: dict[str, Any]) -> 
     dots = {"marker": "o"} if len(grid) < 12 else {}
     for panel, table, steps in ((left, shares, "default"), (right, counts, "steps-mid")):
         for j, name in enumerate(table.columns):
-            look = {"color": canvas.COLOURS[j % len(canvas.COLOURS)], "drawstyle": steps}
+            look = {"color": COLOURS[j % len(COLOURS)], "drawstyle": steps}
             look.update(linestyle=_DASHES[j % len(_DASHES)], label=name, **dots)
             sns.lineplot(x=grid, y=table[name].to_numpy(), ax=panel, **{**look, **kwargs})
         panel.set_xlabel("sparsity")
@@ -47,22 +49,36 @@ def plot_path(path: Path, ax: Sequence[Axes] | None, kwargs: dict[str, Any]) -> 
         panel.legend(
             frameon=False, fontsize="small", loc="upper right", ncols=1 + shares.shape[1] // 7
         )
+    if title is not None:
+        left.figure.suptitle(title, **canvas.LITERAL)
     return left, right
 
 
-def plot_frequency(resamples: Resamples, top: int, ax: Axes | None, kwargs: dict[str, Any]) -> Axes:
+@canvas.framed
+def plot_frequency(
+    resamples: Resamples, *, ax: Axes | None, top: int, variables: Any, **kwargs: Any
+) -> Axes:
     """Draw how often each variable is selected."""
     model, frequency = resamples.model, resamples.frequency
-    rows = np.sort(canvas.strongest(frequency.max(axis=1), top))
+    named = np.flatnonzero(canvas.chosen(variables, model.terms)[0])
+    selected = model.terms.by_variable(np.abs(model.loadings)).any(axis=1)
+    rows = np.sort(named[canvas.strongest((frequency.max(axis=1) + selected)[named], top)])
     look = {"cmap": "Blues", "vmin": 0, "vmax": 1, "cbar_kws": {"label": "selection frequency"}}
     labels = canvas.short_names(model.terms.names[rows], NAME_WIDTH)
-    ax = heat_map(model, frequency[rows], labels, ax, {**look, **kwargs})
-    canvas.note(ax, canvas.shown(len(rows), len(frequency), "variables"))
+    ax = by_component(model, frequency[rows], labels, ax, {**look, **kwargs})
+    canvas.note(ax, canvas.shown(len(rows), len(named), "variables"))
     return ax
 
 
+@canvas.framed
 def plot_intervals(
-    resamples: Resamples, dim: int | str, top: int, ax: Axes | None, kwargs: dict[str, Any]
+    resamples: Resamples,
+    dim: int | str,
+    *,
+    ax: Axes | None,
+    top: int,
+    variables: Any,
+    **kwargs: Any,
 ) -> Axes:
     """Draw one component's loadings with their intervals."""
     model = resamples.model
@@ -70,15 +86,20 @@ def plot_intervals(
     estimate = tables.loadings(model).to_numpy()[:, position]
     lower, upper = resamples.bounds[:, :-1, position]
     reach = np.abs([estimate, lower, upper]).max(axis=0)
-    count = int(np.count_nonzero(reach))
-    rows = np.sort(canvas.strongest(reach, top)[:count])
+    named = np.flatnonzero(
+        reach if variables is None else canvas.chosen(variables, model.terms)[0][model.terms.owner]
+    )
+    rows, count = (
+        np.sort(named[canvas.strongest((reach + (estimate != 0))[named], top)]),
+        len(named),
+    )
     labels = canvas.term_labels(model.terms, rows, NAME_WIDTH)
     ax = canvas.axes(ax, canvas.rows_size(labels, 4.8))
     places = np.arange(len(rows), dtype=float)
-    look = {"color": canvas.BLUE, "zorder": 3, **kwargs}
+    look = {"color": BLUE, "zorder": 3, **kwargs}
     ax.hlines(places, lower[rows], upper[rows], colors=look["color"])
     sns.scatterplot(x=estimate[rows], y=places, ax=ax, **look)
-    ax.axvline(0, color=canvas.GREY, linewidth=0.6)
+    ax.axvline(0, color=GREY, linewidth=0.6)
     canvas.label_rows(ax, places, labels)
     ax.set_ylim(len(rows) - 0.5, -0.5)
     name = canvas.component_label(model, position)
@@ -89,19 +110,20 @@ def plot_intervals(
     return ax
 
 
-def plot_parallel(chance: Chance, ax: Axes | None, kwargs: dict[str, Any]) -> Axes:
+@canvas.framed
+def plot_parallel(chance: Chance, *, ax: Axes | None, **kwargs: Any) -> Axes:
     """Draw the eigenvalues against chance."""
     count = min(max(20, chance.passed.max(initial=0) + 6), len(chance.observed))
     ax = canvas.axes(ax, (6, 3.8))
     ranks = np.arange(1, count + 1)
     shuffled = f"shuffled ({chance.quantile:g} quantile)"
     for values, look in (
-        (chance.observed, {"color": canvas.BLUE, "marker": "o", "label": "observed"}),
-        (chance.threshold, {"color": canvas.RED, "linestyle": "--", "label": shuffled}),
+        (chance.observed, {"color": BLUE, "marker": "o", "label": "observed"}),
+        (chance.threshold, {"color": RED, "linestyle": "--", "label": shuffled}),
     ):
         sns.lineplot(x=ranks, y=values[:count], ax=ax, **{**look, **kwargs})
     if len(arches := chance.passed[chance.is_arch]):
-        hollow: dict[str, Any] = {"color": "white", "edgecolors": canvas.BLUE, "zorder": 3}
+        hollow: dict[str, Any] = {"color": "white", "edgecolors": BLUE, "zorder": 3}
         ax.scatter(ranks[arches], chance.observed[arches], label="arch, not counted", **hollow)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(xlabel="component", ylabel="eigenvalue")

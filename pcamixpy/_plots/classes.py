@@ -14,8 +14,11 @@ from .._schema.levels import sort_levels
 from .._schema.options import column_list, is_one_name
 from .._schema.profile import FEW_VALUES, few_whole_values
 from .._schema.schema import Schema
-from .._schema.variables import Added, Categorical
+from .._schema.variables import Added, Categorical, Variable
 from .._typing import Ints
+
+MAX_CLASSES = 18
+_LEAST_PER_CLASS = 50
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,8 @@ def row_values(option: str, value: Any, rows: Rows) -> "pd.Series[Any]":
     frame = rows.frame
     columns = column_names(frame)
     if is_one_name(value, columns):
-        series = frame[column_list(option, value, columns)[0]]
+        advice = f" For a column added since the fit, pass {option}=df[{value!r}]."
+        series = frame[column_list(option, value, columns, advice)[0]]
     elif rows.kept is not None and _fits(value, rows.index):
         return align(option, value, rows.index)
     else:
@@ -44,14 +48,27 @@ def _fits(value: Any, index: "pd.Index[Any]") -> bool:
     return value.index.equals(index) if isinstance(value, pd.Series) else len(value) == len(index)
 
 
-def read_hue(value: Any, rows: Rows, schema: Schema) -> Cells:
-    """Read values as numbers for a colour scale, or as levels if they name classes."""
-    series = row_values("hue", value, rows)
+def read_hue(value: Any, rows: Rows, schema: Schema, option: str = "hue") -> Cells:
+    """Read values as numbers for a scale, or as levels if they name classes."""
+    series = row_values(option, value, rows)
     variable = _fitted(value, schema)
     cells = read_cells(series.name, series, as_levels=variable is not None)
+    if isinstance(variable, Categorical):
+        order = [
+            *variable.order,
+            *(at for at in range(len(variable.levels)) if at not in variable.order),
+        ]
+        places = {at: place for place, at in enumerate(order)}
+        codes = recode(
+            cells.values,
+            [-1 if at is None else places[at] for at in variable.locate(cells.levels or ())],
+        )
+        return Cells(series.name, "categories", codes, [variable.levels[at] for at in order])
     if variable is not None:
-        found = variable.locate(cells.levels or ())
-        codes = recode(cells.values, [-1 if at is None else at for at in found])
+        codes = recode(
+            cells.values,
+            (np.nan_to_num(variable.ranks(cells.levels or ())) - 1).astype(int).tolist(),
+        )
         return Cells(series.name, "categories", codes, list(variable.levels))
     if cells.levels is not None:
         numeric = any(r.name == series.name and r.kind == "numeric" for r in schema.readings)
@@ -61,12 +78,32 @@ def read_hue(value: Any, rows: Rows, schema: Schema) -> Cells:
     return cells
 
 
-def _fitted(value: Any, schema: Schema) -> Categorical | None:
+def _fitted(value: Any, schema: Schema) -> Variable | None:
     """Find the fit's own levels for a column, which may have been joined or pooled."""
     if not isinstance(value, Hashable):
         return None
     variables = schema.active.variables + schema.supplementary.variables
-    return next((v for v in variables if isinstance(v, Categorical) and v.name == value), None)
+    return next((v for v in variables if v.levels and v.name == value), None)
+
+
+def read_classes(option: str, value: Any, rows: Rows, schema: Schema, limit: int) -> Classes:
+    """Read values that must name classes."""
+    cells = read_hue(value, rows, schema, option)
+    if cells.levels is None:
+        raise ValueError(f"This needs classes, but {option} is numeric. Cut it with pd.qcut first.")
+    return classes_of(cells, limit)
+
+
+def sample_rows(codes: Ints, most: int) -> Ints:
+    """Draw up to `most` positions, with the first few of every class ahead so that none is lost."""
+    if len(codes) <= most:
+        return np.arange(len(codes))
+    order = np.random.default_rng(0).permutation(len(codes))
+    codes, first = codes[order], np.zeros(len(codes), dtype=bool)
+    count = int(codes.max()) + 1
+    for code in range(count):
+        first[np.flatnonzero(codes == code)[: min(_LEAST_PER_CLASS, most // count)]] = True
+    return np.concatenate([order[~first][: most - first.sum()], order[first]])
 
 
 def classes_of(cells: Cells, limit: int, order: Sequence[Hashable] | None = None) -> Classes:

@@ -1,66 +1,123 @@
 """Tables drawn as heat maps."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
+from .._messages import check_choice, counted, fixed
 from .._model import tables
+from .._model.links import Links
 from .._model.records import Model
-from .._typing import Floats
+from .._typing import Array, Floats, Ints
 from . import canvas
+from .colours import GREY
 
 _MAX_LEVELS = 12
+_MAX_ROWS = 64
 _MAX_ANNOTATED = 12
+# What `values=` can draw, with the words on the colour bar.
+_VALUES: dict[str, tuple[str, Callable[[Model], Any]]] = {
+    "weighted_loadings": ("weighted loading", lambda model: model.loadings),
+    "loadings": ("loading (Z)", tables.loadings),
+    "correlations": ("correlation", lambda model: Links.active(model).term_correlations()),
+}
 
 
 def heat_map(
-    model: Model, values: Floats, labels: list[str], ax: Axes | None, kwargs: dict[str, Any]
+    values: Floats,
+    texts: Array,
+    rows: list[str],
+    columns: list[str],
+    ax: Axes | None,
+    options: dict[str, Any],
 ) -> Axes:
-    """Draw one row per label and one column per component, with exact zeros blank."""
+    """Draw a labelled table, with exact zeros blank."""
     count = values.shape[1]
     annotated = count <= _MAX_ANNOTATED
-    ax = canvas.axes(ax, canvas.rows_size(labels, 1.8 + (0.75 if annotated else 0.3) * count))
-    look = {"annot": annotated, "fmt": ".2f", "annot_kws": {"fontsize": "small"}}
-    look.update(xticklabels=False, yticklabels=False, mask=values == 0)
-    bar = {"shrink": min(1, 14 / len(labels)), **kwargs.pop("cbar_kws", {})}
-    sns.heatmap(values, ax=ax, cbar_kws=bar, **{**look, **kwargs})
-    names = [canvas.component_label(model, j, "\n" if annotated else " ") for j in range(count)]
-    turn = 0 if annotated else 90
-    ax.set_xticks(np.arange(count) + 0.5, names, rotation=turn, fontsize="small", **canvas.LITERAL)
-    ax.tick_params(axis="x", length=0)
+    ax = canvas.axes(ax, canvas.rows_size(rows, 1.8 + (0.75 if annotated else 0.3) * count))
+    look: dict[str, Any] = {"xticklabels": False, "yticklabels": False, "mask": values == 0}
+    own_format = "fmt" in options or not isinstance(options.get("annot", True), bool)
+    if options.get("annot", annotated) is True and not own_format:
+        options = {**options, "annot": texts, "fmt": ""}
+    look.update(annot=annotated, fmt=".2f", annot_kws={"fontsize": "small", "in_layout": False})
+    bar = {"shrink": min(1, 14 / len(rows)), **options.pop("cbar_kws", {})}
+    sns.heatmap(values, ax=ax, cbar_kws=bar, **{**look, **options})
+    names = [name if annotated else name.replace("\n", " ") for name in columns]
+    ax.set_xticks(
+        np.arange(count) + 0.5,
+        names,
+        rotation=0 if annotated else 90,
+        fontsize="small",
+        **canvas.LITERAL,
+    )
+    ax.tick_params(axis="x", length=0, labeltop=len(rows) > 30)
     ax.grid(False)
-    canvas.label_rows(ax, np.arange(len(labels)) + 0.5, labels)
+    canvas.label_rows(ax, np.arange(len(rows)) + 0.5, rows)
     return ax
 
 
+def by_component(
+    model: Model, values: Floats, rows: list[str], ax: Axes | None, options: dict[str, Any]
+) -> Axes:
+    """Draw a table with one column for each component."""
+    labels = (canvas.component_label(model, j, "\n") for j in range(model.n_components))
+    columns = ["\n".join(canvas.wrap(line, 11) for line in label.split("\n")) for label in labels]
+    return heat_map(values, np.vectorize(fixed)(values), rows, columns, ax, options)
+
+
+@canvas.framed
 def plot_loadings(
-    model: Model, top: int | None, unselected: bool, ax: Axes | None, kwargs: dict[str, Any]
+    model: Model,
+    *,
+    ax: Axes | None,
+    top: int | None = 60,
+    unselected: bool = False,
+    values: str = "weighted_loadings",
+    sort: bool = False,
+    variables: Any = None,
+    **options: Any,
 ) -> Axes:
     """Draw the loadings, a variable's levels together."""
-    terms, strength = model.terms, (model.loadings**2).max(axis=1)
-    weight = tables.contributions(model).to_numpy().max(axis=1)
-    candidates = np.flatnonzero((weight > 0) | unselected)
+    check_choice("values", values, tuple(_VALUES))
+    terms, shares = model.terms, tables.contributions(model).to_numpy()
+    weight = shares.max(axis=1)
     if not weight.any():
         raise ValueError("Every component vanished, so there is no loading. Lower the sparsity.")
-    variables = np.sort(candidates[canvas.strongest(weight[candidates], top)])
-    limit = None if top is None else _MAX_LEVELS
-    spans = [terms.spans[at] for at in variables]
-    parts = [span.start + np.sort(canvas.strongest(strength[span], limit)) for span in spans]
+    named = canvas.chosen(variables, terms)[0]
+    candidates = np.flatnonzero(named & ((weight > 0) | unselected | (variables is not None)))
+    shown = np.sort(candidates[canvas.strongest(weight[candidates], top)])
+    if sort:
+        homes = np.where(weight > 0, shares.argmax(axis=1), model.n_components)
+        shown = shown[np.lexsort((-weight[shown], homes[shown]))]
+    limit = None if top is None else _level_limit(terms.sizes[shown])
+    strength = (model.loadings**2).max(axis=1)
+    parts = [
+        terms.spans[at].start + np.sort(canvas.strongest(strength[terms.spans[at]], limit))
+        for at in shown
+    ]
     rows = np.concatenate(parts)
 
-    values = tables.loadings(model).to_numpy()[rows]
-    reach = np.abs(values).max()
-    look = {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach, "cbar_kws": {"label": "loading"}}
-    labels = canvas.term_labels(terms, rows, canvas.NAME_WIDTH)
-    ax = heat_map(model, values, labels, ax, {**look, **kwargs})
+    label, table = _VALUES[values]
+    cells = np.asarray(table(model))[rows]
+    reach = np.abs(cells).max() or 1.0
+    look = {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach, **options}
+    look["cbar_kws"] = {"label": label, **options.get("cbar_kws", {})}
+    ax = by_component(model, cells, canvas.term_labels(terms, rows, canvas.NAME_WIDTH), ax, look)
     edges = np.cumsum([0, *map(len, parts)])
-    ax.hlines(edges, 0, values.shape[1], colors=canvas.GREY, linewidth=0.6, clip_on=False)
-    cut = len(rows) < terms.sizes[variables].sum()
-    canvas.note(
-        ax,
-        canvas.shown(len(variables), len(candidates), "variables"),
-        f"{_MAX_LEVELS} levels at most" if cut else "",
+    ax.hlines(edges, 0, cells.shape[1], colors=GREY, linewidth=0.4, clip_on=False)
+    cut = (
+        f"at most {counted(limit or 0, 'level')} of each"
+        if len(rows) < terms.sizes[shown].sum()
+        else ""
     )
+    canvas.note(ax, canvas.shown(len(shown), len(candidates), "variables"), cut)
     return ax
+
+
+def _level_limit(sizes: Ints) -> int:
+    """Give up levels before variables, down to each variable's strongest."""
+    fitting = (n for n in range(_MAX_LEVELS, 1, -1) if np.minimum(sizes, n).sum() <= _MAX_ROWS)
+    return next(fitting, 1)

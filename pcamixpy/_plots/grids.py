@@ -1,0 +1,135 @@
+"""The rows in several panels."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+from .._messages import shorten
+from .._model.records import Fit
+from .._typing import Dims
+from . import canvas
+from .canvas import LITERAL
+from .classes import read_classes, sample_rows
+from .cloud import Cloud
+from .observations import draw_classes
+
+_MAX_PAIRED = 5
+_MAX_FACETS = 12
+_BACKGROUND_POINTS = 5_000
+_CLASS_OPTIONS = ("centers", "ellipses", "confidence")
+# Seaborn lays its grids out at once, and must not read users' names as mathematics.
+_LITERAL_STYLE: Any = {"text.parse_math": False, "text.usetex": False}
+
+
+def plot_pairs(
+    fit: Fit, hue: Any, dims: Sequence[int | str] | None, figsize: Any, title: Any, **options: Any
+) -> Any:
+    """Draw every pair of some components, with each one's histogram on the diagonal."""
+    model = fit.model
+    alive = np.flatnonzero(model.loadings.any(axis=0)).tolist()
+    shown = alive[:_MAX_PAIRED] if dims is None else list(dict.fromkeys(map(model.position, dims)))
+    if len(shown) < 2:
+        raise ValueError("Pairs need two or more components. Fit more, or use plot.loadings().")
+    summaries = {name: options.pop(name) for name in _CLASS_OPTIONS if name in options}
+    cloud = Cloud(fit, hue, **{"max_points": 10_000, **options})
+    with mpl.rc_context(_LITERAL_STYLE):
+        scores = model.by_dim(cloud.scores, cloud.rows.index).iloc[:, shown]
+        grid = sns.PairGrid(scores, corner=True, height=max(2.1, 6 / len(shown)), diag_sharey=False)
+    for i, j in zip(*np.tril_indices(len(shown)), strict=True):
+        ax, points = grid.axes[i, j], cloud.scores[:, [shown[j], shown[i]]]
+        if i == j:
+            _histogram(ax, cloud, points[:, 0])
+        else:
+            cloud.draw(ax, points, piles=len(shown) == 2)
+            draw_classes(ax, cloud, points, None, **summaries)
+        ax.set_xlabel(
+            canvas.component_label(model, shown[j]) if i == len(shown) - 1 else "", **LITERAL
+        )
+        ax.set_ylabel(canvas.component_label(model, shown[i]) if i and not j else "", **LITERAL)
+    cut = canvas.shown(len(shown), len(alive), "components") if dims is None else ""
+    return _finish(grid, cloud, figsize, title, cut, loc="upper right")
+
+
+def _histogram(ax: Any, cloud: Cloud, values: Any) -> None:
+    twin = ax.twinx()
+    edges = np.histogram_bin_edges(values, int(np.clip(len(values) ** 0.5, 8, 40)))
+    for code, colour in enumerate(cloud.colours):
+        heights, _ = np.histogram(
+            values, edges, weights=cloud.rows.shares * (cloud.classes.codes == code)
+        )
+        twin.stairs(
+            heights, edges, fill=True, facecolor=(colour, 0.2), edgecolor=colour, linewidth=1
+        )
+    twin.set_axis_off()
+    ax.tick_params(left=False, labelleft=False)
+    ax.spines["left"].set_visible(False)
+
+
+def plot_facets(
+    fit: Fit,
+    hue: Any,
+    by: dict[str, Any],
+    dims: Dims,
+    col_wrap: int | None,
+    figsize: Any,
+    title: Any,
+    **options: Any,
+) -> Any:
+    """Draw one plane for each class, over a faint cloud of all the rows."""
+    model = fit.model
+    summaries = {name: options.pop(name) for name in _CLASS_OPTIONS if name in options}
+    plane, cloud = (
+        canvas.plane_of(model, dims),
+        Cloud(fit, hue, **{"max_points": 10_000, **options}),
+    )
+    classes = {
+        side: read_classes(side, value, cloud.rows, model.schema, _MAX_FACETS)
+        for side, value in by.items()
+        if value is not None
+    }
+    if not classes:
+        raise ValueError("Say what to split by, as in plot.facets(col='region').")
+    if col_wrap is None and list(classes) == ["col"] and len(classes["col"].levels) > 4:
+        col_wrap = 3 if len(classes["col"].levels) in (5, 6, 9) else 4
+    points = cloud.scores[:, plane]
+    data = pd.DataFrame(
+        {"x": points[:, 0], "y": points[:, 1]} | {side: one.codes for side, one in classes.items()}
+    )
+    grid = sns.FacetGrid(data, **{side: side for side in classes}, col_wrap=col_wrap, height=3.1)
+    background = points[sample_rows(np.zeros(len(points), dtype=int), _BACKGROUND_POINTS)]
+    bounds = [points]
+    for key, ax in grid.axes_dict.items():
+        sides = list(zip(classes.values(), np.atleast_1d(key), strict=True))
+        among = np.all([one.codes == code for one, code in sides], axis=0)
+        ax.plot(*background.T, ".", color="#DDDDDD", markersize=3, zorder=0, rasterized=True)
+        cloud.draw(ax, points, among)
+        bounds.append(draw_classes(ax, cloud, points, among, **summaries))
+        names = [
+            " = ".join(filter(None, [shorten(one.title, 24), shorten(one.levels[code], 30)]))
+            for one, code in sides
+        ]
+        ax.set_title("\n".join(names) + f" ({among.sum():,})", fontsize="medium", **LITERAL)
+    for ax in grid.axes_dict.values():
+        canvas.frame_plane(ax, model, plane, np.vstack(bounds), 0.04)
+        for axis in (ax.xaxis, ax.yaxis):
+            axis.label.set_visible(axis.get_major_ticks()[0].label1.get_visible())
+    grid.figure.set_figwidth(grid.figure.get_figwidth() + 1.3 * (hue is not None))
+    return _finish(grid, cloud, figsize, title, "", loc="outside right center")
+
+
+def _finish(grid: Any, cloud: Cloud, figsize: Any, title: Any, cut: str, **place: Any) -> Any:
+    figure = grid.figure
+    figure.set_layout_engine(ConstrainedLayoutEngine())
+    if figsize is not None:
+        figure.set_size_inches(figsize)
+    cloud.legend([ax for ax in grid.axes.flat if ax is not None], figure, **place)
+    if title is not None:
+        figure.suptitle(title, **LITERAL)
+    if remarks := "; ".join(filter(None, [cloud.remark, cut])):
+        figure.supxlabel(remarks, fontsize="small", alpha=0.7)
+    return grid

@@ -1,0 +1,139 @@
+"""Variables and levels as labelled points: which to show, and how to draw them."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.patches import FancyArrowPatch
+
+from .._model.links import Links
+from .._model.records import Model
+from .._schema.variables import Categorical
+from .._typing import Floats, Ints
+from . import canvas
+from .labels import place_labels
+
+_NAME_WIDTH = 36
+_LINE_WIDTH = 36
+KINDS = {"numeric": "o", "categorical": "s", "supplementary": "^"}
+
+
+def find_marks(
+    model: Model, plane: list[int], variables: Any, by_variable: bool = False
+) -> pd.DataFrame:
+    """Place numbers at their correlations and levels at their means, or variables at r² and η².
+
+    The columns are `x`, `y`, `label`, `kind`, `numeric`, `variable` (a position), `rank` (in an
+    ordered variable), `contribution` and `cos2` in the plane, and `strength`, by which to choose.
+    """
+    parts = Links.active(model), Links.supplementary(model)
+    wanted = canvas.chosen(variables, *(part.terms for part in parts))
+    shares = model.loadings[:, plane] ** 2 @ model.variance[plane] / model.variance[plane].sum()
+    tables = []
+    for part, kept, contribution in zip(
+        parts, wanted, (shares, np.full(len(parts[1].terms), np.nan)), strict=True
+    ):
+        terms, supplementary = part.terms, part is parts[1]
+        used = terms.by_variable(np.nan_to_num(contribution)) > 0
+        owner: Ints
+        if by_variable:
+            owner, points = np.arange(len(kept)), part.squared_loadings().to_numpy()[:, plane]
+            labels, cos2 = canvas.short_names(terms.names, _NAME_WIDTH), points.sum(axis=1)
+            contribution, rank = terms.by_variable(contribution), np.full(len(kept), np.nan)
+        else:
+            owner, points = terms.owner, part.term_correlations().to_numpy()[:, plane].copy()
+            labels, cos2 = (
+                canvas.term_labels(terms, np.arange(len(terms)), _NAME_WIDTH),
+                (points**2).sum(axis=1),
+            )
+            points[terms.is_level] = part.level_coordinates().to_numpy()[:, plane]
+            rank = np.full(len(terms), np.nan)
+            for variable, span in zip(terms.variables, terms.spans, strict=True):
+                if isinstance(variable, Categorical) and len(variable.order) > 2:
+                    rank[span.start + np.array(variable.order)] = np.arange(len(variable.order))
+        numeric = terms.sizes[owner] == 1
+        table = pd.DataFrame(
+            {
+                "x": points[:, 0],
+                "y": points[:, 1],
+                "label": pd.Series(labels, dtype=object),
+                "numeric": numeric,
+                "rank": rank,
+            }
+        )
+        table = table.assign(
+            kind="supplementary" if supplementary else np.where(numeric, "numeric", "categorical"),
+            variable=owner + supplementary * len(model.terms.variables),
+            contribution=contribution,
+            cos2=cos2,
+            # In a sparse fit, the selected variables come first.
+            strength=cos2 + 2 * used[owner] * (model.run is not None),
+        )
+        tables += [table[kept[owner]]] * bool(kept.any())
+    return pd.concat(tables, ignore_index=True)
+
+
+def strongest(marks: pd.DataFrame, count: int | None, whole_scales: bool = False) -> pd.DataFrame:
+    """Keep the strongest, with up to a third of the places held for supplementary ones."""
+    priority = marks["strength"].to_numpy(copy=True)
+    if whole_scales:  # the levels of an ordered variable come together, to be joined
+        best = marks.groupby("variable")["strength"].transform("max")
+        priority = np.where(marks["rank"].notna(), best, priority)
+    if count is not None:
+        others = np.flatnonzero(marks["kind"] == "supplementary")
+        priority[others[canvas.strongest(priority[others], count)[: count // 3]]] += (
+            priority.max() + 1
+        )
+    return marks.iloc[canvas.strongest(priority, count)]
+
+
+def points_of(marks: pd.DataFrame) -> Floats:
+    """Give the marks' coordinates."""
+    return marks[["x", "y"]].to_numpy()
+
+
+def draw_marks(ax: Axes, marks: pd.DataFrame, arrows: bool, options: dict[str, Any]) -> list[Any]:
+    """Draw marks that have a `colour` as points or arrows, and give the legend's entries."""
+    entries = []
+    for kind, marker in KINDS.items():
+        if not len(own := marks[marks["kind"] == kind]):
+            continue
+        tips, dashes = own["numeric"].to_numpy() & arrows, "--" if kind == "supplementary" else "-"
+        for tip, colour in zip(points_of(own[tips]), own["colour"][tips], strict=True):
+            look: dict[str, Any] = {"color": colour, "linestyle": dashes, "linewidth": 1.1}
+            look.update(arrowstyle="-|>", mutation_scale=10, shrinkA=0, shrinkB=0, zorder=3)
+            ax.add_patch(FancyArrowPatch((0, 0), tuple(tip), **look))
+        look = {"s": np.where(tips, 4, 42), "marker": marker, "zorder": 4, **options}
+        sns.scatterplot(
+            x=own["x"].to_numpy(), y=own["y"].to_numpy(), c=list(own["colour"]), ax=ax, **look
+        )
+        symbol = {"marker": "", "linestyle": dashes} if tips.all() else {"marker": marker}
+        colour = own["colour"].iloc[0] if own["colour"].nunique() == 1 else canvas.ink()
+        entries.append((canvas.key(colour, **symbol), kind))
+    return entries
+
+
+def join_levels(ax: Axes, marks: pd.DataFrame) -> None:
+    """Draw a line through neighbouring levels of each ordered variable."""
+    for _, own in marks.dropna(subset="rank").groupby("variable"):
+        path = own.set_index(own["rank"].astype(int))[["x", "y"]].reindex(
+            range(int(own["rank"].max()) + 1)
+        )
+        ax.plot(
+            *path.to_numpy().T, color=own["colour"].iloc[0], linewidth=1.2, alpha=0.6, gid="order"
+        )
+
+
+def label_marks(ax: Axes, marks: pd.DataFrame, arrows: bool) -> str:
+    """Label the marks, once the limits and legends are in place."""
+    labels = [canvas.wrap(label, _LINE_WIDTH) for label in marks["label"]]
+    rays = points_of(marks[marks["numeric"]]) if arrows else None
+    return place_labels(ax, points_of(marks), labels, list(marks["colour"]), rays)
+
+
+def figure_size(marks: pd.DataFrame) -> tuple[float, float]:
+    """Give more room to more text."""
+    side = float(np.interp(sum(map(len, marks["label"])), [250, 700, 2000], [6.2, 8.5, 11]))
+    return side + 0.4, side

@@ -21,4 +21,6 @@ def _environment() -> Any:
     import jinja2
 
     loader = jinja2.PackageLoader("pcamixpy._reports")
-    return jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
+    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    return environment

@@ -4,99 +4,113 @@ import base64
 import io
 import os
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from .._files.writing import write_atomically
-from .._model import tables
-from .._model.links import Links
-from .._model.records import Fit, Model
+from .._messages import fixed
+from .._model import profiles
+from .._model.records import Fit
+from .._model.segments import Segments
 from .._plots import bars, heat_maps, maps, observations
+from .._plots.segments import plot_map, plot_profiles
+from . import segments as words
+from .contents import component_ends, named_tables
 from .html import render
 from .summary import TITLES, summarise
 
 _MAX_ROWS = 200
-_DPI = 130
+_MAX_COMPONENTS = 30
+_DPI = 110
+
+Drawing = tuple[str, Callable[[], Axes]]
 
 
-def write_report(fit: Fit, path: str | os.PathLike[str], hue: Any) -> None:
+def write_report(
+    fit: Fit, path: str | os.PathLike[str], hue: Any, segments: Segments | None = None
+) -> None:
     """Render the page, and write it."""
-    model = fit.model
-    with plt.ioff():
-        figures = [(title, *_picture(draw())) for title, draw in _plots(fit, hue)]
+    model, tables = fit.model, named_tables(fit)
+    findings = tables.pop("Diagnostics", None)
     page = render(
         "report.html",
         title=TITLES[model.kind],
-        summary=summarise(model)[1],
-        figures=figures,
-        tables=[(title, _html(table), len(table) > _MAX_ROWS) for title, table in _tables(model)],
+        summary=summarise(model, diagnostics=False)[1],
+        findings=findings is not None and _cells(findings),
+        components=[
+            component_ends(model, j) for j in range(min(model.n_components, _MAX_COMPONENTS))
+        ],
+        n_components=model.n_components,
+        figures=_pictures(_plots(fit, hue)),
+        segments=segments and _segments(segments),
+        tables=[(title, _cells(table), len(table) > _MAX_ROWS) for title, table in tables.items()],
         max_rows=_MAX_ROWS,
+        fixed=fixed,
     )
     write_atomically(path, page)
 
 
-def _plots(fit: Fit, hue: Any) -> Iterator[tuple[str, Callable[[], Axes]]]:
+def _plots(fit: Fit, hue: Any) -> Iterator[Drawing]:
     """List the plots that this fit can have."""
     model = fit.model
     others = model.schema.supplementary
-    alive = [j + 1 for j in range(model.n_components) if model.loadings[:, j].any()]
-    dims = alive[:2]
+    alive = (np.flatnonzero(model.loadings.any(axis=0)) + 1).tolist()
     if hue is None and others.variables:
         hue = others.variables[0].name
-    if len(dims) == 2 and fit.rows is not None:
-        yield "Observations", lambda: observations.plot_observations(fit, hue, dims=dims)
-    yield "Variance by component", lambda: bars.plot_scree(model, 20, None, {})
+    for dims in zip(alive[:6:2], alive[1:6:2], strict=False) if fit.rows else ():
+        yield "Observations", partial(observations.plot_observations, fit, hue, dims=dims)
+    yield "Variance by component", partial(bars.plot_scree, model, top=max(model.n_components, 12))
     if alive:
-        yield "Loadings", lambda: heat_maps.plot_loadings(model, 20, False, None, {})
-    if len(dims) == 2:
-        yield "Squared loadings", lambda: maps.plot_squared_loadings(model, dims, 15, None, {})
-        is_level = [*model.terms.is_level, *others.is_level]
-        if not all(is_level):
-            yield "Correlations", lambda: maps.plot_correlations(model, dims, 15, None, {})
-        if any(is_level):
-            yield "Levels", lambda: maps.plot_levels(model, dims, 25, None, {})
+        yield "Loadings", partial(heat_maps.plot_loadings, model, sort=True)
+    is_level = [*model.terms.is_level, *others.is_level]
+    kinds = {"squared loadings": True, "correlations": not all(is_level), "levels": any(is_level)}
+    for kind in (kind for kind, possible in kinds.items() if possible and len(alive) > 1):
+        yield kind.capitalize(), partial(maps.plot_map, model, kind, dims=alive[:2])
 
 
-def _picture(ax: Axes) -> tuple[str, int]:
-    """Give a figure as base64 PNG, with its width in CSS pixels, and close it."""
-    figure: Any = ax.figure
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=_DPI, bbox_inches="tight", metadata={"Software": None})
-    plt.close(figure)
-    pixels = plt.imread(io.BytesIO(buffer.getvalue())).shape[1]
-    return base64.b64encode(buffer.getvalue()).decode("ascii"), round(pixels * 84 / _DPI)
+def _segments(segments: Segments) -> dict[str, Any]:
+    table = profiles.profiles(segments)
+    portraits = words.portraits(
+        segments, table[table["p_value"] <= 0.05], profiles.typical_rows(segments)
+    )
+    alive = (np.flatnonzero(segments.fit.model.loadings.any(axis=0)) + 1).tolist()
+    plots: list[Drawing] = [("Profiles", partial(plot_profiles, segments, top=30, variables=None))]
+    if len(alive) > 1:
+        plots.append(("Map", partial(plot_map, segments, dims=alive[:2])))
+    return {"text": words.as_html(words.headline(segments), portraits), "figures": _pictures(plots)}
 
 
-def _tables(model: Model) -> Iterator[tuple[str, pd.DataFrame]]:
-    active, others = Links.active(model), Links.supplementary(model)
-    found = {
-        "How the columns were read": model.schema.types(),
-        "Explained variance": tables.explained_variance(model),
-        "Loadings": tables.loadings(model),
-        "Contributions": tables.contributions(model),
-        "Squared loadings": active.squared_loadings(),
-        "Correlations": active.correlations(),
-        "Level coordinates": active.level_coordinates(),
-        "Supplementary squared loadings": others.squared_loadings(),
-        "Supplementary correlations": others.correlations(),
-        "Supplementary level coordinates": others.level_coordinates(),
-    }
-    if model.blocks:
-        found["Block contributions"] = tables.block_contributions(model, model.blocks)
-        found["RV coefficients of the blocks"] = tables.block_rv(model.blocks)
-    return ((title, table) for title, table in found.items() if len(table))
+def _pictures(plots: Any) -> list[tuple[str, str, int]]:
+    """Give each plot's title, its PNG in base64, and its width in CSS pixels."""
+    found = []
+    for title, draw in plots:
+        with plt.ioff():
+            figure: Any = draw().figure
+        buffer = io.BytesIO()
+        figure.set_dpi(_DPI)
+        # Not savefig, which would draw everything twice.
+        canvas: Any = FigureCanvasAgg(figure)
+        canvas.print_png(buffer, metadata={"Software": None}, pil_kwargs={"compress_level": 3})
+        plt.close(figure)
+        found.append(
+            (title, base64.b64encode(buffer.getvalue()).decode(), round(84 * figure.get_figwidth()))
+        )
+    return found
 
 
-def _html(table: pd.DataFrame) -> dict[str, Any]:
+def _cells(table: pd.DataFrame) -> dict[str, Any]:
     """Word a table's cells; the template escapes them."""
 
     def word(value: Any) -> str:
-        if isinstance(value, float):
-            return f"{value:.3f}" if value else "0"
-        return "" if value is pd.NA else str(value)
+        if pd.isna(value):
+            return ""
+        return (fixed(value, 3) if value else "0") if isinstance(value, float) else str(value)
 
     rows = table.head(_MAX_ROWS).itertuples(name=None)
     return {

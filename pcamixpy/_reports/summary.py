@@ -49,7 +49,7 @@ class Outline:
     cautions: list[tuple[str, str]]
 
 
-def summarise(model: Model) -> tuple[str, str]:
+def summarise(model: Model, diagnostics: bool = True) -> tuple[str, str]:
     """Give the summary as text and as HTML."""
     table = tables.explained_variance(model)
     shares = tables.contributions(model).to_numpy()
@@ -68,7 +68,7 @@ def summarise(model: Model) -> tuple[str, str]:
         f"{table['cumulative'].iloc[-1]:.2%} of the variance"
     )
     facts = _facts(model.schema) + _method(model)
-    causes = by_check(model.findings, list(model.names))
+    causes = by_check(model.findings if diagnostics else (), list(model.names))
     cautions = [(check, f"{text}. {CHECKS[check].remedy}") for check, text in causes.items()]
     outline = Outline(headline, facts, components, len(table) - len(components), cautions)
     return _as_text(outline), render("summary.html", **vars(outline))

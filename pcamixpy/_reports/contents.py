@@ -1,0 +1,71 @@
+"""The tables that the report and the workbook hold, and what lies at each end of a component."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._model import tables
+from .._model.description import describe
+from .._model.diagnostics import all_findings
+from .._model.findings import tabulate
+from .._model.links import Links
+from .._model.records import Fit, Model
+
+_MAX_TERMS = 7
+
+
+def named_tables(fit: Fit) -> dict[str, pd.DataFrame]:
+    """Give every table of variables that has a row. Excel allows a name 31 characters."""
+    model = fit.model
+    active, others = Links.active(model), Links.supplementary(model)
+    found = {
+        "Diagnostics": tabulate(all_findings(fit), list(model.names)).set_index("check"),
+        "Explained variance": tables.explained_variance(model).rename_axis("component"),
+        "Loadings": tables.loadings(model),
+        "Weighted loadings": model.by_dim(model.loadings, model.terms.labels),
+        "Contributions": tables.contributions(model),
+        "Squared loadings": active.squared_loadings(),
+        "Correlations": active.correlations(),
+        "Level coordinates": active.level_coordinates(),
+        "Supplementary squared loadings": others.squared_loadings(),
+        "Supplementary correlations": others.correlations(),
+        "Supplementary levels": others.level_coordinates(),
+    }
+    if model.rotation:
+        found["Pattern"] = tables.pattern(model)
+        found["Component correlations"] = tables.component_correlations(model)
+    if model.blocks:
+        found["Block contributions"] = tables.block_contributions(model, model.blocks)
+        found["RV coefficients of the blocks"] = tables.block_rv(model.blocks)
+    found["How the columns were read"] = model.schema.types().rename_axis("column")
+    return {title: table for title, table in found.items() if len(table)}
+
+
+class Ends(NamedTuple):
+    """A component's terms at either end, with their correlations, and its supplementary links."""
+
+    name: str
+    share: float
+    negative: list[tuple[object, float]]
+    positive: list[tuple[object, float]]
+    variables: pd.DataFrame
+    levels: pd.DataFrame
+
+
+def component_ends(model: Model, position: int) -> Ends:
+    """Find the terms that build a component and go most with it."""
+    name = model.names[position]
+    correlations = Links.active(model).term_correlations().iloc[:, position]
+    correlations = correlations[model.loadings[:, position] != 0].sort_values(kind="stable")
+    floor = np.abs(correlations.to_numpy()).max(initial=0.0) / 4
+    variables, levels = (t[t["supplementary"]] for t in describe(model, name, 1.0))
+    strongest = np.sort(np.argsort(-levels["test_value"].abs().to_numpy())[:_MAX_TERMS])
+    return Ends(
+        name,
+        float(model.variance[position] / model.terms.total_variance),
+        list(correlations[correlations < -floor].head(_MAX_TERMS).items()),
+        list(correlations[correlations > floor][::-1].head(_MAX_TERMS).items()),
+        variables.head(_MAX_TERMS),
+        levels.iloc[strongest],
+    )

@@ -1,0 +1,155 @@
+"""The interactive page: its data are worked out here, and drawn by templates/explorer.js."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._messages import require, shorten
+from .._model.completion import project
+from .._model.links import Links
+from .._model.records import Fit, Model, Rows
+from .._plots.classes import MAX_CLASSES, classes_of, read_hue, row_values, sample_rows
+from .._plots.colours import COLOURS, GREY
+from .._schema.variables import Added, Terms
+from .._typing import Floats, Ints
+from .html import render
+from .summary import TITLES
+
+# These keep the page, of which Plotly is 5 MB, under 10 MB.
+_MAX_ROWS = 5_000
+_MAX_NUMBERS = 500_000
+_MAX_COLUMNS = 60
+_MAX_TERMS = 80
+_MAX_COMPONENTS = 30
+_MAX_FITS = 101
+
+
+def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
+    """Render a fit's page, or with the models of a `path` the page that slides over them."""
+    script = require("plotly.offline", "explore").get_plotlyjs()
+    (model, rows), models = (fit.model, fit.rows), list(path) or [fit.model]
+    assert rows is not None
+    count = min(model.n_components, _MAX_COMPONENTS)
+    values = _colourings(model, rows, hue)
+    first = read_hue(values[0], rows, model.schema)
+    codes = (
+        np.zeros(rows.table.n_rows, dtype=int)
+        if first.levels is None
+        else classes_of(first, MAX_CLASSES).codes
+    )
+    most = min(_MAX_ROWS, _MAX_NUMBERS // (count * len(models) + 4 * len(values)))
+    drawn = np.sort(sample_rows(codes, most))
+
+    strength = (np.hstack([one.loadings[:, :count] for one in models]) ** 2).max(axis=1)
+    limit = min(_MAX_TERMS, _MAX_NUMBERS // (8 * count * len(models)))
+    shown = np.sort(np.argsort(-strength, kind="stable")[:limit])
+    projections = np.hstack([one.projection[:, :count] for one in models])
+    scores = np.hsplit(project(rows.table.take(drawn), projections, model.regression), len(models))
+    others = Terms(() if path else model.schema.supplementary.variables[:10])
+    data = {
+        "names": [shorten(name) for name in model.names[:count]],
+        "index": [shorten(label, 40) for label in rows.index[drawn]],
+        "columns": [_column(value, rows, model, drawn) for value in values],
+        "coloured": hue is not None or bool(model.schema.supplementary.variables),
+        "terms": _terms(model.terms, shown, False)
+        + _terms(others, np.arange(len(others))[:20], True),
+        "fits": [
+            _fit(one, part, shown, min(len(others), 20))
+            for one, part in zip(models, scores, strict=True)
+        ],
+        "palette": COLOURS,
+        "grey": GREY,
+    }
+    cuts = {
+        "rows": (len(drawn), rows.table.n_rows),
+        "terms": (len(shown), len(strength)),
+        "components": (count, model.n_components),
+    }
+    lead = {"rows": "a random sample of", "terms": "the strongest", "components": "the first"}
+    notes = [
+        f"{lead[noun]} {part:,} of {whole:,} {noun}"
+        for noun, (part, whole) in cuts.items()
+        if part < whole
+    ]
+    title = "Sparsity path" if path else TITLES[model.kind]
+    return render(
+        "explorer.html", title=title, notes=notes, data=data, plotly=script, sliding=bool(path)
+    )
+
+
+def thinned(grid: Floats) -> Floats:
+    """Keep as many of a path's sparsities as a page has room for."""
+    return grid[:: -(-len(grid) // _MAX_FITS)]
+
+
+def _colourings(model: Model, rows: Rows, hue: Any) -> list[Any]:
+    """List the hue, then the supplementary and the active columns. Others stay off the page."""
+    variables = rows.supplementary.terms.variables + model.terms.variables
+    names = [v.name for v in variables if not (isinstance(hue, Hashable) and v.name == hue)]
+    return ([] if hue is None else [hue]) + names[:_MAX_COLUMNS]
+
+
+def _column(value: Any, rows: Rows, model: Model, drawn: Ints) -> dict[str, Any]:
+    """Give a column's answers as text, and its classes or numbers for colouring."""
+    series, cells = row_values("hue", value, rows).iloc[drawn], read_hue(value, rows, model.schema)
+    texts = [
+        ""
+        if pd.isna(cell) is True
+        else f"{cell:.6g}"
+        if isinstance(cell, float)
+        else shorten(cell, 40)
+        for cell in series
+    ]
+    codes, answers = pd.factorize(np.array(texts, dtype=object))
+    column = {
+        "name": "hue" if series.name is None else shorten(series.name),
+        "answers": answers.tolist(),
+        "cells": codes.tolist(),
+    }
+    if cells.levels is None:
+        return column | {
+            "values": [None if v != v else float(f"{v:.5g}") for v in cells.values[drawn]]
+        }
+    classes = classes_of(cells, MAX_CLASSES)
+    missing = classes.levels[-1] is Added.MISSING
+    return column | {
+        "levels": [shorten(one, 40) for one in classes.levels],
+        "codes": classes.codes[drawn].tolist(),
+        "missing": missing,
+    }
+
+
+def _terms(terms: Terms, shown: Ints, supplementary: bool) -> list[dict[str, Any]]:
+    labels = terms.labels
+    kinds = np.where(terms.is_level, "level", "number")
+    return [
+        {
+            "label": shorten(labels[at], 44),
+            "kind": "supplementary" if supplementary else str(kinds[at]),
+        }
+        for at in shown
+    ]
+
+
+def _fit(model: Model, scores: Floats, shown: Ints, n_others: int) -> dict[str, Any]:
+    count, terms = scores.shape[1], model.terms
+    correlations = Links.active(model).term_correlations().to_numpy()[shown]
+    if n_others:
+        others = Links.supplementary(model).term_correlations().to_numpy()[:n_others]
+        correlations = np.vstack([correlations, others])
+    shares = terms.by_variable(model.loadings**2)
+    ranked = (np.argsort(-own, kind="stable")[: np.count_nonzero(own)] for own in shares.T[:count])
+    digits = 2 - int(np.floor(np.log10(model.score_std.max() or 1.0)))
+    return {
+        "sparsity": model.run and model.run.sparsity[0],
+        "retained": model.run and float(model.variance.sum() / model.run.pca_variance),
+        "shares": (model.variance[:count] / terms.total_variance).round(4).tolist(),
+        "selected": [
+            [len(own), [shorten(terms.variables[at].name, 30) for at in own[:12]]] for own in ranked
+        ],
+        "scores": (scores.T.round(digits) + 0.0).tolist(),
+        "correlations": correlations[:, :count].T.round(3).tolist(),
+        "loadings": (model.loadings[shown, :count].round(3) + 0.0).tolist(),
+    }

@@ -11,10 +11,12 @@ from ._files.reading import read_table
 from ._group_sparse import group_sparse_pca
 from ._messages import PCAmixWarning
 from ._results.associations import Associations
+from ._results.clusters import ClusterDescription, ClusterPlots, Clusters
 from ._results.description import Description
 from ._results.encoding import Encoding
+from ._results.explorer import Explorer
 from ._results.loading import load
-from ._results.mfa import MFAmixResult
+from ._results.mfa import MFAmixPlots, MFAmixResult
 from ._results.parallel_analysis import ParallelAnalysis
 from ._results.path import SparsityPath
 from ._results.pcamix import PCAmixResult, RotatedResult
@@ -29,8 +31,13 @@ from .datasets import Simulation
 __all__ = [
     "Associations",
     "Chunks",
+    "ClusterDescription",
+    "ClusterPlots",
+    "Clusters",
     "Description",
     "Encoding",
+    "Explorer",
+    "MFAmixPlots",
     "MFAmixResult",
     "PCAmixAccessor",
     "PCAmixResult",

@@ -12,13 +12,22 @@ from typing import Any, NoReturn, get_args
 
 import pandas as pd
 
-from ._accessor import PCAmixAccessor
+from ._analysis.arguments import check_components, check_plan
+from ._analysis.dataset import Dataset
+from ._analysis.pcamix import fit_pcamix
+from ._analysis.sparse import SparseAnalysis
 from ._demo import run_demo
 from ._files.reading import read_table
 from ._files.writing import write_csv
-from ._messages import PCAmixWarning
-from ._results.result import Result
-from ._schema.options import DataOptions, Missing, column_list
+from ._messages import PCAmixWarning, check_count
+from ._model.records import Fit
+from ._model.segments import Segments, cluster
+from ._model.tables import loadings
+from ._reports.workbook import write_results
+from ._results.clusters import Clusters
+from ._results.loading import result_of
+from ._schema.frames import column_names
+from ._schema.options import Missing, column_list, resolve
 from ._version import __version__
 
 _EXAMPLES = """examples:
@@ -29,7 +38,7 @@ _EXAMPLES = """examples:
 _READ_OPTIONS = ("encoding", "sep", "decimal", "skiprows", "header", "na_values", "sheet")
 _FLAGGED = (
     "encoding|sep|decimal|skiprows|na_values|sheet|numeric|categorical|supplementary|weights|"
-    "missing|min_frequency|n_components|ordinal|sparsity"
+    "missing|min_frequency|n_components|n_clusters|ordinal|sparsity"
 )
 
 
@@ -96,9 +105,23 @@ def _parser() -> argparse.ArgumentParser:
         help="pool levels below this share or count",
     )
 
+    add(
+        "--clusters",
+        nargs="?",
+        const="auto",
+        type=_clusters,
+        metavar="N",
+        help="find N segments of rows; alone or auto, choose how many",
+    )
+
     add = parser.add_argument_group("output").add_argument
     add("--report", type=Path, metavar="OUT.html", help="write a page of tables and plots")
-    add("--out", type=Path, metavar="DIR", help="write loadings.csv and scores.csv there")
+    add(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="write loadings.csv and scores.csv there; with a name that ends in .xlsx, a workbook",
+    )
 
     add = parser.add_argument_group("reading (worked out from the file by default)").add_argument
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
@@ -131,6 +154,12 @@ def _components(text: str) -> float:
         return float(text) if "." in text else int(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"invalid int or share: {text!r}") from None
+
+
+def _clusters(text: str) -> int | str:
+    if text != "auto" and not text.isdigit():
+        raise argparse.ArgumentTypeError(f"use a whole number, or auto; got {text!r}")
+    return text if text == "auto" else int(text)
 
 
 def _frequency(text: str) -> float:
@@ -181,62 +210,73 @@ def _say(kind: str, message: object) -> None:
 
 
 def _analyse(arguments: argparse.Namespace) -> None:
-    folder = arguments.out
-    tables = [] if folder is None else [folder / "loadings.csv", folder / "scores.csv"]
+    out = arguments.out
+    workbook = out is not None and out.suffix.lower() == ".xlsx" and not out.expanduser().is_dir()
+    tables = [out] if out is None or workbook else [out / "loadings.csv", out / "scores.csv"]
     for target in filter(None, [arguments.report, *tables]):
         path = target.expanduser().resolve()
         if path.exists() and path.samefile(arguments.file.expanduser()):
             raise ValueError(f"{target} is the input file. Choose another place for the output.")
 
     frame = read_table(arguments.file, **{name: getattr(arguments, name) for name in _READ_OPTIONS})
+    hue = _columns(frame, "hue", arguments.hue)
+    fit, segments = _fit(frame, hue, arguments), None
+    print(result_of(fit))
+    if arguments.clusters is not None:
+        count = (
+            None if arguments.clusters == "auto" else check_count("--clusters", arguments.clusters)
+        )
+        segments = cluster(fit, count, None)
+        print(f"\n{Clusters(segments).describe()}")
+
+    if workbook:
+        write_results(fit, out, {"Scores": _scores(fit, hue, segments)})
+        print(f"Wrote {out}")
+    elif out is not None:
+        out.expanduser().mkdir(parents=True, exist_ok=True)
+        write_csv(tables[0], loadings(fit.model).rename_axis("term").reset_index())
+        write_csv(tables[1], _scores(fit, hue, segments))
+        print(f"Wrote {tables[0]} and {tables[1]}")
+    if arguments.report is not None:
+        from ._reports.report import write_report
+
+        write_report(fit, arguments.report, next(iter(hue), None), segments)
+        print(f"Wrote {arguments.report}")
+
+
+def _columns(frame: pd.DataFrame, flag: str, given: Any) -> list[Hashable]:
+    """Find the columns that a flag names, whatever the type of their names."""
     by_text = {str(name): name for name in frame.columns}
+    return [by_text[str(name)] for name in column_list(f"--{flag}", given, list(by_text))]
 
-    def columns(flag: str, given: list[str] | None = None) -> list[Hashable]:
-        names = column_list(f"--{flag}", given or getattr(arguments, flag), list(by_text))
-        return [by_text[str(name)] for name in names]
 
-    hue = columns("hue")
-    options: DataOptions = {
+def _fit(frame: pd.DataFrame, hue: list[Hashable], arguments: argparse.Namespace) -> Fit:
+    def columns(flag: str) -> list[Hashable]:
+        return _columns(frame, flag, getattr(arguments, flag))
+
+    counts = arguments.n_variables
+    groups = [_columns(frame, "group", one) for one in arguments.group or ()]
+    options = vars(arguments) | {
         "supplementary": hue + columns("supplementary"),
         "categorical": columns("categorical"),
         "numeric": columns("numeric"),
         "ordinal": arguments.ordinal == [] or columns("ordinal"),
         "weights": next(iter(columns("weights")), None),
-        "missing": arguments.missing,
-        "merge_spellings": arguments.merge_spellings,
-        "min_frequency": arguments.min_frequency,
+        "n_variables": counts[0] if counts and len(counts) == 1 else counts,
+        "groups": dict(enumerate(groups, 1)),
     }
-    accessor = PCAmixAccessor(frame.reset_index(drop=True))
-    result: Result
-    counts, groups = arguments.n_variables, [columns("group", one) for one in arguments.group or ()]
+    data = Dataset.from_frame(frame, resolve(options, column_names(frame)))
     if arguments.sparsity is None and not (counts or groups or arguments.disjoint):
-        result = accessor.fit(arguments.components, **options)
-    else:
-        result = accessor.sparse(
-            arguments.components,
-            sparsity=arguments.sparsity,
-            n_variables=counts[0] if counts and len(counts) == 1 else counts,
-            disjoint=arguments.disjoint,
-            groups=dict(enumerate(groups, 1)),
-            **options,
-        )
-    print(result)
-
-    if tables:
-        folder.expanduser().mkdir(parents=True, exist_ok=True)
-        write_csv(tables[0], result.loadings.rename_axis("term").reset_index())
-        write_csv(tables[1], _scores(result, frame, hue))
-        print(f"Wrote {tables[0]} and {tables[1]}")
-    if arguments.report is not None:
-        result.to_html(arguments.report, hue=next(iter(hue), None))
-        print(f"Wrote {arguments.report}")
+        return fit_pcamix(data, check_components(arguments.components))
+    return SparseAnalysis.of(data, check_plan(arguments.components, options)).fit()
 
 
-def _scores(result: Result, frame: pd.DataFrame, hue: list[Hashable]) -> pd.DataFrame:
-    """Put each row's label, and its class, beside its scores."""
-    scores = result.scores
-    rows = frame[hue].iloc[scores.index]
+def _scores(fit: Fit, hue: list[Hashable], segments: Segments | None) -> pd.DataFrame:
+    """Put each row's label, its class and its cluster beside its scores."""
+    rows, scores = fit.in_memory("scores")
     labels = rows.index.to_frame(index=False)
     labels.columns = ["row" if name is None else name for name in rows.index.names]
-    parts = [labels, scores, rows]
+    classes = rows.frame[hue] if rows.kept is None else rows.frame.loc[rows.kept, hue]
+    parts = [labels, fit.model.by_dim(scores, rows.index), classes]
+    parts += [] if segments is None else [segments.labels.to_frame()]
     return pd.concat([part.reset_index(drop=True) for part in parts], axis=1)

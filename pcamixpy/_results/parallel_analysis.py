@@ -71,7 +71,7 @@ class ParallelAnalysis:
         """
         from .._plots.choices import plot_parallel
 
-        return plot_parallel(self._chance, ax, kwargs)
+        return plot_parallel(self._chance, ax=ax, **kwargs)
 
     def __repr__(self) -> str:
         lines = [f"Parallel analysis suggests {counted(self.n_components, 'component')}"]

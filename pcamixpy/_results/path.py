@@ -9,7 +9,10 @@ import pandas as pd
 
 from .._model.choices import Path
 from .._model.records import Fit
+from .._model.scoring import with_rows
+from .._reports.explorer import explorer_page, thinned
 from .._reports.html import titled_table
+from .explorer import Explorer
 from .sparse import SparseResult
 
 if TYPE_CHECKING:
@@ -27,7 +30,10 @@ class SparsityPath:
     (101, 2)
     """
 
-    def __init__(self, path: Path, fit_at: Callable[[Any], Fit]) -> None:
+    def __init__(
+        self, path: Path, fit_at: Callable[[Any], Fit], sketch_at: Callable[[Any], Fit]
+    ) -> None:
+        self._sketch_at = sketch_at
         self._path = path
         self._fit_at = fit_at
 
@@ -89,6 +95,26 @@ class SparsityPath:
         from .._plots.choices import plot_path
 
         return plot_path(self._path, ax, kwargs)
+
+    def explore(self, hue: Any = None, *, df: Any = None) -> Explorer:
+        """Make an interactive page with a slider over the sparsity. It holds rows.
+
+        Parameters
+        ----------
+        hue, df
+            As in `Result.explore`.
+
+        Returns
+        -------
+        Explorer
+
+        Examples
+        --------
+        >>> page = pcamixpy.datasets.load_heart().pcamix.path(3).explore(hue="heart_disease")
+        """
+        fits = [self._sketch_at(value) for value in thinned(self._path.grid)]
+        first = with_rows(fits[0], df, "explore()")
+        return Explorer(explorer_page(first, hue, [fit.model for fit in fits]))
 
     def _table(self) -> pd.DataFrame:
         table = self.n_selected.add_prefix("variables in ").assign(retained=self.retained.round(3))

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+from .._messages import check_share
+from .._model.outliers import find_outliers
 from .._model.records import Fit
+from .._model.scoring import with_rows
 from .._typing import Dims
+from .hints import Hinting
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+Colouring: TypeAlias = Literal["kind", "variable", "contribution", "cos2"] | None
 
-class Plots:
+
+class Plots(Hinting):
     """The plots of a result. Each returns its Axes, and takes these keywords where they apply.
 
     Other Parameters
@@ -20,8 +27,14 @@ class Plots:
         The components of the plane.
     top : int or None
         The most items to show, strongest first; None shows all. The plot says what it cut.
+    variables : column or list of columns, optional
+        Show only these.
+    hue : {"kind", "variable", "contribution", "cos2"}, optional
+        What colours a map of variables or levels. Levels go by "variable", others by "kind".
     ax : Axes, optional
         Where to draw. By default, a new figure is sized for its content.
+    figsize : pair of float, optional
+    title : str, optional
     **kwargs
         Passed to seaborn.
     """
@@ -29,20 +42,33 @@ class Plots:
     def __init__(self, fit: Fit) -> None:
         self._fit = fit
 
+    def __call__(self, hue: Any = None, **kwargs: Any) -> Axes:
+        """Draw the rows, as `observations` does.
+
+        Examples
+        --------
+        >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot(hue="sex", title="Patients")
+        """
+        if "kind" in kwargs:
+            raise ValueError(f"Each plot has its own call. Type plot.{kwargs['kind']}().")
+        return self.observations(hue, **kwargs)
+
     def observations(
         self,
         hue: Any = None,
         *,
         dims: Dims = (1, 2),
         style: Any = None,
+        size: Any = None,
         centers: bool = False,
         ellipses: bool | float = False,
+        confidence: float | None = None,
         labels: Any = False,
         max_points: int | None = 50_000,
         ax: Axes | None = None,
         **kwargs: Any,
     ) -> Axes:
-        """Draw the rows at their scores.
+        """Draw the rows at their scores. Where many coincide, a point's area shows their number.
 
         Parameters
         ----------
@@ -50,12 +76,14 @@ class Plots:
             Colours the rows. A Series is aligned by index. Numbers get a colour bar, unless they
             are at most 10 whole values. Missing values are grey.
         dims : pair of int, default (1, 2)
-        style : column name, Series or array, optional
-            Chooses the rows' markers.
+        style, size : column name, Series or array, optional
+            Choose the rows' markers, and their areas.
         centers : bool, default False
             Mark each class's weighted mean.
         ellipses : bool or float, default False
             Draw the ellipse that would hold this share (True is 0.95) of each class, if normal.
+        confidence : float, optional
+            Shade the ellipse that holds each class's true mean with this confidence.
         labels : bool, column name, Series or array, default False
             Label up to 30 rows, the outermost, with their index or with these values.
         max_points : int or None, default 50000
@@ -77,14 +105,28 @@ class Plots:
         from .._plots.observations import plot_observations
 
         return plot_observations(
-            self._fit, hue, dims, style, centers, ellipses, labels, max_points, ax, **kwargs
+            self._fit,
+            hue,
+            dims=dims,
+            style=style,
+            size=size,
+            centers=centers,
+            ellipses=ellipses,
+            confidence=confidence,
+            labels=labels,
+            max_points=max_points,
+            ax=ax,
+            **kwargs,
         )
 
     def loadings(
         self,
         *,
-        top: int | None = 20,
+        top: int | None = 60,
         unselected: bool = False,
+        values: Literal["weighted_loadings", "loadings", "correlations"] = "weighted_loadings",
+        sort: bool = False,
+        variables: Any = None,
         ax: Axes | None = None,
         **kwargs: Any,
     ) -> Axes:
@@ -92,10 +134,15 @@ class Plots:
 
         Parameters
         ----------
-        top : int or None, default 20
-            The most variables to show, with up to 12 levels each; None shows everything.
+        top : int or None, default 60
+            The most variables to show, with as many levels as fit; None shows everything.
         unselected : bool, default False
             Also show the variables that are in no component.
+        values : {"weighted_loadings", "loadings", "correlations"}, default "weighted_loadings"
+            What to draw. In "loadings", the paper's Z, rare levels are shrunk.
+        sort : bool, default False
+            Order the variables by the component that they serve most, so that scales form blocks.
+        variables : column or list of columns, optional
         ax : Axes, optional
         **kwargs
             Passed to `seaborn.heatmap`.
@@ -110,7 +157,16 @@ class Plots:
         """
         from .._plots.heat_maps import plot_loadings
 
-        return plot_loadings(self._fit.model, top, unselected, ax, kwargs)
+        return plot_loadings(
+            self._fit.model,
+            top=top,
+            unselected=unselected,
+            values=values,
+            sort=sort,
+            variables=variables,
+            ax=ax,
+            **kwargs,
+        )
 
     def scree(self, *, top: int | None = 20, ax: Axes | None = None, **kwargs: Any) -> Axes:
         """Draw each component's share of the variance. Those not kept are grey.
@@ -133,17 +189,24 @@ class Plots:
         """
         from .._plots.bars import plot_scree
 
-        return plot_scree(self._fit.model, top, ax, kwargs)
+        return plot_scree(self._fit.model, top=top, ax=ax, **kwargs)
 
     def contributions(
-        self, dim: int | str = 1, *, top: int | None = 20, ax: Axes | None = None, **kwargs: Any
+        self,
+        dim: int | str = 1,
+        *,
+        top: int | None = 60,
+        variables: Any = None,
+        ax: Axes | None = None,
+        **kwargs: Any,
     ) -> Axes:
         """Draw each variable's share of one component.
 
         Parameters
         ----------
         dim : int or str, default 1
-        top : int or None, default 20
+        top : int or None, default 60
+        variables : column or list of columns, optional
         ax : Axes, optional
         **kwargs
             Passed to `seaborn.barplot`.
@@ -158,10 +221,19 @@ class Plots:
         """
         from .._plots.bars import plot_contributions
 
-        return plot_contributions(self._fit.model, dim, top, ax, kwargs)
+        return plot_contributions(
+            self._fit.model, dim, top=top, variables=variables, ax=ax, **kwargs
+        )
 
     def correlations(
-        self, *, dims: Dims = (1, 2), top: int | None = 15, ax: Axes | None = None, **kwargs: Any
+        self,
+        *,
+        dims: Dims = (1, 2),
+        top: int | None = 30,
+        variables: Any = None,
+        hue: Colouring = None,
+        ax: Axes | None = None,
+        **kwargs: Any,
     ) -> Axes:
         """Draw the numeric variables as arrows in the circle of correlations.
 
@@ -170,7 +242,9 @@ class Plots:
         Parameters
         ----------
         dims : pair of int, default (1, 2)
-        top : int or None, default 15
+        top : int or None, default 30
+        variables, hue
+            As `help(result.plot)` describes.
         ax : Axes, optional
         **kwargs
             Passed to `seaborn.scatterplot`, which draws the arrows' tips.
@@ -183,20 +257,38 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.correlations()
         """
-        from .._plots.maps import plot_correlations
+        from .._plots.maps import plot_map
 
-        return plot_correlations(self._fit.model, dims, top, ax, kwargs)
+        return plot_map(
+            self._fit.model,
+            "correlations",
+            dims=dims,
+            top=top,
+            variables=variables,
+            hue=hue,
+            ax=ax,
+            **kwargs,
+        )
 
     def levels(
-        self, *, dims: Dims = (1, 2), top: int | None = 25, ax: Axes | None = None, **kwargs: Any
+        self,
+        *,
+        dims: Dims = (1, 2),
+        top: int | None = 30,
+        variables: Any = None,
+        hue: Colouring = None,
+        ax: Axes | None = None,
+        **kwargs: Any,
     ) -> Axes:
-        """Draw each level at the mean score of its rows.
+        """Draw each level at the mean score of its rows, and join ordered levels in their order.
 
         Parameters
         ----------
         dims : pair of int, default (1, 2)
-        top : int or None, default 25
+        top : int or None, default 30
             The most levels to show, by their quality of representation (`cos2`) in the plane.
+        variables, hue
+            As `help(result.plot)` describes.
         ax : Axes, optional
         **kwargs
             Passed to `seaborn.scatterplot`.
@@ -209,19 +301,37 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart(labels=True).pcamix.fit().plot.levels()
         """
-        from .._plots.maps import plot_levels
+        from .._plots.maps import plot_map
 
-        return plot_levels(self._fit.model, dims, top, ax, kwargs)
+        return plot_map(
+            self._fit.model,
+            "levels",
+            dims=dims,
+            top=top,
+            variables=variables,
+            hue=hue,
+            ax=ax,
+            **kwargs,
+        )
 
     def squared_loadings(
-        self, *, dims: Dims = (1, 2), top: int | None = 15, ax: Axes | None = None, **kwargs: Any
+        self,
+        *,
+        dims: Dims = (1, 2),
+        top: int | None = 30,
+        variables: Any = None,
+        hue: Colouring = None,
+        ax: Axes | None = None,
+        **kwargs: Any,
     ) -> Axes:
         """Draw numeric and categorical variables together, at their r² or η².
 
         Parameters
         ----------
         dims : pair of int, default (1, 2)
-        top : int or None, default 15
+        top : int or None, default 30
+        variables, hue
+            As `help(result.plot)` describes.
         ax : Axes, optional
         **kwargs
             Passed to `seaborn.scatterplot`.
@@ -234,9 +344,18 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.squared_loadings()
         """
-        from .._plots.maps import plot_squared_loadings
+        from .._plots.maps import plot_map
 
-        return plot_squared_loadings(self._fit.model, dims, top, ax, kwargs)
+        return plot_map(
+            self._fit.model,
+            "squared loadings",
+            dims=dims,
+            top=top,
+            variables=variables,
+            hue=hue,
+            ax=ax,
+            **kwargs,
+        )
 
     def biplot(
         self,
@@ -244,6 +363,7 @@ class Plots:
         *,
         dims: Dims = (1, 2),
         top: int | None = 12,
+        variables: Any = None,
         ax: Axes | None = None,
         **kwargs: Any,
     ) -> Axes:
@@ -258,6 +378,7 @@ class Plots:
         dims : pair of int, default (1, 2)
         top : int or None, default 12
             The most numeric variables and levels to show, together.
+        variables : column or list of columns, optional
         ax : Axes, optional
         **kwargs
             Passed to `seaborn.scatterplot`, for the rows.
@@ -270,6 +391,101 @@ class Plots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.biplot(hue="heart_disease")
         """
-        from .._plots.biplot import plot_biplot
+        from .._plots.maps import plot_biplot
 
-        return plot_biplot(self._fit, hue, dims, top, ax, kwargs)
+        return plot_biplot(self._fit, hue, dims=dims, top=top, variables=variables, ax=ax, **kwargs)
+
+    def pairs(
+        self,
+        hue: Any = None,
+        *,
+        dims: Sequence[int | str] | None = None,
+        figsize: Any = None,
+        title: str | None = None,
+        **kwargs: Any,
+    ) -> Any:
+        """Draw the rows for every pair of components, with histograms on the diagonal.
+
+        Parameters
+        ----------
+        dims : sequence of int or str, optional
+            The components; the first five by default.
+        hue, figsize, title, **kwargs
+            As in `observations`, with at most 10,000 points by default.
+
+        Returns
+        -------
+        seaborn.PairGrid
+
+        Examples
+        --------
+        >>> pcamixpy.datasets.load_heart().pcamix.fit(3).plot.pairs("sex").axes.shape
+        (3, 3)
+        """
+        from .._plots.grids import plot_pairs
+
+        return plot_pairs(self._fit, hue, dims, figsize, title, **kwargs)
+
+    def facets(
+        self,
+        col: Any = None,
+        *,
+        row: Any = None,
+        hue: Any = None,
+        dims: Dims = (1, 2),
+        col_wrap: int | None = None,
+        figsize: Any = None,
+        title: str | None = None,
+        **kwargs: Any,
+    ) -> Any:
+        """Draw one panel of rows for each class, over a faint cloud of them all.
+
+        Parameters
+        ----------
+        col, row : column name, Series or array, optional
+            The classes across and down. Past 12, the smallest are pooled.
+        col_wrap : int, optional
+            The most panels in a line.
+        hue, dims, figsize, title, **kwargs
+            As in `observations`, with at most 10,000 points a panel by default.
+
+        Returns
+        -------
+        seaborn.FacetGrid
+
+        Examples
+        --------
+        >>> pcamixpy.datasets.load_heart().pcamix.fit().plot.facets(col="slope").axes.shape
+        (1, 3)
+        """
+        from .._plots.grids import plot_facets
+
+        return plot_facets(
+            self._fit, hue, {"row": row, "col": col}, dims, col_wrap, figsize, title, **kwargs
+        )
+
+    def outliers(
+        self, alpha: float = 0.01, *, df: Any = None, ax: Axes | None = None, **kwargs: Any
+    ) -> Axes:
+        """Draw each row's distance along and from the components, and name the furthest.
+
+        Parameters
+        ----------
+        alpha, df
+            As in `Result.outliers`.
+        ax : Axes, optional
+        **kwargs
+            `hue`, `style`, `size` and seaborn's keywords, as in `observations`.
+
+        Returns
+        -------
+        Axes
+
+        Examples
+        --------
+        >>> ax = pcamixpy.datasets.load_heart().pcamix.fit(3).plot.outliers()
+        """
+        from .._plots.observations import plot_outliers
+
+        fit = with_rows(self._fit, df, "plot.outliers()")
+        return plot_outliers(fit, find_outliers(fit, check_share("alpha", alpha)), ax=ax, **kwargs)

@@ -9,23 +9,31 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from typing_extensions import Self
 
-from .._messages import check_choice, check_share
+from .._messages import check_choice, check_count, check_share
 from .._model import naming, scoring, tables
 from .._model.description import describe
 from .._model.diagnostics import all_findings
 from .._model.findings import tabulate
 from .._model.links import Links
+from .._model.outliers import find_outliers
 from .._model.records import Fit
+from .._model.segments import cluster
+from .._reports.explorer import explorer_page
 from .._reports.summary import summarise
+from .._reports.workbook import write_results
 from .._schema.frames import snapshot
 from .._storage.format import save_model
+from .._typing import Seed
 from .associations import Associations
+from .clusters import Clusters
 from .description import Description
+from .explorer import Explorer
+from .hints import Hinting
 from .plots import Plots
 from .summary import Summary
 
 
-class Result:
+class Result(Hinting):
     """Components of a table, as labelled tables with the columns dim1, dim2 and so on.
 
     A *term* is a numeric column, or one level of a categorical column (`column=level`).
@@ -263,6 +271,59 @@ class Result:
         """
         return tabulate(all_findings(self._fit), list(self._model.names))
 
+    def cluster(
+        self, n_clusters: int | None = None, *, random_state: Seed = None, df: Any = None
+    ) -> Clusters:
+        """Find segments of rows: Ward's tree on the scores, cut, then consolidated by k-means.
+
+        Parameters
+        ----------
+        n_clusters : int, optional
+            By default, the sharpest elbow in the variance within 2 to 10 clusters.
+        random_state : int or Generator, optional
+            Seeds the reduction of tables with over 10,000 distinct rows. The default is fixed.
+        df : DataFrame, optional
+            The rows to cluster, for a result that keeps none.
+
+        Returns
+        -------
+        Clusters
+            With `labels`, `sizes`, `centers`, `reason`, `describe()`, `predict(df)` and `plot`.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> heart.pcamix.fit(5, supplementary="heart_disease").cluster(3).sizes.tolist()
+        [127, 43, 100]
+        """
+        count = None if n_clusters is None else check_count("n_clusters", n_clusters)
+        return Clusters(cluster(scoring.with_rows(self._fit, df, "cluster()"), count, random_state))
+
+    def outliers(self, alpha: float = 0.01, *, df: Any = None) -> pd.DataFrame:
+        """Find the rows that lie far along the components, or far from them.
+
+        Parameters
+        ----------
+        alpha : float, default 0.01
+            About this share of the rows of a sound table is flagged.
+        df : DataFrame, optional
+            The rows to examine, for a result that keeps none. They also set the cut-offs.
+
+        Returns
+        -------
+        DataFrame
+            By row: `score_distance` (Mahalanobis), `residual_distance`, `outlier`, `score_cutoff`,
+            `residual_cutoff`, and for a flagged row the variables most to `blame`.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart().drop(columns="resting_results")
+        >>> heart.pcamix.fit(3).outliers().query("outlier")["blame"].head(1)
+        1    serum_cholestoral...
+        """
+        alpha = check_share("alpha", alpha)
+        return find_outliers(scoring.with_rows(self._fit, df, "outliers()"), alpha)
+
     def summary(self) -> Summary:
         """Say what was analysed and left out, and which variables are behind each component.
 
@@ -293,7 +354,7 @@ class Result:
         save_model(self._model, path)
 
     def to_html(self, path: str | os.PathLike[str], *, hue: Any = None) -> None:
-        """Write a self-contained page with the column types, the tables and the plots.
+        """Write a self-contained page: diagnostics, each component, the plots and the tables.
 
         Parameters
         ----------
@@ -310,6 +371,42 @@ class Result:
         from .._reports.report import write_report
 
         write_report(self._fit, path, hue)
+
+    def to_excel(self, path: str | os.PathLike[str]) -> None:
+        """Write the tables and any scores to a workbook, one a sheet. It needs the `files` extra.
+
+        Parameters
+        ----------
+        path : str or path
+
+        Examples
+        --------
+        >>> pcamixpy.datasets.load_heart().pcamix.fit().to_excel("heart.xlsx")
+        """
+        write_results(self._fit, path)
+
+    def explore(self, hue: Any = None, *, df: Any = None) -> Explorer:
+        """Make an interactive page of the rows beside the variables. It needs the `explore` extra.
+
+        The page holds up to 5,000 rows, with their index and answers. Share it as you would them.
+
+        Parameters
+        ----------
+        hue : column name, Series or array, optional
+            Colours the rows at first. By default, the first supplementary column does.
+        df : DataFrame, optional
+            The rows to show, for a result that keeps none.
+
+        Returns
+        -------
+        Explorer
+            It shows in a notebook, and has `save(path)`.
+
+        Examples
+        --------
+        >>> page = pcamixpy.datasets.load_heart().pcamix.fit(3).explore(hue="heart_disease")
+        """
+        return Explorer(explorer_page(scoring.with_rows(self._fit, df, "explore()"), hue))
 
     def __repr__(self) -> str:
         return str(self.summary())

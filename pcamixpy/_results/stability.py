@@ -72,7 +72,8 @@ class Stability:
         self,
         dim: int | str | None = None,
         *,
-        top: int = 30,
+        top: int = 60,
+        variables: Any = None,
         ax: Axes | None = None,
         **kwargs: Any,
     ) -> Axes:
@@ -81,10 +82,12 @@ class Stability:
         Parameters
         ----------
         dim : int or str, optional
-            The component whose intervals to draw. By default, the frequencies are drawn; at
-            sparsity 0, where all are 1, the first component's intervals are.
-        top : int, default 30
+            The component whose intervals to draw. By default, the frequencies are drawn; for
+            plain PCAmix, where all are 1, the first component's intervals are.
+        top : int, default 60
             The most variables, or terms, to show.
+        variables : column or list of columns, optional
+            Show only these.
         ax : Axes, optional
         **kwargs
             Passed to `seaborn.heatmap`, or for intervals to `seaborn.scatterplot`.
@@ -101,9 +104,10 @@ class Stability:
         """
         from .._plots.choices import plot_frequency, plot_intervals
 
-        if dim is None and self.result.sparsity != 0:
-            return plot_frequency(self._resamples, top, ax, kwargs)
-        return plot_intervals(self._resamples, 1 if dim is None else dim, top, ax, kwargs)
+        kwargs.update(top=top, variables=variables, ax=ax)
+        if dim is None and (self.result.sparsity != 0 or not self.result.selected.all(axis=None)):
+            return plot_frequency(self._resamples, **kwargs)
+        return plot_intervals(self._resamples, 1 if dim is None else dim, **kwargs)
 
     def __repr__(self) -> str:
         return f"Selection frequency in {self.n_resamples} resamples\n{self.frequency.round(2)}"

@@ -136,3 +136,16 @@ def test_a_questionnaire(run, flags, options, missing):
     status, out, err = run(f"survey.csv --missing {missing} {flags}")
     assert (status, err) == (0, "")
     assert repr(survey.pcamix.sparse(missing=missing, **options)) in out
+
+
+def test_clusters_reach_the_report_the_scores_and_a_workbook(run, frame):
+    expected = frame.pcamix.fit(weights="w").cluster(3).labels.tolist()
+    status, out, _ = run("heart.csv --weights w --clusters 3 --out . --report heart.html")
+    assert (status, "Cluster 3" in out) == (0, True)
+    assert "Cluster 3" in Path("heart.html").read_text(encoding="utf-8")
+    assert pd.read_csv("scores.csv")["cluster"].tolist() == expected
+    assert run("heart.csv --weights w --clusters 3 --out results.xlsx")[0] == 0
+    assert (
+        pd.read_excel("results.xlsx", "Scores", engine="openpyxl")["cluster"].tolist() == expected
+    )
+    assert "sharpest elbow" in run("heart.csv --clusters")[1]

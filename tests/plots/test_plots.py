@@ -124,7 +124,7 @@ def test_a_large_cloud_is_sampled_rasterised_and_keeps_small_classes():
 def test_loadings_hide_unselected_variables_and_blank_zeros(few):
     ax = few.plot.loadings()
     used = few.selected.any(axis=1)[few.terms["variable"]].to_numpy()
-    expected = few.loadings[used]
+    expected = few.weighted_loadings[used]
     assert texts(ax.get_yticklabels()) == expected.index.tolist()
     cells = ax.collections[0].get_array().reshape(expected.shape)
     assert (cells.mask == (expected == 0)).all(axis=None)

@@ -101,3 +101,14 @@ def test_the_report_has_the_plots_that_can_be_drawn(heart, fit, n_plots):
     with quietly():
         result = fit(heart)
     assert sum(name == "src" for name, _ in report(result).attributes) == n_plots
+
+
+def test_the_report_has_every_components_ends_and_the_diagnostics(patients):
+    result = patients.pcamix.sparse(3, sparsity=0.35, supplementary="heart_disease")
+    text = report(result).text
+    assert "'slope' alone" in text.partition("Components")[0]
+    first, third = (
+        text.partition(f"{name}: ")[2].partition("Plots")[0] for name in ("dim1", "dim3")
+    )
+    assert first.index("max_heart_rate") < first.index("Positive end") < first.index("oldpeak")
+    assert f"η² = {result.supplementary.squared_loadings.iloc[0, 2]:.2f}" in third

@@ -1,0 +1,224 @@
+"""`result.cluster()`."""
+
+from __future__ import annotations
+
+import textwrap
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+import pandas as pd
+
+from .._messages import check_choice, check_share
+from .._model import profiles, scoring
+from .._model.segments import Segments
+from .._reports import segments as words
+from .._typing import Dims
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False)
+class ClusterDescription:
+    """What `Clusters.describe` returns. It prints as a few lines for each cluster.
+
+    Attributes
+    ----------
+    sizes : Series
+    levels : DataFrame
+        By cluster and level: `supplementary`, its `share` in the cluster and `overall`,
+        `test_value` and `p_value`.
+    numbers : DataFrame
+        The same by cluster and number, with its `mean` in its own units. It lists every number.
+    typical : DataFrame
+        The five rows nearest to each centre, with their `cluster` and `distance`.
+
+    Examples
+    --------
+    >>> found = pcamixpy.datasets.load_heart().pcamix.fit().cluster(2).describe()
+    >>> found.levels.loc[2].index[0]
+    'heart_disease=1'
+    """
+
+    sizes: pd.Series[float]
+    levels: pd.DataFrame
+    numbers: pd.DataFrame
+    typical: pd.DataFrame
+    _wording: tuple[str, list[words.Portrait]] = field(compare=False)
+
+    def __repr__(self) -> str:
+        return words.as_text(*self._wording)
+
+    def _repr_html_(self) -> str:
+        return words.as_html(*self._wording)
+
+
+class Clusters:
+    """What `result.cluster` returns. Clusters are numbered from 1 along the first component.
+
+    Examples
+    --------
+    >>> pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).centers.shape
+    (3, 2)
+    """
+
+    def __init__(self, segments: Segments) -> None:
+        self._segments = segments
+
+    @property
+    def labels(self) -> pd.Series[Any]:
+        """Each row's cluster, as categories on the index of the scores."""
+        return self._segments.labels
+
+    @property
+    def sizes(self) -> pd.Series[float]:
+        """Each cluster's number of rows, or the sum of their weights."""
+        return profiles.sizes(self._segments)
+
+    @property
+    def centers(self) -> pd.DataFrame:
+        """Each cluster's mean scores."""
+        return self._segments.fit.model.by_dim(self._segments.centres, self._segments.numbers)
+
+    @property
+    def reason(self) -> str:
+        """How the number of clusters was chosen, and how well they stand apart."""
+        return self._segments.reason
+
+    @property
+    def plot(self) -> ClusterPlots:
+        """The plots: `map`, `tree` and `profiles`."""
+        return ClusterPlots(self._segments)
+
+    def describe(self, *, alpha: float = 0.05) -> ClusterDescription:
+        """Say what sets each cluster apart, in the active and the supplementary columns.
+
+        The p-values of active variables are only indicative, since they built the clusters.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            The largest p-value of a level to list, or of a number to print.
+
+        Returns
+        -------
+        ClusterDescription
+
+        Examples
+        --------
+        >>> print(pcamixpy.datasets.load_heart().pcamix.fit().cluster(2).describe())
+        2 clusters: as given...
+        """
+        alpha, segments = check_share("alpha", alpha, allow_one=True), self._segments
+        table, typical = profiles.profiles(segments), profiles.typical_rows(segments)
+        portraits = words.portraits(segments, table[table["p_value"] <= alpha], typical)
+        levels, numbers = (
+            profiles.significant(table, True, alpha),
+            profiles.significant(table, False, 1),
+        )
+        return ClusterDescription(
+            self.sizes, levels, numbers, typical, (words.headline(segments), portraits)
+        )
+
+    def predict(
+        self, df: Any, unknown: Literal["warn", "ignore", "raise"] = "warn"
+    ) -> pd.Series[Any]:
+        """Place new rows in the cluster with the nearest centre.
+
+        Parameters
+        ----------
+        df, unknown
+            As in `Result.transform`.
+
+        Returns
+        -------
+        Series
+            Categories, as in `labels`.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> heart.pcamix.fit().cluster(2).predict(heart[:3]).tolist()
+        [1, 2, 2]
+        """
+        check_choice("unknown", unknown, ("warn", "ignore", "raise"))
+        # Only the centres need travel to Dask's workers.
+        place = self._segments.without_rows().place
+        scores = scoring.transform(self._segments.fit.model, df, unknown)
+        if isinstance(scores, pd.DataFrame):
+            return place(scores)
+        lazy: pd.Series[Any] = scores.map_partitions(place, meta=self.labels[:0])
+        return lazy
+
+    def __repr__(self) -> str:
+        table = self.centers.round(2)
+        table.insert(0, "size", self.sizes.round(1), allow_duplicates=True)
+        return f"{textwrap.fill(words.headline(self._segments), 92)}\n{table}"
+
+
+class ClusterPlots:
+    """The plots of some clusters. Each takes `ax`, `figsize` and `title`, and returns its Axes.
+
+    Examples
+    --------
+    >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).plot.map()
+    """
+
+    def __init__(self, segments: Segments) -> None:
+        self._segments = segments
+
+    def map(self, *, dims: Dims = (1, 2), ax: Axes | None = None, **kwargs: Any) -> Axes:
+        """Draw the rows by cluster, with each cluster's number at its centre.
+
+        Parameters
+        ----------
+        dims, ax, **kwargs
+            As in `result.plot.observations`.
+
+        Examples
+        --------
+        >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).plot.map(ellipses=True)
+        """
+        from .._plots.segments import plot_map
+
+        return plot_map(self._segments, dims=dims, ax=ax, **kwargs)
+
+    def tree(self, *, top: int = 30, ax: Axes | None = None, **kwargs: Any) -> Axes:
+        """Draw the top of Ward's tree, and where it was cut.
+
+        Parameters
+        ----------
+        top : int, default 30
+            The most branches to show.
+        ax : Axes, optional
+
+        Examples
+        --------
+        >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).plot.tree()
+        """
+        from .._plots.segments import plot_tree
+
+        return plot_tree(self._segments, top=top, ax=ax, **kwargs)
+
+    def profiles(
+        self, *, top: int | None = 30, variables: Any = None, ax: Axes | None = None, **kwargs: Any
+    ) -> Axes:
+        """Draw each cluster's means and shares, coloured by their distance from the overall ones.
+
+        Parameters
+        ----------
+        top : int or None, default 30
+            The most numbers and levels to show, of those that differ most.
+        variables : column or list of columns, optional
+            Show only these.
+        ax : Axes, optional
+        **kwargs
+            Passed to `seaborn.heatmap`.
+
+        Examples
+        --------
+        >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).plot.profiles()
+        """
+        from .._plots.segments import plot_profiles
+
+        return plot_profiles(self._segments, top=top, variables=variables, ax=ax, **kwargs)

@@ -1,0 +1,110 @@
+"""The interactive page, in headless Chromium."""
+
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from playwright.sync_api import sync_playwright
+
+import pcamixpy
+from tests.designs import standard_table
+from tests.support import assert_close, with_holes
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+NASTY = '</script><b id="x">$a & b$</b>'
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if CHROMIUM is None and not os.environ.get("CI"):
+        pytest.skip("Chromium is not on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+
+
+@pytest.fixture
+def show(browser):
+    page, faults = browser.new_page(viewport={"width": 1400, "height": 800}, offline=True), []
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on(
+        "request", lambda request: request.url.startswith("http") and faults.append(request.url)
+    )
+
+    def show(explorer, in_notebook=False):
+        explorer.save("page.html")
+        if in_notebook:
+            Path("page.html").write_text(f"<meta charset='utf-8'>{explorer._repr_html_()}", "utf-8")
+        page.goto(Path("page.html").resolve().as_uri())
+        frame = page.frames[-1]
+        frame.wait_for_selector("#rows .point")
+        return frame
+
+    yield show
+    page.close()
+    assert faults == []
+
+
+def drawn(page, plot="rows"):
+    traces = page.evaluate(f"byId('{plot}').data.map((trace) => [trace.x, trace.y])")
+    return np.hstack(traces).T
+
+
+def test_the_menus_change_the_maps(show, patients):
+    frame = with_holes(patients)
+    result = frame.pcamix.fit(3, missing="pairwise", supplementary="heart_disease")
+    page = show(result.explore(hue="sex"))
+    assert page.locator("#rows .legendtext").all_text_contents() == ["0", "1"]
+    page.select_option("#hue", label="(none)")
+    page.select_option("#y", label="dim3")
+    assert_close(drawn(page), result.scores[["dim1", "dim3"]], 0.005)
+    assert_close(
+        np.sort(drawn(page, "variables")[:6], 0),
+        np.sort(result.correlations[["dim1", "dim3"]], 0),
+        5e-4,
+    )
+    page.select_option("#hue", label="age")
+    assert page.locator("#rows .colorbar").count() == 1
+    assert len(drawn(page)) == 270
+
+
+def test_the_slider_moves_everything(show, heart):
+    path = heart.pcamix.path(3)
+    page, few = show(path.explore()), path.at(0.35)
+    assert "100.0%" in page.text_content("#state")
+    page.fill("#sparsity", "35")
+    assert page.text_content("#state").startswith("0.35 retains 78.4%")
+    assert page.locator("#selected li").all_text_contents()[2] == "dim3: slope"
+    assert_close(drawn(page), few.scores.iloc[:, :2], 0.005)
+    loadings = np.array(page.evaluate("byId('loadings').data[0].z"), dtype=float)
+    assert_close(np.nan_to_num(loadings), few.weighted_loadings, 5e-4)
+    page.fill("#sparsity", "100")
+    assert page.locator("#selected li").all_text_contents()[0] == "dim1: vanished"
+
+
+@pytest.mark.parametrize("in_notebook", [False, True])
+def test_hover_shows_the_row_and_names_stay_text(show, heart, in_notebook):
+    frame = heart.rename(columns={"sex": NASTY}, index=lambda at: f"<i>{at}")
+    frame[NASTY] = frame[NASTY].cat.rename_categories(["<!--", NASTY])
+    page = show(frame.pcamix.fit().rename({1: NASTY}).explore(hue=NASTY), in_notebook)
+    page.evaluate("Plotly.Fx.hover('rows', [{curveNumber: 1, pointNumber: 0}])")
+    hover = page.text_content("#rows .hovertext")
+    assert hover.startswith(f"<i>0{NASTY}: {NASTY}age: 70")
+    assert page.locator("#rows .legendtext").all_text_contents() == ["<!--", NASTY]
+    assert page.text_content("#rows .xtitle").startswith(NASTY)
+    assert page.locator("b, i").count() == 0
+
+
+def test_a_large_table_is_sampled_and_unused_columns_stay_off_the_page():
+    frame = standard_table(30_000).assign(secret=[f"secret-{at}" for at in range(30_000)])
+    with pytest.warns(pcamixpy.PCAmixWarning, match="'secret'"):
+        pages = frame.pcamix.fit(5).explore(), frame.pcamix.path(5).explore("c10")
+    for page in pages:
+        page.save("page.html")
+        text = Path("page.html").read_text("utf-8")
+        assert "a random sample of" in text
+        assert "secret-" not in text
+        assert os.path.getsize("page.html") < 10_000_000

@@ -1,0 +1,30 @@
+"""`to_excel`."""
+
+import openpyxl
+import pandas as pd
+
+from tests.support import assert_close, chunked, quietly
+
+
+def test_the_tables_come_back_and_text_never_runs(patients):
+    frame = patients.rename(
+        columns={"age": "=1+1", "oldpeak": "bell\a"}, index=lambda at: 10**16 + at
+    )
+    result = frame.pcamix.fit(supplementary="heart_disease").rotate().rename({1: "=A1"})
+    result.to_excel("results.xlsx")
+    sheets = pd.read_excel("results.xlsx", sheet_name=None, engine="openpyxl", index_col=0)
+    assert_close(sheets["Loadings"].to_numpy(), result.loadings)
+    assert_close(sheets["Scores"].to_numpy(), result.scores)
+    assert {"Pattern", "Supplementary levels", "How the columns were read"} <= sheets.keys()
+    book = openpyxl.load_workbook("results.xlsx")
+    assert (book["Loadings"]["A2"].value, book["Loadings"]["B1"].value) == ("=1+1", "=A1")
+    assert book["Scores"]["A3"].value == "10000000000000001"
+    assert not any(cell.data_type == "f" for page in book for row in page for cell in row)
+
+
+def test_a_result_without_rows_has_no_scores_and_findings_have_a_sheet(heart):
+    with quietly():
+        chunked(heart).sparse(3, sparsity=0.35).to_excel("results.xlsx")
+    sheets = pd.read_excel("results.xlsx", sheet_name=None, engine="openpyxl")
+    assert "Scores" not in sheets
+    assert sheets["Diagnostics"]["cause"].tolist() == ["'slope' alone"]

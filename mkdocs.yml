@@ -45,6 +45,8 @@ nav:
       - docs/results.md
       - docs/diagnostics.md
       - docs/plots.md
+      - docs/gallery.md
+      - docs/segments.md
       - docs/large-data.md
       - docs/saving.md
   - Reference:

@@ -9,9 +9,9 @@ import pandas as pd
 
 from .._model.records import Rows
 from .._schema.cells import Cells, read_cells, recode
-from .._schema.frames import align, column_names
+from .._schema.frames import align
 from .._schema.levels import sort_levels
-from .._schema.options import column_list, is_one_name
+from .._schema.options import column_list, column_names, is_one_name
 from .._schema.profile import FEW_VALUES, few_whole_values
 from .._schema.schema import Schema
 from .._schema.variables import Added, Categorical, Variable

@@ -99,7 +99,7 @@ def read_cells(
             source: Source = "dates" if dtype.kind == "M" else "durations"
             return Cells(name, source, _days(series, source))
     try:
-        codes, uniques = _factorize(series)
+        codes, uniques = factorize(series)
     except TypeError:
         raise _nested_error(name) from None
     if limit and as_levels:
@@ -143,7 +143,8 @@ def _unwrapped(name: Hashable, series: "pd.Series[Any]") -> "pd.Series[Any]":
     return series
 
 
-def _factorize(series: "pd.Series[Any]") -> tuple[Ints, Any]:
+def factorize(series: "pd.Series[Any]") -> tuple[Ints, Any]:
+    """Give codes and distinct values, as pandas does but faster for repeated text."""
     if series.dtype != object and getattr(series.dtype, "storage", None) != "python":
         return pd.factorize(series)
     # Repeated text is usually one shared object, and addresses hash far faster than strings.
@@ -195,7 +196,7 @@ def _levels(name: Hashable, source: Source, codes: Ints, values: list[Any]) -> C
             value = value.item()
         if isinstance(value, float) and value.is_integer():
             value = int(value)  # a gap turns a column of integer codes into floats
-        blank = not value.strip() if isinstance(value, str) else value != value
+        blank = not text.look(value).strip() if isinstance(value, str) else value != value
         targets.append(-1 if blank else positions.setdefault(value, len(positions)))
     return Cells(name, source, recode(codes, targets), list(positions))
 

@@ -32,17 +32,17 @@ def spelling_groups(values: Iterable[Hashable]) -> list[list[Hashable]]:
 def _as_text(values: Collection[Hashable]) -> dict[Hashable, Hashable]:
     """Give the text of each value that some chunk's reader had parsed."""
     parsed = [value for value in values if not isinstance(value, str)]
-    return {value: str(value) for value in parsed} | text.twins(parsed, values)
+    return {value: str(value) for value in parsed} | text.twins(parsed, set(values) - set(parsed))
 
 
 def build_categorical(profile: Profile, options: Options) -> Categorical:
     """Decide the levels of a column that is held as levels."""
     seen = profile.levels or {}
-    as_text = _as_text(seen) if profile.partly_text else {}
-    if as_text:
-        seen = dict.fromkeys((as_text.get(value, value) for value in seen), 0.0)
+    same = text.look_alikes(seen) | (_as_text(seen) if profile.partly_text else {})
+    if same:
+        seen = dict.fromkeys((same.get(value, value) for value in seen), 0.0)
         for value, weight in (profile.levels or {}).items():
-            seen[as_text.get(value, value)] += weight
+            seen[same.get(value, value)] += weight
     values = sort_levels(seen) if profile.order is None else [v for v in profile.order if v in seen]
     total = sum(seen.values()) + profile.missing_weight
 

@@ -114,13 +114,17 @@ def read_column(
 
 def is_set_aside(profile: Profile, options: Options) -> bool:
     """Tell whether a column is left out whatever its other rows may hold."""
-    unusable = profile.source in ("dates", "durations", "identifiers")
+    unusable = (
+        profile.source in ("dates", "durations", "identifiers") or profile.name in options.left_out
+    )
     return unusable and profile.name not in options.declared
 
 
 def decide(seen: Profile, used: Profile, options: Options) -> Decision:
     """Judge a column by all its rows (`seen`), and measure it on those analysed (`used`)."""
     name, declared = seen.name, seen.name in options.declared
+    if name in options.left_out:
+        return Decision(None, f"{options.left_out[name]}; numeric= or categorical= brings it back")
     if name in options.unblocked:
         return Decision(None, "in no block", {UNBLOCKED: ""})
     if not used.n_present:

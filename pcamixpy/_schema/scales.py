@@ -34,7 +34,7 @@ _STRENGTHS = {
         1: "slightly|a little|a bit|mildly",
         2: "somewhat|moderately|fairly|tend to|partly|partially",
         3: "|quite|mostly",
-        4: "very|strongly|highly",
+        4: "very|strongly|highly|definitely",
         5: "extremely|completely|totally|very strongly|entirely",
     }.items()
     for word in words.split("|")
@@ -96,7 +96,7 @@ def is_off_scale(label: Hashable) -> bool:
     words = re.sub(r"^-?\d+ ?[-–.:)=]? ?|[.()]", "", plain(label))
     parts = [part.strip() for part in words.split("/")]
     marker = text.is_marker(label) and words != "none"
-    return marker or words == "n/a" or all(map(_OFF_SCALE.fullmatch, parts))
+    return marker or words.split()[-1:] == ["n/a"] or all(map(_OFF_SCALE.fullmatch, parts))
 
 
 def read_order(labels: Sequence[Hashable]) -> list[Hashable] | None:

@@ -4,6 +4,7 @@ import itertools
 import math
 import numbers
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable
 from decimal import Decimal
@@ -16,6 +17,9 @@ MIN_DISTINCT_NUMBERS = 21
 MIN_IDENTIFIERS = 10
 IDENTIFIER_SHARE = 0.8
 
+_LOOKS = str.maketrans(
+    "\xa0\u2007\u2009\u202f‘’ʼ“”", "    '''\"\"", "\u200b\u200e\u200f\u2060\ufeff\xad"
+)
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 # A leading zero, or more digits than a float holds.
 _CODE = re.compile(r"0\d+$|\d{16,}$")
@@ -99,7 +103,31 @@ def are_identifiers(values: Collection[Hashable], n_cells: int) -> bool:
 
 def spelling(value: Hashable) -> str:
     """Reduce a level to what is left without case and surrounding spaces."""
-    return str(value).strip().casefold()
+    return str(look(str(value))).strip().casefold()
+
+
+def look(value: Any) -> Any:
+    """Reduce text to how it looks: composed accents, plain spaces and quotes, nothing unseen."""
+    if not isinstance(value, str) or value.isascii():
+        return value
+    return unicodedata.normalize("NFC", value).translate(_LOOKS).strip()
+
+
+def look_alikes(values: Iterable[Hashable]) -> dict[Hashable, Hashable]:
+    """Send each value that looks like another to one of them: the plainest, if it is there."""
+    values = list(values)
+    groups = defaultdict(set)
+    for value in values:
+        if isinstance(value, str) and not value.isascii():
+            groups[look(value)].add(value)
+    present = set(values) if groups else set()
+    return {
+        value: plain if plain in present else min(group)
+        for plain, group in groups.items()
+        if len(group) > 1 or plain in present
+        for value in group
+        if value != plain
+    }
 
 
 def meaning(value: Hashable) -> Hashable:
@@ -113,9 +141,13 @@ def meaning(value: Hashable) -> Hashable:
 
 
 def twins(values: Iterable[Hashable], known: Iterable[Hashable]) -> dict[Hashable, Hashable]:
-    """Pair each value with the one known value that is the same but for being text, as "1" is 1."""
-    by_meaning = defaultdict(list)
+    """Pair each value with the one known value that it looks like, or spells as "1" spells 1."""
+    by_meaning, by_look = defaultdict(list), {}
     for value in known:
         by_meaning[isinstance(value, str), meaning(value)].append(value)
-    found = {value: by_meaning[not isinstance(value, str), meaning(value)] for value in values}
+        by_look[look(value)] = [value]
+    found = {
+        v: by_meaning[not isinstance(v, str), meaning(v)] or by_look.get(look(v), [])
+        for v in values
+    }
     return {value: same[0] for value, same in found.items() if len(same) == 1}

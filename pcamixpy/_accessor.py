@@ -23,7 +23,6 @@ from ._results.parallel_analysis import ParallelAnalysis
 from ._results.sparse import SparseResult
 from ._results.stability import Stability
 from ._schema.columns import read_frame
-from ._schema.frames import column_names
 from ._schema.options import Columns, DataOptions, ImputeOptions, Options, resolve
 from ._typing import Seed
 
@@ -262,7 +261,7 @@ class PCAmixAccessor(Methods):
         return ParallelAnalysis(chance)
 
     def _options(self, given: DataOptions) -> Options:
-        return resolve(given, column_names(self._frame))
+        return resolve(given, self._frame)
 
     def _read(self, options: DataOptions) -> Dataset:
         return Dataset.from_frame(self._frame, self._options(options))

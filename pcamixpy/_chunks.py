@@ -10,7 +10,7 @@ from ._analysis.methods import Methods
 from ._moments.tally import Tally, streaming_options
 from ._progress import track
 from ._schema.frames import as_pandas
-from ._schema.options import DataOptions, Options
+from ._schema.options import LEFT_OUT, DataOptions, Options
 
 
 class Chunks(Methods):
@@ -25,7 +25,7 @@ class Chunks(Methods):
     def __init__(self, frames: Iterable[pd.DataFrame]) -> None:
         self._frames = frames
         self._started = False
-        self._kept: tuple[Options, Tally] | None = None
+        self._kept: tuple[Options, Tally, pd.DataFrame] | None = None
 
     def _read(self, options: DataOptions) -> Dataset:
         if self._started and isinstance(self._frames, Iterator):
@@ -38,19 +38,24 @@ class Chunks(Methods):
                 raise ValueError(f"Each chunk must be a DataFrame; got {type(frame).__name__}.")
             if not len(frame):
                 continue
-            resolved = resolved or streaming_options(options, list(frame.columns))
+            if resolved is None:
+                resolved, header = (
+                    streaming_options(options, frame),
+                    pd.DataFrame(columns=frame.columns),
+                )
+                header.attrs = frame.attrs and {LEFT_OUT: frame.attrs.get(LEFT_OUT)}
             tally = Tally.of(frame, resolved)
             total = tally if total is None else total.merge(tally, resolved)
         if total is None or resolved is None:
             raise ValueError("The chunks hold no rows. If they were read before, make them again.")
-        self._kept = resolved, total
+        self._kept = resolved, total, header
         return Dataset.from_tally(total, resolved)
 
     def _from_kept(self, options: DataOptions) -> Dataset:
         """Serve a later call from the moments of an iterator that is now spent."""
         if self._kept is not None:
-            first, tally = self._kept
-            resolved = streaming_options(options, list(tally.seen))
+            first, tally, header = self._kept
+            resolved = streaming_options(options, header)
             if _as_read(resolved) == _as_read(first):
                 return Dataset.from_tally(tally, resolved)
         raise ValueError(

@@ -16,8 +16,8 @@ from ._analysis.sparse import SparseAnalysis
 from ._keywords import spelt_out
 from ._messages import listing
 from ._results.sparse import SparseResult
-from ._schema.frames import as_pandas, column_names
-from ._schema.options import resolve
+from ._schema.frames import as_pandas
+from ._schema.options import column_names, resolve
 
 
 @spelt_out
@@ -61,8 +61,9 @@ def group_sparse_pca(
         raise ValueError(f"X must have rows and columns; got shape {np.shape(X)}.")
     frame = X if isinstance(X, pd.DataFrame) else pd.DataFrame(np.asanyarray(X))
     columns = column_names(frame)
-    resolved = resolve(options, columns)
-    active = [c for c in columns if c not in resolved.supplementary and c != resolved.weight_column]
+    resolved = resolve(options, frame)
+    unused = {*resolved.supplementary, *resolved.left_out, resolved.weight_column}
+    active = [name for name in columns if name not in unused]
     if coded := [name for name in active if resolved.declared.get(name) == "categorical"]:
         raise ValueError(f"{listing(coded)} cannot be categorical here. Use df.pcamix.sparse().")
     plan = replace(plan, groups=_members(plan.groups, columns, active))

@@ -58,7 +58,7 @@ class _DaskAccessor(Methods):
         from dask import delayed
 
         frame = self._frame.copy()  # assigning a column changes a Dask DataFrame in place
-        resolved = streaming_options(options, list(frame.columns))
+        resolved = streaming_options(options, frame)
         steps = _Steps(resolved)
         parts = [delayed(steps.read)(partition) for partition in frame.to_delayed()]
         while len(parts) > 1:

@@ -8,7 +8,7 @@ import pandas as pd
 from .._model.completion import GappedRows
 from .._model.findings import warn_of
 from .._model.table_checks import check_table
-from .._schema.frames import column_names
+from .._schema.options import column_names
 from .._schema.variables import Numeric
 from .._typing import Array, Floats, Ints
 from .dataset import Dataset

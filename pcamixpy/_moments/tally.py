@@ -17,9 +17,8 @@ from .._messages import listing
 from .._schema import text
 from .._schema.cells import Cells, recode
 from .._schema.columns import ReadColumns
-from .._schema.frames import column_names
 from .._schema.limits import MAX_STREAMED_TERMS, check_terms
-from .._schema.options import DataOptions, Options, column_list, resolve
+from .._schema.options import DataOptions, Options, column_list, column_names, resolve
 from .._schema.profile import Profile
 from .._schema.rules import SURE_IDENTIFIERS, is_set_aside
 from .._schema.scales import is_off_scale
@@ -204,9 +203,9 @@ def _presence(profile: Profile, start: int, variable: Variable) -> list[int]:
     ]
 
 
-def streaming_options(given: DataOptions, columns: list[Hashable]) -> Options:
+def streaming_options(given: DataOptions, frame: Any) -> Options:
     """Resolve the data options for rows that are never all in one place."""
-    options = resolve(given, columns)
+    options = resolve(given, frame)
     if options.missing == "impute":
         raise ValueError(
             "missing='impute' goes over the rows many times, so it needs a DataFrame in memory. "

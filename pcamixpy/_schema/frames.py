@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._messages import counted, listing
+from .._messages import counted
 from .._typing import Floats
 from .cells import read_cells
 
@@ -31,14 +31,6 @@ def as_pandas(table: Any) -> Any:
 def snapshot(frame: pd.DataFrame) -> pd.DataFrame:
     """Copy a frame, so that later edits to either leave the other alone. Free on pandas 3."""
     return bare(frame).copy(deep=not _COPY_ON_WRITE)
-
-
-def column_names(frame: pd.DataFrame) -> list[Hashable]:
-    """List the column names, which must be unique."""
-    if frame.columns.has_duplicates:
-        repeated = frame.columns[frame.columns.duplicated()].unique()
-        raise ValueError(f"Duplicate column names: {listing(repeated)}. Rename or drop the copies.")
-    return list(frame.columns)
 
 
 def check_row_count(n_rows: int, after: str = "") -> None:

@@ -16,6 +16,8 @@ from .._messages import check_choice, check_count, check_share, listing
 Columns: TypeAlias = Hashable | Iterable[Hashable]
 Missing: TypeAlias = Literal["fill", "level", "drop", "raise", "pairwise", "impute"]
 Kind: TypeAlias = Literal["numeric", "categorical", "ordinal"]
+# The key of a frame's `attrs` under which `read_table` lists the columns to leave out, and why.
+LEFT_OUT = "left_out"
 # The rules that measure a variable on its answers, and predict a row's gaps from its other answers.
 PREDICTING = ("pairwise", "impute")
 
@@ -66,6 +68,7 @@ class Options:
     progress: bool
     orders: Mapping[Hashable, tuple[Hashable, ...]]
     all_ordinal: bool
+    left_out: Mapping[Hashable, str]
     standardize: bool = True
     max_terms: int | None = None
     unblocked: frozenset[Hashable] = field(default_factory=frozenset)
@@ -75,8 +78,17 @@ class Options:
         return name in self.supplementary or self.missing in PREDICTING
 
 
-def resolve(options: Mapping[str, Any], columns: Sequence[Hashable]) -> Options:
-    """Check the data options among some keywords, and fill in their defaults."""
+def column_names(frame: Any) -> list[Hashable]:
+    """List the column names, which must be unique."""
+    if frame.columns.has_duplicates:
+        repeated = frame.columns[frame.columns.duplicated()].unique()
+        raise ValueError(f"Duplicate column names: {listing(repeated)}. Rename or drop the copies.")
+    return list(frame.columns)
+
+
+def resolve(options: Mapping[str, Any], frame: Any) -> Options:
+    """Check the data options among some keywords against a frame, and fill in their defaults."""
+    columns = column_names(frame)
     given = with_defaults(DataOptions, options)
     ordinal = given["ordinal"]
     all_ordinal = ordinal is True
@@ -94,10 +106,18 @@ def resolve(options: Mapping[str, Any], columns: Sequence[Hashable]) -> Options:
     missing = given["missing"]
     check_choice("missing", missing, get_args(Missing))
     max_levels = given["max_levels"]
+    supplementary = frozenset(column_list("supplementary", given["supplementary"], columns))
+    marked = frame.attrs.get(LEFT_OUT) if isinstance(frame, pd.DataFrame) else None
+    marked = marked if isinstance(marked, Mapping) else {}
     return Options(
         declared=declared,
         max_levels=0 if max_levels is None else check_count("max_levels", max_levels, least=0),
-        supplementary=frozenset(column_list("supplementary", given["supplementary"], columns)),
+        supplementary=supplementary,
+        left_out={
+            name: why
+            for name, why in marked.items()
+            if name not in declared and name not in supplementary
+        },
         weights=weights,
         weight_column=weight_column,
         variable_weights=_variable_weights(given["variable_weights"], columns),

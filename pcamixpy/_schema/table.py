@@ -11,8 +11,8 @@ from .._messages import counted, listing, warn
 from .._typing import Array, Floats, Ints, Mask
 from .cells import Cells, read_cells, recode
 from .columns import ReadColumns, as_measured, complete_rows
-from .frames import bare, column_names
-from .options import PREDICTING
+from .frames import bare
+from .options import PREDICTING, column_names
 from .profile import count_codes
 from .schema import Schema, fills_gaps, report_gaps
 from .spread import Spread
@@ -159,7 +159,11 @@ def _code(terms: Terms, cells: list[Cells], n_rows: int) -> Table:
 
 def _report_unseen(variables: Sequence[Variable], cells: list[Cells], unknown: str) -> None:
     """Name the values that have no level or rank, which will count as gaps."""
-    cases, refused = [], False
+    cases: dict[str, list[str]] = {
+        "Levels that the fit has not seen": [],
+        "Answers off the scale": [],
+    }
+    refused = False
     for variable, column in zip(variables, cells, strict=True):
         if unknown == "ignore" or not column.levels or not variable.levels:
             continue
@@ -170,12 +174,14 @@ def _report_unseen(variables: Sequence[Variable], cells: list[Cells], unknown: s
         if lost.any():
             lost &= count_codes(column.values, len(lost), None)[1:] > 0
         if new := list(itertools.compress(column.levels, lost)):
-            cases.append(f"{variable.name!r} ({listing(new, limit=3)})")
+            list(cases.values())[isinstance(variable, Numeric)].append(
+                f"{variable.name!r} ({listing(new, limit=3)})"
+            )
             refused = refused or (unknown == "raise" and not set(new) <= set(expected))
-    problem = (
-        f"Levels that the fit has not seen, or that are off the scale, in {listing(cases, str)}"
+    problem = ", and ".join(
+        f"{kind}, in {listing(found, str)}" for kind, found in cases.items() if found
     )
     if refused:
         raise ValueError(f"{problem}. Recode them, or pass unknown='warn' or 'ignore'.")
-    if cases:
+    if problem:
         warn(f"{problem}, were treated as missing.")

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,92 +10,106 @@ import pandas as pd
 
 from .._messages import listing, warn
 from .._schema import text
+from .._threads import map_rows
 from .._typing import Ints
 from .layout import Sheet
+from .markers import gaps_in_text, markers_among
 from .numerals import read_numerals
+from .sources import Raw
 
-# Programs write these for a missing value. People may mean the other markers as answers.
-_MACHINE_MARKERS = frozenset({"NA", "NaN", "nan", "NULL", "null", "#N/A", "<NA>"})
-_SHEET_ERRORS = frozenset({"#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"})
 _TRUTHS = {"true": True, "false": False}
 _OTHER = {".": ",", ",": "."}
 _MAX_SPOILERS = 10
 _MAX_EXTRA_HEADERS = 2
+_DATE_NAME = re.compile(
+    r"(?i:(^|[^a-z])(dates?|datum|fecha|dob|born|timestamp|birthda(y|te))([^a-z]|$))|[a-z]Date"
+)
+# Excel's numbers for the years 1920 to 2064.
+_SERIALS = (7_300, 60_000)
 
 
 @dataclass
 class _Column:
-    """A column as codes into its distinct values, with their readings by decimal mark."""
+    """A column's cells, which of them are markers, and their readings by decimal mark."""
 
     name: str
-    codes: Ints
-    values: list[Any]
+    raw: Raw
     markers: set[Any]
     present: list[Any]
     numbers: dict[str, list[float]]
 
     @classmethod
-    def of(cls, name: str, cells: Sequence[Any], na_values: set[str] | None) -> "_Column":
-        codes, distinct = pd.factorize(np.array(cells, dtype=object))
-        values = list(distinct)
-        markers = {
-            v for v in values if (_is_marker(v) if na_values is None else _text(v) in na_values)
-        }
-        present = [value for value in values if value != "" and value not in markers]
+    def of(cls, name: str, raw: Raw, na_values: set[str] | None) -> "_Column":
+        values = raw.values
+        markers = (
+            markers_among(values)
+            if na_values is None
+            else {v for v in values if _text(v) in na_values}
+        )
+        absent = markers | {""}
+        present = [value for value in values if value not in absent]
         readings = {decimal: read_numerals(present, decimal) for decimal in ".,"}
         numbers = {mark: read for mark, read in readings.items() if read is not None}
-        return cls(name, codes, values, markers, present, numbers)
+        return cls(name, raw, markers, present, numbers)
 
-    def spread(self, readings: dict[Any, Any]) -> "pd.Series[Any]":
-        """Give each cell its value's reading, or None."""
-        return pd.Series([readings.get(value) for value in self.values]).take(self.codes)
+    def spread(self, readings: list[Any]) -> "pd.Series[Any]":
+        """Give each cell its value's reading."""
+        return pd.Series(pd.Series(readings).array.take(self.raw.codes), copy=False)
+
+    def rows_of(self, values: list[Any]) -> Ints:
+        """Find the rows that hold some values."""
+        return np.flatnonzero(np.isin(self.raw.codes, [self.raw.values.index(v) for v in values]))
+
+    def example(self, value: Any, lines: Ints) -> str:
+        """Word a value with the first line that holds it."""
+        return f"{self.name!r} ({value!r} on line {lines[self.rows_of([value])[0]]})"
 
 
-def typed_frame(
+def typed_columns(
     sheet: Sheet, sep: str | None, decimal: str | None, na_values: set[str] | None
-) -> pd.DataFrame:
+) -> dict[str, "pd.Series[Any]"]:
     """Give every column its type."""
-    columns = [_Column.of(name, cells, na_values) for name, cells in sheet.columns.items()]
+    columns = [_Column.of(name, raw, na_values) for name, raw in sheet.columns.items()]
     mark = decimal or _decimal_mark(columns, sep, sheet.lines)
-    if others := [c.name for c in columns if c.numbers and mark not in c.numbers]:
-        warn(
-            f"Kept as text, because they use {_OTHER[mark]!r} where the file's decimal mark is "
-            f"{mark!r}: {listing(others)}. Pass decimal= if the mark is wrong."
-        )
+    for at, column in enumerate(columns):
+        raw = column.raw
+        if raw.whole and raw.mark != mark and any(raw.mark in value for value in column.present):
+            columns[at] = _Column.of(column.name, raw.whole(), na_values)
+    _warn_of_text(columns, mark, sheet.lines)
     in_numbers = {marker for c in columns if mark in c.numbers for marker in c.markers}
-    if spoilt := [found for c in columns if (found := _spoilers(c, sheet.lines))]:
-        warn(
-            f"Mostly numbers, but kept as text because of a few cells: {listing(spoilt, str)}. "
-            "Correct them, delete a second header row, or pass the words as na_values=."
-        )
-    typed, doubts = {}, []
+    gaps, doubts = {}, []
     for column in columns:
-        if mark in column.numbers:
-            typed[column.name] = _numbers(column, column.numbers[mark])
-            continue
-        missing = column.markers
-        if na_values is None:
-            missing, doubt = _missing_in_text(column, in_numbers)
+        gaps[column.name] = column.markers
+        if na_values is None and mark not in column.numbers:
+            gaps[column.name], doubt = gaps_in_text(
+                column.name, column.markers, column.present, in_numbers
+            )
             doubts += doubt
-        typed[column.name] = _levels(column, missing)
+
+    def convert(column: _Column) -> tuple[str, "pd.Series[Any]"]:
+        if mark in column.numbers:
+            return column.name, _numbers(column, column.numbers[mark])
+        return column.name, _levels(column, gaps[column.name] | {""})
+
+    typed: dict[str, pd.Series[Any]] = map_rows(convert, columns, len(sheet.lines), dict)
     if doubts:
         warn(
             f"Some text may be an answer or a missing value: {listing(doubts, str)}. "
             "Pass na_values= with just the words that mean missing."
         )
-    return pd.DataFrame({name: series.reset_index(drop=True) for name, series in typed.items()})
+    if serials := [c.name for c in columns if _has_serial_dates(c, typed[c.name])]:
+        warn(
+            f"Some dates seem to be Excel's serial numbers: {listing(serials)}. Convert those "
+            "with pd.to_datetime(..., unit='D', origin='1899-12-30'), or drop the columns."
+        )
+    return typed
 
 
 def _text(value: Any) -> str:
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
 
 
-def _is_marker(value: Any) -> bool:
-    """Tell whether a value marks a gap among numbers. "None" is a common answer, so it does not."""
-    return value in _SHEET_ERRORS or (text.is_marker(value) and value.casefold() != "none")
-
-
-def _decimal_mark(columns: list[_Column], sep: str | None, lines: list[int]) -> str:
+def _decimal_mark(columns: list[_Column], sep: str | None, lines: Ints) -> str:
     """Let the columns that only one mark can read decide for those that both can."""
     votes = Counter(next(iter(c.numbers)) for c in columns if len(c.numbers) == 1)
     mark = "," if votes[","] > votes["."] and not (sep == "," and votes["."]) else "."
@@ -107,63 +120,99 @@ def _decimal_mark(columns: list[_Column], sep: str | None, lines: list[int]) -> 
         if len(column.numbers) < 2:
             continue
         for value, point, comma in zip(column.present, *column.numbers.values(), strict=True):
-            if point != comma and not (sep == "," and "." in value):
-                line = lines[int(np.argmax(column.codes == column.values.index(value)))]
-                raise ValueError(
-                    f"{value!r} in column {column.name!r}, line {line}, could be {point:g} or "
-                    f"{comma:g}. Pass decimal='.' or decimal=',' to say which."
-                )
+            if point == comma or (sep == "," and "." in value):
+                continue
+            if column.raw.whole:  # a cell beyond the sample may settle it
+                gaps = {str(marker) for marker in column.markers} or None
+                whole = _Column.of(column.name, column.raw.whole(), gaps)
+                return _decimal_mark([whole if c is column else c for c in columns], sep, lines)
+            raise ValueError(
+                f"{value!r} in column {column.name!r}, line {lines[column.rows_of([value])[0]]}, "
+                f"could be {point:g} or {comma:g}. Pass decimal='.' or decimal=',' to say which."
+            )
     return mark
 
 
-def _spoilers(column: _Column, lines: list[int]) -> str:
-    """Word the few cells of text, if any, that keep a column from being numbers."""
+def _warn_of_text(columns: list[_Column], mark: str, lines: Ints) -> None:
+    """Point out the columns that are nearly numbers."""
+    if others := [c.name for c in columns if c.numbers and mark not in c.numbers]:
+        warn(
+            f"Kept as text, because they use {_OTHER[mark]!r} where the file's decimal mark is "
+            f"{mark!r}: {listing(others)}. Pass decimal= if the mark is wrong."
+        )
+    texts = [column for column in columns if not column.numbers]
+    if spoilt := [c.example(words[0], lines) for c in texts if (words := _spoilers(c))]:
+        warn(
+            f"Mostly numbers, but kept as text because of a few cells: {listing(spoilt, str)}. "
+            "Correct them, or pass the words as na_values=. If they are names, pass header_rows= "
+            "or skiprows=."
+        )
+    if mixed := [c.example(odd, lines) for c in texts if (odd := _other_mark(c))]:
+        warn(
+            f"Kept as text, because they mix decimal points and commas: {listing(mixed, str)}. "
+            "Write one mark throughout, as with .str.replace(',', '.')."
+        )
 
-    def read(value: Any) -> list[float]:
-        return read_numerals([value], ".") or read_numerals([value], ",") or []
 
-    values = [] if column.numbers else column.present
-    words = text.stray_words(values, lambda v: bool(read(v)), min(_MAX_SPOILERS, len(values) // 3))
+def _either_way(value: Any) -> list[float]:
+    return read_numerals([value], ".") or read_numerals([value], ",") or []
+
+
+def _spoilers(column: _Column) -> list[Any]:
+    """Find the few cells of text, if any, that keep a column from being numbers."""
+    values = column.present
+    most = min(_MAX_SPOILERS, len(values) // 3)
+    words = text.stray_words(values, lambda value: bool(_either_way(value)), most)
     if not words or any(map(text.is_code, words)):
-        return ""
-    numbers = [number for value in values for number in read(value)]
-    rows = np.flatnonzero(np.isin(column.codes, [column.values.index(word) for word in words]))
+        return []
     # Among a few whole numbers, a word such as "5+" is an answer, unless it is only at the top.
-    measured = len(numbers) >= text.MIN_DISTINCT_NUMBERS or any(number % 1 for number in numbers)
-    if measured or rows[-1] < _MAX_EXTRA_HEADERS:
-        return f"{column.name!r} ({words[0]!r} on line {lines[rows[0]]})"
-    return ""
+    measured = len(values) - len(words) >= text.MIN_DISTINCT_NUMBERS or any(
+        number % 1 for value in values for number in _either_way(value)
+    )
+    return words if measured or column.rows_of(words)[-1] < _MAX_EXTRA_HEADERS else []
 
 
-def _missing_in_text(column: _Column, in_numbers: set[Any]) -> tuple[set[Any], list[str]]:
-    """Choose which markers are gaps in a column of text, and word the doubtful choices."""
-    present = column.present
-    pairs = sum(bool(re.fullmatch("[A-Z]{2}", str(value))) for value in present)
-    missing, doubts = set(), []
-    for marker in sorted(column.markers):
-        if marker == "NA" and pairs > len(present) / 2:  # Namibia, or North America
-            gap, sure = False, marker not in in_numbers
-        else:
-            sure = marker in in_numbers
-            gap = sure or marker in _MACHINE_MARKERS
-        if gap:
-            missing.add(marker)
-        if not sure:
-            outcome = "read as missing" if gap else "kept as a level"
-            doubts.append(f"{marker!r} in {column.name!r} was {outcome}")
-    return missing, doubts
+def _other_mark(column: _Column) -> Any:
+    """Give a cell with the rarer mark, if every cell is a number by one mark or the other."""
+    if not all(map(_either_way, column.present)):
+        return None
+    odd = min(
+        ([v for v in column.present if not read_numerals([v], mark)] for mark in ".,"), key=len
+    )
+    return odd[0] if odd else None
+
+
+def _has_serial_dates(column: _Column, series: "pd.Series[Any]") -> bool:
+    low, high = _SERIALS
+    if column.numbers:
+        named = _DATE_NAME.search(column.name) and series.dtype.kind in "if"
+        return bool(named and low < series.min() and series.max() < high)
+    sample = column.present[:1000]
+    serials = [v for v in sample if low < (text.to_number(v) or 0) < high]
+    dates = [v for v in sample if text.to_number(v) is None] if serials else []
+    return bool(dates) and text.are_dates(list(map(str, dates)))
 
 
 def _numbers(column: _Column, numbers: list[float]) -> "pd.Series[Any]":
-    series = column.spread(dict(zip(column.present, numbers, strict=True))).astype(float)
-    whole = bool(((series == series.round()) & (series.abs() < 2**53)).all())
-    return series.astype("int64") if whole else series
+    values = column.raw.numbers
+    if values is None:
+        readings = dict(zip(column.present, numbers, strict=True))
+        values = np.array([readings.get(v, np.nan) for v in column.raw.values])[column.raw.codes]
+    parts = (
+        (values[:100], values) if values.dtype.kind == "f" else ()
+    )  # the first mostly settles it
+    whole = all(((part == part.round()) & (np.abs(part) < 2**53)).all() for part in parts)
+    return pd.Series(values.astype("int64", copy=False) if whole else values, copy=False)
 
 
 def _levels(column: _Column, missing: set[Any]) -> "pd.Series[Any]":
-    kept = [value for value in column.values if value != "" and value not in missing]
+    values = column.raw.values
+    kept = [value for value in values if value not in missing]
     if all(str(value).casefold() in _TRUTHS for value in kept):
-        return column.spread({value: _TRUTHS[str(value).casefold()] for value in kept})
-    if any(isinstance(value, str) for value in kept):
-        return column.spread({value: _text(value) for value in kept})
-    return column.spread({value: value for value in kept})
+        return column.spread([None if v in missing else _TRUTHS[str(v).casefold()] for v in values])
+    if not any(isinstance(value, str) for value in kept):
+        return column.spread([None if value in missing else value for value in values])
+    kept = [value if isinstance(value, str) else _text(value) for value in kept]
+    twins = text.look_alikes(kept)
+    names = iter([twins.get(value, value) for value in kept] if twins else kept)
+    return column.spread([None if value in missing else next(names) for value in values])

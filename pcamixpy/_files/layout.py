@@ -1,58 +1,48 @@
 """Finding the table among a file's rows: its header, and what lies above and below it."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from .._messages import counted, listing, warn
 from .._schema import text
 from .._schema.variables import unique_label
+from .._typing import Ints
+from .headers import Heading, find_header, headings
+from .numerals import read_numerals
+from .sources import Raw, Row, Source, by_column
 
-
-class Row(NamedTuple):
-    """A row's line number in the file, and its cells. An empty cell is ""."""
-
-    line: int
-    cells: list[Any]
-
-    @property
-    def filled(self) -> int:
-        """The number of cells that hold something."""
-        return len(self.cells) - self.cells.count("")
+_SAMPLE = 200
 
 
 class Sheet(NamedTuple):
-    """The cells by column, and the line number of each row."""
+    """The cells and the heading of each column, and the line number of each row."""
 
-    columns: dict[str, Sequence[Any]]
-    lines: list[int]
+    columns: dict[str, Raw]
+    headings: dict[str, Heading]
+    lines: Ints
 
 
-def find_table(rows: list[Row], header: bool, find_header: bool) -> Sheet:
-    """Separate names from data. Every row left out that might be data is named in a warning."""
-    full = [row for row in rows if row.filled]
+def find_table(source: Source, n_headers: int | None, titled: bool) -> Sheet:
+    """Separate names from data. Every row left out that might be data is named in a warning.
+
+    `n_headers` is guessed if it is None, and titles are looked for if the file may be `titled`.
+    """
+    full = [row for row in source.rows if row.filled]
     if not full:
         raise ValueError("The file is empty. Check that it is the right one.")
-    if header and _has_row_names(full):
-        warn(
-            f"Line {full[0].line} has one name too few, so the first column was taken as row "
-            "names. If that line is a title, pass skiprows=."
-        )
-        full[0] = Row(full[0].line, ["", *full[0].cells])
-    start = _header_position(full) if header and find_header else 0
-    titles, first, body = full[:start], full[start], full[start + header :]
+    start, count = _locate_header(full, n_headers, titled)
+    titles, header, body = full[:start], full[start : start + count], full[start + count :]
+    first, width = full[start], max(len(row.cells) for row in full[start : start + max(count, 1)])
     notes = _footnotes(body, first)
-    body = body[: len(body) - len(notes)]
-    repeats = [row for row in body if header and row.cells == first.cells and first.filled > 1]
-    body = [row for row in body if row.cells != first.cells] if repeats else body
+    repeats = {line for row in header if first.filled > 1 for line in source.copies(row)}
+    repeats -= {row.line for row in header}
+    body = [row for row in body[: len(body) - len(notes)] if row.line not in repeats]
     if not body:
         raise ValueError("The file has a header but no rows. Check that it is complete.")
 
-    width = len(first.cells)
     _check_widths(body, width)
-    padded = (row.cells[:width] + [""] * (width - len(row.cells)) for row in body)
-    cells = list(zip(*padded, strict=True))
-    if header and _looks_like_data(first.cells, cells):
+    if count == 1 and _looks_like_data(first.cells, by_column(body[:_SAMPLE], width)):
         problem = f"Line {first.line} was taken as the header, but looks like data."
         if titles:
             raise ValueError(f"{problem} Give every column a name, or pass skiprows=.")
@@ -60,26 +50,50 @@ def find_table(rows: list[Row], header: bool, find_header: bool) -> Sheet:
     if str(next(filter(None, body[-1].cells), "")).casefold() in ("total", "totals", "sum"):
         warn(f"Line {body[-1].line} looks like a total, but was kept. Drop it if it is one.")
 
-    inside = range(first.line, body[-1].line)
-    blank = [row for row in rows if not row.filled and row.line in inside]
-    blank = [row for row in blank if len(row.cells) > 1 or width == 1]  # not mere spacing
-    for skipped, what in (
-        (titles, "above the header (skiprows= says where the table starts)"),
-        (notes, "of notes below the table"),
-        (repeats, "that repeat the header"),
-        (blank, "in which every cell is empty"),
+    empty = [
+        row for row in source.rows if not row.filled and first.line <= row.line < body[-1].line
+    ]
+    blank = [row for row in empty if len(row.cells) > 1 or width == 1]  # not mere spacing
+    for lines, what in (
+        ([row.line for row in titles], "above the header (skiprows= and header_rows= place it)"),
+        ([row.line for row in notes], "of notes below the table"),
+        (sorted(repeats), "that repeat the header"),
+        ([row.line for row in blank], "in which every cell is empty"),
     ):
-        if skipped:
-            lines = listing((row.line for row in skipped), str)
-            warn(f"Skipped {counted(len(skipped), 'row')} {what}: line {lines}.")
-    names = first.cells if header else [""] * width
-    return Sheet(_named(names, cells), [row.line for row in body])
+        if lines:
+            warn(f"Skipped {counted(len(lines), 'row')} {what}: line {listing(lines, str)}.")
+    columns, numbers = source.read(body, repeats | {row.line for row in empty}, width)
+    named = _named(headings(header, width) if header else [Heading("")] * width, columns)
+    return Sheet(
+        {name: columns[at] for name, (at, _) in named.items()},
+        {name: one for name, (_, one) in named.items()},
+        numbers,
+    )
+
+
+def _locate_header(rows: list[Row], count: int | None, titled: bool) -> tuple[int, int]:
+    """Give the position and the number of the header rows. R's short header is padded in place."""
+    if count == 0:
+        return 0, 0
+    found = find_header(rows)
+    if found and (titled or not found[0]):
+        return found[0], count or found[1]
+    if count and count > 1:
+        # The first of several header rows may be mostly empty, but a title fills one cell.
+        return next((at for at, row in enumerate(rows[:20]) if row.filled > 1), 0) * titled, count
+    if _has_row_names(rows):
+        warn(
+            f"Line {rows[0].line} has one name too few, so the first column was taken as row "
+            "names. If that line is a title, pass skiprows=."
+        )
+        rows[0] = Row(rows[0].line, ["", *rows[0].cells])
+    return _header_position(rows) if titled else 0, 1
 
 
 def _has_row_names(rows: list[Row]) -> bool:
     """Recognise R's layout, in which the header skips a first column of unique labels."""
     first, body = rows[0], rows[1:]
-    return (
+    return bool(body) and (
         first.filled == len(first.cells) > 1
         and all(len(row.cells) == first.filled + 1 for row in body)
         and any(row.cells[-1] != "" for row in body)
@@ -89,16 +103,37 @@ def _has_row_names(rows: list[Row]) -> bool:
 
 
 def _header_position(rows: list[Row]) -> int:
-    """Pass over titles: rows much emptier than the table, or too short to name its columns."""
-    sample = rows[:200]
+    """Pass over titles: rows much emptier than the table, too short for it, or set apart."""
+    sample = rows[:_SAMPLE]
     usual = Counter(len(row.cells) for row in sample).most_common(1)[0][0]
     used = {at for row in sample for at, cell in enumerate(row.cells[:usual]) if cell != ""}
     for at, row in enumerate(sample):
         # A first column with no name holds row labels.
         filled = row.filled + (row.cells[0] == "" and row.filled == len(used) - 1)
-        if filled > len(used) / 2 and len(row.cells) > max(used, default=0):
+        if (
+            filled > len(used) / 2
+            and len(row.cells) > max(used, default=0)
+            and not _is_note(sample[at:])
+        ):
             return at
     return 0
+
+
+def _is_note(rows: list[Row]) -> bool:
+    """Tell whether a wide row is parted by a blank line from a row of names over numbers."""
+    if len(rows) < 3 or rows[1].line <= rows[0].line + 1 or rows[1].filled < rows[0].filled:
+        return False
+    columns = by_column(rows[1:], len(rows[1].cells))
+
+    def is_number(cell: Any) -> bool:
+        return bool(read_numerals([cell], ".") or read_numerals([cell], ","))
+
+    if any(is_number(name) or name in below or text.is_marker(name) for name, *below in columns):
+        return False
+    # Without numbers to go by, no name may be an answer in columns whose answers all recur.
+    return any(
+        all(map(is_number, filter(None, below))) and any(below) for _, *below in columns
+    ) or (len(rows) > 20 and sum(len(set(c[1:])) * 4 < len(c) for c in columns) > 2)
 
 
 def _footnotes(body: list[Row], first: Row) -> list[Row]:
@@ -142,18 +177,16 @@ def _looks_like_data(names: list[Any], columns: list[tuple[Any, ...]]) -> bool:
     return sum(alike) > len(names) / 2
 
 
-def _named(names: list[Any], columns: list[tuple[Any, ...]]) -> dict[str, Sequence[Any]]:
-    named: dict[str, Sequence[Any]] = {}
+def _named(found: list[Heading], columns: list[Raw]) -> dict[str, tuple[int, Heading]]:
+    """Give each column that has a name or a cell a unique name, with its position and heading."""
+    named, renamed = {}, []
     taken: set[Hashable] = set()
-    renamed = []
-    for at, (name, cells) in enumerate(zip(names, columns, strict=True), start=1):
-        if name == "" and cells.count("") == len(cells):
-            continue
-        wanted = str(name) or f"column {at}"
-        label = unique_label(wanted, taken)
-        named[label] = cells
-        if label != wanted:
-            renamed.append(label)
+    for at, (heading, column) in enumerate(zip(found, columns, strict=True)):
+        if heading.name or not column.blank:
+            wanted = heading.name or f"column {at + 1}"
+            label = unique_label(wanted, taken)
+            named[label] = at, heading
+            renamed += [label] * (label != wanted)
     if renamed:
         warn(f"Some column names are repeated, so the copies are now {listing(renamed)}.")
     return named

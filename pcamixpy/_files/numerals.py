@@ -19,12 +19,20 @@ def _pattern(decimal: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {decimal: _pattern(decimal) for decimal in ".,"}
-_SIMPLE = {mark: re.compile(rf"-?(?:0|[1-9]\d{{0,14}})(?:[{mark}]\d+)?", re.ASCII) for mark in ".,"}
+_SIMPLE = {
+    mark: re.compile(rf"-?(?:0|[1-9]\d{{0,14}})(?:[{mark}]\d+)?(?:[eE][+-]?\d+)?", re.ASCII)
+    for mark in ".,"
+}
 _TO_ASCII = str.maketrans("０１２３４５６７８９．，＋－−", "0123456789.,+--")
 _TO_PLAIN = {
     ".": str.maketrans("", "", "," + _GROUPING),
     ",": str.maketrans(",", ".", "." + _GROUPING),
 }
+
+
+def are_plain(values: Iterable[str], decimal: str, quantifier: Any = all) -> bool:
+    """Tell whether values are numbers with nothing but a sign, a decimal mark and an exponent."""
+    return bool(quantifier(map(_SIMPLE[decimal].fullmatch, values)))
 
 
 def read_numerals(values: Iterable[Any], decimal: str) -> list[float] | None:

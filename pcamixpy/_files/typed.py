@@ -1,6 +1,8 @@
-"""Formats that carry their own types: Parquet, SPSS and Stata."""
+"""Formats that carry their own types: Parquet, Feather, SPSS, Stata and SAS."""
 
 import codecs
+import functools
+import re
 from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
@@ -10,6 +12,16 @@ import pandas as pd
 from .._messages import listing, require, warn
 from .._schema.variables import unique_label
 from . import limits
+from .survey import annotated
+
+LABELLED = {
+    ".sav": "sav",
+    ".zsav": "sav",
+    ".por": "por",
+    ".dta": "dta",
+    ".sas7bdat": "sas7bdat",
+    ".xpt": "xport",
+}
 
 
 def read_parquet(path: Path) -> pd.DataFrame:
@@ -26,20 +38,31 @@ def read_parquet(path: Path) -> pd.DataFrame:
         if (about := categories.get(str(name))) and frame[name].dtype != "category":
             values = frame[name].convert_dtypes() if frame[name].hasnans else frame[name]
             frame[name] = pd.Categorical(values, ordered=about["ordered"])
-    return frame
+    return annotated(frame, {})
+
+
+def read_feather(path: Path) -> pd.DataFrame:
+    """Read a Feather file."""
+    table = require("pyarrow.dataset", "files").dataset(path, format="feather")
+    limits.check_size(path, table.count_rows() * len(table.schema), limits.MAX_CELLS, "cells")
+    return annotated(pd.read_feather(path), {})
 
 
 def read_labelled(path: Path, encoding: str | None) -> pd.DataFrame:
-    """Read SPSS or Stata, with value labels as categories and declared missing codes as NaN."""
-    pyreadstat = require("pyreadstat", "files")
-    read = pyreadstat.read_dta if path.suffix.lower() == ".dta" else pyreadstat.read_sav
-    encoding = encoding and _iconv_name(encoding)
-    _, about = read(str(path), metadataonly=True, encoding=encoding)
-    cells = about.number_rows * about.number_columns if about.number_rows else path.stat().st_size
+    """Read SPSS, Stata or SAS, with value labels as categories and declared missing as NaN."""
+    kind = LABELLED[path.suffix.lower()]
+    read = functools.partial(getattr(require("pyreadstat", "files"), f"read_{kind}"), str(path))
+    if encoding is not None and kind != "por":  # a portable file holds its own character table
+        read = functools.partial(read, encoding=_iconv_name(encoding))
+    _, about = read(metadataonly=True)
+    known = about.number_rows and about.number_rows > 0
+    cells = about.number_rows * about.number_columns if known else path.stat().st_size
     limits.check_size(path, cells, limits.MAX_CELLS, "cells")
 
-    table, about = read(str(path), encoding=encoding)
-    frame = pd.DataFrame(table)
+    try:
+        frame, about = read()
+    except (OverflowError, ValueError):
+        frame, about = _with_impossible_dates(read)
     partly = []
     for name, labels in about.variable_value_labels.items():
         column = frame[name].mask(frame[name] == "")
@@ -57,7 +80,24 @@ def read_labelled(path: Path, encoding: str | None) -> pd.DataFrame:
             f"Kept as numbers, because only some values have labels: {listing(partly)}. Set any "
             "codes for missing answers to NaN, or pass the columns as categorical=."
         )
-    return frame
+    labels = about.column_names_to_labels.items()
+    return annotated(frame, {name: label for name, label in labels if label})
+
+
+def _with_impossible_dates(read: Any) -> tuple[pd.DataFrame, Any]:
+    """Read the columns one by one, and keep as numbers the dates that cannot be converted."""
+    (frame, about), kept = read(disable_datetime_conversion=True), []
+    for name, form in about.original_variable_types.items():
+        if re.search("DATE|TIME|YR|%t|YY", form or ""):
+            try:
+                frame[name] = read(usecols=[name])[0][name]
+            except (OverflowError, ValueError):
+                kept.append(name)
+    warn(
+        f"Some dates are impossible, so these columns hold raw numbers, and are left out "
+        f"of analyses: {listing(kept)}. Correct those cells to have them as dates."
+    )
+    return annotated(frame, {}, dict.fromkeys(kept, "dates, some impossible")), about
 
 
 def _iconv_name(encoding: str) -> str:

@@ -1,9 +1,9 @@
-"""From an Excel workbook to rows of cells."""
+"""From an Excel or OpenDocument workbook to rows of cells."""
 
 import re
 import zipfile
 from collections.abc import Iterable
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,16 +11,32 @@ import pandas as pd
 
 from .._messages import listing, require, warn
 from . import limits
-from .layout import Row
+from .sources import Row
 
 
-def read_xlsx(path: Path, sheet: str | int | None) -> list[Row]:
+def read_workbook(path: Path, sheet: str | int | None) -> list[Row]:
     """Read the values that a sheet shows."""
-    openpyxl = require("openpyxl", "files")
-    with zipfile.ZipFile(path) as archive:
-        size = sum(member.file_size for member in archive.infolist())
+    size = path.stat().st_size
+    if path.suffix.lower() != ".xls":
+        with zipfile.ZipFile(path) as archive:
+            size = sum(member.file_size for member in archive.infolist())
     limits.check_size(path, size, limits.MAX_WORKBOOK_BYTES, "bytes once unpacked")
-    with closing(openpyxl.load_workbook(path, read_only=True, data_only=True)) as book:
+    if path.suffix.lower() in (".xls", ".ods"):
+        return _read_values(path, sheet)
+    openpyxl = require("openpyxl", "files")
+    try:
+        opened = openpyxl.load_workbook(path, read_only=True, data_only=True)
+    except (TypeError, ValueError, LookupError, SyntaxError):
+        opened = None
+    with suppress(IndexError):  # a cell may name a style that the workbook lacks
+        if opened is not None:
+            return _read_shown(opened, sheet)
+    warn("The workbook's styles are broken, so codes lose any zeros that only a format showed.")
+    return _read_values(path, sheet)
+
+
+def _read_shown(opened: Any, sheet: str | int | None) -> list[Row]:
+    with closing(opened) as book:
         pages = {page.title: page for page in book.worksheets}
         for page in pages.values():
             page.reset_dimensions()  # some programs record a wrong size
@@ -29,10 +45,9 @@ def read_xlsx(path: Path, sheet: str | int | None) -> list[Row]:
         return _rows([_shown(cell) for cell in cells] for cells in page.iter_rows())
 
 
-def read_xls(path: Path, sheet: str | int | None) -> list[Row]:
-    """Read a sheet of a workbook in Excel's older format."""
+def _read_values(path: Path, sheet: str | int | None) -> list[Row]:
+    """Read a sheet without its formats."""
     require("python_calamine", "files")
-    limits.check_size(path, path.stat().st_size, limits.MAX_WORKBOOK_BYTES, "bytes")
     pages = pd.read_excel(path, None, header=None, dtype=object, na_filter=False, engine="calamine")
     used = [name for name, page in pages.items() if page.size]
     return _rows(pages[_choose(list(pages), used, sheet)].to_numpy().tolist())

@@ -152,5 +152,5 @@ def test_an_absent_file_and_one_too_large():
         read_table("absent.csv")
     with Path("large.csv").open("wb") as file:
         file.truncate(limits.MAX_TEXT_BYTES + 1)
-    with pytest.raises(ValueError, match="at most 250,000,000.*from_chunks"):
+    with pytest.raises(ValueError, match="at most 1,000,000,000.*from_chunks"):
         read_table("large.csv")

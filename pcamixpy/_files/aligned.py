@@ -1,0 +1,52 @@
+"""Columns that are set apart by spaces."""
+
+import re
+
+import numpy as np
+
+from .numerals import read_numerals
+from .sources import Row, by_column
+
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+
+
+def aligned_rows(text: str, skipped: int) -> list[Row]:
+    """Split lines at spaces, or where every line is blank. No rows if it is one column of text."""
+    lines = {at: line for at, line in enumerate(text.split("\n"), skipped + 1) if line.strip()}
+    if len(lines) < 2:
+        return []
+    padded = any("  " in line.strip() or line[0] == " " for line in lines.values())
+    rows = [Row(at, [a or b for a, b in _WORD.findall(line)]) for at, line in lines.items()]
+    widths = {len(row.cells) for row in rows[1:]}
+    # R leaves out the name of a first column of row labels.
+    if len(widths) > 1 or len(rows[0].cells) not in (max(widths), max(widths) - padded):
+        rows = _by_position(lines) if padded else []
+    if not rows or len(rows[0].cells) < 2:
+        return []
+    columns = by_column(rows[1:200], len(rows[1].cells))
+    numeric = sum(
+        any(read_numerals(set(c) - {"", "NA", ".", "?"}, mark) for mark in ".,") for c in columns
+    )
+    # With single spaces, "John Smith" and "18 years" are likelier to be one cell.
+    return rows if padded or numeric > 1 or (numeric and len(columns) > 2) else []
+
+
+def _by_position(lines: dict[int, str]) -> list[Row]:
+    """Cut where every line has a space. A piece with no name joins the nearer text beside it."""
+    used = np.zeros(max(map(len, lines.values())) + 1, dtype=bool)
+    for line in lines.values():
+        used[: len(line)] |= np.frombuffer(line.encode("utf-32-le"), np.uint32) != ord(" ")
+    header, *body = lines.values()
+    edges = np.flatnonzero(np.diff(used, prepend=False)).reshape(-1, 2).tolist()
+    pieces = [{line[a:b].strip() for line in body} - {""} for a, b in edges]
+    starts, joins_next = [], False
+    for at, (a, b) in enumerate(edges):
+        if header[a:b].strip() and pieces[at]:
+            starts += [] if joins_next else [a]
+            joins_next = False
+        elif pieces[at] and 0 < at < len(edges) - 1 and not joins_next:
+            nearer = edges[at + 1][0] - b < a - edges[at - 1][1]
+            joins_next = nearer or bool(read_numerals(pieces[at - 1], "."))
+            starts += [a] * joins_next
+    spans = list(zip([0, *starts[1:]], [*starts[1:], None], strict=True))
+    return [Row(at, [line[a:b].strip() for a, b in spans]) for at, line in lines.items()]

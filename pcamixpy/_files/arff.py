@@ -1,0 +1,68 @@
+"""Weka's ARFF. SciPy's reader takes neither string attributes nor text beyond ASCII."""
+
+import re
+from typing import Any
+
+import pandas as pd
+
+from .._messages import listing
+
+_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.+)", re.I)
+_CELL = re.compile(rf"\s*({_QUOTED}|[^,]*?)\s*(?:,|$)")
+_PAIR = re.compile(rf"(\d+)\s+({_QUOTED}|[^,}}\s]+)")
+_NUMERIC = ("numeric", "real", "integer")
+
+
+def read_arff(text: str) -> pd.DataFrame:
+    """Read nominal attributes as categories, numeric ones as numbers, and others as text."""
+    kinds: dict[Any, Any] = {}
+    rows, in_data = [], False
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if not line or line.startswith("%"):
+            continue
+        if in_data:
+            rows.append(_sparse_row(line, kinds) if line.startswith("{") else _cells(line))
+            if len(rows[-1]) != len(kinds):
+                raise ValueError(
+                    f"Line {number} has {len(rows[-1])} cells, but the file declares {len(kinds)} "
+                    "attributes. Correct that line."
+                )
+        elif found := _ATTRIBUTE.fullmatch(line):
+            levels = re.match(r"\{(.*)\}", found[2])
+            kinds[_value(found[1])] = _cells(levels[1]) if levels else found[2].split()[0].lower()
+        in_data = in_data or line.lower().startswith("@data")
+    if not rows:
+        raise ValueError("The ARFF file has no rows after @data. Check that it is complete.")
+    frame = pd.DataFrame(rows, columns=list(kinds))
+    return pd.DataFrame({name: _typed(frame[name], kind) for name, kind in kinds.items()})
+
+
+def _value(cell: str) -> str | None:
+    if cell[:1] in "'\"" and len(cell) > 1:
+        return re.sub(r"\\(.)", r"\1", cell[1:-1])
+    return None if cell in ("?", "") else cell
+
+
+def _cells(line: str) -> list[Any]:
+    return [_value(cell) for cell in _CELL.findall(line)[: None if line.endswith(",") else -1]]
+
+
+def _sparse_row(line: str, kinds: dict[Any, Any]) -> list[Any]:
+    """Fill in the cells left out: 0, or a nominal attribute's first level."""
+    given = {int(at): _value(cell) for at, cell in _PAIR.findall(line)}
+    defaults = (kind[0] if isinstance(kind, list) else "0" for kind in kinds.values())
+    return list((dict(enumerate(defaults)) | given).values())
+
+
+def _typed(cells: "pd.Series[Any]", kind: Any) -> "pd.Series[Any]":
+    if isinstance(kind, list):
+        typed = cells.where(cells.isin(kind)).astype(pd.CategoricalDtype(list(dict.fromkeys(kind))))
+    else:
+        typed = pd.to_numeric(cells, errors="coerce") if kind in _NUMERIC else cells
+    if len(odd := cells[cells.notna() & typed.isna()].unique()):
+        raise ValueError(
+            f"{cells.name!r} holds {listing(odd, limit=3)}, which its @attribute line does not "
+            "allow. Correct those cells, or that line."
+        )
+    return typed

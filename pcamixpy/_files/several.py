@@ -1,0 +1,97 @@
+"""Several answers in one cell, as in "Bus;Tram"."""
+
+import itertools
+import re
+from collections import Counter, defaultdict
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+# Each pattern that may part the answers, and what joins them again.
+_MARKS = {r"\s*;\s*": "; ", r"\s*\|\s*": " | ", r"\s*,(?!\d{3})\s*": ", "}
+_MAX_OPTIONS = 60
+_MAX_DISTINCT = 20_000
+_OTHER = "other"
+
+
+class Choices(NamedTuple):
+    """Each distinct cell's options, and whether the column is sure to hold several answers."""
+
+    cells: dict[str, list[str]]
+    sure: bool
+
+
+def find_choices(series: "pd.Series[Any]", asked: bool) -> Choices | None:
+    """Split a column's cells. None if they look like single answers, unless that is asked for."""
+    head = pd.unique(series.iloc[:: max(len(series) // 2000, 1)].dropna())
+    if not asked and not any(isinstance(cell, str) and re.search("[;|,]", cell) for cell in head):
+        return None
+    counts = {str(cell): n for cell, n in series.value_counts(sort=False).items()}
+    if not asked and len(counts) > _MAX_DISTINCT:
+        return None
+    found = [
+        _choices(counts, *mark)
+        for mark in _MARKS.items()
+        if any(re.search(mark[0], cell) for cell in counts)
+    ]
+    likely = [one for one, plausible in found if plausible or asked]
+    if not likely:
+        return Choices({cell: [cell] for cell in counts}, True) if asked else None
+    return next((one for one in likely if one.sure), likely[0])
+
+
+def _choices(counts: dict[str, int], mark: str, joint: str) -> tuple[Choices, bool]:
+    cells = _rejoined({cell: list(filter(None, re.split(mark, cell))) for cell in counts}, joint)
+    chosen: Counter[str] = Counter()
+    for cell, options in cells.items():
+        chosen.update(dict.fromkeys(options, counts[cell]))
+    # Text that someone wrote in is chosen once.
+    rare = {option for option, n in chosen.items() if n == 1}
+    # An option comes first in some cells and later in others, unlike the parts of "Paris, France".
+    later = {option for options in cells.values() for option in options[1:]}
+    mobile = len(later & {options[0] for options in cells.values() if options})
+    plausible = (
+        mobile > 0 and len(chosen) - len(rare) <= _MAX_OPTIONS and len(rare) <= chosen.total() / 4
+    )
+    sure = mobile >= max(2 if "," in joint else 1, (len(chosen) - len(rare)) / 3)
+    if len(rare) > 2 and len(chosen) > 12:
+        cells = {
+            cell: [_OTHER if o in rare else o for o in options] for cell, options in cells.items()
+        }
+    return Choices(cells, sure and plausible), plausible
+
+
+def _rejoined(cells: dict[str, list[str]], joint: str) -> dict[str, list[str]]:
+    """Join the pieces that never occur apart, as in "Bike, or scooter"."""
+    nexts, befores = defaultdict(set), defaultdict(set)
+    for pieces in cells.values() if joint == ", " else ():
+        for piece, after in itertools.pairwise([None, *pieces, None]):
+            nexts[piece].add(after)
+            befores[after].add(piece)
+    joined: dict[str, list[str]] = {cell: pieces[:1] for cell, pieces in cells.items()}
+    for cell, pieces in cells.items():
+        for piece, after in itertools.pairwise(pieces):
+            if nexts[piece] == {after} and befores[after] == {piece}:
+                joined[cell][-1] += joint + after
+            else:
+                joined[cell].append(after)
+    return joined
+
+
+def option_columns(series: "pd.Series[Any]", choices: Choices) -> dict[str, "pd.Series[Any]"]:
+    """Give a yes/no column for each option. An empty cell is a gap in all of them."""
+    codes, distinct = pd.factorize(series)
+    lists = [choices.cells[str(cell)] for cell in distinct]
+    options = dict.fromkeys(option for own in lists for option in own)
+    if len(options) > 10 * _MAX_OPTIONS:
+        raise ValueError(f"{series.name!r} has {len(options):,} options. Leave it out of split=.")
+    return {
+        option: yes_or_no(np.array([*(option in own for own in lists), False])[codes], codes < 0)
+        for option in options
+    }
+
+
+def yes_or_no(marks: Any, gaps: Any) -> "pd.Series[Any]":
+    """Make a column of truth values, nullable if it has gaps."""
+    return pd.Series(pd.arrays.BooleanArray(marks, gaps.copy()) if gaps.any() else marks)

@@ -1,0 +1,77 @@
+"""What a survey export needs once its columns are typed."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import pandas as pd
+
+from .._messages import listing, warn
+from .._schema.options import LEFT_OUT, column_list
+from .._schema.variables import unique_label
+from .bookkeeping import bookkeeping
+from .headers import Heading
+from .several import find_choices, option_columns
+from .ticks import read_ticks
+
+
+def survey_frame(
+    columns: dict[str, "pd.Series[Any]"],
+    headings: dict[str, Heading],
+    split: Any,
+    ticks: Any,
+    unticked: str | None,
+) -> pd.DataFrame:
+    """Read tick boxes and cells of several answers, and note the questions and the bookkeeping."""
+    questions = {name: one.question for name, one in headings.items() if one.question}
+    left_out = bookkeeping(list(columns), bool(questions))
+    to_split, boxes = _asked("split", split, columns), _asked("ticks", ticks, columns)
+    answers = {
+        name: column
+        for name, column in columns.items()
+        if name not in left_out or name in (boxes or ())
+    }
+    columns = columns | read_ticks(answers, headings, boxes, unticked)
+
+    found, doubtful = {}, []
+    taken: set[Hashable] = set(columns)
+    # Kobo writes a question's cell of several answers, and then a 0/1 column for each option.
+    parents = {name.rpartition("/")[0] for name in columns} if "_uuid" in columns else set()
+    for name, column in columns.items():
+        found[name], asked = column, name in (to_split or ())
+        guess = to_split is None and name not in left_out and column.dtype.kind == "O"
+        if name in parents:
+            left_out[name] = "several answers, each in its own column"
+        elif (asked or guess) and (choices := find_choices(column.rename(name), asked)):
+            if not (asked or choices.sure):
+                doubtful.append(name)
+                continue
+            left_out[name] = "several answers, each in its own column"
+            for option, marks in option_columns(column.rename(name), choices).items():
+                label = unique_label(f"{name} [{option}]", taken)
+                found[label] = marks
+                if name in questions:
+                    questions[label] = f"{questions[name]} - {option}"
+    if doubtful:
+        warn(
+            f"Kept whole, but their cells may hold several answers: {listing(doubtful)}. Name "
+            "them in split= for a yes/no column an option, or pass split=False."
+        )
+    return annotated(pd.DataFrame(found, copy=False), questions, left_out)
+
+
+def annotated(
+    frame: pd.DataFrame, questions: dict[Any, str], left_out: dict[Any, str] | None = None
+) -> pd.DataFrame:
+    """Note the questions, and the columns to leave out: by default, any bookkeeping."""
+    left_out = bookkeeping(list(frame.columns)) if left_out is None else left_out
+    for key, notes in (("questions", questions), (LEFT_OUT, left_out)):
+        if notes:
+            frame.attrs[key] = frame.attrs.get(key, {}) | notes
+    return frame
+
+
+def _asked(option: str, value: Any, columns: dict[str, Any]) -> list[Any] | None:
+    """Give the columns that an option names, or None if they are to be found."""
+    if value is None or value is True:
+        return None
+    return [] if value is False else column_list(option, value, list(columns))

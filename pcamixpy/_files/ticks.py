@@ -1,0 +1,149 @@
+"""Tick boxes: one column an option, which holds the option's text or is blank."""
+
+import itertools
+import re
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._messages import listing, warn
+from .._typing import Mask
+from .bookkeeping import squashed
+from .headers import Heading
+from .several import yes_or_no
+
+Columns = Mapping[str, "pd.Series[Any]"]
+
+_TICKS = {"x", "y", "yes", "checked", "selected", "ticked", "true", "on", "✓", "✔"}
+# "modes [Bus]", "modes/Bus", "modes: Bus", "Q5_1", and Qualtrics' "Q5_6_TEXT".
+_STEM = re.compile(r"(.+?)(?: ?\[.+\]|/.+|: .+| - .+|_+\d+(?:_TEXT)?|_+[^_]+)", re.DOTALL)
+# How many of the next questions tell whether a row went on, and how usual they must be to tell.
+_WITNESSES, _USUAL = 2, 0.8
+
+
+def read_ticks(
+    columns: Columns,
+    headings: Mapping[str, Heading],
+    asked: Collection[str] | None,
+    unticked: str | None,
+) -> dict[str, "pd.Series[Any]"]:
+    """Give the tick boxes, or those `asked` for, as yes/no columns."""
+    values = {name: _only_value(series) for name, series in columns.items()}
+    if several := [name for name in asked or () if values[name] is None]:
+        raise ValueError(
+            f"ticks names {listing(several)}, but a tick box holds one value or a blank."
+        )
+    single = [name for name, found in values.items() if found is not None]
+    groups = list(_groups(columns, headings, single))
+    boxes = (
+        {name for group in groups for name in _boxes(group, columns, headings, values)}
+        if asked is None
+        else set(asked)
+    )
+    if asked is None and (
+        doubtful := [
+            n for n in single if n not in boxes and _is_tick(values[n]) and columns[n].hasnans
+        ]
+    ):
+        warn(
+            f"Kept as they are, but they may be tick boxes: {listing(doubtful)}. Name them in "
+            "ticks= to read a blank as no, or pass ticks=False."
+        )
+    found: dict[str, pd.Series[Any]] = {}
+    guessed = []
+    for group in groups:
+        if not (own := [name for name in group if name in boxes]):
+            continue
+        silent = ~np.any([columns[name].notna() for name in group], axis=0)
+        gaps = silent & (unticked == "missing")
+        if unticked is None and silent.any():
+            gaps, sure = _unreached(columns, group, boxes, silent)
+            guessed += [own[0]] * (not sure and bool((silent & ~gaps).any()))
+        found |= {name: yes_or_no(columns[name].notna().to_numpy(), gaps) for name in own}
+    if guessed:
+        warn(
+            f"Rows with no tick in the last question ({listing(guessed)} and its like) were read "
+            "as no, but may have stopped before it. Pass unticked='no' or unticked='missing'."
+        )
+    return found
+
+
+def _only_value(series: "pd.Series[Any]") -> list[Any] | None:
+    """List a column's one value, or none; None if it has several."""
+    if series.iloc[:200].nunique() > 1:
+        return None
+    distinct = series.dropna().unique().tolist()
+    return distinct if len(distinct) < 2 else None
+
+
+def _is_tick(found: list[Any] | None) -> bool:
+    return bool(found) and str((found or [""])[0]).casefold() in _TICKS
+
+
+def _stem(name: str, headings: Mapping[str, Heading]) -> str:
+    found = _STEM.fullmatch(name)
+    return headings[name].group or (found[1] if found else name)
+
+
+def _groups(
+    columns: Columns, headings: Mapping[str, Heading], single: list[str]
+) -> Iterator[list[str]]:
+    """Gather neighbours by their question or, failing that, by holding a single value."""
+    by_stem = itertools.groupby(columns if single else (), lambda name: _stem(name, headings))
+    runs = [list(run) for _, run in by_stem]
+    alone = set(single)
+    for loose, parts in itertools.groupby(runs, lambda run: len(run) == 1 and run[0] in alone):
+        own = list(parts)
+        yield from [[run[0] for run in own]] if loose else own
+
+
+def _boxes(
+    group: list[str], columns: Columns, headings: Mapping[str, Heading], values: Mapping[str, Any]
+) -> list[str]:
+    """Find the columns of a group that are surely tick boxes."""
+    ticked = [name for name in group if values[name]]
+    blanks = {columns[name].isna().to_numpy().tobytes() for name in ticked if columns[name].hasnans}
+
+    def says_itself(name: str) -> bool:
+        option = squashed(values[name][0])
+        return (
+            isinstance(values[name][0], str)
+            and len(option) > 1
+            and squashed(headings[name].question or name).endswith(option)
+        )
+
+    stems = {_stem(name, headings) for name in group}
+    # Constants that merely share their gaps, as a country and a currency may, are no tick boxes.
+    varied = len(blanks) > 1 and (
+        len(stems) == 1 or all(_is_tick(values[n]) or values[n] == [1] for n in ticked)
+    )
+    if not blanks or not (varied or any(map(says_itself, ticked))):
+        return []
+    if len(stems) == 1:
+        written = re.compile(r"_TEXT$|specify|\[other\]", re.I)
+        return [
+            n
+            for n in group
+            if values[n] is not None
+            and not (written.search(n) or written.search(headings[n].question))
+        ]
+    return [name for name in ticked if varied or says_itself(name)]
+
+
+def _unreached(
+    columns: Columns, group: list[str], boxes: set[str], silent: Mask
+) -> tuple[Mask, bool]:
+    """Mark the silent rows that also lack the next questions; if none follows, the ones before."""
+    names = list(columns)
+    after, before = names[names.index(group[-1]) + 1 :], names[: names.index(group[0])][::-1]
+    went_on = np.any([columns[name].notna() for name in after[:50] if name in boxes], axis=0)
+    for side in (after, before):
+        answers = (columns[name].notna().to_numpy() for name in side if name not in boxes)
+        usual = (has for has in answers if silent.all() or has[~silent].mean() >= _USUAL)
+        if witnesses := list(itertools.islice(usual, _WITNESSES if side is after else 1)):
+            return silent & ~np.any(witnesses, axis=0) & ~(
+                went_on & (side is before)
+            ), side is after
+    return silent & False, False

@@ -1,0 +1,145 @@
+"""Random tables in random dialects come back as written, however long the file."""
+
+import csv
+import io
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pcamixpy import PCAmixWarning, read_table
+from pcamixpy._files import records, scan
+from pcamixpy._files.records import Records
+from tests.support import quietly
+
+WORDS = [
+    "red",
+    "dark blue",
+    "Zürich",
+    'a 5" nail',
+    "two\nlines",
+    "x;y",
+    "yes, often",
+    "None",
+    "日本",
+]
+KINDS = {
+    "whole": lambda rng, n: pd.Series(rng.integers(-50, 5000, n)),
+    "short": lambda rng, n: pd.Series(rng.normal(size=n).round(2) + 0.0),
+    "full": lambda rng, n: pd.Series(rng.normal(size=n) * 10.0 ** rng.integers(-8, 8, n)),
+    "gaps": lambda rng, n: pd.Series(rng.normal(size=n).round(1) + 0.05).mask(
+        np.arange(n) % 7 == 3
+    ),
+    "words": lambda rng, n: pd.Series(rng.choice(WORDS, n).tolist()),
+    "codes": lambda rng, n: pd.Series(
+        [f"{code:05}" for code in [7, *rng.integers(99_999, size=n - 1)]]
+    ),
+    "truths": lambda rng, n: pd.Series(rng.random(n) < 0.5),
+}
+
+
+@given(
+    seed=st.integers(0, 2**32),
+    kinds=st.lists(st.sampled_from(list(KINDS)), min_size=1, max_size=5),
+    n_rows=st.sampled_from([8, 251, 700]),
+    marks=st.sampled_from(
+        [(",", "."), (";", ","), (";", "."), ("\t", "."), ("\t", ","), ("|", ".")]
+    ),
+    quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    end=st.sampled_from(["\n", "\r\n"]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
+    gap=st.sampled_from(["", "NA", "?"]),
+)
+def test_a_table_comes_back(seed, kinds, n_rows, marks, quoting, end, encoding, gap):
+    rng = np.random.default_rng(seed)
+    columns = {
+        f"{kind} {at}": KINDS[kind](rng, n_rows) for at, kind in enumerate(["short", *kinds])
+    }
+    frame, (sep, decimal) = pd.DataFrame(columns), marks
+    text = frame.to_csv(
+        index=False, sep=sep, decimal=decimal, quoting=quoting, lineterminator=end, na_rep=gap
+    )
+    Path("a.csv").write_bytes(text.encode(encoding))
+    pd.testing.assert_frame_equal(read_table("a.csv"), frame, check_exact=True)
+
+
+LINES = ["n;x;kind", *(f"{at};{at / 4};{'ab'[at % 2]}" for at in range(1000))]
+FAULTS = [
+    "0042;1.5;a", "7;abc;a", "7;1,5;a", "1.234;2;a", "1234567890123456789;1;a", "7;n/a;", "7;1.5",
+    ";;", "", "n;x;kind", '7;"1.5";"b\nc"', " 7 ; 1.5 ; a ", "7;1.5;a;;", "7;1e3;a", "7;$5;TRUE",
+    '7;1.5;5" nail', "+7;inf;NA", "True;False;a",
+]  # fmt: skip
+
+
+@given(st.lists(st.tuples(st.integers(1, 1000), st.sampled_from(FAULTS)), min_size=1, max_size=3))
+def test_the_quick_reader_agrees_with_the_slow_one_on_any_fault(faults):
+    lines = list(LINES)
+    for at, fault in faults:
+        lines[at] = fault
+    Path("a.csv").write_text("\n".join(lines))
+    with pytest.MonkeyPatch.context() as patch, quietly():
+        patch.setattr(scan, "_BLOCK", 1000)
+        patch.setattr(records, "_PIECE_BYTES", 3000)
+        quick = outcome()
+        patch.setattr(Records, "scan", lambda *_: None)
+        pd.testing.assert_frame_equal(quick, outcome(), check_exact=True)
+
+
+def test_a_stretch_of_codes_among_words_stays_text(monkeypatch):
+    cells = ["none yet"] * 300 + ["007", "True"] * 1000 + ["none yet"] * 300
+    Path("a.csv").write_text(
+        "code,kind\n"
+        + "".join(f"{cell},a\n" for cell in sorted(cells[300:-300])).join(
+            ["none yet,a\n" * 300] * 2
+        )
+    )
+    monkeypatch.setattr(records, "_PIECE_BYTES", 2000)
+    assert sorted(read_table("a.csv")["code"]) == sorted(cells)
+
+
+def outcome():
+    try:
+        return read_table("a.csv")
+    except ValueError as error:
+        return pd.DataFrame({"error": [str(error)]})
+
+
+@pytest.mark.parametrize("at", [500, 1000])
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        ("7;1.5;a;b", "Line {} has 4 cells"),
+        ('7;1.5;"a', "line {} cannot be split"),
+        ("7;1.5", "Fewer cells.*line {}"),
+        ("7;about 2;a", "'about 2' on line {}"),
+    ],
+)
+def test_a_late_fault_is_reported_by_its_line(at, fault, message):
+    lines = [*LINES[:5], '1;2.5;"two\nlines"', *LINES[6:at], fault, *LINES[at + 1 :]]
+    Path("a.csv").write_text("\n".join(lines))
+    with pytest.raises((ValueError, PCAmixWarning), match=message.format(at + 2)):
+        read_table("a.csv")
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda df: df.to_string(index=False, na_rep=""),
+        lambda df: df.to_csv(index=False, sep=" ", na_rep="NA"),
+    ],
+)
+def test_columns_aligned_by_spaces(write):
+    frame = pd.DataFrame(
+        {"age": [29, 132, 42], "town": ["New York", "Rome", "Le Mans"], "kg": [70.5, np.nan, 8.25]}
+    )
+    Path("a.dat").write_text(write(frame))
+    pd.testing.assert_frame_equal(read_table("a.dat"), frame)
+
+
+def test_one_column_of_words_is_not_cut_at_its_spaces():
+    text = "full name\nAda King\nBo Lee\nCy Dee\n"
+    Path("a.txt").write_text(text)
+    pd.testing.assert_frame_equal(read_table("a.txt"), pd.read_csv(io.StringIO(text)))

@@ -7,6 +7,7 @@ import re
 import sys
 import warnings
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NoReturn, get_args
 
@@ -19,14 +20,13 @@ from ._analysis.sparse import SparseAnalysis
 from ._demo import run_demo
 from ._files.reading import read_table
 from ._files.writing import write_csv
-from ._messages import PCAmixWarning, check_count
+from ._messages import PCAmixWarning, check_count, listing
 from ._model.records import Fit
 from ._model.segments import Segments, cluster
 from ._model.tables import loadings
 from ._reports.workbook import write_results
 from ._results.clusters import Clusters
 from ._results.loading import result_of
-from ._schema.frames import column_names
 from ._schema.options import Missing, column_list, resolve
 from ._version import __version__
 
@@ -35,10 +35,23 @@ _EXAMPLES = """examples:
   pcamix survey.csv --hue region --report survey.html
   pcamix survey.sav --components 3 --sparsity auto --weights wt --out results
 """
-_READ_OPTIONS = ("encoding", "sep", "decimal", "skiprows", "header", "na_values", "sheet")
+_READ_OPTIONS = (
+    "encoding",
+    "sep",
+    "decimal",
+    "skiprows",
+    "header",
+    "na_values",
+    "sheet",
+    "header_rows",
+    "split",
+    "ticks",
+    "unticked",
+)
 _FLAGGED = (
     "encoding|sep|decimal|skiprows|na_values|sheet|numeric|categorical|supplementary|weights|"
-    "missing|min_frequency|n_components|n_clusters|ordinal|sparsity"
+    "missing|min_frequency|n_components|n_clusters|ordinal|sparsity|"
+    "header_rows|split|ticks|unticked"
 )
 
 
@@ -58,7 +71,11 @@ def _parser() -> argparse.ArgumentParser:
     many: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "COL"}
     add = parser.add_argument
     add(
-        "file", nargs="?", type=Path, metavar="FILE", help="CSV, TSV, Excel, Parquet, SPSS or Stata"
+        "file",
+        nargs="?",
+        type=Path,
+        metavar="FILE",
+        help="CSV, Excel, SPSS, Stata, SAS, Parquet and more",
     )
     add("--version", action="version", version=f"pcamix {__version__}")
 
@@ -86,6 +103,8 @@ def _parser() -> argparse.ArgumentParser:
         help="columns that enter and leave together; may be repeated",
     )
     add("--hue", metavar="COL", help="colours the report's observations; is supplementary")
+    add("--columns", **many, help="analyse only these")
+    add("--exclude", **many, help="leave these out")
     add("--weights", metavar="COL", help="row weights")
     add("--supplementary", **many, help="related to the components without building them")
     add("--categorical", **many, help="read as categories")
@@ -135,6 +154,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--skiprows", type=int, metavar="N", help="lines above the header")
     add("--no-header", dest="header", action="store_false", help="the first row is data")
     add("--na-values", nargs="*", metavar="WORD", help="the only words that mean missing")
+    add("--header-rows", type=int, metavar="N", help="how many rows hold the names")
+    add("--split", nargs="*", metavar="COL", help="cells of several answers; alone, none")
+    add("--ticks", nargs="*", metavar="COL", help="tick boxes; alone, none")
+    add("--unticked", choices=("no", "missing"), help="what a question with no tick means")
     add("--sheet", metavar="NAME", help="a workbook's sheet")
     return parser
 
@@ -204,6 +227,7 @@ def _say(kind: str, message: object) -> None:
         rf"(?<!['\w(])({_FLAGGED})=(?=(['\d])?)", flag, " ".join(str(message).splitlines())
     )
     text = text.replace("n_variables=", "--n-variables").replace("n_variables", "--n-variables")
+    text = text.replace("--splitFalse", "--split alone").replace("--ticksFalse", "--ticks alone")
     text = text.replace("header=False", "--no-header")
     text = text.replace("merge_spellings=True", "--merge-spellings")
     print(f"pcamix: {kind}: {text}", file=sys.stderr)
@@ -265,7 +289,17 @@ def _fit(frame: pd.DataFrame, hue: list[Hashable], arguments: argparse.Namespace
         "n_variables": counts[0] if counts and len(counts) == 1 else counts,
         "groups": dict(enumerate(groups, 1)),
     }
-    data = Dataset.from_frame(frame, resolve(options, column_names(frame)))
+    resolved, only = resolve(options, frame), columns("columns")
+    named = {*only, *resolved.supplementary, *resolved.declared}
+    if both := named.intersection(columns("exclude")):
+        raise ValueError(f"{listing(both)} is in --exclude and in another flag. Keep it in one.")
+    left_out = (
+        {name: "not in --columns" for name in frame if name not in named}
+        if only
+        else resolved.left_out
+    )
+    left_out = {**left_out, **dict.fromkeys(columns("exclude"), "in --exclude")}
+    data = Dataset.from_frame(frame, replace(resolved, left_out=left_out))
     if arguments.sparsity is None and not (counts or groups or arguments.disjoint):
         return fit_pcamix(data, check_components(arguments.components))
     return SparseAnalysis.of(data, check_plan(arguments.components, options)).fit()

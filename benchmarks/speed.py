@@ -5,10 +5,8 @@ It needs the `bench` extra, about 8 GB of memory and a few minutes. FactoMineR i
 
 import io
 import shutil
-import statistics
 import subprocess
 import tempfile
-import time
 import warnings
 from importlib.metadata import version
 from pathlib import Path
@@ -18,14 +16,13 @@ import numpy as np
 import pandas as pd
 import prince
 from sklearn.decomposition import SparsePCA
-from tqdm import tqdm
 
 import pcamixpy
 from tests import literal
 from tests.designs import standard_table
 from tests.support import peak_megabytes
 
-from .report import machine, print_table
+from .report import machine, medians, print_table
 
 ROWS = 1_000_000
 PEER_ROWS = 100_000
@@ -34,17 +31,6 @@ table <- read.csv(commandArgs(TRUE)[1], stringsAsFactors = TRUE)
 library(FactoMineR)
 cat(system.time(FAMD(table, ncp = 5, graph = FALSE))[["elapsed"]])
 """
-
-
-def medians(work, rounds):
-    """Time each piece of work once a round, so that a busy spell slows them all alike."""
-    times = {name: [] for name in work}
-    for _ in tqdm(range(rounds), desc=", ".join(work)[:50], leave=False):
-        for name, run in work.items():
-            start = time.perf_counter()
-            run()
-            times[name].append(time.perf_counter() - start)
-    return {name: statistics.median(values) for name, values in times.items()}
 
 
 def fit(frame, **options):

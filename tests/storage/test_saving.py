@@ -55,6 +55,24 @@ def fits():
     }
 
 
+def questionnaire_fits():
+    """One result of each kind, with gaps, rating scales and named components."""
+    frame = pcamixpy.datasets.load_heart().iloc[:, [0, 1, 3, 4, 7, 9, 13]]
+    scale = ["low", "fair", "high"]
+    frame = frame.assign(mood=pd.cut(frame["age"] % 9, 3, labels=scale).astype(object))
+    frame = frame.mask(np.add.outer(np.arange(270), 3 * np.arange(8)) % 11 == 0)
+    options = {"supplementary": "heart_disease", "ordinal": {"mood": scale}, "missing": "pairwise"}
+    with quietly():
+        full = frame.pcamix.fit(3, **options)
+        blocks = {"a": list(frame)[:3], "b": [*list(frame)[3:6], "mood"]}
+        return frame, {
+            "pcamix": full.rename({"dim1": "strain"}),
+            "rotated": full.rotate(2, method="promax"),
+            "sparse": frame.pcamix.sparse(2, sparsity=0.2, disjoint=True, **options),
+            "mfa": frame.pcamix.mfa(blocks, **options),
+        }
+
+
 KINDS = ["pcamix", "rotated", "sparse", "mfa"]
 OWN_TABLES = ("eigenvalues", "selected", "retained", "sparsity", "block_rv", "block_contributions")
 
@@ -83,9 +101,11 @@ def test_a_loaded_result_is_identical(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_version_1_files_open(kind):
-    frame, results = fits()
-    check_loaded(pcamixpy.load(HERE / "saved" / f"v1-{kind}.json"), results[kind], frame, 1e-7)
+@pytest.mark.parametrize(("version", "make"), [(1, fits), (2, questionnaire_fits)])
+def test_files_of_every_version_open(version, make, kind):
+    frame, results = make()
+    loaded = pcamixpy.load(HERE / "saved" / f"v{version}-{kind}.json")
+    check_loaded(loaded, results[kind], frame, 1e-7)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -94,8 +94,10 @@ class SparseAnalysis:
         """Fit every sparsity of a grid, each from the singular vectors."""
         problem, terms = self.problem, self.data.schema.active
         variances, counts, n_unconverged = [], [], 0
-        for value in track(grid, "Sparsity path", self.data.progress):
-            loadings, _, converged = problem.solve(np.full(problem.n_components, value))
+        selections = problem.select_each(np.outer(grid, np.ones(problem.n_components)))
+        steps = track(grid, "Sparsity path", self.data.progress)
+        for _, selection in zip(steps, selections, strict=True):
+            loadings, _, converged = problem.finish(selection)
             variances.append(optimal_variances(problem.factor.dot(loadings)))
             counts.append(np.count_nonzero(problem.groups.norms(loadings), axis=0))
             n_unconverged += not converged

@@ -24,8 +24,7 @@ def choose_sparsity(
     """
     costs: dict[bytes, float] = {}
 
-    def cost(sparsity: Floats) -> float:
-        loadings = problem.select(sparsity).loadings
+    def cost(loadings: Floats) -> float:
         if not loadings.any(axis=0).all():
             return np.inf
         pattern = np.packbits(problem.groups.norms(loadings) > 0).tobytes()
@@ -36,7 +35,8 @@ def choose_sparsity(
     def search(sparsity: Floats, moved: slice) -> tuple[Floats, float]:
         trials = np.tile(sparsity, (len(GRID), 1))
         trials[:, moved] = GRID[:, None]
-        found = np.array([cost(trial) for trial, _ in zip(trials, track(GRID), strict=True)])
+        fits = zip(track(GRID), problem.select_each(trials), strict=True)
+        found = np.array([cost(fit.loadings) for _, fit in fits])
         ties = np.flatnonzero(found == found.min())
         return trials[ties[(len(ties) - 1) // 2]], float(found.min())
 

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import block_diag
 from scipy.special import chdtri
 
 from .._factor.interface import Spectrum
@@ -113,7 +112,7 @@ def _least_squares(forms: Floats, eigenvalues: Floats, spread: Floats, T: Floats
     pairs = np.arange(len(j))
     metrics = np.full((len(j), count), np.sqrt(_TURN_PENALTY))
     metrics[len(j) // 2 :] = (eigenvalues / np.sqrt(spread[j] + spread[k])[:, None])[len(j) // 2 :]
-    quadratic = block_diag(*forms)
+    quadratic = _block_diagonal(forms)
 
     def measure(T: Floats) -> tuple[float, Floats]:
         overlaps = (metrics * T.T[j] * T.T[k]).sum(axis=1)
@@ -124,7 +123,7 @@ def _least_squares(forms: Floats, eigenvalues: Floats, spread: Floats, T: Floats
         slopes = np.zeros((len(j), count, count))
         slopes[pairs, j], slopes[pairs, k] = metrics * T.T[k], metrics * T.T[j]
         jacobian = slopes.reshape(len(j), count**2)
-        tangent = block_diag(*(np.eye(count) - np.outer(t, t) for t in T.T))
+        tangent = _block_diagonal(np.eye(count) - T.T[:, :, None] * T.T[:, None])
         gradient = tangent @ (quadratic @ T.T.ravel() + jacobian.T @ overlaps)
         curvature = tangent @ (quadratic + jacobian.T @ jacobian) @ tangent
         ridge = damping * (1 + curvature.diagonal().mean()) * np.eye(count**2)
@@ -138,3 +137,11 @@ def _least_squares(forms: Floats, eigenvalues: Floats, spread: Floats, T: Floats
         else:
             damping *= 10
     return value
+
+
+def _block_diagonal(blocks: Floats) -> Floats:
+    """Do as SciPy's block_diag, whose overhead would be a third of the search."""
+    count = len(blocks)
+    matrix = np.zeros((count,) * 4)
+    matrix[range(count), :, range(count)] = blocks
+    return matrix.reshape(count**2, -1)

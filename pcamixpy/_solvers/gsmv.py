@@ -4,7 +4,7 @@ In the paper's letters: A is any factor R, X has orthonormal columns, T is AᵀX
 thresholding by groups at γ, μ weighs the components, and F = Σ μ_j² ‖t_j‖² is the objective.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -14,6 +14,7 @@ import numpy as np
 from .._factor.interface import Factor, Spectrum
 from .._typing import Floats, Ints, Mask
 from . import thresholds as rules
+from .batch import ascend_together
 from .geometry import oriented, polar, unit_columns
 from .groups import Groups
 from .rotation import turn
@@ -45,6 +46,11 @@ class Settings:
     disjoint: bool = False
     counts: Ints | None = None
     probes: tuple[float, ...] = ()
+
+    @property
+    def is_papers(self) -> bool:
+        """Whether this is the paper's block method, with its soft threshold."""
+        return self.method == "block" and not self.disjoint and self.counts is None
 
     def leading(self, count: int) -> "Settings":
         """Keep the settings of the first components."""
@@ -94,7 +100,10 @@ class Problem:
 
     def solve(self, sparsity: Floats) -> Solution:
         """Find the loadings for one reduced λ per component."""
-        solution = self.select(sparsity)
+        return self.finish(self.select(sparsity))
+
+    def finish(self, solution: Solution) -> Solution:
+        """Polish a selection if that is asked for, and orient it."""
         if self.settings.polish and solution.loadings.any():
             polished = self._polish(solution.loadings)
             converged = solution.converged and polished.converged
@@ -105,15 +114,32 @@ class Problem:
         """Run the thresholded iteration alone."""
         if self.settings.method == "deflation":
             return self._deflate(sparsity)
-        papers = not self.settings.disjoint and self.settings.counts is None
-        ascent = self.block(sparsity) if papers else self._best_of_starts(sparsity)
+        ascent = self.block(sparsity) if self.settings.is_papers else self._best_of_starts(sparsity)
         return Solution(ascent.loadings, len(ascent.objective), ascent.converged)
+
+    def select_each(self, sparsities: Floats) -> Iterator[Solution]:
+        """Do as `select` does for each row of sparsities."""
+        settings = self.settings
+        if not settings.is_papers:
+            return map(self.select, sparsities)
+        thresholds = self._scales[:, None, None] * self._gamma(sparsities)
+        limits = settings.mu, settings.tol, settings.max_iter
+        found = ascend_together(self.factor, self.start.left, self.groups, thresholds, *limits)
+        return map(Solution._make, found)
 
     def block(self, sparsity: Floats) -> Ascent:
         """Find all the components together."""
-        sigma = np.sqrt(self.start.eigenvalues[: self.n_components])
-        gamma = sparsity * self.largest_norm * sigma / sigma[0]
+        gamma = self._gamma(sparsity)
         return self._threshold(self.factor, self.start.left, gamma, self.settings.mu)
+
+    def _gamma(self, sparsity: Floats) -> Floats:
+        sigma = np.sqrt(self.start.eigenvalues[: self.n_components])
+        gamma: Floats = sparsity * self.largest_norm * sigma / sigma[0]
+        return gamma
+
+    @property
+    def _scales(self) -> Floats:
+        return np.sqrt(self.groups.sizes) if self.settings.scale_by_group_size else np.ones(1)
 
     def _best_of_starts(self, sparsity: Floats) -> Ascent:
         """Run the block iteration with equal μ from its starts, and keep the best maximum."""
@@ -170,8 +196,7 @@ class Problem:
         )
 
     def _threshold(self, factor: Factor, X: Floats, gamma: Floats, mu: Floats) -> Ascent:
-        groups, settings = self.groups, self.settings
-        scales = np.sqrt(groups.sizes) if settings.scale_by_group_size else np.ones(1)
+        groups, settings, scales = self.groups, self.settings, self._scales
         thresholds = scales[:, None] * gamma
 
         def shrink(products: Floats, alive: Mask) -> Floats:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from .._threads import serial_blas
 from .._typing import Floats
 from .evidence import Evidence
 from .gsmv import Problem
@@ -29,14 +30,16 @@ def choose_sparsity(
             return np.inf
         pattern = np.packbits(problem.groups.norms(loadings) > 0).tobytes()
         if pattern not in costs:
-            costs[pattern] = evidence.cost(loadings)
+            costs[pattern] = evidence.cost(loadings, min(costs.values(), default=np.inf))
         return costs[pattern]
 
     def search(sparsity: Floats, moved: slice) -> tuple[Floats, float]:
         trials = np.tile(sparsity, (len(GRID), 1))
         trials[:, moved] = GRID[:, None]
         fits = zip(track(GRID), problem.select_each(trials), strict=True)
-        found = np.array([cost(fit.loadings) for _, fit in fits])
+        selections = [fit.loadings for _, fit in fits]
+        with serial_blas():
+            found = np.array([cost(loadings) for loadings in selections])
         ties = np.flatnonzero(found == found.min())
         return trials[ties[(len(ties) - 1) // 2]], float(found.min())
 

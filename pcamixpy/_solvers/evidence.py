@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg.lapack import dposv
 from scipy.special import chdtri
 
 from .._factor.interface import Spectrum
@@ -71,13 +72,17 @@ class Evidence:
         )
         return prices
 
-    def cost(self, loadings: Floats) -> float:
-        """Add the χ² of the zeros in some loadings to the price of their non-zero groups."""
+    def cost(self, loadings: Floats, ceiling: float = np.inf) -> float:
+        """Add the χ² of the zeros in some loadings to the price of their non-zero groups.
+
+        A price above the `ceiling` is returned alone.
+        """
         selected = self.groups.norms(loadings) > 0
+        price = float(self._prices @ selected.sum(axis=1))
+        if price > ceiling:
+            return price
         start = unit_columns((self.start.right / np.sqrt(self._eigenvalues)).T @ loadings)
-        return self._misfit(~selected[self.groups.index], start) + float(
-            self._prices @ selected.sum(axis=1)
-        )
+        return self._misfit(~selected[self.groups.index], start) + price
 
     def stands_out(self, covariances: Floats, variances: Floats) -> Mask:
         """Mark the groups whose covariance with each standardised component is worth its price."""
@@ -112,22 +117,24 @@ def _least_squares(forms: Floats, eigenvalues: Floats, spread: Floats, T: Floats
     pairs = np.arange(len(j))
     metrics = np.full((len(j), count), np.sqrt(_TURN_PENALTY))
     metrics[len(j) // 2 :] = (eigenvalues / np.sqrt(spread[j] + spread[k])[:, None])[len(j) // 2 :]
-    quadratic = _block_diagonal(forms)
+    own = np.arange(count)
 
     def measure(T: Floats) -> tuple[float, Floats]:
         overlaps = (metrics * T.T[j] * T.T[k]).sum(axis=1)
-        return float(T.T.ravel() @ quadratic @ T.T.ravel() + overlaps @ overlaps), overlaps
+        return float(np.vdot(T.T, forms @ T.T[:, :, None]) + overlaps @ overlaps), overlaps
 
     (value, overlaps), damping = measure(T), 1e-3
     for _ in range(_MAX_STEPS):
         slopes = np.zeros((len(j), count, count))
         slopes[pairs, j], slopes[pairs, k] = metrics * T.T[k], metrics * T.T[j]
-        jacobian = slopes.reshape(len(j), count**2)
-        tangent = _block_diagonal(np.eye(count) - T.T[:, :, None] * T.T[:, None])
-        gradient = tangent @ (quadratic @ T.T.ravel() + jacobian.T @ overlaps)
-        curvature = tangent @ (quadratic + jacobian.T @ jacobian) @ tangent
-        ridge = damping * (1 + curvature.diagonal().mean()) * np.eye(count**2)
-        step = np.linalg.solve(curvature + ridge, gradient)
+        tangents = np.eye(count) - T.T[:, :, None] * T.T[:, None]
+        jacobian = (slopes.swapaxes(0, 1) @ tangents).swapaxes(0, 1).reshape(len(j), count**2)
+        sloped = tangents @ forms
+        gradient = (sloped @ T.T[:, :, None]).ravel() + jacobian.T @ overlaps
+        curvature = jacobian.T @ jacobian
+        curvature.reshape((count,) * 4)[own, :, own] += sloped @ tangents
+        curvature.ravel()[:: count**2 + 1] += damping * (1 + curvature.trace() / count**2)
+        step = dposv(curvature.T, gradient, overwrite_a=True)[1]
         trial = unit_columns(T - step.reshape(count, count).T)
         found, found_overlaps = measure(trial)
         if abs(value - found) <= 1e-5 * value:
@@ -137,11 +144,3 @@ def _least_squares(forms: Floats, eigenvalues: Floats, spread: Floats, T: Floats
         else:
             damping *= 10
     return value
-
-
-def _block_diagonal(blocks: Floats) -> Floats:
-    """Do as SciPy's block_diag, whose overhead would be a third of the search."""
-    count = len(blocks)
-    matrix = np.zeros((count,) * 4)
-    matrix[range(count), :, range(count)] = blocks
-    return matrix.reshape(count**2, -1)

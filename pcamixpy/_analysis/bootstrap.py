@@ -1,5 +1,6 @@
 """The bootstrap of a sparse fit."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -7,16 +8,21 @@ import numpy as np
 from .._factor.interface import Factor
 from .._messages import listing, warn
 from .._model.choices import Resamples
-from .._model.records import Fit
+from .._model.records import Fit, Rows
+from .._moments.blocks import N_BLOCKS, BlockSums
 from .._progress import track
 from .._random import generator
+from .._schema.schema import Schema
 from .._schema.variables import Terms, divide
 from .._solvers.groups import Groups
 from .._solvers.gsmv import Settings, Solution
 from .._solvers.variance import optimal_variances
+from .._threads import serial_blas
 from .._typing import Floats, Seed
-from .factoring import factor_rows
+from .factoring import Factored, factor_rows, factor_sums
 from .sparse import problem_of, warn_unconverged
+
+_DRAWN_AT_ONCE = 20
 
 
 def bootstrap(
@@ -32,17 +38,14 @@ def bootstrap(
     assert rows is not None
     assert model.run is not None
     rng, terms, reference = generator(seed), rows.table.terms, model.loadings
-    shares, sparsity = rows.shares, np.array(model.run.sparsity)
+    sparsity = np.array(model.run.sparsity)
     groups = Groups(np.array(model.run.groups))
     settings = replace(settings, probes=settings.probes[::10])
-    drawn_from = np.flatnonzero(shares)
+    resamples = _resamples(rows, model.schema, rng)
 
     draws = np.zeros((n_resamples, len(terms) + 1, len(sparsity)))
     absences, n_unconverged = np.zeros(len(terms), dtype=int), 0
-    for draw in track(draws, "Resampling", progress):
-        counts = np.bincount(rng.choice(drawn_from, len(drawn_from)), minlength=len(shares))
-        weights = shares * counts
-        drawn = factor_rows(rows.table.reweighted(weights), weights, model.schema)
+    for draw, drawn in zip(track(draws, "Resampling", progress), resamples, strict=False):
         solution, variances = _refit(drawn.factor, drawn.terms, groups, sparsity, settings)
         order, signs = _match(reference, solution.loadings)
         draw[:-1] = divide(
@@ -65,6 +68,26 @@ def bootstrap(
         )
     bounds = np.quantile(draws, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0) + 0.0
     return Resamples(model, selected.mean(axis=0), bounds, n_vanished, n_resamples, confidence)
+
+
+def _resamples(rows: Rows, schema: Schema, rng: np.random.Generator) -> Iterator[Factored]:
+    """Draw rows with replacement or, from a long table, random blocks of rows."""
+    table, shares = rows.table, rows.shares
+    drawn_from = np.flatnonzero(shares)
+    # Imputing needs the rows themselves.
+    if schema.missing != "impute" and BlockSums.suit(table, len(drawn_from)):
+        blocks = [np.sort(one) for one in np.array_split(rng.permutation(drawn_from), N_BLOCKS)]
+        sums = BlockSums.of(table, shares, blocks)
+        while True:
+            counts = rng.multinomial(N_BLOCKS, np.full(N_BLOCKS, 1 / N_BLOCKS), _DRAWN_AT_ONCE)
+            with serial_blas():
+                drawn = [factor_sums(*one, schema) for one in sums.resample(counts)]
+            yield from drawn
+    while True:
+        weights = shares * np.bincount(
+            rng.choice(drawn_from, len(drawn_from)), minlength=len(shares)
+        )
+        yield factor_rows(table.reweighted(weights), weights, schema)
 
 
 def _refit(

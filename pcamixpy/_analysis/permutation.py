@@ -11,6 +11,7 @@ from .._model.completion import project
 from .._model.records import Rows
 from .._progress import track
 from .._random import generator
+from .._schema.schema import Schema
 from .._schema.table import Table
 from .._schema.variables import Terms
 from .._solvers.arches import mark_arches
@@ -18,6 +19,7 @@ from .._solvers.regression import Regression
 from .._typing import Floats, Mask, Seed
 from .dataset import Dataset
 from .factoring import factor_rows
+from .null import has_normal_null, normal_null
 
 # How many components a matrix-free factor is asked for, and how many are examined for arches.
 _COMPONENTS = 20
@@ -37,14 +39,12 @@ def parallel_analysis(
     of_answers = _of_answers(spectrum, table.terms)
     observed = spectrum.eigenvalues[of_answers]
     chance = np.zeros((n_permutations, len(observed)))
+    normal, size = has_normal_null(table, weights), data.schema.sample.effective_size
     for row in track(chance, "Shuffling", data.progress):
-        shuffled = _shuffled(table, rng)
-        # The weights stay with the rows, and EM has moved the means and frequencies.
-        if weights is not None or data.schema.missing == "impute":
-            shuffled = shuffled.reweighted(np.ones(table.n_rows) if weights is None else weights)
-        terms, factor, _, _ = factor_rows(shuffled, weights, data.schema)
-        drawn = factor.leading(_COMPONENTS)
-        found = drawn.eigenvalues[_of_answers(drawn, terms)]
+        if normal:
+            found = normal_null(table.terms, size, rng)
+        else:
+            found = _of_a_shuffle(table, weights, data.schema, rng)
         row[: len(found)] = found[: len(row)]
     threshold = np.full(len(of_answers), np.nan)
     threshold[of_answers] = np.quantile(chance, quantile, axis=0)
@@ -58,6 +58,18 @@ def parallel_analysis(
         loadings = spectrum.right[:, examined]
         arches[: len(examined)] = _arches(table, weights, data.regression, loadings, margins, rng)
     return Chance(spectrum.eigenvalues, threshold, passed, arches, quantile)
+
+
+def _of_a_shuffle(
+    table: Table, weights: Floats | None, schema: Schema, rng: np.random.Generator
+) -> Floats:
+    shuffled = _shuffled(table, rng)
+    # The weights stay with the rows, and EM has moved the means and frequencies.
+    if weights is not None or schema.missing == "impute":
+        shuffled = shuffled.reweighted(np.ones(table.n_rows) if weights is None else weights)
+    terms, factor, _, _ = factor_rows(shuffled, weights, schema)
+    drawn = factor.leading(_COMPONENTS)
+    return drawn.eigenvalues[_of_answers(drawn, terms)]
 
 
 def _shuffled(table: Table, rng: np.random.Generator) -> Table:

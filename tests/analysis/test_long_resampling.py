@@ -1,0 +1,75 @@
+"""Resampling a long table from sums, against resampling its rows."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pcamixpy._analysis import null
+from pcamixpy._analysis.dataset import read_rows
+from pcamixpy._analysis.factoring import factor_rows, factor_sums
+from pcamixpy._moments import blocks
+from pcamixpy._schema.options import resolve
+from tests.designs import standard_table
+from tests.support import assert_close, quietly
+
+
+@pytest.fixture(scope="module")
+def long():
+    return standard_table(50_000).iloc[:, 7:14]
+
+
+@pytest.mark.parametrize("missing", ["fill", "level", "pairwise"])
+def test_a_resample_of_blocks_is_exactly_its_rows(missing):
+    rng, frame = np.random.default_rng(0), standard_table(400).iloc[:, 7:14]
+    frame = frame.mask((rng.random(frame.shape) < 0.2) & (np.arange(7) % 2 == 0))
+    frame = frame.assign(far=1e9 + rng.normal(size=400), rare=np.arange(400) // 399)
+    with quietly():
+        options = resolve({"missing": missing, "weights": rng.uniform(1, 3, 400)}, frame)
+        schema, rows = read_rows(frame, options)
+    counts = np.array([2, 1, 0, 3, 1, 1, 2, 0])
+    sums = blocks.BlockSums.of(rows.table, rows.shares, np.split(np.arange(400), 8))
+    ours = factor_sums(*sums.resample(counts[None])[0], schema)
+    weights = rows.shares * counts.repeat(50)
+    plain = factor_rows(rows.table.reweighted(weights), weights, schema)
+    every = np.arange(len(plain.terms))
+    assert_close(ours.factor.covariance(every), plain.factor.covariance(every), 1e-9)
+    assert_close(ours.terms.metric, plain.terms.metric, 1e-9)
+
+
+def test_blocks_give_the_intervals_of_rows(long, monkeypatch):
+    def widths():
+        found = long.pcamix.stability(1, sparsity=0.0, random_state=0, confidence=0.8)
+        return np.ptp(found.intervals.to_numpy(float)[:, [0, -1]], axis=1)
+
+    quick = widths()
+    monkeypatch.setattr(blocks, "_MIN_ROWS", np.inf)
+    ratios = quick / widths()
+    assert (ratios != 1).all()
+    # 200 resamples place one width to about 7 %, and so one ratio to about 10 %.
+    assert np.abs(np.log(ratios)).max() < 0.35
+    assert abs(np.log(ratios).mean()) < 0.1
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_the_normal_null_gives_the_thresholds_of_shuffles(long, weighted, monkeypatch):
+    weights = np.random.default_rng(0).uniform(0.2, 3, len(long)) if weighted else None
+
+    def thresholds():
+        found = long.pcamix.suggest_components(random_state=0, weights=weights)
+        return found.eigenvalues.iloc[:, 1].to_numpy()
+
+    quick = thresholds()
+    monkeypatch.setattr(null, "_MIN_ROWS", np.inf)
+    plain = thresholds()
+    assert 0 < np.abs(quick - plain).max() < 0.15 * (plain[0] - 1)
+
+
+def test_rare_events_and_gaps_are_still_shuffled(long):
+    def is_normal(frame):
+        with quietly():
+            return null.has_normal_null(read_rows(frame, resolve({}, frame))[1].table, None)
+
+    rare = pd.Series(np.arange(len(long)) < 50, long.index)
+    assert is_normal(long)
+    assert not is_normal(long.assign(a=rare, b=1.0 * rare[::-1].to_numpy()))
+    assert not is_normal(long.mask(rare, axis=0))

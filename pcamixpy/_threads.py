@@ -18,7 +18,7 @@ S = TypeVar("S")
 
 # Memory bandwidth limits the gain from more threads, and each one needs its own scratch space.
 _MAX_THREADS = 4
-_MIN_ROWS = 100_000
+_MIN_ROWS = 50_000
 
 _blas_limited = threading.Lock()
 

@@ -20,6 +20,7 @@ from .packing import Coded, Pack, pack, selector, sparse_rows
 _CROSS_CODES = 255
 _LOOKUP_CODES = 1296
 _STRIPE_CELLS = 1 << 21
+_CACHED_CELLS = 1 << 16
 
 
 class Scaled(NamedTuple):
@@ -62,15 +63,26 @@ class Design:
     def numbers(self, rows: slice = slice(None)) -> Floats:
         """Build some rows of the numeric columns of B."""
         block = np.empty((len(self._scaled), len(range(self.n_rows)[rows])))
-        # Column by column, so that each is still in the cache for its next step.
-        for out, (values, origin, offset, scale) in zip(block, self._scaled, strict=True):
-            np.subtract(values[rows], origin, out=out)
-            if abs(offset) > 1e-15 * scale:
-                out -= offset
-            out *= 1 / scale
-            if math.isnan(out.min(initial=0.0)):
-                out[np.flatnonzero(np.isnan(out))] = 0.0
+        # A few columns at a time, so that they are still in the cache for their next step.
+        step = max(_CACHED_CELLS // max(block.shape[1], 1), 1)
+        for start in range(0, len(block), step):
+            part, columns = block[start : start + step], self._scaled[start : start + step]
+            for out, column in zip(part, columns, strict=True):
+                np.subtract(column.values[rows], column.origin, out=out)
+            offsets, scales = self._units[:, start : start + step, None]
+            if offsets.any():
+                part -= offsets
+            part *= 1 / scales
+            if math.isnan(part.min(initial=0.0)):
+                part.ravel()[np.flatnonzero(np.isnan(part))] = 0.0
         return block.T
+
+    @functools.cached_property
+    def _units(self) -> Floats:
+        """Each number's offset, or 0 if that is negligible, and its scale."""
+        units = np.array([(column.offset, column.scale) for column in self._scaled]).T
+        units[0, np.abs(units[0]) <= 1e-15 * units[1]] = 0.0
+        return units
 
     def indicators(self) -> "sparse.csr_array[np.float64]":
         """Build B with zeros in its numeric columns."""

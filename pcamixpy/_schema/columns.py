@@ -10,6 +10,7 @@ import pandas as pd
 from .._threads import map_rows
 from .._typing import Floats, Mask
 from .cells import Cells
+from .floats import read_floats
 from .frames import bare, check_row_count, row_weights
 from .options import Options
 from .profile import Profile
@@ -39,9 +40,13 @@ class ReadColumns:
             cells = read_column(*item, options, counted)
             return cells, Profile.of(cells, weights, counted)
 
-        pairs = map_rows(read, list(frame.items()), len(frame), list, "Reading columns", progress)
-        cells = {column.name: column for column, _ in pairs}
-        profiles = {profile.name: profile for _, profile in pairs}
+        names: list[Hashable] = list(frame.columns)
+        found = read_floats(frame, options) if weights is None else {}
+        rest = [(name, frame.iloc[:, at]) for at, name in enumerate(names) if name not in found]
+        pairs = map_rows(read, rest, len(frame), list, "Reading columns", progress)
+        found |= {pair[0].name: pair for pair in pairs}
+        cells = {name: found[name][0] for name in names}
+        profiles = {name: found[name][1] for name in names}
         return cls(cells, profiles, weights, Sample.of(len(frame), 0, weights))
 
     def complete_in(self, columns: Iterable[Cells]) -> "ReadColumns":

@@ -149,7 +149,7 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
         used = used.as_tick()
     decide_kind = _numeric if used.levels is None else _categorical
     decision = decide_kind(seen, used, options)
-    return replace(decision, warnings={**decision.warnings, **warnings})
+    return replace(decision, warnings=decision.warnings | warnings) if warnings else decision
 
 
 def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:

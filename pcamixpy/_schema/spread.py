@@ -54,12 +54,13 @@ class Spread:
             return cls(weight, low, 0.0, 0.0, low, high)
         origin = float(values.sum() if weights is None else values @ weights)
         origin /= weight
-        unit = high - low  # keeps the squares of very large or small numbers in range
-        centred = values - origin
-        centred *= 1 / unit
+        centred, unit = values - origin, 1.0
+        if not 1e-30 < high - low < 1e30:  # keep the squares in range
+            unit = high - low
+            centred *= 1 / unit
         weighted = centred if weights is None else centred * weights
         first = float(weighted.sum()) / weight
-        second = float(weighted @ centred) / weight
+        second = float(np.einsum("i,i", weighted, centred)) / weight
         return cls(
             weight, origin, unit * first, unit * math.sqrt(max(second - first**2, 0)), low, high
         )

@@ -14,13 +14,15 @@ class _Tool(NamedTuple):
     name: str
     proof: str
     others: str
+    n_proofs: int = 2
 
 
 _TOOLS = [
     _Tool(
         "Qualtrics",
-        "durationinseconds|recordeddate|distributionchannel|responseset|recipient(last|first)name",
-        "(start|end)date|status|responsetype|ipaddress|progress|finished|responseid|recipientemail"
+        "durationinseconds|recordeddate|distributionchannel|response(set|id)"
+        "|recipient(last|first)name",
+        "(start|end)date|status|responsetype|ipaddress|progress|finished|recipientemail"
         "|external(data)?reference|location(latitude|longitude|accuracy)|userlanguage|name"
         "|emailaddress|q(recaptcha|relevantid|ballotbox|totalduration|url|language|chl|terminate).*"
         "|.+(firstclick|lastclick|pagesubmit|clickcount)|q\\d+(browser|version|operatingsystem|resolution)",
@@ -29,6 +31,7 @@ _TOOLS = [
         "SurveyMonkey",
         "collectorid",
         "respondentid|(start|end)date|(ip|email)address|(first|last)name|customdata\\d*",
+        n_proofs=1,
     ),
     _Tool(
         "LimeSurvey",
@@ -42,6 +45,7 @@ _TOOLS = [
         "redcap(eventname|repeatinstrument|repeatinstance|surveyidentifier|dataaccessgroup)",
         "(record|participant|study)id|.*complete\\d*|.+timestamp\\d*|surveyidentifier|eventname"
         "|repeat(instrument|instance)|dataaccessgroup",
+        n_proofs=1,
     ),
     _Tool(
         "Kobo",
@@ -73,9 +77,8 @@ def bookkeeping(names: Sequence[Any], several_headers: bool = False) -> dict[Any
     }
     found = {name: "a survey tool" for name, key in keys.items() if key in _IDENTIFIERS}
     for tool in _TOOLS:
-        if not proven.get(tool.name) and sum(
-            bool(re.fullmatch(tool.proof, k)) for k in present
-        ) < 1 + (tool.name in ("LimeSurvey", "Kobo")):
+        n_proofs = sum(bool(re.fullmatch(tool.proof, key)) for key in present)
+        if not proven.get(tool.name) and n_proofs < tool.n_proofs:
             continue
         for name, key in keys.items():
             own = tool.name == "Kobo" and str(name).startswith("_")

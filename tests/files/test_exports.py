@@ -288,3 +288,9 @@ def test_the_commands_columns_and_exclude(capsys):
         assert_close(pd.read_csv("loadings.csv", index_col="term"), expected)
     assert "ticket (not in --columns)" in " ".join(capsys.readouterr().out.split())
     assert pcamixpy.read_table("a.csv").shape == (40, 5)
+
+
+@pytest.mark.parametrize("name", ["distribution_channel", "Duration (in seconds)", "recorded date"])
+def test_one_ordinary_name_does_not_prove_a_tool(name):
+    Path("plain.csv").write_text(f"{name},status,price\n1,open,3\n2,shut,5\n")
+    assert not read_table("plain.csv").attrs.get("left_out")

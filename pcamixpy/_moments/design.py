@@ -208,4 +208,5 @@ class Design:
     def _stripes(self, width: int) -> list[slice]:
         """Cut the rows so that scratch arrays stay small. No rows make one empty stripe."""
         step = max(_STRIPE_CELLS // max(width + len(self._coded) // 4, 16), 2048)
+        step = min(step, max(self.n_rows // 8, 60_000))  # and small beside the table itself
         return [slice(start, start + step) for start in range(0, max(self.n_rows, 1), step)]

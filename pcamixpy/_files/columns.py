@@ -14,10 +14,9 @@ from .._threads import map_rows
 from .._typing import Ints
 from .layout import Sheet
 from .markers import gaps_in_text, markers_among
-from .numerals import read_numerals
+from .numerals import either_way, read_numerals
 from .sources import Raw
 
-_TRUTHS = {"true": True, "false": False}
 _OTHER = {".": ",", ",": "."}
 _MAX_SPOILERS = 10
 _MAX_EXTRA_HEADERS = 2
@@ -154,27 +153,23 @@ def _warn_of_text(columns: list[_Column], mark: str, lines: Ints) -> None:
         )
 
 
-def _either_way(value: Any) -> list[float]:
-    return read_numerals([value], ".") or read_numerals([value], ",") or []
-
-
 def _spoilers(column: _Column) -> list[Any]:
     """Find the few cells of text, if any, that keep a column from being numbers."""
     values = column.present
     most = min(_MAX_SPOILERS, len(values) // 3)
-    words = text.stray_words(values, lambda value: bool(_either_way(value)), most)
+    words = text.stray_words(values, lambda value: bool(either_way(value)), most)
     if not words or any(map(text.is_code, words)):
         return []
     # Among a few whole numbers, a word such as "5+" is an answer, unless it is only at the top.
     measured = len(values) - len(words) >= text.MIN_DISTINCT_NUMBERS or any(
-        number % 1 for value in values for number in _either_way(value)
+        number % 1 for value in values for number in either_way(value)
     )
     return words if measured or column.rows_of(words)[-1] < _MAX_EXTRA_HEADERS else []
 
 
 def _other_mark(column: _Column) -> Any:
     """Give a cell with the rarer mark, if every cell is a number by one mark or the other."""
-    if not all(map(_either_way, column.present)):
+    if not all(map(either_way, column.present)):
         return None
     odd = min(
         ([v for v in column.present if not read_numerals([v], mark)] for mark in ".,"), key=len
@@ -208,8 +203,10 @@ def _numbers(column: _Column, numbers: list[float]) -> "pd.Series[Any]":
 def _levels(column: _Column, missing: set[Any]) -> "pd.Series[Any]":
     values = column.raw.values
     kept = [value for value in values if value not in missing]
-    if all(str(value).casefold() in _TRUTHS for value in kept):
-        return column.spread([None if v in missing else _TRUTHS[str(v).casefold()] for v in values])
+    if all(str(value).casefold() in text.TRUTHS for value in kept):
+        return column.spread(
+            [None if v in missing else text.TRUTHS[str(v).casefold()] for v in values]
+        )
     if not any(isinstance(value, str) for value in kept):
         return column.spread([None if value in missing else value for value in values])
     kept = [value if isinstance(value, str) else _text(value) for value in kept]

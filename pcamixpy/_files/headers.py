@@ -55,12 +55,12 @@ def headings(rows: list[Row], width: int) -> list[Heading]:
     if len(rows) == 1:
         return [Heading(name) for (name,) in columns]
     tops, subs = [cells[0] for cells in columns], [" - ".join(filter(None, c[1:])) for c in columns]
-    if _is_qualtrics(*rows[:2]) or (all(tops) and all(subs) and not set(subs) & set(_PLACEHOLDERS)):
+    qualtrics = _is_qualtrics(*rows[:2])
+    if qualtrics or (all(tops) and all(subs) and not set(subs) & set(_PLACEHOLDERS)):
         # Codes above, and questions below. V1 to V10 are the older form's bookkeeping.
-        legacy = _is_qualtrics(*rows[:2])
         pairs = zip(tops, subs, strict=True)
         return [
-            Heading(sub if legacy and re.fullmatch(r"V\d+", top) else top, sub)
+            Heading(sub if qualtrics and re.fullmatch(r"V\d+", top) else top, sub)
             for top, sub in pairs
         ]
 

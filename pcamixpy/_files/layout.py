@@ -9,7 +9,7 @@ from .._schema import text
 from .._schema.variables import unique_label
 from .._typing import Ints
 from .headers import Heading, find_header, headings
-from .numerals import read_numerals
+from .numerals import either_way
 from .sources import Raw, Row, Source, by_column
 
 _SAMPLE = 200
@@ -124,15 +124,11 @@ def _is_note(rows: list[Row]) -> bool:
     if len(rows) < 3 or rows[1].line <= rows[0].line + 1 or rows[1].filled < rows[0].filled:
         return False
     columns = by_column(rows[1:], len(rows[1].cells))
-
-    def is_number(cell: Any) -> bool:
-        return bool(read_numerals([cell], ".") or read_numerals([cell], ","))
-
-    if any(is_number(name) or name in below or text.is_marker(name) for name, *below in columns):
+    if any(either_way(name) or name in below or text.is_marker(name) for name, *below in columns):
         return False
     # Without numbers to go by, no name may be an answer in columns whose answers all recur.
     return any(
-        all(map(is_number, filter(None, below))) and any(below) for _, *below in columns
+        all(map(either_way, filter(None, below))) and any(below) for _, *below in columns
     ) or (len(rows) > 20 and sum(len(set(c[1:])) * 4 < len(c) for c in columns) > 2)
 
 

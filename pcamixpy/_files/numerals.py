@@ -64,3 +64,8 @@ def read_numerals(values: Iterable[Any], decimal: str) -> list[float] | None:
             return None
         numbers.append(float(plain.translate(_TO_PLAIN[decimal])))
     return numbers
+
+
+def either_way(value: Any) -> list[float]:
+    """List a cell's number by whichever decimal mark reads it, or nothing if neither does."""
+    return read_numerals([value], ".") or read_numerals([value], ",") or []

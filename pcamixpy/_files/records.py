@@ -16,7 +16,7 @@ from .._typing import Ints
 from .markers import NUMBER_GAPS
 from .numerals import are_plain
 from .scan import Scan, scan
-from .sources import Raw, Row, by_column
+from .sources import AllRows, Raw, Row, by_column
 
 _HEAD, _TAIL = 200, 50
 _LARGEST_WHOLE = 1e15
@@ -75,9 +75,7 @@ class Records:
         text = self._bytes(at, at + 1)
         alike = (np.flatnonzero(np.diff(ends[at:]) == len(text)) + at + 1).tolist()
         same = {int(self.lines[one]) for one in alike if self.data.startswith(text, ends[one - 1])}
-        return sorted(
-            same | {r.line for r in self.rows if r.cells == row.cells and r.line > row.line}
-        )
+        return sorted(same.union(AllRows(self.rows).copies(row)))
 
     def read(self, body: list[Row], skipped: Collection[int], width: int) -> tuple[list[Raw], Ints]:
         """Parse as numbers the columns whose sample is plain numbers, and the others as codes."""

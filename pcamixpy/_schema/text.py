@@ -17,6 +17,7 @@ MIN_DISTINCT_NUMBERS = 21
 MIN_IDENTIFIERS = 10
 IDENTIFIER_SHARE = 0.8
 
+TRUTHS = {"true": True, "false": False}
 _LOOKS = str.maketrans(
     "\xa0\u2007\u2009\u202f‘’ʼ“”", "    '''\"\"", "\u200b\u200e\u200f\u2060\ufeff\xad"
 )
@@ -136,7 +137,7 @@ def meaning(value: Hashable) -> Hashable:
         return value
     number = to_number(value)
     if number is None or math.isnan(number):
-        return {"true": True, "false": False}.get(spelling(value), value)
+        return TRUTHS.get(spelling(value), value)
     return number
 
 

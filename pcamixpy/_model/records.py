@@ -145,6 +145,11 @@ class Model:
         return int(self.loadings.shape[1])
 
     @property
+    def alive(self) -> Mask:
+        """Whether each component has a loading, and so has not vanished."""
+        return np.asarray(self.loadings.any(axis=0))
+
+    @property
     def score_std(self) -> Floats:
         """The standard deviation of each component's scores."""
         std: Floats = np.linalg.norm(self.root, axis=0)
@@ -164,7 +169,7 @@ class Model:
     def position(self, dim: Hashable) -> int:
         """Find a component that has not vanished."""
         position = self.locate(dim)
-        if not self.loadings[:, position].any():
+        if not self.alive[position]:
             raise ValueError(
                 f"{self.names[position]} vanished: no variable passed its threshold. "
                 "Choose another component, or lower the sparsity."

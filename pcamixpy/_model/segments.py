@@ -61,7 +61,7 @@ class Segments:
 
 def check_alive(model: Model, what: str) -> None:
     """Refuse a fit with no component left, and point out any that vanished."""
-    alive = model.loadings.any(axis=0)
+    alive = model.alive
     if not alive.any():
         raise ValueError(f"Every component vanished, so {what} has no scores. Lower the sparsity.")
     if not alive.all():

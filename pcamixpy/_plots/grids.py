@@ -31,7 +31,7 @@ def plot_pairs(
 ) -> Any:
     """Draw every pair of some components, with each one's histogram on the diagonal."""
     model = fit.model
-    alive = np.flatnonzero(model.loadings.any(axis=0)).tolist()
+    alive = np.flatnonzero(model.alive).tolist()
     shown = alive[:_MAX_PAIRED] if dims is None else list(dict.fromkeys(map(model.position, dims)))
     if len(shown) < 2:
         raise ValueError("Pairs need two or more components. Fit more, or use plot.loadings().")

@@ -60,7 +60,7 @@ def _plots(fit: Fit, hue: Any) -> Iterator[Drawing]:
     """List the plots that this fit can have."""
     model = fit.model
     others = model.schema.supplementary
-    alive = (np.flatnonzero(model.loadings.any(axis=0)) + 1).tolist()
+    alive = (np.flatnonzero(model.alive) + 1).tolist()
     if hue is None and others.variables:
         hue = others.variables[0].name
     for dims in zip(alive[:6:2], alive[1:6:2], strict=False) if fit.rows else ():
@@ -79,7 +79,7 @@ def _segments(segments: Segments) -> dict[str, Any]:
     portraits = words.portraits(
         segments, table[table["p_value"] <= 0.05], profiles.typical_rows(segments)
     )
-    alive = (np.flatnonzero(segments.fit.model.loadings.any(axis=0)) + 1).tolist()
+    alive = (np.flatnonzero(segments.fit.model.alive) + 1).tolist()
     plots: list[Drawing] = [("Profiles", partial(plot_profiles, segments, top=30, variables=None))]
     if len(alive) > 1:
         plots.append(("Map", partial(plot_map, segments, dims=alive[:2])))

@@ -39,8 +39,7 @@ class Estimate:
 
 def from_pairs(products: Products, terms: Terms, size: float) -> Estimate:
     """Take each covariance on the rows that have both variables, of `size` effective rows."""
-    starts = [span.start for span in terms.spans]
-    pairs = products.shared()[np.ix_(starts, starts)] * (size / products.weight)
+    pairs = products.shared()[np.ix_(terms.starts, terms.starts)] * (size / products.weight)
     # A covariance on a handful of rows is mostly noise, so it is drawn towards zero.
     trust = np.minimum(pairs / min(_LEAST_PAIRS, size / 2), 1.0)
     np.fill_diagonal(trust, 1.0)

@@ -36,7 +36,7 @@ def has_normal_null(table: Table, weights: Floats | None) -> bool:
 
 def normal_null(terms: Terms, size: float, rng: np.random.Generator) -> Floats:
     """Draw eigenvalues: between variables, correlations are independent with variance 1 / size."""
-    owner = np.repeat(np.arange(len(terms.sizes)), np.maximum(terms.sizes - 1, 1))
+    owner = np.repeat(np.arange(len(terms.sizes)), terms.freedom)
     roots = np.sqrt([variable.weight for variable in terms.variables])[owner]
     noise = rng.normal(size=(len(owner), len(owner))) * (owner[:, None] > owner) / np.sqrt(size)
     return np.linalg.eigvalsh((np.eye(len(owner)) + noise) * np.outer(roots, roots), "L")[::-1]

@@ -125,7 +125,7 @@ class SparseAnalysis:
             self.problem.start,
             Groups(terms.owner),
             _own_variances(terms),
-            np.maximum(terms.sizes - 1.0, 1.0),
+            terms.freedom.astype(float),
             self.problem.groups,
             schema.sample.effective_size * float(terms.answered.mean()),
             terms.answered,
@@ -156,5 +156,4 @@ def warn_unconverged(settings: Settings, where: str) -> None:
 
 def _own_variances(terms: Terms) -> Floats:
     """Give each variable's squared spectral norm in Ã: its weight, if it is standardised."""
-    starts = np.cumsum(terms.sizes) - terms.sizes
-    return np.maximum.reduceat(terms.gain**2 * terms.share, starts)
+    return np.maximum.reduceat(terms.gain**2 * terms.share, terms.starts)

@@ -25,18 +25,17 @@ def describe(model: Model, component: str, alpha: float) -> tuple[pd.DataFrame, 
 def _test(part: Links, component: str, supplementary: bool) -> tuple[pd.DataFrame, pd.DataFrame]:
     terms, size, n_rows = part.terms, part.related.size, part.related.n_rows.astype(int)
     owners = terms.owner[terms.is_level]
-    firsts = [span.start for span in terms.spans]
-    categorical = terms.is_level[firsts]
+    categorical = terms.is_level[terms.starts]
     correlations = part.term_correlations()[component].to_numpy()
     squares = part.squared_loadings()[component].to_numpy()
 
-    between = np.maximum(terms.sizes - 1, 1).astype(float)
+    between = terms.freedom.astype(float)
     within = np.maximum(size - between - 1, 1e-9)
     ratio = squares / between * within / np.maximum(1 - squares, 1e-300)
     variables = {
         "kind": np.where(categorical, "categorical", "numeric"),
         "supplementary": supplementary,
-        "correlation": np.where(categorical, np.nan, correlations[firsts]),
+        "correlation": np.where(categorical, np.nan, correlations[terms.starts]),
         "squared_loading": squares,
         "p_value": fdtrc(between, within, ratio),
         "n": n_rows,

@@ -44,11 +44,11 @@ class Plane:
         through = terms.by_variable(
             (projection[:, :, None] * self.slopes[:, None]).reshape(len(terms), -1)
         )
-        starts, step = [span.start for span in terms.spans], max(_STRIPE_CELLS // len(terms), 16)
+        step = max(_STRIPE_CELLS // len(terms), 16)
         for start in range(0, table.n_rows, step):
             values, gaps = standardised(table.take(slice(start, start + step)))
             values *= divide(terms.gain, terms.unit)
-            scores, lacking = values @ projection, gaps[:, starts]
+            scores, lacking = values @ projection, gaps[:, terms.starts]
             if (some := lacking.any(axis=1)).any():
                 # The scores for which each gap holds just what those scores predict.
                 loops = np.eye(count) - _DAMPING * (lacking[some] @ through).reshape(

@@ -109,6 +109,16 @@ class Terms:
         return dict(zip(self.names, self.sizes.tolist(), strict=True))
 
     @cached_property
+    def starts(self) -> Ints:
+        """The first term of each variable."""
+        return np.cumsum(self.sizes) - self.sizes
+
+    @cached_property
+    def freedom(self) -> Ints:
+        """Each variable's dimensions: 1 for a number, and otherwise its levels less 1."""
+        return np.maximum(self.sizes - 1, 1)
+
+    @cached_property
     def spans(self) -> list[slice]:
         """The terms of each variable."""
         ends = np.cumsum(self.sizes).tolist()
@@ -166,8 +176,8 @@ class Terms:
 
     @property
     def n_dimensions(self) -> int:
-        """The numeric variables, plus each categorical one's levels less 1."""
-        return int(np.maximum(self.sizes - 1, 1).sum())
+        """The dimensions of all the variables."""
+        return int(self.freedom.sum())
 
     @property
     def total_variance(self) -> float:
@@ -214,7 +224,7 @@ class Terms:
         """Add up rows that belong to the same variable."""
         if not self.variables:
             return values
-        return np.add.reduceat(values, np.cumsum(self.sizes) - self.sizes, axis=0)
+        return np.add.reduceat(values, self.starts, axis=0)
 
 
 def ranks_in(order: Sequence[Hashable], values: Collection[Hashable]) -> Floats:

@@ -14,12 +14,13 @@ from .._schema.table import Table
 from .._schema.variables import Numeric
 from .._threads import map_rows
 from .._typing import Floats, Ints
-from .packing import Coded, Pack, pack, selector, sparse_rows
+from .packing import Coded, Pack, cross_tables, pack, sparse_rows
 
 # Cross-tables of two packs, and look-up tables of one, should stay in the processor's cache.
 _CROSS_CODES = 255
 _LOOKUP_CODES = 1296
-_STRIPE_CELLS = 1 << 21
+_COUNTED_ROWS = 1 << 18
+_STRIPE_CELLS = 1 << 19
 _CACHED_CELLS = 1 << 16
 
 
@@ -67,9 +68,12 @@ class Design:
         step = max(_CACHED_CELLS // max(block.shape[1], 1), 1)
         for start in range(0, len(block), step):
             part, columns = block[start : start + step], self._scaled[start : start + step]
-            for out, column in zip(part, columns, strict=True):
-                np.subtract(column.values[rows], column.origin, out=out)
-            offsets, scales = self._units[:, start : start + step, None]
+            origins, offsets, scales = self._units[:, start : start + step, None]
+            if len(part) == 1:
+                np.subtract(columns[0].values[rows], origins, out=part)
+            else:
+                np.concatenate([column.values[rows] for column in columns], out=part.ravel())
+                part -= origins
             if offsets.any():
                 part -= offsets
             part *= 1 / scales
@@ -79,9 +83,9 @@ class Design:
 
     @functools.cached_property
     def _units(self) -> Floats:
-        """Each number's offset, or 0 if that is negligible, and its scale."""
-        units = np.array([(column.offset, column.scale) for column in self._scaled]).T
-        units[0, np.abs(units[0]) <= 1e-15 * units[1]] = 0.0
+        """Each number's origin, its offset or 0 if that is negligible, and its scale."""
+        units = np.array([column[1:] for column in self._scaled]).T
+        units[1, np.abs(units[1]) <= 1e-15 * units[2]] = 0.0
         return units
 
     def indicators(self) -> "sparse.csr_array[np.float64]":
@@ -106,19 +110,19 @@ class Design:
         return block.T
 
     def dot(self, right: Floats, shift: Floats | float = 0.0) -> Floats:
-        """Compute B @ right - shift."""
-        packs, slopes = self._lookup_packs, right[self.numeric_terms]
-        lookup = np.concatenate([right[:0], *(one.by_code(right[one.terms]) for one in packs)])
-        if packs:  # every row takes exactly one entry from each pack
-            lookup[: packs[0].size] -= shift
-        out = np.empty((self.n_rows, right.shape[1]))
+        """Compute B @ right - shift, laid out by column."""
+        slopes = right[self.numeric_terms].T
+        lookups = [(one, one.by_code(right[one.terms]).T.copy()) for one in self._lookup_packs]
+        out = np.empty((right.shape[1], self.n_rows))
 
         def fill(rows: slice) -> None:
-            part = np.matmul(self.numbers(rows), slopes, out=out[rows])
-            part += selector(packs, rows, len(part)) @ lookup if packs else -shift
+            part = np.matmul(slopes, self.numbers(rows).T, out=out[:, rows])
+            part -= np.reshape(shift, (-1, 1))
+            for one, lookup in lookups:
+                part += lookup.take(one.codes[rows], axis=1)
 
         map_rows(fill, self._stripes(len(self._scaled)), self.n_rows, list)
-        return out
+        return out.T
 
     def tdot(self, right: Floats) -> Floats:
         """Compute Bᵀ @ right."""
@@ -140,8 +144,13 @@ class Design:
             stripes = self._stripes(self.n_terms)
             return self._sum(lambda rows: self._dense_gram(rows, weights), stripes, progress)
         packs = pack(self._coded, self._starts, _CROSS_CODES)
-        stripes = self._stripes(len(self._scaled))
-        return self._sum(lambda rows: self._packed_gram(rows, weights, packs), stripes, progress)
+        count = functools.partial(cross_tables, packs, weights=weights, size=self.n_terms)
+        gram = self._sum(count, self._cut(_COUNTED_ROWS), progress)
+        if self._scaled:
+            stripes = self._stripes(len(self._scaled))
+            products = self._sum(lambda rows: self._with_numbers(rows, weights), stripes, progress)
+            gram[:, self.numeric_terms], gram[self.numeric_terms] = products, products.T
+        return gram
 
     def _packing_pays(self) -> bool:
         """Compare rough costs, in nanoseconds, of cross-tables and of dense products."""
@@ -156,41 +165,18 @@ class Design:
             block *= np.sqrt(weights[rows])[:, None]
         return block.T @ block
 
-    def _packed_gram(self, rows: slice, weights: Floats | None, packs: list[Pack]) -> Floats:
-        gram = np.zeros((self.n_terms, self.n_terms))
-        coded = [(one, one.codes(rows)) for one in packs]
-        mass = None if weights is None else weights[rows]
-        margins = {packs[0]: np.bincount(coded[0][1], mass, packs[0].size)}
-        for (one, codes), (other, other_codes) in itertools.combinations(coded, 2):
-            cells = one.size * other.size
-            joint = np.multiply(codes, other.size, dtype=np.min_scalar_type(cells))
-            joint += other_codes
-            counts = np.bincount(joint, mass, cells).reshape(one.size, -1)
-            if other not in margins:
-                margins[other] = counts.sum(axis=0)
-            gram[other.terms[:, None], one.terms] = other.by_term(
-                one.by_term(counts.astype(float)).T
-            )
-        gram += gram.T
-        for one, margin in margins.items():
-            gram[one.terms[:, None], one.terms] = one.within(margin)
-        if self._scaled:
-            numbers = self.numbers(rows)
-            products = self._tdot(
-                rows, numbers, numbers if mass is None else numbers * mass[:, None]
-            )
-            gram[:, self.numeric_terms] = products
-            gram[self.numeric_terms] = products.T
-        return gram
+    def _with_numbers(self, rows: slice, weights: Floats | None) -> Floats:
+        numbers = self.numbers(rows)
+        weighted = numbers if weights is None else numbers * weights[rows, None]
+        return self._tdot(rows, numbers, weighted)
 
     def _tdot(self, rows: slice, numbers: Floats, right: Floats) -> Floats:
         out = np.zeros((self.n_terms, right.shape[1]))
-        out[self.numeric_terms] = numbers.T @ right
-        if packs := self._lookup_packs:
-            by_code, start = selector(packs, rows, len(right)).T @ right, 0
-            for one in packs:
-                out[one.terms] = one.by_term(by_code[start : start + one.size])
-                start += one.size
+        # Unlike @, dot lets other threads run even when its result is small.
+        out[self.numeric_terms] = np.dot(numbers.T, right)
+        for one in self._lookup_packs:
+            right = np.ascontiguousarray(right)
+            out[one.terms] = one.sums(rows, right)
         return out
 
     def _sum(
@@ -206,7 +192,11 @@ class Design:
         return pack(self._coded, self._starts, min(_LOOKUP_CODES, self.n_rows // 16))
 
     def _stripes(self, width: int) -> list[slice]:
-        """Cut the rows so that scratch arrays stay small. No rows make one empty stripe."""
-        step = max(_STRIPE_CELLS // max(width + len(self._coded) // 4, 16), 2048)
-        step = min(step, max(self.n_rows // 8, 60_000))  # and small beside the table itself
+        """Cut the rows so that scratch arrays stay small, also beside the table itself."""
+        step = max(_STRIPE_CELLS // max(width, 16), 2048)
+        return self._cut(min(step, max(self.n_rows // 8, 60_000)))
+
+    def _cut(self, most: int) -> list[slice]:
+        """Cut the rows into even stripes of at most `most`. No rows make one empty stripe."""
+        step = -(-max(self.n_rows, 1) // -(-max(self.n_rows, 1) // most))
         return [slice(start, start + step) for start in range(0, max(self.n_rows, 1), step)]

@@ -3,6 +3,8 @@
 One pass over a packed code then does the counting, summing or look-up for all its columns.
 """
 
+import functools
+import itertools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -33,26 +35,29 @@ class _Digit(NamedTuple):
 
 
 class Pack:
-    """Some columns, their `terms`, and the `size` combinations of their levels."""
+    """Some columns, their `terms`, and the `size` combinations of their levels.
+
+    `codes` has each row's combination.
+    """
 
     def __init__(self, digits: list[_Digit]) -> None:
-        self._digits = digits
         self.size = math.prod(digit.base for digit in digits)
         self.terms: Ints = np.concatenate([d.first_term + np.arange(d.column.size) for d in digits])
+        shapes = tuple((digit.column.size, digit.gap) for digit in digits)
         # A lone column may have thousands of levels, and needs no table.
-        self._indicators = self._indicator_table() if len(digits) > 1 else None
-
-    def codes(self, rows: slice) -> Ints:
-        """Give the packed code of some rows."""
-        dtype = np.min_scalar_type(self.size)
-        codes = np.zeros(len(self._digits[0].column.values[rows]), dtype=dtype)
-        for digit in self._digits:
-            values = digit.column.values[rows].astype(dtype)
+        self._indicators = _indicator_table(shapes) if len(digits) > 1 else None
+        self.codes: Ints = np.zeros(len(digits[0].column.values), np.min_scalar_type(self.size))
+        for digit in digits:
+            self.codes *= digit.base
+            self.codes += digit.column.values.astype(self.codes.dtype)
             if digit.gap:
-                values += 1  # unsigned, so -1 wraps round to 0
-            codes *= digit.base
-            codes += values
-        return codes
+                self.codes += 1  # unsigned, so -1 wraps round to 0
+
+    def sums(self, rows: slice, right: Floats) -> Floats:
+        """Add up the rows of `right`, which has one for each of `rows`, by term."""
+        count = len(right)
+        entries = np.ones(count), self.codes[rows], np.arange(count + 1, dtype=np.int32)
+        return self.by_term(sparse.csc_array(entries, shape=(self.size, count)) @ right)
 
     def by_term(self, by_code: Floats) -> Floats:
         """Add up rows indexed by code into rows indexed by term."""
@@ -72,10 +77,13 @@ class Pack:
             return np.diag(self.by_term(counts.astype(float)))
         return self.by_term(self._indicators * counts[:, None])
 
-    def _indicator_table(self) -> Floats:
-        levels = np.indices([digit.base for digit in self._digits]).reshape(-1, self.size, 1)
-        pairs = zip(self._digits, levels, strict=True)
-        return np.hstack([at - d.gap == np.arange(d.column.size) for d, at in pairs], dtype=float)
+
+@functools.lru_cache(maxsize=16)
+def _indicator_table(shapes: tuple[tuple[int, int], ...]) -> Floats:
+    """Mark the terms of each code, given each column's levels and gap. Scales share a table."""
+    places = np.indices([max(size + gap, 1) for size, gap in shapes]).reshape(len(shapes), -1, 1)
+    pairs = zip(shapes, places, strict=True)
+    return np.hstack([at - gap == np.arange(size) for (size, gap), at in pairs], dtype=float)
 
 
 def pack(columns: Sequence[Coded], starts: Sequence[int], limit: int) -> list[Pack]:
@@ -93,13 +101,24 @@ def pack(columns: Sequence[Coded], starts: Sequence[int], limit: int) -> list[Pa
     return [Pack(digits) for digits in packs]
 
 
-def selector(packs: list[Pack], rows: slice, n_rows: int) -> "sparse.csr_array[np.float64]":
-    """Build the 0/1 matrix that picks, for each row, its code in every pack."""
-    places, start = np.empty((n_rows, len(packs)), dtype=np.int32), 0
-    for at, one in enumerate(packs):
-        np.add(one.codes(rows), start, out=places[:, at], dtype=np.int32, casting="unsafe")
-        start += one.size
-    return sparse_rows(places, np.ones(places.shape), start)
+def cross_tables(packs: list[Pack], rows: slice, weights: Floats | None, size: int) -> Floats:
+    """Weigh the rows that have each pair of the packs' terms, in a matrix of `size` terms."""
+    tables = np.zeros((size, size))
+    mass = None if weights is None else weights[rows]
+    margins = {}
+    for one, other in itertools.combinations(packs, 2):
+        cells = one.size * other.size
+        joint = np.multiply(one.codes[rows], other.size, dtype=np.min_scalar_type(cells))
+        joint += other.codes[rows]
+        counts = np.bincount(joint, mass, cells).reshape(one.size, -1).astype(float)
+        if other not in margins:
+            margins[other] = counts.sum(axis=0)
+        tables[other.terms[:, None], one.terms] = other.by_term(one.by_term(counts).T)
+    tables += tables.T
+    margins[packs[0]] = np.bincount(packs[0].codes[rows], mass, packs[0].size)
+    for one, margin in margins.items():
+        tables[one.terms[:, None], one.terms] = one.within(margin)
+    return tables
 
 
 def sparse_rows(places: Ints, values: Floats, width: int) -> "sparse.csr_array[np.float64]":

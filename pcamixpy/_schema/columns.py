@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._threads import map_rows
+from .._threads import LONG_COLUMN, map_rows, serial_blas
 from .._typing import Floats, Mask
 from .cells import Cells
 from .floats import read_floats
@@ -42,8 +42,10 @@ class ReadColumns:
 
         names: list[Hashable] = list(frame.columns)
         found = read_floats(frame, options) if weights is None else {}
-        rest = [(name, frame.iloc[:, at]) for at, name in enumerate(names) if name not in found]
-        pairs = map_rows(read, rest, len(frame), list, "Reading columns", progress)
+        unread = [at for at, name in enumerate(names) if name not in found]
+        rest = list((frame.iloc[:, unread] if found else frame).items())
+        with serial_blas():
+            pairs = map_rows(read, rest, len(frame), list, "Reading columns", progress, LONG_COLUMN)
         found |= {pair[0].name: pair for pair in pairs}
         cells = {name: found[name][0] for name in names}
         profiles = {name: found[name][1] for name in names}

@@ -29,8 +29,8 @@ def read_floats(frame: pd.DataFrame, options: Options) -> dict[Hashable, tuple[C
         with np.errstate(all="ignore"):  # columns that overflow are left to the usual reader
             low, high, origin = block.min(axis=1), block.max(axis=1), block.mean(axis=1)
             centred = block - origin[:, None]
-            offset = centred.mean(axis=1)
-            std = np.sqrt(np.einsum("ij,ij->i", centred, centred) / n_rows - offset**2)
+            offset = np.einsum("ij->i", centred) / n_rows
+            std = np.sqrt((centred[:, None] @ centred[..., None]).ravel() / n_rows - offset**2)
             plain = (std > 1e-30) & (std < 1e30) & (high - low + 1 != n_rows)
             plain &= (block[:, :16] % 1 > 0).any(axis=1)
         figures = np.column_stack([origin, offset, std, low, high]).tolist()

@@ -43,12 +43,11 @@ class Profile:
     @classmethod
     def of(cls, cells: Cells, weights: Floats | None, counted: Mask | None) -> "Profile":
         """Profile one column of one frame, in which `counted` marks the positive weights."""
-        gaps = cells.gaps()
-        n_missing = int(np.count_nonzero(gaps))
-        values, missing_weight = cells.values, float(n_missing)
         if weights is not None and counted is not None:
-            values, gaps, weights = values[counted], gaps[counted], weights[counted]
+            profile = cls.of(cells.take(counted), weights[counted], None)
+            return replace(profile, n_missing=int(np.count_nonzero(cells.gaps())))
 
+        values = cells.values
         if cells.levels is not None:
             counts = count_codes(values, len(cells.levels), None)
             sums = counts if weights is None else count_codes(values, len(cells.levels), weights)
@@ -57,16 +56,21 @@ class Profile:
                 cells.name,
                 cells.source,
                 int(counts[1:].sum()),
-                n_missing,
+                int(counts[0]),
                 float(sums[0]),
                 levels={level: float(sums[slot]) for level, slot in used},
                 counts={level: int(counts[slot]) for level, slot in used},
                 order=tuple(cells.levels) if cells.source == "categories" else None,
                 ordered=cells.ordered,
             )
-        if n_missing and weights is not None:
-            missing_weight = float(weights[np.flatnonzero(gaps)].sum())
-        n_present, spread = len(values) - int(np.count_nonzero(gaps)), Spread.of(values, weights)
+        spread = Spread.of(values, weights)
+        if weights is None:
+            n_missing = len(values) - int(spread.weight)
+            missing_weight = float(n_missing)
+        else:
+            gaps = np.flatnonzero(cells.gaps())
+            n_missing, missing_weight = len(gaps), float(weights[gaps].sum())
+        n_present = len(values) - n_missing
         consecutive = spread.high - spread.low + 1 == n_present and bool(
             (np.diff(np.sort(values)[:n_present]) == 1).all()
         )
@@ -157,7 +161,8 @@ def count_codes(codes: Ints, size: int, weights: Floats | None) -> Floats | Ints
     """Count or weigh the gaps, then each code from 0 to `size - 1`."""
     if weights is None and size <= 16 and len(codes) > 10_000:
         # Comparing bytes beats bincount, which first widens every code.
-        return np.array([np.count_nonzero(codes == code) for code in range(-1, size)])
+        found = [np.count_nonzero(codes == code) for code in range(size)]
+        return np.array([len(codes) - sum(found), *found])
     counts = np.zeros(size + 1, dtype=int if weights is None else float)
     step = max(_BLOCK, size)
     for start in range(0, len(codes), step):

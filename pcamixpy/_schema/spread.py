@@ -7,7 +7,7 @@ import numpy as np
 
 from .._typing import Floats
 
-_BLOCK = 1 << 16
+_BLOCK = 1 << 17
 
 
 def is_measurable(extent: float) -> bool:
@@ -59,8 +59,8 @@ class Spread:
             unit = high - low
             centred *= 1 / unit
         weighted = centred if weights is None else centred * weights
-        first = float(weighted.sum()) / weight
-        second = float(np.einsum("i,i", weighted, centred)) / weight
+        first = float(np.einsum("i->", weighted)) / weight
+        second = float(np.dot(weighted, centred)) / weight
         return cls(
             weight, origin, unit * first, unit * math.sqrt(max(second - first**2, 0)), low, high
         )

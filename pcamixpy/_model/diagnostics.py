@@ -73,9 +73,11 @@ def _check_rows(model: Model, rows: Rows, scores: Floats, known: list[Finding]) 
         squares = np.square(scores[:, j])
         if rows.weights is not None:
             squares *= rows.weights
-        total = squares.sum()
-        # Cauchy-Schwarz clears most components without a sort.
-        if j in explained or count * np.einsum("i,i", squares, squares) <= (_MOST * total) ** 2:
+        total = np.einsum("i->", squares)
+        # The largest row, or else Cauchy-Schwarz, clears most components without a sort.
+        if j in explained or count * squares.max() <= _MOST * total:
+            continue
+        if count * np.einsum("i,i", squares, squares) <= (_MOST * total) ** 2:
             continue
         top = np.argpartition(squares, -count)[-count:]
         top = top[np.argsort(-squares[top], kind="stable")]

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
@@ -22,14 +21,14 @@ _ID_NAME = re.compile(
 class Extremes:
     """The counts of the usual codes at either end of a column, and the range between them."""
 
-    codes: Counter[float] = field(default_factory=Counter)
+    codes: dict[float, int] = field(default_factory=dict)
     low: float = math.inf
     high: float = -math.inf
 
     @classmethod
     def of(cls, values: Floats, low: float, high: float) -> "Extremes":
         """Peel the codes off values that run from `low` to `high`."""
-        codes: Counter[float] = Counter()
+        codes = {}
         while low in _CODES or high in _CODES:
             code = high if high in _CODES else low
             marked = values == code
@@ -40,11 +39,14 @@ class Extremes:
 
     def __add__(self, other: "Extremes") -> "Extremes":
         low, high = min(self.low, other.low), max(self.high, other.high)
-        return Extremes(self.codes + other.codes, low, high)
+        both = self.codes | other.codes
+        return Extremes({c: self.codes.get(c, 0) + other.codes.get(c, 0) for c in both}, low, high)
 
     def far_codes(self) -> dict[float, int]:
         """Give the codes that lie far from every other value."""
         low, high = self.low, self.high
+        if not self.codes or low > high:
+            return {}
         # A scale may run up to 8 and 9, below a longer code.
         if high >= 7 and self.codes.keys() & {8, 9}:
             high = max(high, 9)
@@ -58,8 +60,7 @@ class Extremes:
                 return low >= 0 or low - code > 2 * (high - low)
             return code - high > max(high - low, high / 2)
 
-        ranked = sorted(self.codes.items()) if low <= high else []
-        return {code: count for code, count in ranked if is_far(code, count)}
+        return {code: count for code, count in sorted(self.codes.items()) if is_far(code, count)}
 
 
 def is_named_like_id(name: Hashable) -> bool:

@@ -78,8 +78,9 @@ class Decision:
 
     def n_gaps(self, profile: Profile) -> int:
         """Count a column's gaps, among them any answers off its scale."""
-        off_scale = self.variable.off_scale if isinstance(self.variable, Numeric) else ()
-        return profile.n_missing + sum(profile.counts.get(level, 0) for level in off_scale)
+        if not isinstance(self.variable, Numeric) or not self.variable.off_scale:
+            return profile.n_missing
+        return profile.n_missing + sum(profile.counts.get(v, 0) for v in self.variable.off_scale)
 
 
 def read_column(
@@ -192,9 +193,9 @@ def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
         reason = f"{len(seen.few_values)} whole numbers; may be codes, see categorical="
     elif (
         active
-        and is_named_like_id(seen.name)
         and spread.low.is_integer()
         and spread.high.is_integer()
+        and is_named_like_id(seen.name)
     ):
         reason, doubts = "numbers; named like an identifier", [("identifier", "by its name", 1.0)]
     return Decision(variable, reason, warnings, tuple(doubts))

@@ -11,9 +11,8 @@ import numpy as np
 from scipy import sparse
 
 from .._schema.table import Table
-from .._schema.variables import Numeric
 from .._threads import map_rows
-from .._typing import Floats, Ints
+from .._typing import Array, Floats, Ints
 from .packing import Coded, Pack, cross_tables, pack, sparse_rows
 
 # Cross-tables of two packs, and look-up tables of one, should stay in the processor's cache.
@@ -34,45 +33,48 @@ class Scaled(NamedTuple):
 
 
 class Design:
-    """The matrix B of standardised numbers and 0/1 indicators, in the order of its columns."""
+    """The matrix B of standardised numbers and 0/1 indicators, in the order of its columns.
 
-    def __init__(self, columns: Sequence[Scaled | Coded], n_rows: int) -> None:
-        sizes = [1 if isinstance(column, Scaled) else column.size for column in columns]
-        placed = list(zip(columns, itertools.accumulate(sizes, initial=0), strict=False))
-        self.n_rows, self.n_terms = n_rows, sum(sizes)
-        self._scaled = [column for column, _ in placed if isinstance(column, Scaled)]
-        self._coded = [column for column, _ in placed if isinstance(column, Coded)]
-        self._starts = [start for column, start in placed if isinstance(column, Coded)]
-        self.numeric_terms: Ints = np.array(
-            [start for column, start in placed if isinstance(column, Scaled)], dtype=np.intp
-        )
+    A column has `sizes` terms. Those of floats have a row of `units` each, as in `Scaled`.
+    """
+
+    def __init__(self, columns: Sequence[Array], sizes: Ints, units: Floats, n_rows: int) -> None:
+        numeric = np.array([values.dtype.kind == "f" for values in columns], dtype=bool)
+        starts = np.cumsum(sizes) - sizes
+        self.n_rows, self.n_terms = n_rows, int(sizes.sum())
+        self.numeric_terms: Ints = starts[numeric]
+        self._numbers = list(itertools.compress(columns, numeric))
+        self._coded = [Coded(columns[at], int(sizes[at])) for at in np.flatnonzero(~numeric)]
+        self._starts = starts[~numeric].tolist()
+        self._units = units.T.copy()
+        self._units[1, np.abs(units[:, 1]) <= 1e-15 * units[:, 2]] = 0.0  # not worth a pass
 
     @classmethod
     def of(cls, table: Table, extra: Sequence[Coded] = ()) -> "Design":
         """Lay out a coded table, and any further columns after it."""
-        return cls(
-            [
-                Scaled(values, v.origin, v.offset, v.scale)
-                if isinstance(v, Numeric)
-                else Coded(values, len(v.levels))
-                for v, values in zip(table.terms.variables, table.columns, strict=True)
-            ]
-            + list(extra),
-            table.n_rows,
-        )
+        columns = table.columns + tuple(column.values for column in extra)
+        sizes = np.array([*table.terms.sizes.tolist(), *(c.size for c in extra)], dtype=np.intp)
+        return cls(columns, sizes, table.terms.units, table.n_rows)
+
+    @classmethod
+    def from_columns(cls, columns: Sequence[Scaled | Coded]) -> "Design":
+        """Lay out one column or more."""
+        sizes = np.array([1 if isinstance(c, Scaled) else c.size for c in columns])
+        units = np.array([c[1:] for c in columns if isinstance(c, Scaled)]).reshape(-1, 3)
+        return cls([column.values for column in columns], sizes, units, len(columns[0].values))
 
     def numbers(self, rows: slice = slice(None)) -> Floats:
         """Build some rows of the numeric columns of B."""
-        block = np.empty((len(self._scaled), len(range(self.n_rows)[rows])))
+        block = np.empty((len(self._numbers), len(range(self.n_rows)[rows])))
         # A few columns at a time, so that they are still in the cache for their next step.
         step = max(_CACHED_CELLS // max(block.shape[1], 1), 1)
         for start in range(0, len(block), step):
-            part, columns = block[start : start + step], self._scaled[start : start + step]
+            part, columns = block[start : start + step], self._numbers[start : start + step]
             origins, offsets, scales = self._units[:, start : start + step, None]
             if len(part) == 1:
-                np.subtract(columns[0].values[rows], origins, out=part)
+                np.subtract(columns[0][rows], origins, out=part)
             else:
-                np.concatenate([column.values[rows] for column in columns], out=part.ravel())
+                np.concatenate([values[rows] for values in columns], out=part.ravel())
                 part -= origins
             if offsets.any():
                 part -= offsets
@@ -80,13 +82,6 @@ class Design:
             if math.isnan(part.min(initial=0.0)):
                 part.ravel()[np.flatnonzero(np.isnan(part))] = 0.0
         return block.T
-
-    @functools.cached_property
-    def _units(self) -> Floats:
-        """Each number's origin, its offset or 0 if that is negligible, and its scale."""
-        units = np.array([column[1:] for column in self._scaled]).T
-        units[1, np.abs(units[1]) <= 1e-15 * units[2]] = 0.0
-        return units
 
     def indicators(self) -> "sparse.csr_array[np.float64]":
         """Build B with zeros in its numeric columns."""
@@ -121,12 +116,12 @@ class Design:
             for one, lookup in lookups:
                 part += lookup.take(one.codes[rows], axis=1)
 
-        map_rows(fill, self._stripes(len(self._scaled)), self.n_rows, list)
+        map_rows(fill, self._stripes(len(self._numbers)), self.n_rows, list)
         return out.T
 
     def tdot(self, right: Floats) -> Floats:
         """Compute Bᵀ @ right."""
-        stripes = self._stripes(len(self._scaled))
+        stripes = self._stripes(len(self._numbers))
         return self._sum(lambda rows: self._tdot(rows, self.numbers(rows), right[rows]), stripes)
 
     def row_norms(self, centre: Floats, gain: Floats) -> Floats:
@@ -134,7 +129,7 @@ class Design:
         on_indicators = gain**2 * (1 - 2 * centre)
         on_indicators[self.numeric_terms] = 0
         norms: Floats = self.dot(on_indicators[:, None])[:, 0] + gain**2 @ centre**2
-        for rows in self._stripes(len(self._scaled)):
+        for rows in self._stripes(len(self._numbers)):
             norms[rows] += self.numbers(rows) ** 2 @ gain[self.numeric_terms] ** 2
         return norms
 
@@ -146,8 +141,8 @@ class Design:
         packs = pack(self._coded, self._starts, _CROSS_CODES)
         count = functools.partial(cross_tables, packs, weights=weights, size=self.n_terms)
         gram = self._sum(count, self._cut(_COUNTED_ROWS), progress)
-        if self._scaled:
-            stripes = self._stripes(len(self._scaled))
+        if self._numbers:
+            stripes = self._stripes(len(self._numbers))
             products = self._sum(lambda rows: self._with_numbers(rows, weights), stripes, progress)
             gram[:, self.numeric_terms], gram[self.numeric_terms] = products, products.T
         return gram

@@ -90,7 +90,7 @@ class Tally:
         columns: list[Scaled | Coded] = [Coded(np.zeros(used.sample.n_rows, dtype=np.int8), 1)]
         for name in _layout(used.profiles, options)[0]:
             columns += _slots(used.cells[name], used.profiles[name])
-        gram = Design(columns, used.sample.n_rows).gram(used.weights)
+        gram = Design.from_columns(columns).gram(used.weights)
         lacking = {
             (name, value): _part(columns, used.weights, rows)
             for name in options.supplementary
@@ -190,7 +190,9 @@ def _is_gap(value: Hashable, variable: Variable) -> bool:
 
 def _part(columns: list[Any], weights: Floats | None, rows: Mask) -> Part:
     count, weights = int(rows.sum()), None if weights is None else weights[rows]
-    design = Design([column._replace(values=column.values[rows]) for column in columns], count)
+    design = Design.from_columns(
+        [column._replace(values=column.values[rows]) for column in columns]
+    )
     return Part(Sample.of(count, 0, weights), design.gram(weights))
 
 

@@ -140,6 +140,12 @@ class Terms:
         return np.array([variable.answered for variable in self.variables])
 
     @cached_property
+    def units(self) -> Floats:
+        """A row for each numeric variable: its origin, offset and scale."""
+        numbers = [v for v in self.variables if isinstance(v, Numeric)]
+        return np.array([x for v in numbers for x in (v.origin, v.offset, v.scale)]).reshape(-1, 3)
+
+    @cached_property
     def centre(self) -> Floats:
         """The mean of each raw term: 0 for a number, the frequency for a level."""
         parts = ((0.0,) if isinstance(v, Numeric) else v.frequencies for v in self.variables)

@@ -34,7 +34,7 @@ def test_products_by_stripes_equal_those_of_the_whole_matrix(monkeypatch, n_rows
     sizes = 1, 2, 5, 5, 3, 300, 16, 16
     coded = [Coded(rng.integers(-(size % 2), size, n_rows), size) for size in sizes]
     numbers = np.where(rng.random((3, n_rows)) < 0.1, np.nan, rng.normal(7, 2, (3, n_rows)))
-    matrix = Design([*(Scaled(x, 7.0, 0.25, 2.0) for x in numbers), *coded], n_rows)
+    matrix = Design.from_columns([*(Scaled(x, 7.0, 0.25, 2.0) for x in numbers), *coded])
     indicators = (column.values[:, None] == np.arange(column.size) for column in coded)
     whole = np.hstack([np.nan_to_num((numbers.T - 7.25) / 2), *indicators])
     weights, right = rng.uniform(size=n_rows), rng.normal(size=(whole.shape[1], 3))

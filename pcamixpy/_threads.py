@@ -5,7 +5,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
@@ -19,8 +19,8 @@ S = TypeVar("S")
 # Memory bandwidth limits the gain from more threads, and each one needs its own scratch space.
 _MAX_THREADS = 4
 _MIN_ROWS = 50_000
-# On shorter columns, NumPy's calls are so brief that threads only queue for the interpreter lock.
-LONG_COLUMN = 200_000
+# On a few columns, NumPy's calls are so brief that threads would queue for the interpreter lock.
+_MIN_NARROW_ROWS = 200_000
 
 _blas_limited = threading.Lock()
 
@@ -58,14 +58,15 @@ def map_rows(
     gather: Callable[[Iterator[R]], S],
     label: str = "",
     progress: bool = False,
-    least: int = _MIN_ROWS,
+    narrow: bool = False,
 ) -> S:
-    """Apply `work` to each item, on threads from `least` rows, and gather the results in order.
+    """Apply `work` to each item, on threads if the table is long, and gather the results in order.
 
     This is no generator, since one left unfinished by an error would keep BLAS on one thread.
     """
-    if n_rows < least:
-        return gather(map(work, track(items, label, progress)))
+    if n_rows < (_MIN_NARROW_ROWS if narrow else _MIN_ROWS):
+        with serial_blas() if narrow else nullcontext():
+            return gather(map(work, track(items, label, progress)))
     with serial_blas(), ThreadPoolExecutor(thread_count()) as pool:
         pairs = zip(track(items, label, progress), pool.map(work, items), strict=True)
         return gather(result for _, result in pairs)

@@ -17,10 +17,10 @@ from .packing import Coded, Pack, cross_tables, pack, sparse_rows
 
 # Cross-tables of two packs, and look-up tables of one, should stay in the processor's cache.
 _CROSS_CODES = 255
-_LOOKUP_CODES = 1296
+_LOOKUP_CODES = 3125
 _COUNTED_ROWS = 1 << 18
-_STRIPE_CELLS = 1 << 19
-_CACHED_CELLS = 1 << 16
+_STRIPE_CELLS = 1 << 20
+_NARROW = 32
 
 
 class Scaled(NamedTuple):
@@ -67,15 +67,12 @@ class Design:
         """Build some rows of the numeric columns of B."""
         block = np.empty((len(self._numbers), len(range(self.n_rows)[rows])))
         # A few columns at a time, so that they are still in the cache for their next step.
-        step = max(_CACHED_CELLS // max(block.shape[1], 1), 1)
+        step = max(_STRIPE_CELLS // max(block.shape[1], 1), 1)
         for start in range(0, len(block), step):
             part, columns = block[start : start + step], self._numbers[start : start + step]
             origins, offsets, scales = self._units[:, start : start + step, None]
-            if len(part) == 1:
-                np.subtract(columns[0][rows], origins, out=part)
-            else:
-                np.concatenate([values[rows] for values in columns], out=part.ravel())
-                part -= origins
+            np.concatenate([values[rows] for values in columns], out=part.ravel())
+            part -= origins
             if offsets.any():
                 part -= offsets
             part *= 1 / scales
@@ -107,7 +104,7 @@ class Design:
     def dot(self, right: Floats, shift: Floats | float = 0.0) -> Floats:
         """Compute B @ right - shift, laid out by column."""
         slopes = right[self.numeric_terms].T
-        lookups = [(one, one.by_code(right[one.terms]).T.copy()) for one in self._lookup_packs]
+        lookups = [(one, one.by_code(right[one.terms]).T.copy()) for one in self._lookup_packs()]
         out = np.empty((right.shape[1], self.n_rows))
 
         def fill(rows: slice) -> None:
@@ -116,13 +113,13 @@ class Design:
             for one, lookup in lookups:
                 part += lookup.take(one.codes[rows], axis=1)
 
-        map_rows(fill, self._stripes(len(self._numbers)), self.n_rows, list)
+        width = len(self._numbers)
+        map_rows(fill, self._stripes(width), self.n_rows, list, narrow=width < _NARROW)
         return out.T
 
     def tdot(self, right: Floats) -> Floats:
         """Compute Bᵀ @ right."""
-        stripes = self._stripes(len(self._numbers))
-        return self._sum(lambda rows: self._tdot(rows, self.numbers(rows), right[rows]), stripes)
+        return self._tdot(lambda rows, _: right[rows])
 
     def row_norms(self, centre: Floats, gain: Floats) -> Floats:
         """Compute the squared norm of each row of `(B - centre) * gain`."""
@@ -136,14 +133,17 @@ class Design:
     def gram(self, weights: Floats | None, progress: bool = False) -> Floats:
         """Compute Bᵀ diag(weights) B."""
         if not self._packing_pays():
-            stripes = self._stripes(self.n_terms)
-            return self._sum(lambda rows: self._dense_gram(rows, weights), stripes, progress)
+            product = functools.partial(self._dense_gram, weights=weights)
+            return self._sum(product, self._stripes(self.n_terms), self.n_terms, progress)
+
+        def weighted(rows: slice, numbers: Floats) -> Floats:
+            return numbers if weights is None else numbers * weights[rows, None]
+
         packs = pack(self._coded, self._starts, _CROSS_CODES)
         count = functools.partial(cross_tables, packs, weights=weights, size=self.n_terms)
-        gram = self._sum(count, self._cut(_COUNTED_ROWS), progress)
+        gram = self._sum(count, self._cut(_COUNTED_ROWS), len(packs), progress)
         if self._numbers:
-            stripes = self._stripes(len(self._numbers))
-            products = self._sum(lambda rows: self._with_numbers(rows, weights), stripes, progress)
+            products = self._tdot(weighted, progress)
             gram[:, self.numeric_terms], gram[self.numeric_terms] = products, products.T
         return gram
 
@@ -160,29 +160,31 @@ class Design:
             block *= np.sqrt(weights[rows])[:, None]
         return block.T @ block
 
-    def _with_numbers(self, rows: slice, weights: Floats | None) -> Floats:
-        numbers = self.numbers(rows)
-        weighted = numbers if weights is None else numbers * weights[rows, None]
-        return self._tdot(rows, numbers, weighted)
+    def _tdot(self, rows_of: Callable[[slice, Floats], Floats], progress: bool = False) -> Floats:
+        """Multiply Bᵀ by a matrix that is given a stripe at a time, from the stripe's numbers."""
+        packs, width = self._lookup_packs(), len(self._numbers)
 
-    def _tdot(self, rows: slice, numbers: Floats, right: Floats) -> Floats:
-        out = np.zeros((self.n_terms, right.shape[1]))
-        # Unlike @, dot lets other threads run even when its result is small.
-        out[self.numeric_terms] = np.dot(numbers.T, right)
-        for one in self._lookup_packs:
+        def multiply(rows: slice) -> Floats:
+            numbers = self.numbers(rows)
+            right = rows_of(rows, numbers)
+            out = np.zeros((self.n_terms, right.shape[1]))
+            # Unlike @, dot lets other threads run even when its result is small.
+            out[self.numeric_terms] = np.dot(numbers.T, right)
             right = np.ascontiguousarray(right)
-            out[one.terms] = one.sums(rows, right)
-        return out
+            for one in packs:
+                out[one.terms] = one.sums(rows, right)
+            return out
+
+        return self._sum(multiply, self._stripes(width), width, progress)
 
     def _sum(
-        self, work: Callable[[slice], Floats], stripes: list[slice], progress: bool = False
+        self, work: Callable[[slice], Floats], stripes: list[slice], width: int, progress: bool
     ) -> Floats:
         """Add up the stripes in order, so that the number of threads changes no digit."""
-        add = functools.partial(functools.reduce, operator.iadd)
-        total: Floats = map_rows(work, stripes, self.n_rows, add, "Summing rows", progress)
+        add, narrow = functools.partial(functools.reduce, operator.iadd), width < _NARROW
+        total: Floats = map_rows(work, stripes, self.n_rows, add, "Summing rows", progress, narrow)
         return total
 
-    @functools.cached_property
     def _lookup_packs(self) -> list[Pack]:
         return pack(self._coded, self._starts, min(_LOOKUP_CODES, self.n_rows // 16))
 
@@ -193,5 +195,6 @@ class Design:
 
     def _cut(self, most: int) -> list[slice]:
         """Cut the rows into even stripes of at most `most`. No rows make one empty stripe."""
-        step = -(-max(self.n_rows, 1) // -(-max(self.n_rows, 1) // most))
-        return [slice(start, start + step) for start in range(0, max(self.n_rows, 1), step)]
+        n_rows = max(self.n_rows, 1)
+        step = math.ceil(n_rows / math.ceil(n_rows / most))
+        return [slice(start, start + step) for start in range(0, n_rows, step)]

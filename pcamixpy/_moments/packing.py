@@ -71,14 +71,14 @@ class Pack:
             return np.pad(by_term, ((self.size - len(self.terms), 0), (0, 0)))
         return self._indicators @ by_term
 
-    def within(self, counts: Floats | Ints) -> Floats:
+    def within(self, counts: Floats) -> Floats:
         """Turn the weight of each code into the weight of each pair of this pack's terms."""
         if self._indicators is None:
-            return np.diag(self.by_term(counts.astype(float)))
+            return np.diag(self.by_term(counts))
         return self.by_term(self._indicators * counts[:, None])
 
 
-@functools.lru_cache(maxsize=16)
+@functools.lru_cache(maxsize=8)
 def _indicator_table(shapes: tuple[tuple[int, int], ...]) -> Floats:
     """Mark the terms of each code, given each column's levels and gap. Scales share a table."""
     places = np.indices([max(size + gap, 1) for size, gap in shapes]).reshape(len(shapes), -1, 1)
@@ -104,21 +104,27 @@ def pack(columns: Sequence[Coded], starts: Sequence[int], limit: int) -> list[Pa
 def cross_tables(packs: list[Pack], rows: slice, weights: Floats | None, size: int) -> Floats:
     """Weigh the rows that have each pair of the packs' terms, in a matrix of `size` terms."""
     tables = np.zeros((size, size))
-    mass = None if weights is None else weights[rows]
-    margins = {}
+    first = packs[0].codes[rows]
+    mass = np.ones(len(first), np.int32) if weights is None else weights[rows]
+    margins = {packs[0]: _weigh(first, mass, packs[0].size)}
     for one, other in itertools.combinations(packs, 2):
         cells = one.size * other.size
         joint = np.multiply(one.codes[rows], other.size, dtype=np.min_scalar_type(cells))
         joint += other.codes[rows]
-        counts = np.bincount(joint, mass, cells).reshape(one.size, -1).astype(float)
+        counts = _weigh(joint, mass, cells).reshape(one.size, -1)
         if other not in margins:
             margins[other] = counts.sum(axis=0)
         tables[other.terms[:, None], one.terms] = other.by_term(one.by_term(counts).T)
     tables += tables.T
-    margins[packs[0]] = np.bincount(packs[0].codes[rows], mass, packs[0].size)
     for one, margin in margins.items():
         tables[one.terms[:, None], one.terms] = one.within(margin)
     return tables
+
+
+def _weigh(codes: Ints, mass: Floats | Ints, size: int) -> Floats:
+    """Do as `np.bincount` does, but without first scanning the codes for their range."""
+    column = sparse.csc_array((mass, codes, np.array([0, len(codes)], np.int32)), shape=(size, 1))
+    return np.asarray(column @ np.ones(1, mass.dtype), dtype=float)
 
 
 def sparse_rows(places: Ints, values: Floats, width: int) -> "sparse.csr_array[np.float64]":

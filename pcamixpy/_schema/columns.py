@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._threads import LONG_COLUMN, map_rows, serial_blas
+from .._threads import map_rows
 from .._typing import Floats, Mask
 from .cells import Cells
 from .floats import read_floats
@@ -44,8 +44,7 @@ class ReadColumns:
         found = read_floats(frame, options) if weights is None else {}
         unread = [at for at, name in enumerate(names) if name not in found]
         rest = list((frame.iloc[:, unread] if found else frame).items())
-        with serial_blas():
-            pairs = map_rows(read, rest, len(frame), list, "Reading columns", progress, LONG_COLUMN)
+        pairs = map_rows(read, rest, len(frame), list, "Reading columns", progress, narrow=True)
         found |= {pair[0].name: pair for pair in pairs}
         cells = {name: found[name][0] for name in names}
         profiles = {name: found[name][1] for name in names}

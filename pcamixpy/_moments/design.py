@@ -13,6 +13,7 @@ from scipy import sparse
 from .._schema.table import Table
 from .._threads import map_rows
 from .._typing import Array, Floats, Ints
+from .layout import as_matrix
 from .packing import Coded, Pack, cross_tables, pack, sparse_rows
 
 # Cross-tables of two packs, and look-up tables of one, should stay in the processor's cache.
@@ -44,6 +45,7 @@ class Design:
         self.n_rows, self.n_terms = n_rows, int(sizes.sum())
         self.numeric_terms: Ints = starts[numeric]
         self._numbers = list(itertools.compress(columns, numeric))
+        self._matrix = as_matrix(self._numbers)
         self._coded = [Coded(columns[at], int(sizes[at])) for at in np.flatnonzero(~numeric)]
         self._starts = starts[~numeric].tolist()
         self._units = units.T.copy()
@@ -69,10 +71,11 @@ class Design:
         # A few columns at a time, so that they are still in the cache for their next step.
         step = max(_STRIPE_CELLS // max(block.shape[1], 1), 1)
         for start in range(0, len(block), step):
-            part, columns = block[start : start + step], self._numbers[start : start + step]
-            origins, offsets, scales = self._units[:, start : start + step, None]
-            np.concatenate([values[rows] for values in columns], out=part.ravel())
-            part -= origins
+            some = slice(start, start + step)
+            part, (origins, offsets, scales) = block[some], self._units[:, some, None]
+            if self._matrix is None:
+                np.concatenate([values[rows] for values in self._numbers[some]], out=part.ravel())
+            np.subtract(part if self._matrix is None else self._matrix[some, rows], origins, part)
             if offsets.any():
                 part -= offsets
             part *= 1 / scales

@@ -20,7 +20,7 @@ _EXACT_INTEGERS = 2**53
 _SAMPLE = 2048
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Cells:
     """A column's values: floats with NaN for a gap or, if it has `levels`, codes with -1."""
 

@@ -17,7 +17,7 @@ _ID_NAME = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Extremes:
     """The counts of the usual codes at either end of a column, and the range between them."""
 

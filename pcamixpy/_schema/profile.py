@@ -17,7 +17,7 @@ _SAMPLE = 256
 _BLOCK = 1 << 16
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Profile:
     """A column's counts, with `levels` if it is held as levels and a `spread` if as numbers.
 

@@ -64,7 +64,7 @@ class Reading:
     reason: str
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Decision:
     """A column's variable (None if it is left out), the reason, and details by warning.
 

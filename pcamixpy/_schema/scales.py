@@ -1,5 +1,6 @@
 """The order of a column's labels, where the text itself makes it certain."""
 
+import functools
 import itertools
 import math
 import re
@@ -91,6 +92,7 @@ def plain(label: Hashable) -> str:
     return " ".join(str(label).casefold().replace("’", "'").replace("_", " ").split())
 
 
+@functools.lru_cache(maxsize=1024, typed=True)  # a survey repeats its scales
 def is_off_scale(label: Hashable) -> bool:
     """Tell whether a label is no answer, as "Don't know" or "9 - Refused" is."""
     words = re.sub(r"^-?\d+ ?[-–.:)=]? ?|[.()]", "", plain(label))

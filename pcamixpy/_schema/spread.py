@@ -15,7 +15,7 @@ def is_measurable(extent: float) -> bool:
     return 1e-290 < extent < 1e290
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Spread:
     """The weight, mean, standard deviation and range of the cells that hold a number.
 

@@ -75,14 +75,21 @@ class Evidence:
     def cost(self, loadings: Floats, ceiling: float = np.inf) -> float:
         """Add the χ² of the zeros in some loadings to the price of their non-zero groups.
 
-        A price above the `ceiling` is returned alone.
+        A cost that is sure to pass the `ceiling` comes back as a lower bound that does.
         """
         selected = self.groups.norms(loadings) > 0
         price = float(self._prices @ selected.sum(axis=1))
         if price > ceiling:
             return price
         start = unit_columns((self.start.right / np.sqrt(self._eigenvalues)).T @ loadings)
-        return self._misfit(~selected[self.groups.index], start) + price
+        forms = self._forms(~selected[self.groups.index], start)
+        # Free of the others, each t_j would reach the least eigenvalue of its form.
+        least = price + self.n_rows * float(np.linalg.eigvalsh(forms)[:, 0].sum())
+        if least > ceiling:
+            return least
+        spread = ((self._pattern @ start) ** 2).T @ self._residuals[0][self.variables.index]
+        misfit = _least_squares(forms, self._eigenvalues, np.maximum(spread, 1e-300), start)
+        return price + self.n_rows * misfit
 
     def stands_out(self, covariances: Floats, variances: Floats) -> Mask:
         """Mark the groups whose covariance with each standardised component is worth its price."""
@@ -94,17 +101,16 @@ class Evidence:
         marks: Mask = self.n_rows * self.groups.sum(squares) > self._prices[:, None]
         return marks
 
-    def _misfit(self, zero: Mask, T: Floats) -> float:
-        """Minimise the χ² over the t_j, from a start T."""
+    def _forms(self, zero: Mask, T: Floats) -> Floats:
+        """Give the χ² of each component's zeros, per row, as a quadratic form in t_j near T."""
         residual, nearby = self._residuals
         B, eigenvalues = self._pattern, self._eigenvalues
         own = np.maximum(eigenvalues @ T**2, eigenvalues[-1])
         # First-order perturbation: noise grows as a component's eigenvalue nears the residual's.
         gaps = np.maximum(1 - nearby[:, None] / own, 0)
         precision = (gaps**2 * (self.answered / residual)[:, None])[self.variables.index] * zero
-        forms = np.array([B.T @ (B * column[:, None]) for column in precision.T])
-        spread = ((B @ T) ** 2).T @ residual[self.variables.index]
-        return self.n_rows * _least_squares(forms, eigenvalues, np.maximum(spread, 1e-300), T)
+        forms: Floats = (B.T * precision.T[:, None]) @ B
+        return forms
 
 
 def _least_squares(forms: Floats, eigenvalues: Floats, spread: Floats, T: Floats) -> float:

@@ -118,35 +118,33 @@ def _least_squares(forms: Floats, eigenvalues: Floats, spread: Floats, T: Floats
 
     This is Levenberg-Marquardt, with steps kept tangent to the spheres.
     """
-    count = len(T)
-    j, k = np.tile(np.triu_indices(count, 1), 2)
-    pairs = np.arange(len(j))
-    metrics = np.full((len(j), count), np.sqrt(_TURN_PENALTY))
-    metrics[len(j) // 2 :] = (eigenvalues / np.sqrt(spread[j] + spread[k])[:, None])[len(j) // 2 :]
-    own = np.arange(count)
+    count, own, t = len(T), np.arange(len(T)), T.T
+    # Each pair j, k has two overlaps: sums of t_j t_k under these weights.
+    metrics = np.full((count, count, 2, count), np.sqrt(_TURN_PENALTY))
+    metrics[:, :, 1] = eigenvalues / np.sqrt(spread + spread[:, None])[..., None]
+    metrics[own, own] = 0
 
-    def measure(T: Floats) -> tuple[float, Floats]:
-        overlaps = (metrics * T.T[j] * T.T[k]).sum(axis=1)
-        return float(np.vdot(T.T, forms @ T.T[:, :, None]) + overlaps @ overlaps), overlaps
+    def measure(t: Floats) -> tuple[float, Floats]:
+        overlaps = np.einsum("jkma,jka->jkm", metrics, t[:, None] * t)
+        return float(np.vdot(t, forms @ t[..., None]) + np.vdot(overlaps, overlaps) / 2), overlaps
 
-    (value, overlaps), damping = measure(T), 1e-3
+    (value, overlaps), damping = measure(t), 1e-3
     for _ in range(_MAX_STEPS):
-        slopes = np.zeros((len(j), count, count))
-        slopes[pairs, j], slopes[pairs, k] = metrics * T.T[k], metrics * T.T[j]
-        tangents = np.eye(count) - T.T[:, :, None] * T.T[:, None]
-        jacobian = (slopes.swapaxes(0, 1) @ tangents).swapaxes(0, 1).reshape(len(j), count**2)
-        sloped = tangents @ forms
-        gradient = (sloped @ T.T[:, :, None]).ravel() + jacobian.T @ overlaps
-        curvature = jacobian.T @ jacobian
-        curvature.reshape((count,) * 4)[own, :, own] += sloped @ tangents
-        curvature.ravel()[:: count**2 + 1] += damping * (1 + curvature.trace() / count**2)
-        step = dposv(curvature.T, gradient, overwrite_a=True)[1]
-        trial = unit_columns(T - step.reshape(count, count).T)
+        tangents = np.eye(count) - t[..., None] * t[:, None]
+        slopes = (metrics * t[:, None]).reshape(count, -1, count) @ tangents  # along t_j
+        sloped, by_pair = tangents @ forms, slopes.reshape(metrics.shape)
+        gradient = sloped @ t[..., None] + slopes.swapaxes(1, 2) @ overlaps.reshape(count, -1, 1)
+        blocks = by_pair.swapaxes(2, 3) @ by_pair.swapaxes(0, 1)
+        blocks[own, own] = sloped @ tangents + slopes.swapaxes(1, 2) @ slopes
+        curvature = blocks.swapaxes(1, 2).reshape(count**2, -1)
+        curvature.flat[:: count**2 + 1] += damping * (1 + curvature.trace() / count**2)
+        step = dposv(curvature.T, gradient.ravel(), overwrite_a=True)[1]
+        trial = unit_columns((t - step.reshape(count, count)).T).T
         found, found_overlaps = measure(trial)
         if abs(value - found) <= 1e-5 * value:
             break
         if found < value:
-            T, value, overlaps, damping = trial, found, found_overlaps, max(damping / 10, 1e-12)
+            t, value, overlaps, damping = trial, found, found_overlaps, max(damping / 10, 1e-12)
         else:
             damping *= 10
     return value

@@ -18,7 +18,10 @@ class Groups:
 
     def sum(self, values: Floats) -> Floats:
         """Add up the rows of each group."""
-        return np.add.reduceat(values if self._adjacent else values[self._order], self._starts)
+        ordered = values if self._adjacent else values[self._order]
+        if len(self.sizes) == len(values):  # reduceat is slow even on groups of one
+            return ordered
+        return np.add.reduceat(ordered, self._starts)
 
     def norms(self, values: Floats) -> Floats:
         """Take each group's Euclidean norm in each column."""

@@ -5,7 +5,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
@@ -18,6 +18,8 @@ S = TypeVar("S")
 
 # Memory bandwidth limits the gain from more threads, and each one needs its own scratch space.
 _MAX_THREADS = 4
+# With fewer terms than this, BLAS takes longer to wake its threads than to work alone.
+BLAS_TERMS = 400
 _MIN_ROWS = 50_000
 # On a few columns, NumPy's calls are so brief that threads would queue for the interpreter lock.
 _MIN_NARROW_ROWS = 200_000
@@ -31,10 +33,10 @@ def _libraries() -> Any:
 
 
 @contextmanager
-def serial_blas() -> Iterator[None]:
+def serial_blas(wanted: bool = True) -> Iterator[None]:
     """Keep BLAS from waking its threads, which go on spinning and take the cores from ours."""
     # The setting is global, so only one caller at a time may change and restore it.
-    if not _blas_limited.acquire(blocking=False):
+    if not wanted or not _blas_limited.acquire(blocking=False):
         yield
         return
     try:
@@ -65,7 +67,7 @@ def map_rows(
     This is no generator, since one left unfinished by an error would keep BLAS on one thread.
     """
     if n_rows < (_MIN_NARROW_ROWS if narrow else _MIN_ROWS):
-        with serial_blas() if narrow else nullcontext():
+        with serial_blas(narrow):
             return gather(map(work, track(items, label, progress)))
     with serial_blas(), ThreadPoolExecutor(thread_count()) as pool:
         pairs = zip(track(items, label, progress), pool.map(work, items), strict=True)

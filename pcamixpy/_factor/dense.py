@@ -1,14 +1,10 @@
 """R as an array: a square root of C, or Ã itself when there are more terms than rows."""
 
-from contextlib import nullcontext
-
 import numpy as np
 
-from .._threads import serial_blas
+from .._threads import BLAS_TERMS, serial_blas
 from .._typing import Floats, Ints
 from .interface import Spectrum, rank_of
-
-_THREADED_FROM = 400
 
 
 class Dense:
@@ -58,7 +54,7 @@ class Dense:
 
 def _decompose(symmetric: Floats) -> tuple[Floats, Floats]:
     """Give the non-zero eigenvalues in decreasing order, with their vectors."""
-    with serial_blas() if len(symmetric) < _THREADED_FROM else nullcontext():
+    with serial_blas(len(symmetric) < BLAS_TERMS):
         eigenvalues, vectors = np.linalg.eigh(symmetric)
     rank = rank_of(eigenvalues, len(symmetric))
     return eigenvalues[::-1][:rank], vectors[:, ::-1][:, :rank]

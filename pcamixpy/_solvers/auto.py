@@ -37,8 +37,9 @@ def choose_sparsity(
         trials = np.tile(sparsity, (len(GRID), 1))
         trials[:, moved] = GRID[:, None]
         fits = zip(track(GRID), problem.select_each(trials), strict=True)
-        with serial_blas():  # the matrices are small, and waking threads would take longer
-            found = np.array([cost(fit.loadings) for _, fit in fits])
+        selections = [fit.loadings for _, fit in fits]
+        with serial_blas():
+            found = np.array([cost(loadings) for loadings in selections])
         ties = np.flatnonzero(found == found.min())
         return trials[ties[(len(ties) - 1) // 2]], float(found.min())
 

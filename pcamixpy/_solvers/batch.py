@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._factor.interface import Factor
+from .._threads import BLAS_TERMS, serial_blas
 from .._typing import Floats
 from .geometry import polar, unit_columns
 from .groups import Groups
@@ -27,10 +28,7 @@ def ascend_together(
     def flat(array: Floats) -> Floats:
         return array.reshape(len(array), -1)
 
-    first, weights = A.tdot(X)[:, None], mu**2
-    step = max(_CELLS // max(X.size, first.size), 1)
-    for start in range(0, thresholds.shape[1], step):
-        gamma = thresholds[:, start : start + step]
+    def ascend(gamma: Floats) -> list[tuple[Floats, int, bool]]:
         T, count = shrink(first, gamma), gamma.shape[1]
         final, n_iter, converged = np.zeros(T.shape), np.zeros(count, int), np.zeros(count, bool)
         running, before = np.arange(count), np.zeros(count)
@@ -46,5 +44,12 @@ def ascend_together(
             going = ~converged[running] & (n_iter[running] < max_iter)
             final[:, running[~going]] = T[:, ~going]
             T, running, before = T[:, going], running[going], F[going]
-        for at in range(count):
-            yield unit_columns(final[:, at]), int(n_iter[at]), bool(converged[at])
+        loadings = map(unit_columns, final.swapaxes(0, 1))
+        return list(zip(loadings, n_iter.tolist(), converged.tolist(), strict=True))
+
+    first, weights = A.tdot(X)[:, None], mu**2
+    step = max(_CELLS // max(X.size, first.size), 1)
+    for start in range(0, thresholds.shape[1], step):
+        with serial_blas(len(first) < BLAS_TERMS):
+            fits = ascend(thresholds[:, start : start + step])
+        yield from fits

@@ -46,7 +46,8 @@ class Design:
         self.numeric_terms: Ints = starts[numeric]
         self._numbers = list(itertools.compress(columns, numeric))
         self._matrix = as_matrix(self._numbers)
-        self._coded = [Coded(columns[at], int(sizes[at])) for at in np.flatnonzero(~numeric)]
+        coded = itertools.compress(columns, ~numeric)
+        self._coded = list(map(Coded, coded, sizes[~numeric].tolist()))
         self._starts = starts[~numeric].tolist()
         self._units = units.T.copy()
         self._units[1, np.abs(units[:, 1]) <= 1e-15 * units[:, 2]] = 0.0  # not worth a pass

@@ -1,46 +1,86 @@
 """The eigenvalues of a long table's shuffles, drawn from their limit without shuffling."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from .._factor.forms import MAX_DECOMPOSED
+from .._moments.design import Design
+from .._moments.packing import Coded
+from .._schema.options import Missing
 from .._schema.table import Table
-from .._schema.variables import Categorical, Terms
-from .._typing import Floats
+from .._schema.variables import Categorical, Terms, divide
+from .._typing import Array, Floats
 
 _MIN_ROWS = 50_000
 # For two levels, this asks that chance alone puts 10 rows in both.
 _MAX_KURTOSIS = 0.1
 
 
-def has_normal_null(table: Table, weights: Floats | None) -> bool:
-    """Tell whether shuffled correlations are as good as normal, and independent of any gaps."""
-    if table.n_rows < _MIN_ROWS or len(table.terms) > MAX_DECOMPOSED:
-        return False
-    kurtoses: list[float] = []
-    for at, (variable, values) in enumerate(zip(table.terms.variables, table.columns, strict=True)):
-        if not table.answers(at).all():
-            return False
-        if isinstance(variable, Categorical):
-            if variable.gap_position >= 0:
-                return False
-            counts = np.bincount(values)
-            kurtoses.append(table.n_rows / counts[counts > 0].min())
-        else:
-            squares = ((values - values.mean()) / variable.scale) ** 2
-            kurtoses.append(table.n_rows * _concentration(squares))
-    per_row = (
-        1 / table.n_rows if weights is None else _concentration((weights / weights.max()) ** 2)
-    )
-    return bool(np.prod(sorted(kurtoses)[-2:]) * per_row <= _MAX_KURTOSIS)
+@dataclass(frozen=True)
+class NormalNull:
+    """Shuffled correlations as independent normals, with a `spread` for each pair of variables.
+
+    Filled gaps stay where they are, and so do the eigenvalues `of_gaps`.
+    """
+
+    terms: Terms
+    spread: Floats
+    of_gaps: Floats
+
+    @classmethod
+    def of(cls, table: Table, weights: Floats | None, missing: Missing) -> "NormalNull | None":
+        """Describe the limit, unless the table is too far from it or its gaps count as answers."""
+        terms = table.terms
+        if table.n_rows < _MIN_ROWS or len(terms) > MAX_DECOMPOSED:
+            return None
+        if any(isinstance(v, Categorical) and v.gap_position >= 0 for v in terms.variables):
+            return None
+        answers = [table.answers(at) for at in range(len(table.columns))]
+        partial = np.array([not rows.all() for rows in answers])
+        if missing == "impute" and partial.any():
+            return None
+
+        shares = np.ones(table.n_rows) if weights is None else weights
+        shares = shares / shares.sum()
+        marks = [np.ones(table.n_rows, bool), *(answers[at] for at in np.flatnonzero(partial))]
+        design = Design.from_columns([Coded(rows.view(np.int8) - 1, 1) for rows in marks])
+        pairs = np.ix_(*[np.cumsum(partial) * partial] * 2)
+        # Powers of the weights, summed on the rows that have both variables.
+        both, second, fourth = (design.gram(shares**power)[pairs] for power in (1, 2, 4))
+        kurtoses = [_kurtosis(one[rows]) for one, rows in zip(table.columns, answers, strict=True)]
+        if (np.tril(np.outer(kurtoses, kurtoses) * fourth, -1) > _MAX_KURTOSIS * second**2).any():
+            return None
+
+        if missing == "pairwise":
+            return cls(terms, divide(np.sqrt(second), both), np.zeros(0))
+        filled = np.outer(both.diagonal(), both.diagonal())
+        levels = np.flatnonzero(partial & terms.is_level[terms.starts])
+        gaps = (both - filled) * _metric(terms) / np.sqrt(filled)
+        return cls(
+            terms, np.sqrt(second / filled), np.linalg.eigvalsh(gaps[np.ix_(levels, levels)])
+        )
+
+    def draw(self, rng: np.random.Generator, n_examined: int) -> Floats:
+        """Draw eigenvalues in decreasing order, less those of gaps among the first `n_examined`."""
+        owner = np.repeat(np.arange(len(self.spread)), self.terms.freedom)
+        pairs = np.ix_(owner, owner)
+        noise = rng.normal(size=(len(owner), len(owner))) * np.tril(self.spread, -1)[pairs]
+        found = np.linalg.eigvalsh((np.eye(len(owner)) + noise) * _metric(self.terms)[pairs], "L")
+        every = np.concatenate([found, self.of_gaps])
+        order = np.argsort(-every)
+        return every[order[(order < len(found)) | (np.arange(len(order)) >= n_examined)]]
 
 
-def normal_null(terms: Terms, size: float, rng: np.random.Generator) -> Floats:
-    """Draw eigenvalues: between variables, correlations are independent with variance 1 / size."""
-    owner = np.repeat(np.arange(len(terms.sizes)), terms.freedom)
-    roots = np.sqrt([variable.weight for variable in terms.variables])[owner]
-    noise = rng.normal(size=(len(owner), len(owner))) * (owner[:, None] > owner) / np.sqrt(size)
-    return np.linalg.eigvalsh((np.eye(len(owner)) + noise) * np.outer(roots, roots), "L")[::-1]
+def _metric(terms: Terms) -> Floats:
+    roots = np.sqrt([variable.weight for variable in terms.variables])
+    return np.outer(roots, roots)
 
 
-def _concentration(values: Floats) -> float:
-    return float(np.square(values).sum() / values.sum() ** 2)
+def _kurtosis(answers: Array) -> float:
+    """Give that of numbers or of the rarest level, and at least that of two even levels."""
+    if answers.dtype.kind != "f":
+        counts = np.bincount(answers)
+        return float(len(answers) / counts[counts > 0].min())
+    squares = ((answers - answers.mean()) / np.ptp(answers)) ** 2
+    return max(float(np.square(squares).mean() / squares.mean() ** 2), 2.0)

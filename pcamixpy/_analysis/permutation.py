@@ -19,7 +19,7 @@ from .._solvers.regression import Regression
 from .._typing import Floats, Mask, Seed
 from .dataset import Dataset
 from .factoring import factor_rows
-from .null import has_normal_null, normal_null
+from .null import NormalNull
 
 # How many components a matrix-free factor is asked for, and how many are examined for arches.
 _COMPONENTS = 20
@@ -39,10 +39,10 @@ def parallel_analysis(
     of_answers = _of_answers(spectrum, table.terms)
     observed = spectrum.eigenvalues[of_answers]
     chance = np.zeros((n_permutations, len(observed)))
-    normal, size = has_normal_null(table, weights), data.schema.sample.effective_size
+    null = NormalNull.of(table, weights, data.schema.missing)
     for row in track(chance, "Shuffling", data.progress):
-        if normal:
-            found = normal_null(table.terms, size, rng)
+        if null:
+            found = null.draw(rng, _COMPONENTS)
         else:
             found = _of_a_shuffle(table, weights, data.schema, rng)
         row[: len(found)] = found[: len(row)]

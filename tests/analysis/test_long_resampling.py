@@ -64,12 +64,37 @@ def test_the_normal_null_gives_the_thresholds_of_shuffles(long, weighted, monkey
     assert 0 < np.abs(quick - plain).max() < 0.15 * (plain[0] - 1)
 
 
-def test_rare_events_and_gaps_are_still_shuffled(long):
-    def is_normal(frame):
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("missing", ["fill", "pairwise"])
+def test_the_normal_null_allows_for_gaps(long, missing, weighted, monkeypatch):
+    rng = np.random.default_rng(0)
+    form = rng.choice(3, len(long), p=[0.7, 0.2, 0.1])
+    # Forms share their gaps, and the last two variables are never asked together.
+    skipped = np.column_stack([form == 0] * 4 + [form < 0, form == 0, form > 0])
+    frame = long.mask(skipped | (rng.random(long.shape) < 0.05))
+    options = {"missing": missing, "variable_weights": {"c10": 1.02}, "random_state": 0}
+    options["weights"] = rng.uniform(0.2, 3, len(long)) * (1 + form) if weighted else None
+
+    def thresholds():
         with quietly():
-            return null.has_normal_null(read_rows(frame, resolve({}, frame))[1].table, None)
+            return frame.pcamix.suggest_components(**options).eigenvalues.iloc[:, 1]
+
+    quick = thresholds()
+    monkeypatch.setattr(null, "_MIN_ROWS", np.inf)
+    plain = thresholds()
+    assert quick.isna().equals(plain.isna())
+    assert 0 < (quick - plain).abs().max() < 0.15 * (plain.max() - 1)
+
+
+def test_rare_events_and_modelled_gaps_are_still_shuffled(long):
+    def is_normal(frame, missing="fill"):
+        with quietly():
+            table = read_rows(frame, resolve({"missing": missing}, frame))[1].table
+        return null.NormalNull.of(table, None, missing) is not None
 
     rare = pd.Series(np.arange(len(long)) < 50, long.index)
     assert is_normal(long)
     assert not is_normal(long.assign(a=rare, b=1.0 * rare[::-1].to_numpy()))
-    assert not is_normal(long.mask(rare, axis=0))
+    assert not is_normal(long.assign(x7=long["x7"].where(rare)))
+    rules = "fill", "pairwise", "level", "impute"
+    assert [is_normal(long.mask(rare, axis=0), rule) for rule in rules] == [1, 1, 0, 0]

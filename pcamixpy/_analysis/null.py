@@ -13,7 +13,8 @@ from .._schema.variables import Categorical, Terms, divide
 from .._typing import Array, Floats
 
 _MIN_ROWS = 50_000
-# For two levels, this asks that chance alone puts 10 rows in both.
+# With two levels alone, this asks that chance puts 10 rows in both. Among more dimensions, one
+# pair moves the eigenvalues less.
 _MAX_KURTOSIS = 0.1
 
 
@@ -49,7 +50,8 @@ class NormalNull:
         # Powers of the weights, summed on the rows that have both variables.
         both, second, fourth = (design.gram(shares**power)[pairs] for power in (1, 2, 4))
         kurtoses = [_kurtosis(one[rows]) for one, rows in zip(table.columns, answers, strict=True)]
-        if (np.tril(np.outer(kurtoses, kurtoses) * fourth, -1) > _MAX_KURTOSIS * second**2).any():
+        limit = _MAX_KURTOSIS * np.sqrt(terms.n_dimensions / 2)
+        if (np.tril(np.outer(kurtoses, kurtoses) * fourth, -1) > limit * second**2).any():
             return None
 
         if missing == "pairwise":

@@ -86,6 +86,20 @@ def test_the_normal_null_allows_for_gaps(long, missing, weighted, monkeypatch):
     assert 0 < (quick - plain).abs().max() < 0.15 * (plain.max() - 1)
 
 
+def test_the_normal_null_holds_for_the_rarest_levels_that_it_takes(monkeypatch):
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame({at: rng.permutation(50_000) < 400 for at in range(20)})
+
+    def thresholds():
+        with quietly():
+            return frame.pcamix.suggest_components(random_state=0).eigenvalues.iloc[:, 1]
+
+    quick = thresholds()
+    monkeypatch.setattr(null, "_MAX_KURTOSIS", 0.95 * null._MAX_KURTOSIS)
+    plain = thresholds()
+    assert 0 < (quick - plain).abs().max() < 0.15 * (plain.max() - 1)
+
+
 def test_rare_events_and_modelled_gaps_are_still_shuffled(long):
     def is_normal(frame, missing="fill"):
         with quietly():
@@ -95,6 +109,6 @@ def test_rare_events_and_modelled_gaps_are_still_shuffled(long):
     rare = pd.Series(np.arange(len(long)) < 50, long.index)
     assert is_normal(long)
     assert not is_normal(long.assign(a=rare, b=1.0 * rare[::-1].to_numpy()))
-    assert not is_normal(long.assign(x7=long["x7"].where(rare)))
+    assert not is_normal(long.assign(x7=long["x7"][:20]))
     rules = "fill", "pairwise", "level", "impute"
     assert [is_normal(long.mask(rare, axis=0), rule) for rule in rules] == [1, 1, 0, 0]

@@ -49,6 +49,8 @@ def find_table(source: Source, n_headers: int | None, titled: bool) -> Sheet:
         warn(f"{problem} If the file has no header, pass header=False.")
     if str(next(filter(None, body[-1].cells), "")).casefold() in ("total", "totals", "sum"):
         warn(f"Line {body[-1].line} looks like a total, but was kept. Drop it if it is one.")
+    if set("".join(map(str, body[0].cells))) == {"-"} and body[0].filled > 1:
+        warn(f"Line {body[0].line} holds only dashes, but was kept. Drop it if it is not data.")
 
     empty = [
         row for row in source.rows if not row.filled and first.line <= row.line < body[-1].line

@@ -43,7 +43,8 @@ def ascend_together(
             converged[running] = (F == 0) | ((before > 0) & (F - before < tol * before))
             going = ~converged[running] & (n_iter[running] < max_iter)
             final[:, running[~going]] = T[:, ~going]
-            T, running, before = T[:, going], running[going], F[going]
+            # Unlike indexing, compress keeps the layout that the products need.
+            T, running, before = T.compress(going, axis=1), running[going], F[going]
         loadings = map(unit_columns, final.swapaxes(0, 1))
         return list(zip(loadings, n_iter.tolist(), converged.tolist(), strict=True))
 

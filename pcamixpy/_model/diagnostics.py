@@ -142,8 +142,9 @@ def _many_levels(model: Model, j: int, shares: Floats) -> Iterator[Finding]:
 
 
 def _duplicates(model: Model, j: int, shares: Floats, factor: Factor) -> Iterator[Finding]:
-    terms, pair = model.terms, np.sort(np.argsort(-shares, kind="stable")[:2])
-    if len(shares) < 4 or shares[pair].min() < 0.2 or terms.sizes[pair].max() > 50:
+    terms, large = model.terms, np.flatnonzero(shares >= 0.2)
+    pair = np.sort(large[np.argsort(-shares[large], kind="stable")[:2]])
+    if len(shares) < 4 or len(pair) < 2 or terms.sizes[pair].max() > 50:
         return
     covariance, size = (
         factor.covariance(np.flatnonzero(np.isin(terms.owner, pair))),

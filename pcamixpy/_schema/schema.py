@@ -76,7 +76,7 @@ class Schema:
     def types(self) -> pd.DataFrame:
         """Tabulate the readings."""
         index = label_index(reading.name for reading in self.readings)
-        table = pd.DataFrame([vars(reading) for reading in self.readings], index=index)
+        table = pd.DataFrame([reading._asdict() for reading in self.readings], index=index)
         return table.drop(columns="name").astype({"n_levels": "Int64"})
 
     def check(self) -> None:

@@ -106,7 +106,7 @@ class Terms:
     @property
     def sizes_by_name(self) -> dict[Hashable, int]:
         """The number of terms under each variable's name."""
-        return dict(zip(self.names, self.sizes.tolist(), strict=True))
+        return {v.name: size for v, size in zip(self.variables, self.sizes.tolist(), strict=True)}
 
     @cached_property
     def starts(self) -> Ints:

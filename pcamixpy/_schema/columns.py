@@ -1,6 +1,8 @@
 """Every column of one frame, read and profiled."""
 
-from collections.abc import Hashable, Iterable
+import gc
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -63,6 +65,20 @@ class ReadColumns:
         return ReadColumns(cells, profiles, weights, sample, kept)
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Hold off the cycle collector, which a record for each of many columns keeps waking."""
+    if not gc.isenabled():  # by the user, or by a fit on another thread
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_without_collecting()
 def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColumns]:
     """Read a whole table, decide its schema, and drop the rows that the missing rule drops."""
     check_row_count(len(frame) if len(frame.columns) else 0)

@@ -1,7 +1,10 @@
 """A wide frame read as a block, against the same frame read column by column."""
 
+import gc
+
 import numpy as np
 import pandas as pd
+import pytest
 
 from pcamixpy._schema import floats
 from tests.support import assert_same_analysis, quietly
@@ -28,3 +31,17 @@ def test_a_block_is_read_as_its_columns_are(monkeypatch):
     assert types.equals(plain_types)
     assert result.diagnostics()["cause"].equals(plain.diagnostics()["cause"])
     assert_same_analysis(result, plain)
+
+
+@pytest.mark.parametrize("collecting", [True, False])
+def test_reading_leaves_the_cycle_collector_as_it_was(collecting):
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(40, 3)))
+    try:
+        gc.enable() if collecting else gc.disable()
+        frame.pcamix.types()
+        assert gc.isenabled() == collecting
+        with pytest.raises(ValueError, match="infinity"):
+            frame.assign(broken=np.inf).pcamix.types()
+        assert gc.isenabled() == collecting
+    finally:
+        gc.enable()

@@ -7,6 +7,7 @@ import json
 import subprocess
 import time
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from scipy.optimize import linear_sum_assignment
 
 import pcamixpy  # noqa: F401
 
-from .report import machine, print_table
+from .report import machine, medians, print_table
 
 R_SCRIPT = """
 library(psychTools)
@@ -71,9 +72,12 @@ def measure(answers, key):
 def main():
     warnings.simplefilter("ignore")
     print(machine())
-    table = pd.DataFrame({name: measure(*rest) for name, *rest in questionnaires()}).T
+    cases = {name: rest for name, *rest in questionnaires()}
+    table = pd.DataFrame({name: measure(*case) for name, case in cases.items()}).T
     table.loc["mean"] = table.mean()
     print_table("F1 against the keys", table.rename_axis("questionnaire").round(3))
+    auto = partial(cases["spi, 5 traits"][0].pcamix.sparse, 10, sparsity="auto", progress=False)
+    print(f"\n10 automatic sparsities for spi's 70 items: {medians({'': auto}, 3)['']:.1f} s")
 
 
 if __name__ == "__main__":

@@ -18,6 +18,8 @@ def public_objects():
     heart = pcamixpy.datasets.load_heart()
     with quietly():
         full = heart.pcamix.fit()
+        clusters = full.cluster(2)
+        blocks = heart.pcamix.mfa({"a": ["age", "sex"], "b": "slope"})
         return {
             "pcamixpy": pcamixpy,
             "datasets": pcamixpy.datasets,
@@ -32,7 +34,12 @@ def public_objects():
             "supplementary": full.supplementary,
             "plot": full.plot,
             "sparse()": heart.pcamix.sparse(sparsity=0.2),
-            "mfa()": heart.pcamix.mfa({"a": ["age", "sex"], "b": "slope"}),
+            "mfa()": blocks,
+            "mfa().plot": blocks.plot,
+            "cluster()": clusters,
+            "cluster().describe()": clusters.describe(),
+            "cluster().plot": clusters.plot,
+            "explore()": full.explore(),
             "path()": heart.pcamix.path(sparsities=[0.2]),
             "stability()": heart.pcamix.stability(sparsity=0.2, n_resamples=2),
             "suggest_components()": heart.pcamix.suggest_components(n_permutations=2),

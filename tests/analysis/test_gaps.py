@@ -85,6 +85,20 @@ def test_em_finds_the_mean_when_gaps_depend_on_an_answer():
     assert abs(centre["q1"][0] - truth) < 0.1 * abs(frame["q1"].mean() - truth)
 
 
+def test_a_step_of_em_measures_the_variance_about_the_new_mean(monkeypatch):
+    full = items(5000, 3, strength=3)
+    frame = full.assign(q1=full["q1"].mask(full["q0"] > 0))
+    monkeypatch.setattr(gaps, "_MAX_STEPS", 1)
+    with quietly():
+        start, stepped = (frame.pcamix.fit(3, missing=rule) for rule in ("pairwise", "impute"))
+    completed = start.inverse_transform(start.scores)["q1"]
+    C = covariance(frame, missing="pairwise").to_numpy()
+    unexplained = 1 - C[1, ::2] @ np.linalg.solve(C[::2, ::2] + 0.02 * np.eye(2), C[1, ::2])
+    expected = completed.var(ddof=0) + frame["q1"].isna().mean() * unexplained * frame["q1"].var()
+    scale = (stepped.weighted_loadings / stepped.coefficients.iloc[1:]).loc["q1", "dim1"]
+    assert scale**2 == pytest.approx(expected, rel=1e-3)
+
+
 @RULES
 @pytest.mark.parametrize("share", [0.15, 0.6])
 def test_a_row_is_scored_by_the_regression_on_its_answers(rule, share):
@@ -111,14 +125,17 @@ def test_a_row_is_scored_by_the_regression_on_its_answers(rule, share):
 )
 def test_one_row_scores_alike_also_late_or_loaded(heart, rule, fit, monkeypatch):
     frame = with_holes(heart)
-    result = fit(frame, missing=rule)
+    frame.loc[1, ["age", "max_heart_rate", "oldpeak"]] = [900, 2000, 90]
+    with quietly():
+        result = fit(frame, missing=rule)
+        monkeypatch.setattr(dataset, "_SCORED_AT_ONCE", 0)
+        late = fit(frame, missing=rule)
     result.save("result.json")
     for other in (result, pcamixpy.load("result.json")):
         assert_close(other.transform(frame[2:3]), result.scores[2:3])
-    monkeypatch.setattr(dataset, "_SCORED_AT_ONCE", 0)
-    late = fit(frame, missing=rule)
     assert_close(late.scores, result.scores)
-    assert late.diagnostics().equals(result.diagnostics())
+    assert "few rows" in result.diagnostics()["check"].tolist()
+    pd.testing.assert_frame_equal(late.diagnostics(), result.diagnostics())
     assert_close(result.row_contributions.sum(), 1)
     if hasattr(result, "partial_scores"):
         assert_close(sum(result.partial_scores.values()) / 2, result.scores)

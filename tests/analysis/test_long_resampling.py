@@ -36,7 +36,9 @@ def test_a_resample_of_blocks_is_exactly_its_rows(missing):
     assert_close(ours.terms.metric, plain.terms.metric, 1e-9)
 
 
-def test_blocks_give_the_intervals_of_rows(long, monkeypatch):
+def test_blocks_give_the_intervals_of_rows_even_if_those_are_sorted(long, monkeypatch):
+    long = long.iloc[np.argsort(long.pcamix.fit(1).scores["dim1"].abs())]
+
     def widths():
         found = long.pcamix.stability(1, sparsity=0.0, random_state=0, confidence=0.8)
         return np.ptp(found.intervals.to_numpy(float)[:, [0, -1]], axis=1)

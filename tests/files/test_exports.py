@@ -294,3 +294,11 @@ def test_the_commands_columns_and_exclude(capsys):
 def test_one_ordinary_name_does_not_prove_a_tool(name):
     Path("plain.csv").write_text(f"{name},status,price\n1,open,3\n2,shut,5\n")
     assert not read_table("plain.csv").attrs.get("left_out")
+
+
+def test_a_row_that_skipped_the_next_question_but_went_on_has_no_ticks():
+    rows = ["x,,1,2", ",x,2,1", "x,x,3,3"] * 10 + [",,,2", ",,,"]
+    lines = [f"{at % 7},{row}" for at, row in enumerate(rows)]
+    Path("a.csv").write_text("\n".join(["age,modes [Bus],modes [Car],q2,q3", *lines]))
+    bus = read_table("a.csv")["modes [Bus]"]
+    assert bus.isna().tolist()[-2:] == [False, True]

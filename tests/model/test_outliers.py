@@ -46,6 +46,15 @@ def test_random_responders_are_found():
     assert flagged[:-15].mean() < 0.015
 
 
+def test_the_cut_offs_are_those_of_repeated_rows():
+    frame = items(300)
+    counts = np.where(frame.std(axis=1) > 1, 5, 1)
+    weighted = frame.pcamix.fit(weights=counts).outliers()
+    repeated = frame.loc[frame.index.repeat(counts)].pcamix.fit().outliers()
+    for name in ("score_cutoff", "residual_cutoff"):
+        assert weighted[name].iloc[0] == pytest.approx(repeated[name].iloc[0])
+
+
 def test_the_variable_to_blame_and_full_rank():
     frame = items()
     frame.loc[7, "q3"] += 9

@@ -1,6 +1,7 @@
 """Oblique rotations, shares of the variance, and supplementary blocks."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import pcamixpy
@@ -74,3 +75,10 @@ def test_a_supplementary_block_has_factominers_rv(heart):
     without = heart.pcamix.mfa(blocks, supplementary=answers[4:])
     assert_close(result.block_contributions, without.block_contributions)
     assert_close(sum(result.partial_scores.values()) / 2, without.scores)
+
+
+def test_a_rotation_keeps_the_finding_of_duplicates():
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(300, 6))).add_prefix("x")
+    with pytest.warns(match="Near-duplicate"):
+        result = frame.assign(copy=2 * frame["x0"]).pcamix.fit(2)
+    assert result.rotate().diagnostics()["check"].tolist() == ["duplicates"]

@@ -33,9 +33,10 @@ def test_the_partition_is_hcpcs(heart, name, count):
         assert adjusted_rand_score(ours, theirs) >= 0.95
 
 
-def test_the_weighted_tree_is_scipys_on_repeated_points():
+@pytest.mark.parametrize("least", [1, 3], ids=["unequal", "equal"])
+def test_the_weighted_tree_is_scipys_on_repeated_points(least):
     rng = np.random.default_rng(0)
-    points, counts = rng.normal(size=(60, 3)), rng.integers(1, 4, 60)
+    points, counts = rng.normal(size=(60, 3)), rng.integers(least, 4, 60)
     expected = linkage(points.repeat(counts, axis=0), "ward")[-59:, 2] ** 2 / 2
     assert_close(ward(points, counts.astype(float))[:, 2], expected)
 
@@ -48,6 +49,28 @@ def test_weights_count_as_repeated_rows(count):
     assert_close(weighted.centers, repeated.centers)
     assert_close(weighted.sizes, repeated.sizes)
     assert weighted.labels.equals(repeated.predict(frame))
+
+
+def test_the_sample_of_a_long_table_follows_the_weights(monkeypatch):
+    monkeypatch.setattr(clusters, "_SAMPLE", 2000)
+    points = np.random.default_rng(0).normal(size=(5000, 2))
+    weights = np.where(points[:, 0] > 0, 9.0, 1.0)
+    grove = clusters.Grove.of(points, weights, np.random.default_rng(0))
+    share = np.average(grove.points[:, 0] > 0, weights=grove.weights)
+    assert share == pytest.approx(0.9, abs=0.02)
+
+
+def test_the_elbows_are_those_of_repeated_points():
+    rng = np.random.default_rng(0)
+    points = rng.normal(size=(200, 2))
+    counts = np.where(points[:, 0] > 0.5, 6, 1)
+    grove, repeated = clusters.Grove.of(points, 1.0 * counts, rng), points.repeat(counts, axis=0)
+    within = [
+        ((repeated[:, None] - grove.centres(count, True)) ** 2).sum(axis=2).min(axis=1).sum()
+        for count in (1, 2, 3)
+    ]
+    first, second = -np.diff(np.log(within))
+    assert grove.elbows(2) == {2: pytest.approx(first / (second + 0.05))}
 
 
 def test_the_rule_finds_planted_clusters_and_says_when_there_are_none():

@@ -158,3 +158,21 @@ def test_spss_marks_its_ordinal_variables(ranks):
     )
     kinds = pcamixpy.read_table("a.sav").pcamix.types(ordinal=True)["kind"]
     assert kinds[:2].tolist() == ["ordinal", "categorical"]
+
+
+def test_an_ordered_dtype_does_not_rank_its_non_answers():
+    ranks = items().apply(lambda column: pd.qcut(column, 5, labels=SIZES).astype(object))
+    skipped = np.arange(600) % 9 == 0
+    dtype = pd.CategoricalDtype([*SIZES, "Don't know"], ordered=True)
+    frame = ranks.assign(q0=ranks["q0"].mask(skipped, "Don't know")).astype(dtype)
+    with quietly():
+        found, expected = (
+            one.pcamix.fit(ordinal=True) for one in (frame, frame.mask(frame == "Don't know"))
+        )
+    assert_close(found.scores, expected.scores)
+
+
+def test_a_declared_column_stays_as_declared_when_all_are_ordinal():
+    frame = items().apply(lambda column: pd.qcut(column, 5, labels=AGREE))
+    kinds = frame.pcamix.types(ordinal=True, categorical="q0")["kind"]
+    assert kinds.tolist() == ["categorical", *["ordinal"] * 5]

@@ -6,6 +6,7 @@ import pytest
 
 import pcamixpy
 import pcamixpy.dask
+from pcamixpy._solvers.thresholds import shared_out
 from pcamixpy.sklearn import SparsePCAmix
 from tests.designs import planted, same_pattern
 from tests.support import assert_close, assert_same_analysis, chunked, quietly
@@ -116,3 +117,9 @@ def test_a_disjoint_path(heart):
 def test_refusals(heart, options, message):
     with pytest.raises(ValueError, match=message):
         heart.pcamix.sparse(**options)
+
+
+def test_shared_out_groups_have_the_largest_sum_of_squares():
+    # The diagonal has the larger sum of squares, and the other the larger sum.
+    norms = np.array([[1.0, 0.6], [0.6, 0.1]])
+    assert shared_out(norms, np.array([1, 1])).tolist() == [[1, 0], [0, 1]]

@@ -15,6 +15,7 @@ from ._analysis.methods import Methods
 from ._analysis.pcamix import fit_mfa
 from ._analysis.permutation import parallel_analysis
 from ._analysis.sparse import SparseAnalysis
+from ._columns.options import Columns, DataOptions, ImputeOptions, Options, resolve
 from ._keywords import spelt_out
 from ._messages import check_count, check_share
 from ._results.encoding import Encoding
@@ -23,7 +24,6 @@ from ._results.parallel_analysis import ParallelAnalysis
 from ._results.sparse import SparseResult
 from ._results.stability import Stability
 from ._schema.columns import read_frame
-from ._schema.options import Columns, DataOptions, ImputeOptions, Options, resolve
 from ._typing import Seed
 
 

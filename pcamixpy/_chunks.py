@@ -7,10 +7,10 @@ import pandas as pd
 
 from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
+from ._columns.frames import as_pandas
+from ._columns.options import LEFT_OUT, DataOptions, Options
 from ._moments.tally import Tally, streaming_options
 from ._progress import track
-from ._schema.frames import as_pandas
-from ._schema.options import LEFT_OUT, DataOptions, Options
 
 
 class Chunks(Methods):

@@ -17,6 +17,7 @@ from ._analysis.arguments import check_components, check_plan
 from ._analysis.dataset import Dataset
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
+from ._columns.options import Missing, column_list, resolve
 from ._demo import run_demo
 from ._files.reading import read_table
 from ._files.writing import write_csv
@@ -27,7 +28,6 @@ from ._model.tables import loadings
 from ._reports.workbook import write_results
 from ._results.clusters import Clusters
 from ._results.loading import result_of
-from ._schema.options import Missing, column_list, resolve
 from ._version import __version__
 
 _EXAMPLES = """examples:

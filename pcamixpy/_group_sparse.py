@@ -13,11 +13,11 @@ from typing_extensions import Unpack
 from ._analysis.arguments import SparseOptions, check_plan
 from ._analysis.dataset import Dataset
 from ._analysis.sparse import SparseAnalysis
+from ._columns.frames import as_pandas
+from ._columns.options import column_names, resolve
 from ._keywords import spelt_out
 from ._messages import listing
 from ._results.sparse import SparseResult
-from ._schema.frames import as_pandas
-from ._schema.options import column_names, resolve
 
 
 @spelt_out

@@ -21,11 +21,11 @@ import pandas as pd
 
 from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
+from ._columns import text
+from ._columns.options import DataOptions, Options
 from ._messages import listing, require, warn
 from ._moments.tally import Tally, streaming_options
 from ._progress import dask_bar
-from ._schema import text
-from ._schema.options import DataOptions, Options
 from ._schema.schema import Schema
 from ._schema.variables import Categorical
 

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ._columns.frames import as_pandas
 from ._messages import check_choice
 from ._model.records import dim_names
-from ._schema.frames import as_pandas
 from ._schema.variables import divide
 from ._solvers.geometry import unit_columns
 from ._solvers.variance import DEFINITIONS, explained

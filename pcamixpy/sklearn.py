@@ -12,12 +12,12 @@ from ._analysis.arguments import GoalOptions, SolverOptions, check_components, c
 from ._analysis.dataset import Dataset
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
+from ._columns.frames import as_pandas
+from ._columns.options import PREDICTING, ColumnOptions, resolve
 from ._keywords import spelt_out, with_defaults
 from ._messages import check_choice, require
 from ._model.records import Fit
 from ._results.loading import result_of
-from ._schema.frames import as_pandas
-from ._schema.options import PREDICTING, ColumnOptions, resolve
 from ._schema.variables import label_index
 from ._typing import Array, Floats
 

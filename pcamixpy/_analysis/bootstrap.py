@@ -8,8 +8,8 @@ import numpy as np
 from .._factor.interface import Factor
 from .._messages import listing, warn
 from .._model.choices import Resamples
-from .._model.records import Fit, Rows
-from .._moments.blocks import N_BLOCKS, BlockSums
+from .._model.records import Fit, Observations
+from .._moments.lots import N_LOTS, LotSums
 from .._progress import track
 from .._random import generator
 from .._schema.schema import Schema
@@ -37,7 +37,7 @@ def bootstrap(
     rows, model = fit.rows, fit.model
     assert rows is not None
     assert model.run is not None
-    rng, terms, reference = generator(seed), rows.table.terms, model.loadings
+    rng, terms, reference = generator(seed), rows.active.terms, model.loadings
     sparsity = np.array(model.run.sparsity)
     groups = Groups(np.array(model.run.groups))
     settings = replace(settings, probes=settings.probes[::10])
@@ -70,16 +70,16 @@ def bootstrap(
     return Resamples(model, selected.mean(axis=0), bounds, n_vanished, n_resamples, confidence)
 
 
-def _resamples(rows: Rows, schema: Schema, rng: np.random.Generator) -> Iterator[Factored]:
+def _resamples(rows: Observations, schema: Schema, rng: np.random.Generator) -> Iterator[Factored]:
     """Draw rows with replacement or, from a long table, random blocks of rows."""
-    table, shares = rows.table, rows.shares
+    table, shares = rows.active, rows.shares
     drawn_from = np.flatnonzero(shares)
     # Imputing needs the rows themselves.
-    if schema.missing != "impute" and BlockSums.suit(table, len(drawn_from)):
-        blocks = [np.sort(one) for one in np.array_split(rng.permutation(drawn_from), N_BLOCKS)]
-        sums = BlockSums.of(table, shares, blocks)
+    if schema.missing != "impute" and LotSums.suit(table, len(drawn_from)):
+        blocks = [np.sort(one) for one in np.array_split(rng.permutation(drawn_from), N_LOTS)]
+        sums = LotSums.of(table, shares, blocks)
         while True:
-            counts = rng.multinomial(N_BLOCKS, np.full(N_BLOCKS, 1 / N_BLOCKS), _DRAWN_AT_ONCE)
+            counts = rng.multinomial(N_LOTS, np.full(N_LOTS, 1 / N_LOTS), _DRAWN_AT_ONCE)
             with serial_blas():
                 drawn = [factor_sums(*one, schema) for one in sums.resample(counts)]
             yield from drawn

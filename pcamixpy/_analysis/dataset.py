@@ -5,20 +5,20 @@ from typing import Any
 
 import pandas as pd
 
+from .._columns.frames import snapshot
+from .._columns.limits import MAX_TERMS, check_terms
+from .._columns.options import Options
 from .._factor.interface import Factor, Spectrum
 from .._messages import warn
 from .._model.completion import project
 from .._model.diagnostics import diagnosed
 from .._model.findings import Finding, warn_of
-from .._model.records import Fit, Model, Related, Rows
+from .._model.records import Fit, Model, Observations, Related
 from .._model.table_checks import check_table
 from .._moments.tally import Tally, Totals
+from .._schema.answers import code_fitted_rows
 from .._schema.columns import read_frame
-from .._schema.frames import snapshot
-from .._schema.limits import MAX_TERMS, check_terms
-from .._schema.options import Options
 from .._schema.schema import Schema
-from .._schema.table import code_fitted_rows
 from .._solvers.regression import Regression
 from .._solvers.variance import compact, optimal_variances
 from .._typing import Floats
@@ -35,7 +35,7 @@ class Dataset:
     schema: Schema
     factor: Factor
     progress: bool
-    rows: Rows | None = None
+    rows: Observations | None = None
     totals: Totals | None = None
     lazy_frame: Any = None
     regression: Regression | None = None
@@ -47,14 +47,14 @@ class Dataset:
         return cls.from_rows(*read_rows(frame, options), options.progress)
 
     @classmethod
-    def from_rows(cls, schema: Schema, rows: Rows, progress: bool) -> "Dataset":
+    def from_rows(cls, schema: Schema, rows: Observations, progress: bool) -> "Dataset":
         """Factor rows that have been read."""
         terms, factor, regression, findings = factor_rows(
-            rows.table, rows.weights, schema, progress
+            rows.active, rows.weights, schema, progress
         )
         schema, rows = (
             replace(schema, active=terms),
-            replace(rows, table=replace(rows.table, terms=terms)),
+            replace(rows, active=replace(rows.active, terms=terms)),
         )
         return cls(schema, factor, progress, rows, None, None, regression, findings)
 
@@ -89,7 +89,7 @@ class Dataset:
             optimal_variances(root) if variance is None else variance,
             root,
             self.factor.tdot(components) / self.schema.active.gain[:, None],
-            Related.on_all_rows(loadings[:0], root, 0, self.schema.sample),
+            Related.on_all_rows(loadings[:0], root, 0, self.schema.counts),
             regression=self.regression,
             **kind,
         )
@@ -99,9 +99,9 @@ class Dataset:
         model, schema, scores = self.model(loadings, variance, **kind), self.schema, None
         related = bool(schema.supplementary.variables)
         # Predicting the gaps of many rows takes far longer than the fit, so it waits if it can.
-        slow = self.regression and schema.filled and schema.sample.n_rows > _SCORED_AT_ONCE
+        slow = self.regression and schema.filled and schema.counts.n_rows > _SCORED_AT_ONCE
         if self.rows is not None and (related or not slow):
-            scores = project(self.rows.table, loadings, self.regression, self.progress)
+            scores = project(self.rows.active, loadings, self.regression, self.progress)
             if related:
                 model = replace(model, supplementary=relate_rows(self.rows, scores))
         elif self.totals is not None and related:
@@ -114,7 +114,7 @@ class Dataset:
         return fit
 
 
-def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Rows]:
+def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Observations]:
     """Read a frame for analysis: check it, give its warnings, and code its variables."""
     frame = snapshot(frame)
     schema, read = read_frame(frame, replace(options, max_terms=MAX_TERMS))
@@ -133,4 +133,4 @@ def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Rows]:
             f"Pass weights={weights.name!r} to leave it out."
         )
     tables = code_fitted_rows(read, active), code_fitted_rows(read, schema.supplementary)
-    return schema, Rows(frame, *tables, read.weights, read.kept)
+    return schema, Observations(frame, *tables, read.weights, read.kept)

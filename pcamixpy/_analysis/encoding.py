@@ -3,24 +3,24 @@
 import numpy as np
 import pandas as pd
 
-from .._model.records import Rows
-from .._moments.design import Design
+from .._columns.limits import MAX_ENCODED_CELLS, check_terms
+from .._columns.options import PREDICTING
+from .._model.records import Observations
+from .._moments.matrix import TermMatrix
 from .._results.encoding import Encoding
-from .._schema.limits import MAX_ENCODED_CELLS, check_terms
-from .._schema.options import PREDICTING
 from .._schema.schema import Schema
 
 
-def encode(schema: Schema, rows: Rows) -> Encoding:
+def encode(schema: Schema, rows: Observations) -> Encoding:
     """Build and label the matrices."""
     if schema.missing in PREDICTING and schema.filled:
         raise ValueError(
             f"With missing={schema.missing!r}, the covariance is not that of any one matrix. "
             "Encode df.pcamix.impute() instead."
         )
-    terms, n_rows = rows.table.terms, rows.table.n_rows
+    terms, n_rows = rows.active.terms, rows.active.n_rows
     check_terms(terms.sizes_by_name, MAX_ENCODED_CELLS // n_rows, f"encode() on {n_rows:,} rows")
-    raw = Design.of(rows.table).dense()
+    raw = TermMatrix.of(rows.active).dense()
     indicator = raw[:, terms.is_level].astype(np.int8)
     raw -= terms.centre
     return Encoding(

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
+from .._columns.options import PREDICTING
 from .._factor.forms import build_factor, covariance_factor
 from .._factor.interface import Factor
 from .._model.findings import Finding
 from .._moments.products import Products
-from .._schema.options import PREDICTING
+from .._schema.answers import Answers
 from .._schema.schema import Schema
-from .._schema.table import Table
 from .._schema.variables import Terms
 from .._solvers.regression import Regression
 from .._typing import Floats
@@ -25,12 +25,12 @@ class Factored(NamedTuple):
 
 
 def factor_rows(
-    table: Table, weights: Floats | None, schema: Schema, progress: bool = False
+    table: Answers, weights: Floats | None, schema: Schema, progress: bool = False
 ) -> Factored:
     """Factor a table in memory: the one that gave the schema, or a resample or shuffle of it."""
     if schema.missing not in PREDICTING:
         return Factored(table.terms, build_factor(table, weights, progress))
-    size = schema.sample.effective_size
+    size = schema.counts.effective_size
     estimate = from_pairs(Products.of(table, weights, progress), table.terms, size)
     if schema.missing == "impute" and (table.terms.answered < 1).any():
         estimate = by_em(table, weights, estimate, progress)
@@ -41,7 +41,7 @@ def factor_sums(products: Products, terms: Terms, schema: Schema) -> Factored:
     """Factor from the sums of some terms."""
     if schema.missing not in PREDICTING:
         return Factored(terms, covariance_factor(products.covariance(terms.centre), terms))
-    return _factored(from_pairs(products, terms, schema.sample.effective_size))
+    return _factored(from_pairs(products, terms, schema.counts.effective_size))
 
 
 def _factored(estimate: Estimate) -> Factored:

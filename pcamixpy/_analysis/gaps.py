@@ -10,7 +10,7 @@ from .._model.completion import GappedRows
 from .._model.findings import Finding
 from .._moments.products import Products
 from .._progress import track
-from .._schema.table import Table
+from .._schema.answers import Answers
 from .._schema.variables import Numeric, Terms, Variable, divide
 from .._solvers.regression import Regression, Residual
 from .._typing import Floats
@@ -61,7 +61,7 @@ def from_pairs(products: Products, terms: Terms, size: float) -> Estimate:
     return Estimate(terms, Regression(covariance, ridge), tuple(findings))
 
 
-def by_em(table: Table, weights: Floats | None, start: Estimate, progress: bool) -> Estimate:
+def by_em(table: Answers, weights: Floats | None, start: Estimate, progress: bool) -> Estimate:
     """Predict the gaps, measure the completed rows with their residual covariance, and repeat."""
     gapped, terms = GappedRows.of(table), table.terms
     shares = np.ones(table.n_rows) if weights is None else weights

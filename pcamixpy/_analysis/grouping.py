@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._schema.options import column_list
+from .._columns.options import column_list
 from .._schema.schema import Schema
 from .._typing import Ints
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._columns.options import column_names
 from .._model.completion import GappedRows
 from .._model.findings import warn_of
 from .._model.table_checks import check_table
-from .._schema.options import column_names
 from .._schema.variables import Numeric
 from .._typing import Array, Floats, Ints
 from .dataset import Dataset
@@ -20,14 +20,14 @@ def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
     assert rows is not None
     assert regression is not None
     warn_of([*check_table(data.schema, data.factor, rows), *data.findings], [])
-    table, terms = rows.table, rows.table.terms
-    gaps = [np.flatnonzero(~table.answers(at)) for at in range(len(table.columns))]
+    table, terms = rows.active, rows.active.terms
+    gaps = [np.flatnonzero(~table.has(at)) for at in range(len(table.columns))]
     # For each gap, a standardised number or the position of the likeliest level.
     guesses = [np.zeros(len(places)) for places in gaps]
     for part, values in GappedRows.of(table).completed(regression, progress=data.progress):
         raw, few = values / terms.unit + terms.centre, table.take(part)
         for at, span in enumerate(terms.spans):
-            lacking = ~few.answers(at)
+            lacking = ~few.has(at)
             own = raw[lacking, span]
             guess = own.argmax(axis=1) if terms.is_level[span.start] else own[:, 0]
             guesses[at][np.searchsorted(gaps[at], part[lacking])] = guess

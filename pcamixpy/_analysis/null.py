@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._columns.options import Missing
 from .._factor.forms import MAX_DECOMPOSED
-from .._moments.design import Design
+from .._moments.matrix import TermMatrix
 from .._moments.packing import Coded
-from .._schema.options import Missing
-from .._schema.table import Table
+from .._schema.answers import Answers
 from .._schema.variables import Categorical, Terms, divide
 from .._typing import Array, Floats
 
@@ -30,14 +30,14 @@ class NormalNull:
     of_gaps: Floats
 
     @classmethod
-    def of(cls, table: Table, weights: Floats | None, missing: Missing) -> "NormalNull | None":
+    def of(cls, table: Answers, weights: Floats | None, missing: Missing) -> "NormalNull | None":
         """Describe the limit, unless the table is too far from it or its gaps count as answers."""
         terms = table.terms
         if table.n_rows < _MIN_ROWS or len(terms) > MAX_DECOMPOSED:
             return None
         if any(isinstance(v, Categorical) and v.gap_position >= 0 for v in terms.variables):
             return None
-        answers = [table.answers(at) for at in range(len(table.columns))]
+        answers = [table.has(at) for at in range(len(table.columns))]
         partial = np.array([not rows.all() for rows in answers])
         if missing == "impute" and partial.any():
             return None
@@ -45,7 +45,7 @@ class NormalNull:
         shares = np.ones(table.n_rows) if weights is None else weights
         shares = shares / shares.sum()
         marks = [np.ones(table.n_rows, bool), *(answers[at] for at in np.flatnonzero(partial))]
-        design = Design.from_columns([Coded(rows.view(np.int8) - 1, 1) for rows in marks])
+        design = TermMatrix.from_columns([Coded(rows.view(np.int8) - 1, 1) for rows in marks])
         pairs = np.ix_(*[np.cumsum(partial) * partial] * 2)
         # Powers of the weights, summed on the rows that have both variables.
         both, second, fourth = (design.gram(shares**power)[pairs] for power in (1, 2, 4))

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._columns.limits import MAX_STREAMED_TERMS, check_terms
+from .._columns.options import Options
 from .._factor.dense import Dense
 from .._factor.forms import MAX_DECOMPOSED, choose_form
 from .._factor.operator import MAX_COMPONENTS
 from .._messages import listing
-from .._model.records import Blocks, Fit, Rows
+from .._model.records import Blocks, Fit, Observations
 from .._moments.products import Products
-from .._schema.limits import MAX_STREAMED_TERMS, check_terms
-from .._schema.options import Options
-from .._schema.table import Table
+from .._schema.answers import Answers
 from .._schema.variables import Terms
 from .._solvers.geometry import oriented
 from .._typing import Floats, Ints
@@ -52,7 +52,7 @@ def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: float, options: Opti
     others = [block_of.get(variable.name, -1) for variable in schema.supplementary.variables]
     if empty := [name for at, name in enumerate(names) if at not in [*by_variable, *others]]:
         raise ValueError(f"Block {listing(empty)} has no column that can be analysed. Remove it.")
-    if choose_form(rows.table.n_rows, len(terms)) == "matrix-free":
+    if choose_form(rows.active.n_rows, len(terms)) == "matrix-free":
         check_terms(terms.sizes_by_name, MAX_DECOMPOSED, "mfa() on this many rows")
 
     data = Dataset.from_rows(schema, rows, options.progress)
@@ -73,16 +73,16 @@ def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: float, options: Opti
         data,
         schema=replace(schema, active=terms),
         factor=Dense(factor.matrix / np.sqrt(first[index])),
-        rows=replace(rows, table=replace(rows.table, terms=terms)),
+        rows=replace(rows, active=replace(rows.active, terms=terms)),
     )
     return fit_pcamix(data, n_components, Blocks(names, index, rv))
 
 
-def _rv_with_supplementary(rows: Rows, active: Ints, others: Ints) -> Floats:
+def _rv_with_supplementary(rows: Observations, active: Ints, others: Ints) -> Floats:
     """Give the RV coefficients of all the blocks, given each variable's block or -1."""
-    terms = Terms(rows.table.terms.variables + rows.supplementary.terms.variables)
+    terms = Terms(rows.active.terms.variables + rows.supplementary.terms.variables)
     check_terms(terms.sizes_by_name, MAX_STREAMED_TERMS, "mfa() with a supplementary block")
-    table = Table(terms, rows.table.columns + rows.supplementary.columns, rows.table.n_rows)
+    table = Answers(terms, rows.active.columns + rows.supplementary.columns, rows.active.n_rows)
     covariance = Products.of(table, rows.weights).covariance(terms.centre)
     index = np.concatenate([active, others])[terms.owner]
     members = (index[:, None] == np.arange(index.max() + 1)) * terms.gain[:, None] ** 2

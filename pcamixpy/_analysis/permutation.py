@@ -8,11 +8,11 @@ from .._factor.interface import Spectrum
 from .._messages import warn
 from .._model.choices import Chance
 from .._model.completion import project
-from .._model.records import Rows
+from .._model.records import Observations
 from .._progress import track
 from .._random import generator
+from .._schema.answers import Answers
 from .._schema.schema import Schema
-from .._schema.table import Table
 from .._schema.variables import Terms
 from .._solvers.arches import mark_arches
 from .._solvers.regression import Regression
@@ -29,10 +29,10 @@ _ARCH_CONTRIBUTION = 2 / 3
 
 
 def parallel_analysis(
-    data: Dataset, rows: Rows, n_permutations: int, quantile: float, seed: Seed
+    data: Dataset, rows: Observations, n_permutations: int, quantile: float, seed: Seed
 ) -> Chance:
     """Compare the eigenvalues with those of tables whose columns are shuffled one by one."""
-    rng, table, weights = generator(seed), rows.table, rows.weights
+    rng, table, weights = generator(seed), rows.active, rows.weights
     if weights is not None:
         table, weights = table.take(weights > 0), weights[weights > 0]
     spectrum = data.factor.leading(_COMPONENTS)
@@ -61,7 +61,7 @@ def parallel_analysis(
 
 
 def _of_a_shuffle(
-    table: Table, weights: Floats | None, schema: Schema, rng: np.random.Generator
+    table: Answers, weights: Floats | None, schema: Schema, rng: np.random.Generator
 ) -> Floats:
     shuffled = _shuffled(table, rng)
     # The weights stay with the rows, and EM has moved the means and frequencies.
@@ -72,11 +72,11 @@ def _of_a_shuffle(
     return drawn.eigenvalues[_of_answers(drawn, terms)]
 
 
-def _shuffled(table: Table, rng: np.random.Generator) -> Table:
+def _shuffled(table: Answers, rng: np.random.Generator) -> Answers:
     """Shuffle each column among the rows that answered it, so that the gaps stay as they are."""
     columns = [column.copy() for column in table.columns]
     for at, column in enumerate(columns):
-        rows = table.answers(at)
+        rows = table.has(at)
         column[rows] = rng.permutation(column[rows])
     return replace(table, columns=tuple(columns))
 
@@ -89,7 +89,7 @@ def _of_answers(spectrum: Spectrum, terms: Terms) -> Mask:
 
 
 def _arches(
-    table: Table,
+    table: Answers,
     weights: Floats | None,
     regression: Regression | None,
     loadings: Floats,

@@ -127,7 +127,7 @@ class SparseAnalysis:
             _own_variances(terms),
             terms.freedom.astype(float),
             self.problem.groups,
-            schema.sample.effective_size * float(terms.answered.mean()),
+            schema.counts.effective_size * float(terms.answered.mean()),
             terms.answered,
         )
         if self.problem.settings.disjoint:

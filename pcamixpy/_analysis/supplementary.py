@@ -5,27 +5,27 @@ from dataclasses import replace
 import numpy as np
 
 from .._messages import listing, warn
-from .._model.records import Related, Rows
-from .._moments.design import Design
+from .._model.records import Observations, Related
+from .._moments.matrix import TermMatrix
 from .._moments.tally import Totals
-from .._schema.schema import Sample
+from .._schema.schema import RowCounts
 from .._typing import Floats
 
 
-def relate_rows(rows: Rows, scores: Floats) -> Related:
+def relate_rows(rows: Observations, scores: Floats) -> Related:
     """Measure on rows in memory."""
     table, shares = rows.supplementary, rows.shares
     terms, weighted = table.terms, scores * shares[:, None]
-    sums = Design.of(table).tdot(weighted)
+    sums = TermMatrix.of(table).tdot(weighted)
 
-    def measure(kept: slice | np.ndarray) -> tuple[Floats, Floats, Sample]:
+    def measure(kept: slice | np.ndarray) -> tuple[Floats, Floats, RowCounts]:
         own, total = scores[kept], shares[kept].sum()
         mean = weighted[kept].sum(axis=0) / total
-        sample = Sample.of(len(own), 0, None if rows.weights is None else rows.weights[kept])
+        sample = RowCounts.of(len(own), 0, None if rows.weights is None else rows.weights[kept])
         return mean, weighted[kept].T @ own / total - np.outer(mean, mean), sample
 
     whole = measure(slice(None))
-    parts = [measure(table.answers(at)) if a < 1 else whole for at, a in enumerate(terms.answered)]
+    parts = [measure(table.has(at)) if a < 1 else whole for at, a in enumerate(terms.answered)]
     means, spreads, samples = zip(*parts, strict=True)
     mean = np.array(means)
     covariance = (
@@ -43,14 +43,14 @@ def relate_sums(totals: Totals, slopes: Floats, root: Floats) -> Related:
     gaps = {reading.name: reading.n_missing for reading in schema.readings}
     for variable, span in zip(terms.variables, terms.spans, strict=True):
         mean = products.means(centre, products.witness[size + span.start])[:size] @ slopes
-        spread, sample = root.T @ root, schema.sample
+        spread, sample = root.T @ root, schema.counts
         if variable.name in totals.answered:
             sample, own = totals.answered[variable.name]
             spread = slopes.T @ own.covariance(centre)[:size, :size] @ slopes - np.outer(mean, mean)
         elif variable.answered < 1:
             unknown.append(variable.name)
             sums = variable.answered * np.array([sample.weight, sample.squared_weight])
-            sample = Sample(sample.n_rows - gaps[variable.name], 0, 0, *sums)
+            sample = RowCounts(sample.n_rows - gaps[variable.name], 0, 0, *sums)
         means.append(mean)
         spreads.append(spread)
         samples.append(sample)

@@ -4,8 +4,8 @@ from typing import Literal
 
 import numpy as np
 
-from .._moments.design import Design
-from .._schema.table import Table
+from .._moments.matrix import TermMatrix
+from .._schema.answers import Answers
 from .._schema.variables import Terms
 from .._typing import Floats
 from .dense import Dense
@@ -31,9 +31,9 @@ def covariance_factor(covariance: Floats, terms: Terms) -> Dense:
     return Dense.from_covariance(covariance * terms.gain * terms.gain[:, None])
 
 
-def build_factor(table: Table, weights: Floats | None, progress: bool = False) -> Factor:
+def build_factor(table: Answers, weights: Floats | None, progress: bool = False) -> Factor:
     """Factor the covariance of a table's weighted terms."""
-    terms, design = table.terms, Design.of(table)
+    terms, design = table.terms, TermMatrix.of(table)
     total = table.n_rows if weights is None else weights.sum()
     form = choose_form(table.n_rows, len(terms))
     if form == "root":

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._columns import text
 from .._messages import listing, warn
-from .._schema import text
 from .._threads import map_rows
 from .._typing import Ints
 from .layout import Sheet

@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
+from .._columns import text
 from .._messages import shorten
-from .._schema import text
 from .._schema.variables import unique_label
 from .bookkeeping import squashed
 from .sources import Row, by_column

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from .._schema import text
+from .._columns import text
 
 _UNIT = re.compile(r"^([+-]?)\s*[$€£¥]\s*|\s*[$€£¥%]$")
 _GROUPING = " \u00a0\u202f\u2009'’"

@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from .._columns.options import Columns
 from .._messages import check_choice, check_count, listing
-from .._schema.options import Columns
 from . import archives, delimited, limits, typed, workbooks
 from .arff import read_arff
 from .columns import typed_columns

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._schema.cells import factorize
+from .._columns.cells import factorize
 from .._threads import map_rows
 from .._typing import Ints
 from .markers import NUMBER_GAPS

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from .._columns.options import LEFT_OUT, column_list
 from .._messages import listing, warn
-from .._schema.options import LEFT_OUT, column_list
 from .._schema.variables import unique_label
 from .bookkeeping import bookkeeping
 from .headers import Heading

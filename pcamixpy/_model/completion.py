@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._moments.design import Design
+from .._moments.matrix import TermMatrix
 from .._progress import track
-from .._schema.table import Table
+from .._schema.answers import Answers
 from .._schema.variables import divide
 from .._solvers.regression import Regression, Residual
 from .._typing import Floats, Ints, Mask
@@ -19,16 +19,16 @@ _STRIPE_CELLS = 1 << 18
 class GappedRows:
     """The positions of the rows that have gaps, ordered so that equal patterns are neighbours."""
 
-    table: Table
+    table: Answers
     order: Ints
 
     @classmethod
-    def of(cls, table: Table) -> "GappedRows":
+    def of(cls, table: Answers) -> "GappedRows":
         """Find and order the rows."""
         sizes, keys = np.zeros((2, table.n_rows), dtype=np.int64)
         salts = np.random.default_rng(0).integers(2**40, size=len(table.columns))
         for at, (size, salt) in enumerate(zip(table.terms.sizes, salts, strict=True)):
-            rows = np.flatnonzero(~table.answers(at))
+            rows = np.flatnonzero(~table.has(at))
             sizes[rows] += size
             keys[rows] += salt
         rows = np.flatnonzero(sizes)
@@ -51,24 +51,24 @@ class GappedRows:
             yield rows, values
 
 
-def standardised(table: Table) -> tuple[Floats, Mask]:
+def standardised(table: Answers) -> tuple[Floats, Mask]:
     """Give the terms of Ã before any weight, with zeros at the gaps, and mark those gaps."""
     terms = table.terms
-    answers = np.column_stack([table.answers(at) for at in range(len(table.columns))])
+    answers = np.column_stack([table.has(at) for at in range(len(table.columns))])
     gaps = ~answers.take(terms.owner, axis=1)
-    values = np.subtract(Design.of(table).dense(), terms.centre, order="C")
+    values = np.subtract(TermMatrix.of(table).dense(), terms.centre, order="C")
     values *= terms.unit
     values[gaps] = 0.0
     return values, gaps
 
 
 def project(
-    table: Table, projection: Floats, regression: Regression | None = None, progress: bool = False
+    table: Answers, projection: Floats, regression: Regression | None = None, progress: bool = False
 ) -> Floats:
     """Compute the scores of a table's rows, with any gaps filled or else predicted."""
     terms = table.terms
     slopes = projection * terms.gain[:, None]
-    scores = Design.of(table).dot(slopes, terms.centre @ slopes)
+    scores = TermMatrix.of(table).dot(slopes, terms.centre @ slopes)
     if regression is not None:
         standard = divide(slopes, terms.unit[:, None])
         for rows, values in GappedRows.of(table).completed(regression, progress=progress):
@@ -76,10 +76,10 @@ def project(
     return scores
 
 
-def squared_norms(table: Table, regression: Regression | None) -> Floats:
+def squared_norms(table: Answers, regression: Regression | None) -> Floats:
     """Compute each row's squared distance from the centre, in the same way."""
     terms = table.terms
-    norms = Design.of(table).row_norms(terms.centre, terms.gain)
+    norms = TermMatrix.of(table).row_norms(terms.centre, terms.gain)
     if regression is not None:
         for rows, values in GappedRows.of(table).completed(regression):
             norms[rows] = values**2 @ divide(terms.gain, terms.unit) ** 2

@@ -11,7 +11,7 @@ from .._messages import counted, listing, quoted
 from .._schema.variables import Added, divide
 from .._typing import Floats, Ints
 from .findings import Finding
-from .records import Fit, Model, Rows
+from .records import Fit, Model, Observations
 
 _MOST = 0.5
 _GAPS = 0.25
@@ -65,7 +65,9 @@ def check_components(model: Model, factor: Factor | None = None) -> list[Finding
     return found
 
 
-def _check_rows(model: Model, rows: Rows, scores: Floats, known: list[Finding]) -> list[Finding]:
+def _check_rows(
+    model: Model, rows: Observations, scores: Floats, known: list[Finding]
+) -> list[Finding]:
     """Find the components of which 1 % of the rows make over half, for no cause yet known."""
     count, found = max(int(_FEW_ROWS * len(scores)), 1), []
     explained = {one.component for one in known if one.check in ("rare level", "rare group")}

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtri
 
-from .._schema.table import Table
+from .._schema.answers import Answers
 from .._schema.variables import divide
 from .._typing import Floats, Mask
 from .completion import standardised
@@ -37,7 +37,7 @@ class Plane:
         precision = inverse @ inverse.T
         return cls(model, model.covariance * model.terms.gain[:, None] @ precision, precision)
 
-    def residuals(self, table: Table) -> Iterator[tuple[Floats, Floats, Mask]]:
+    def residuals(self, table: Answers) -> Iterator[tuple[Floats, Floats, Mask]]:
         """Yield stripes of the weighted terms, of their residuals (0 at a gap), and of the gaps."""
         terms, projection = table.terms, self.model.projection
         count = projection.shape[1]
@@ -68,7 +68,7 @@ def find_outliers(fit: Fit, alpha: float) -> pd.DataFrame:
             f"outliers() sets its cut-offs from the rows, and needs at least {_LEAST_ROWS}."
         )
     along = ((scores @ plane.precision) * scores).sum(axis=1)
-    away = _squared_residuals(plane, rows.table, rows.shares)
+    away = _squared_residuals(plane, rows.active, rows.shares)
     # Either distance may flag a row, so each gets half the chance.
     each = 1 - np.sqrt(1 - alpha) if away.any() else alpha
     limits = [_cutoff(squares, rows.shares, each) for squares in (along, away)]
@@ -76,7 +76,7 @@ def find_outliers(fit: Fit, alpha: float) -> pd.DataFrame:
     flagged = (along > limits[0]) | is_away
     blame = np.full(len(scores), "", dtype=object)
     if flagged.any():
-        blame[flagged] = _blame(plane, rows.table.take(flagged), scores[flagged], is_away[flagged])
+        blame[flagged] = _blame(plane, rows.active.take(flagged), scores[flagged], is_away[flagged])
     columns = {
         "score_distance": np.sqrt(np.maximum(along, 0)),
         "residual_distance": np.sqrt(away),
@@ -88,7 +88,7 @@ def find_outliers(fit: Fit, alpha: float) -> pd.DataFrame:
     return pd.DataFrame(columns, index=rows.index)
 
 
-def _squared_residuals(plane: Plane, table: Table, shares: Floats) -> Floats:
+def _squared_residuals(plane: Plane, table: Answers, shares: Floats) -> Floats:
     """Sum each row's squared residuals, as if it had answered everything."""
     model, terms = plane.model, table.terms
     explained = ((plane.slopes @ model.root.T) ** 2).sum(axis=1)
@@ -118,7 +118,7 @@ def _cutoff(squares: Floats, shares: Floats, alpha: float) -> float:
     return quantile(squares <= quantile(shares > 0, _GROSS), alpha)
 
 
-def _blame(plane: Plane, table: Table, scores: Floats, is_away: Mask) -> list[str]:
+def _blame(plane: Plane, table: Answers, scores: Floats, is_away: Mask) -> list[str]:
     """Name up to three variables with the largest parts in the distance that flagged each row."""
     terms, pull = table.terms, scores @ plane.precision
     names, found = [str(variable.name) for variable in terms.variables], list[str]()

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from .._schema.table import Table
+from .._schema.answers import Answers
 from .._schema.variables import Categorical, divide, label_index
 from .._typing import Floats
 from .segments import Segments
@@ -21,7 +21,7 @@ def profiles(segments: Segments) -> pd.DataFrame:
     """
     rows, _ = segments.fit.in_memory("describe()")
     size, parts = rows.effective_size, []
-    for table, supplementary in ((rows.table, False), (rows.supplementary, True)):
+    for table, supplementary in ((rows.active, False), (rows.supplementary, True)):
         if table.columns:
             mean, overall, effect, test = map(
                 np.hstack, zip(*_compare(table, segments, size), strict=True)
@@ -45,10 +45,10 @@ def profiles(segments: Segments) -> pd.DataFrame:
     return found.assign(p_value=2 * ndtr(-found["test_value"].abs()))
 
 
-def _compare(table: Table, segments: Segments, size: float) -> Iterator[tuple[Floats, ...]]:
+def _compare(table: Answers, segments: Segments, size: float) -> Iterator[tuple[Floats, ...]]:
     count, shares = len(segments.centres), segments.fit.in_memory("describe()")[0].shares
     for at, (variable, values) in enumerate(zip(table.terms.variables, table.columns, strict=True)):
-        has = table.answers(at)
+        has = table.has(at)
         codes, weights, values = segments.codes[has], shares[has], values[has]
         mass, total = np.bincount(codes, weights, count)[:, None], weights.sum() or 1.0
         if isinstance(variable, Categorical):

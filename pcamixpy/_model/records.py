@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from .._messages import UnavailableError, listing
-from .._schema.schema import Sample, Schema
-from .._schema.table import Table
+from .._schema.answers import Answers
+from .._schema.schema import RowCounts, Schema
 from .._schema.variables import Terms
 from .._solvers.regression import Regression
 from .._solvers.variance import compact
@@ -68,14 +68,16 @@ class Related:
 
     @classmethod
     def of(
-        cls, covariance: Floats, mean: Floats, spread: Floats, samples: Sequence[Sample]
+        cls, covariance: Floats, mean: Floats, spread: Floats, samples: Sequence[RowCounts]
     ) -> "Related":
         """Take the counts from each variable's sample."""
         counts = np.array([(sample.n_rows, sample.effective_size) for sample in samples])
         return cls(covariance, mean, spread, *counts.reshape(-1, 2).T)
 
     @classmethod
-    def on_all_rows(cls, covariance: Floats, root: Floats, count: int, sample: Sample) -> "Related":
+    def on_all_rows(
+        cls, covariance: Floats, root: Floats, count: int, sample: RowCounts
+    ) -> "Related":
         """Describe `count` variables that every row has."""
         spread = np.broadcast_to(root.T @ root, (count, *root.shape))
         return cls.of(covariance, np.zeros((count, len(root))), spread, [sample] * count)
@@ -189,12 +191,12 @@ class Model:
 
 
 @dataclass(frozen=True)
-class Rows:
+class Observations:
     """A snapshot of the analysed frame, with the coding and weights of the rows in `kept`."""
 
     frame: pd.DataFrame
-    table: Table
-    supplementary: Table
+    active: Answers
+    supplementary: Answers
     weights: Floats | None
     kept: Mask | None
 
@@ -206,14 +208,14 @@ class Rows:
     @property
     def shares(self) -> Floats:
         """The paper's N: row weights that sum to 1."""
-        weights = np.ones(self.table.n_rows) if self.weights is None else self.weights
+        weights = np.ones(self.active.n_rows) if self.weights is None else self.weights
         shares: Floats = weights / weights.sum()
         return shares
 
     @property
     def effective_size(self) -> float:
         """Kish's effective number of rows."""
-        return Sample.of(self.table.n_rows, 0, self.weights).effective_size
+        return RowCounts.of(self.active.n_rows, 0, self.weights).effective_size
 
 
 @dataclass(frozen=True)
@@ -224,12 +226,12 @@ class Fit:
     """
 
     model: Model
-    rows: Rows | None = None
+    rows: Observations | None = None
     scores: Floats | None = None
     lazy_frame: Any = None
     progress: bool = False
 
-    def in_memory(self, what: str) -> tuple[Rows, Floats]:
+    def in_memory(self, what: str) -> tuple[Observations, Floats]:
         """Give the rows and their scores, or explain why `what` is not to be had."""
         if self.rows is None:
             raise UnavailableError(
@@ -246,4 +248,6 @@ class Fit:
     @cached_property
     def _late_scores(self) -> Floats:
         assert self.rows is not None
-        return project(self.rows.table, self.model.projection, self.model.regression, self.progress)
+        return project(
+            self.rows.active, self.model.projection, self.model.regression, self.progress
+        )

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._columns.frames import as_pandas, check_row_count, row_weights, snapshot
 from .._messages import UnavailableError, listing, warn
-from .._schema.frames import as_pandas, check_row_count, row_weights, snapshot
-from .._schema.table import code_new_rows, code_supplementary
+from .._schema.answers import code_new_rows, code_supplementary
 from .._schema.variables import Added, Categorical, Numeric, label_index
 from .._typing import Floats
 from .completion import project
-from .records import Fit, Model, Rows
+from .records import Fit, Model, Observations
 
 
 def transform(model: Model, frame: Any, unknown: str) -> Any:
@@ -56,7 +56,7 @@ def with_rows(fit: Fit, frame: Any, what: str) -> Fit:
     weights = weights if weights is None or kept is None else weights[kept]
     if weights is not None and not weights.any():
         raise ValueError(f"The weights ({column!r}) are all zero. Give some rows a positive one.")
-    rows = Rows(frame, table, code_supplementary(frame, schema, kept), weights, kept)
+    rows = Observations(frame, table, code_supplementary(frame, schema, kept), weights, kept)
     return Fit(fit.model, rows, progress=fit.progress)
 
 

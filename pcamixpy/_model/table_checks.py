@@ -5,35 +5,35 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._columns.codes import are_serials
+from .._columns.options import PREDICTING
 from .._factor.interface import Factor
 from .._messages import counted, listing, quoted
-from .._schema.codes import are_serials
-from .._schema.options import PREDICTING
 from .._schema.schema import Schema
 from .._schema.variables import Numeric, Variable
 from .findings import Finding
-from .records import Rows
+from .records import Observations
 
 _MAX_BINARY = 500
 _SERIAL_ROWS = 2_000
 
 
-def check_table(schema: Schema, factor: Factor, rows: Rows | None) -> list[Finding]:
+def check_table(schema: Schema, factor: Factor, rows: Observations | None) -> list[Finding]:
     """Look for codes, identifiers, one-hot columns, a matrix given as rows, and too few rows."""
     if rows is not None and _is_matrix(rows):
-        count = rows.table.n_rows
+        count = rows.active.n_rows
         return [Finding("matrix", None, f"{count} × {count} numbers, symmetric", count)]
     found = [Finding(check, None, cause, value) for check, _, cause, value in schema.doubts]
     if rows is not None:
         found += _serials(rows, schema)
-    if rows is not None and schema.missing in PREDICTING and len(blank := rows.table.blank_rows()):
+    if rows is not None and schema.missing in PREDICTING and len(blank := rows.active.blank_rows()):
         labels = f" (index {listing(rows.index[blank[:100]].tolist(), quoted, 5)})"
         found.append(Finding("no answers", None, counted(len(blank), "row"), len(blank), labels))
     return [*found, *_one_hot(schema, factor), *_size(schema)]
 
 
-def _is_matrix(rows: Rows) -> bool:
-    table = rows.table
+def _is_matrix(rows: Observations) -> bool:
+    table = rows.active
     numbers = [column for column in table.columns if column.dtype.kind == "f"]
     if not 3 <= len(numbers) == table.n_rows:
         return False
@@ -42,9 +42,9 @@ def _is_matrix(rows: Rows) -> bool:
     return bool((matrix.diagonal() > 0).all() and not apart.any())
 
 
-def _serials(rows: Rows, schema: Schema) -> Iterator[Finding]:
+def _serials(rows: Observations, schema: Schema) -> Iterator[Finding]:
     known = {name for _, name, _, _ in schema.doubts} | schema.declared
-    for variable, values in zip(rows.table.terms.variables, rows.table.columns, strict=True):
+    for variable, values in zip(rows.active.terms.variables, rows.active.columns, strict=True):
         whole = not variable.levels and values[0].is_integer()
         if whole and variable.name not in known and are_serials(values[:_SERIAL_ROWS]):
             yield Finding("identifier", None, f"{quoted(variable.name)} (never repeats)", 1.0)
@@ -78,7 +78,7 @@ def _one_hot(schema: Schema, factor: Factor) -> Iterator[Finding]:
                 members.append(other)
         names = [terms.variables[at].name for at in binary[members]]
         total = float(shares[members].sum())
-        overlap = schema.sample.n_rows * (total**2 - shares[members] @ shares[members]) / 2
+        overlap = schema.counts.n_rows * (total**2 - shares[members] @ shares[members]) / 2
         stems = {re.split("[_=]", str(name))[0] for name in names}
         if total > 1 - 1e-9 or (overlap > 10 and len(stems) == 1):
             left = [at for at in left if at not in members]
@@ -87,7 +87,7 @@ def _one_hot(schema: Schema, factor: Factor) -> Iterator[Finding]:
 
 def _size(schema: Schema) -> Iterator[Finding]:
     terms = schema.active
-    n_rows = schema.sample.n_positive
+    n_rows = schema.counts.n_positive
     dimensions = terms.n_dimensions
     crowded = np.flatnonzero(terms.sizes > max(n_rows / 5, 10))
     for at in crowded[:10]:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from .._schema.table import Table
+from .._schema.answers import Answers
 from .._schema.variables import Terms, divide
 from .._typing import Floats, Ints
-from .design import Design
+from .matrix import TermMatrix
 from .packing import Coded
 
 # (old column, new column, coefficient)
@@ -41,7 +41,7 @@ class Products:
     witness: Ints
 
     @classmethod
-    def of(cls, table: Table, weights: Floats | None, progress: bool = False) -> "Products":
+    def of(cls, table: Answers, weights: Floats | None, progress: bool = False) -> "Products":
         """Sum the rows of a table in memory."""
         terms, marks = table.terms, witnesses(table.terms)
         size, columns = len(terms), [Coded(np.zeros(table.n_rows, dtype=np.int8), 1)]
@@ -52,8 +52,8 @@ class Products:
                 entries += [(term, marks[at], 1.0) for term in range(span.start, span.stop)]
             else:
                 entries.append((size + len(columns), marks[at], 1.0))
-                columns.append(Coded(table.answers(at).view(np.int8) - 1, 1))
-        gram = Design.of(table, columns).gram(weights, progress)
+                columns.append(Coded(table.has(at).view(np.int8) - 1, 1))
+        gram = TermMatrix.of(table, columns).gram(weights, progress)
         return cls(mapped(gram, entries, marks.max() + 1), marks[terms.owner])
 
     @property

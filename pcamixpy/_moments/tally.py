@@ -13,19 +13,19 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._columns import text
+from .._columns.cells import Cells, recode
+from .._columns.limits import MAX_STREAMED_TERMS, check_terms
+from .._columns.options import DataOptions, Options, column_list, column_names, resolve
+from .._columns.profile import Profile
+from .._columns.ratings import is_off_scale
 from .._messages import listing
-from .._schema import text
-from .._schema.cells import Cells, recode
 from .._schema.columns import ReadColumns
-from .._schema.limits import MAX_STREAMED_TERMS, check_terms
-from .._schema.options import DataOptions, Options, column_list, column_names, resolve
-from .._schema.profile import Profile
 from .._schema.rules import SURE_IDENTIFIERS, is_set_aside
-from .._schema.scales import is_off_scale
-from .._schema.schema import Sample, Schema, build_schema
+from .._schema.schema import RowCounts, Schema, build_schema
 from .._schema.variables import Categorical, Terms, Variable, ranks_in
 from .._typing import Floats, Mask
-from .design import Design, Scaled
+from .matrix import Scaled, TermMatrix
 from .packing import Coded
 from .products import Entry, Products, mapped, witnesses
 
@@ -36,7 +36,7 @@ _CONSTANT = 0
 class Part(NamedTuple):
     """Some rows, and the products of their slots."""
 
-    sample: Sample
+    sample: RowCounts
     gram: Floats
 
     def plus(self, other: "Part") -> "Part":
@@ -53,7 +53,7 @@ class Totals:
 
     schema: Schema
     products: Products
-    answered: dict[Hashable, tuple[Sample, Products]]
+    answered: dict[Hashable, tuple[RowCounts, Products]]
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Tally:
 
     seen: dict[Hashable, Profile]
     used: dict[Hashable, Profile]
-    sample: Sample
+    sample: RowCounts
     dropped_for: frozenset[Hashable]
     gram: Floats
     lacking: dict[tuple[Hashable, Hashable], Part]
@@ -90,7 +90,7 @@ class Tally:
         columns: list[Scaled | Coded] = [Coded(np.zeros(used.sample.n_rows, dtype=np.int8), 1)]
         for name in _layout(used.profiles, options)[0]:
             columns += _slots(used.cells[name], used.profiles[name])
-        gram = Design.from_columns(columns).gram(used.weights)
+        gram = TermMatrix.from_columns(columns).gram(used.weights)
         lacking = {
             (name, value): _part(columns, used.weights, rows)
             for name in options.supplementary
@@ -190,10 +190,10 @@ def _is_gap(value: Hashable, variable: Variable) -> bool:
 
 def _part(columns: list[Any], weights: Floats | None, rows: Mask) -> Part:
     count, weights = int(rows.sum()), None if weights is None else weights[rows]
-    design = Design.from_columns(
+    design = TermMatrix.from_columns(
         [column._replace(values=column.values[rows]) for column in columns]
     )
-    return Part(Sample.of(count, 0, weights), design.gram(weights))
+    return Part(RowCounts.of(count, 0, weights), design.gram(weights))
 
 
 def _presence(profile: Profile, start: int, variable: Variable) -> list[int]:

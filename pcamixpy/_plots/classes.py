@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._model.records import Rows
-from .._schema.cells import Cells, read_cells, recode
-from .._schema.frames import align
+from .._columns.cells import Cells, read_cells, recode
+from .._columns.frames import align
+from .._columns.options import column_list, column_names, is_one_name
+from .._columns.profile import FEW_VALUES, few_whole_values
+from .._model.records import Observations
 from .._schema.levels import sort_levels
-from .._schema.options import column_list, column_names, is_one_name
-from .._schema.profile import FEW_VALUES, few_whole_values
 from .._schema.schema import Schema
 from .._schema.variables import Added, Categorical, Variable
 from .._typing import Ints
@@ -30,7 +30,7 @@ class Classes:
     levels: list[Hashable]
 
 
-def row_values(option: str, value: Any, rows: Rows) -> "pd.Series[Any]":
+def row_values(option: str, value: Any, rows: Observations) -> "pd.Series[Any]":
     """Take a column, a Series or an array, for the rows that were analysed."""
     frame = rows.frame
     columns = column_names(frame)
@@ -48,7 +48,7 @@ def _fits(value: Any, index: "pd.Index[Any]") -> bool:
     return value.index.equals(index) if isinstance(value, pd.Series) else len(value) == len(index)
 
 
-def read_hue(value: Any, rows: Rows, schema: Schema, option: str = "hue") -> Cells:
+def read_hue(value: Any, rows: Observations, schema: Schema, option: str = "hue") -> Cells:
     """Read values as numbers for a scale, or as levels if they name classes."""
     series = row_values(option, value, rows)
     variable = _fitted(value, schema)
@@ -86,7 +86,9 @@ def _fitted(value: Any, schema: Schema) -> Variable | None:
     return next((v for v in variables if v.levels and v.name == value), None)
 
 
-def read_classes(option: str, value: Any, rows: Rows, schema: Schema, limit: int) -> Classes:
+def read_classes(
+    option: str, value: Any, rows: Observations, schema: Schema, limit: int
+) -> Classes:
     """Read values that must name classes."""
     cells = read_hue(value, rows, schema, option)
     if cells.levels is None:

@@ -13,9 +13,9 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Colormap, Normalize
 from matplotlib.ticker import MaxNLocator
 
+from .._columns.cells import read_cells
 from .._messages import check_count, listing, shorten
 from .._model.records import Fit
-from .._schema.cells import read_cells
 from .._schema.variables import Added
 from .._typing import Floats, Ints, Mask
 from . import canvas

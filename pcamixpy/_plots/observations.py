@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Ellipse
 
 from .._messages import check_share, shorten
-from .._model.records import Fit, Rows
+from .._model.records import Fit, Observations
 from .._typing import Dims, Floats, Mask
 from . import canvas
 from .classes import row_values
@@ -114,7 +114,7 @@ def _ellipse(ax: Axes, centre: Floats, spread: Floats, **look: Any) -> list[Any]
     return [centre - np.sqrt(spread.diagonal()), centre + np.sqrt(spread.diagonal())]
 
 
-def _label_rows(ax: Axes, rows: Rows, points: Floats, labels: Any) -> str:
+def _label_rows(ax: Axes, rows: Observations, points: Floats, labels: Any) -> str:
     """Label the rows furthest from the centre, by their index or by given values."""
     names = rows.index.to_series() if labels is True else row_values("labels", labels, rows)
     named = np.arange(len(points)) if labels is True else np.flatnonzero(names.notna())

@@ -9,7 +9,7 @@ import pandas as pd
 from .._messages import require, shorten
 from .._model.completion import project
 from .._model.links import Links
-from .._model.records import Fit, Model, Rows
+from .._model.records import Fit, Model, Observations
 from .._plots.classes import MAX_CLASSES, classes_of, read_hue, row_values, sample_rows
 from .._plots.colours import COLOURS, GREY
 from .._schema.variables import Added, Terms
@@ -35,7 +35,7 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     values = _colourings(model, rows, hue)
     first = read_hue(values[0], rows, model.schema)
     codes = (
-        np.zeros(rows.table.n_rows, dtype=int)
+        np.zeros(rows.active.n_rows, dtype=int)
         if first.levels is None
         else classes_of(first, MAX_CLASSES).codes
     )
@@ -46,7 +46,7 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     limit = min(_MAX_TERMS, _MAX_NUMBERS // (8 * count * len(models)))
     shown = np.sort(np.argsort(-strength, kind="stable")[:limit])
     projections = np.hstack([one.projection[:, :count] for one in models])
-    scores = np.hsplit(project(rows.table.take(drawn), projections, model.regression), len(models))
+    scores = np.hsplit(project(rows.active.take(drawn), projections, model.regression), len(models))
     others = Terms(() if path else model.schema.supplementary.variables[:10])
     data = {
         "names": [shorten(name) for name in model.names[:count]],
@@ -63,7 +63,7 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
         "grey": GREY,
     }
     cuts = {
-        "rows": (len(drawn), rows.table.n_rows),
+        "rows": (len(drawn), rows.active.n_rows),
         "terms": (len(shown), len(strength)),
         "components": (count, model.n_components),
     }
@@ -84,14 +84,14 @@ def thinned(grid: Floats) -> Floats:
     return grid[:: -(-len(grid) // _MAX_FITS)]
 
 
-def _colourings(model: Model, rows: Rows, hue: Any) -> list[Any]:
+def _colourings(model: Model, rows: Observations, hue: Any) -> list[Any]:
     """List the hue, then the supplementary and the active columns. Others stay off the page."""
     variables = rows.supplementary.terms.variables + model.terms.variables
     names = [v.name for v in variables if not (isinstance(hue, Hashable) and v.name == hue)]
     return ([] if hue is None else [hue]) + names[:_MAX_COLUMNS]
 
 
-def _column(value: Any, rows: Rows, model: Model, drawn: Ints) -> dict[str, Any]:
+def _column(value: Any, rows: Observations, model: Model, drawn: Ints) -> dict[str, Any]:
     """Give a column's answers as text, and its classes or numbers for colouring."""
     series, cells = row_values("hue", value, rows).iloc[drawn], read_hue(value, rows, model.schema)
     texts = [

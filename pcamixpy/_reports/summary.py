@@ -93,7 +93,7 @@ def _method(model: Model) -> list[tuple[str, str]]:
 
 
 def _facts(schema: Schema) -> list[tuple[str, str]]:
-    sample, variables = schema.sample, schema.active.variables
+    sample, variables = schema.counts, schema.active.variables
     rows = f"{sample.n_rows:,}"
     if schema.weighted:
         rows += f", weighted (effective size {sample.effective_size:,.0f})"

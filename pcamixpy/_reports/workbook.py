@@ -15,7 +15,7 @@ def write_results(
 ) -> None:
     """Write the tables of variables, and any scores. `more` adds sheets, or replaces them."""
     sheets = {title: _flat(table, "variable") for title, table in named_tables(fit).items()}
-    if fit.rows is not None and fit.rows.table.n_rows > MAX_SHEET_ROWS:
+    if fit.rows is not None and fit.rows.active.n_rows > MAX_SHEET_ROWS:
         warn("The scores were left out, since Excel cannot hold so many rows. Use scores.to_csv.")
         more = {title: table for title, table in (more or {}).items() if title != "Scores"}
     elif fit.rows is not None:

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from typing_extensions import Self
 
+from .._columns.frames import snapshot
 from .._messages import check_choice, check_count, check_share
 from .._model import naming, scoring, tables
 from .._model.description import describe
@@ -21,7 +22,6 @@ from .._model.segments import cluster
 from .._reports.explorer import explorer_page
 from .._reports.summary import summarise
 from .._reports.workbook import write_results
-from .._schema.frames import snapshot
 from .._storage.format import save_model
 from .._typing import Seed
 from .associations import Associations

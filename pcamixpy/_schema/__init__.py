@@ -1,1 +1,1 @@
-"""How each column is read, and the terms that it becomes."""
+"""From profiles to decisions and variables, and a frame coded by those."""

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._columns.cells import Cells
+from .._columns.floats import read_floats
+from .._columns.frames import bare, check_row_count, row_weights
+from .._columns.options import Options
+from .._columns.profile import Profile
 from .._threads import map_rows
 from .._typing import Floats, Mask
-from .cells import Cells
-from .floats import read_floats
-from .frames import bare, check_row_count, row_weights
-from .options import Options
-from .profile import Profile
 from .rules import read_column
-from .schema import Sample, Schema, build_schema
+from .schema import RowCounts, Schema, build_schema
 from .variables import Numeric, Variable
 
 
@@ -28,7 +28,7 @@ class ReadColumns:
     cells: dict[Hashable, Cells]
     profiles: dict[Hashable, Profile]
     weights: Floats | None
-    sample: Sample
+    sample: RowCounts
     kept: Mask | None = None
 
     @classmethod
@@ -50,7 +50,7 @@ class ReadColumns:
         found |= {pair[0].name: pair for pair in pairs}
         cells = {name: found[name][0] for name in names}
         profiles = {name: found[name][1] for name in names}
-        return cls(cells, profiles, weights, Sample.of(len(frame), 0, weights))
+        return cls(cells, profiles, weights, RowCounts.of(len(frame), 0, weights))
 
     def complete_in(self, columns: Iterable[Cells]) -> "ReadColumns":
         """Drop the rows that have a gap in any of some columns."""
@@ -61,7 +61,7 @@ class ReadColumns:
         weights = None if self.weights is None else self.weights[kept]
         counted, n_rows = _positive(weights), int(kept.sum())
         profiles = {name: Profile.of(column, weights, counted) for name, column in cells.items()}
-        sample = Sample.of(n_rows, len(kept) - n_rows, weights)
+        sample = RowCounts.of(n_rows, len(kept) - n_rows, weights)
         return ReadColumns(cells, profiles, weights, sample, kept)
 
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable
 from typing import Any
 
-from . import text
-from .options import Options
-from .profile import Profile
+from .._columns import text
+from .._columns.options import Options
+from .._columns.profile import Profile
 from .variables import Added, Categorical
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable, Sequence
 
+from .._columns import text
+from .._columns.options import Options
+from .._columns.profile import Profile
+from .._columns.ratings import is_off_scale, read_order
 from .._messages import listing, quoted, shorten
-from . import text
 from .levels import sort_levels
-from .options import Options
-from .profile import Profile
-from .scales import is_off_scale, read_order
 
 _MAX_LEVELS = 30
 

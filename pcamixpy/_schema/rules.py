@@ -14,16 +14,16 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._columns import text
+from .._columns.cells import Cells, read_cells
+from .._columns.codes import is_named_like_id
+from .._columns.options import Options
+from .._columns.profile import Profile, count_codes, few_whole_values
+from .._columns.spread import is_measurable
 from .._messages import counted, listing
 from .._typing import Mask
-from . import text
-from .cells import Cells, read_cells
-from .codes import is_named_like_id
 from .levels import build_categorical, sort_levels, spelling_groups
-from .options import Options
 from .ordinal import asked_order, known_order, worded
-from .profile import Profile, count_codes, few_whole_values
-from .spread import is_measurable
 from .variables import Added, Categorical, Numeric, Variable, ranks_in
 
 # Past this many values, nearly unique text is set aside at once instead of being tallied.

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from .._columns.frames import check_row_count
+from .._columns.limits import MAX_PREDICTED_TERMS, check_terms
+from .._columns.options import PREDICTING, Kind, Missing, Options
+from .._columns.profile import Profile
 from .._messages import counted, listing, quoted, warn
 from .._typing import Floats
-from .frames import check_row_count
-from .limits import MAX_PREDICTED_TERMS, check_terms
-from .options import PREDICTING, Kind, Missing, Options
-from .profile import Profile
 from .rules import Decision, Reading, decide
 from .variables import Categorical, Terms, Variable, label_index
 
@@ -22,7 +22,7 @@ _WEIGHTS = "the row weights"
 
 
 @dataclass(frozen=True)
-class Sample:
+class RowCounts:
     """How many rows were analysed and dropped, and what they weigh."""
 
     n_rows: int = 0
@@ -32,7 +32,7 @@ class Sample:
     squared_weight: float = 0.0
 
     @classmethod
-    def of(cls, n_rows: int, n_dropped: int, weights: Floats | None) -> "Sample":
+    def of(cls, n_rows: int, n_dropped: int, weights: Floats | None) -> "RowCounts":
         """Count the rows of one frame."""
         if weights is None:
             return cls(n_rows, n_dropped, n_rows, float(n_rows), float(n_rows))
@@ -44,12 +44,12 @@ class Sample:
         """Kish's effective sample size, (Σw)² / Σw²."""
         return self.weight**2 / self.squared_weight
 
-    def __add__(self, other: "Sample") -> "Sample":
+    def __add__(self, other: "RowCounts") -> "RowCounts":
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Sample(*(ours + theirs for ours, theirs in pairs))
+        return RowCounts(*(ours + theirs for ours, theirs in pairs))
 
-    def __sub__(self, other: "Sample") -> "Sample":
-        return self + Sample(*(-value for value in vars(other).values()))
+    def __sub__(self, other: "RowCounts") -> "RowCounts":
+        return self + RowCounts(*(-value for value in vars(other).values()))
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Schema:
     filled: tuple[tuple[Hashable, int], ...]
     missing: Missing
     weighted: bool
-    sample: Sample
+    counts: RowCounts
     warnings: tuple[str, ...] = ()
     # For the diagnostics of a fit, and not saved: a check, a column, a cause and a value.
     doubts: tuple[tuple[str, Hashable, str, float], ...] = ()
@@ -81,7 +81,7 @@ class Schema:
 
     def check(self) -> None:
         """Refuse a table that cannot be analysed, and warn about each choice made."""
-        sample = self.sample
+        sample = self.counts
         if sample.n_dropped:
             check_row_count(sample.n_rows, " once missing='drop' has run (try 'fill' or 'level')")
         check_row_count(sample.n_rows)
@@ -102,7 +102,7 @@ class Schema:
 def build_schema(
     seen: Mapping[Hashable, Profile],
     used: Mapping[Hashable, Profile],
-    sample: Sample,
+    sample: RowCounts,
     options: Options,
 ) -> Schema:
     """Apply the rules to every column, from its profiles before and after rows are dropped."""

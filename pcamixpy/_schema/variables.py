@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from .._columns import text
+from .._columns.cells import Source
+from .._columns.ratings import plain
 from .._typing import Floats, Ints, Mask
-from . import text
-from .cells import Source
-from .scales import plain
 
 
 class Added(enum.Enum):

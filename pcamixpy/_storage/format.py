@@ -17,7 +17,7 @@ from .._model.diagnostics import check_components
 from .._model.findings import CHECKS, Finding
 from .._model.records import Blocks, Model, Related, Run
 from .._schema.rules import Reading
-from .._schema.schema import Sample, Schema
+from .._schema.schema import RowCounts, Schema
 from .._schema.variables import Categorical, Numeric, Terms, Variable
 from .._solvers.regression import Regression
 from .._typing import Floats
@@ -186,7 +186,7 @@ def _load_related(record: Record, terms: Terms, count: int) -> Related:
 
 
 def _dump_schema(schema: Schema) -> Record:
-    sample = schema.sample
+    sample = schema.counts
     return {
         "active": [_dump_variable(variable) for variable in schema.active.variables],
         "supplementary": [_dump_variable(variable) for variable in schema.supplementary.variables],
@@ -211,7 +211,7 @@ def _load_schema(record: Record) -> Schema:
         tuple((decode_value(name), count) for name, count in record["filled"]),
         record["missing"],
         record["weighted"],
-        Sample(n_rows, n_dropped, n_positive, *map(_positive, _array(record["weight_sums"], 2))),
+        RowCounts(n_rows, n_dropped, n_positive, *map(_positive, _array(record["weight_sums"], 2))),
     )
 
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
+from .._columns.text import is_marker
 from .._files.writing import write_atomically
 from .._messages import check_count, warn
-from .._schema.text import is_marker
 
 _CACHE_VERSION = 2
 _TIMEOUT_SECONDS = 30

@@ -7,8 +7,8 @@ import pytest
 from pcamixpy._analysis import null
 from pcamixpy._analysis.dataset import read_rows
 from pcamixpy._analysis.factoring import factor_rows, factor_sums
-from pcamixpy._moments import blocks
-from pcamixpy._schema.options import resolve
+from pcamixpy._columns.options import resolve
+from pcamixpy._moments import lots
 from tests.designs import standard_table
 from tests.support import assert_close, quietly
 
@@ -27,10 +27,10 @@ def test_a_resample_of_blocks_is_exactly_its_rows(missing):
         options = resolve({"missing": missing, "weights": rng.uniform(1, 3, 400)}, frame)
         schema, rows = read_rows(frame, options)
     counts = np.array([2, 1, 0, 3, 1, 1, 2, 0])
-    sums = blocks.BlockSums.of(rows.table, rows.shares, np.split(np.arange(400), 8))
+    sums = lots.LotSums.of(rows.active, rows.shares, np.split(np.arange(400), 8))
     ours = factor_sums(*sums.resample(counts[None])[0], schema)
     weights = rows.shares * counts.repeat(50)
-    plain = factor_rows(rows.table.reweighted(weights), weights, schema)
+    plain = factor_rows(rows.active.reweighted(weights), weights, schema)
     every = np.arange(len(plain.terms))
     assert_close(ours.factor.covariance(every), plain.factor.covariance(every), 1e-9)
     assert_close(ours.terms.metric, plain.terms.metric, 1e-9)
@@ -44,7 +44,7 @@ def test_blocks_give_the_intervals_of_rows_even_if_those_are_sorted(long, monkey
         return np.ptp(found.intervals.to_numpy(float)[:, [0, -1]], axis=1)
 
     quick = widths()
-    monkeypatch.setattr(blocks, "_MIN_ROWS", np.inf)
+    monkeypatch.setattr(lots, "_MIN_ROWS", np.inf)
     ratios = quick / widths()
     assert (ratios != 1).all()
     # 200 resamples place one width to about 7 %, and so one ratio to about 10 %.
@@ -105,7 +105,7 @@ def test_the_normal_null_holds_for_the_rarest_levels_that_it_takes(monkeypatch):
 def test_rare_events_and_modelled_gaps_are_still_shuffled(long):
     def is_normal(frame, missing="fill"):
         with quietly():
-            table = read_rows(frame, resolve({"missing": missing}, frame))[1].table
+            table = read_rows(frame, resolve({"missing": missing}, frame))[1].active
         return null.NormalNull.of(table, None, missing) is not None
 
     rare = pd.Series(np.arange(len(long)) < 50, long.index)

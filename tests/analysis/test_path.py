@@ -3,7 +3,7 @@
 import pytest
 
 from pcamixpy._factor import dense
-from pcamixpy._moments.design import Design
+from pcamixpy._moments.matrix import TermMatrix
 from tests.support import assert_close, assert_same_analysis, items
 
 
@@ -27,8 +27,8 @@ def test_polish_converges_and_gains_along_the_whole_path(heart):
 
 def test_the_rows_are_summed_and_decomposed_once(heart, monkeypatch):
     calls = []
-    gram, decompose = Design.gram, dense._decompose
-    monkeypatch.setattr(Design, "gram", lambda *args: calls.append("sum") or gram(*args))
+    gram, decompose = TermMatrix.gram, dense._decompose
+    monkeypatch.setattr(TermMatrix, "gram", lambda *args: calls.append("sum") or gram(*args))
     monkeypatch.setattr(dense, "_decompose", lambda C: calls.append("decompose") or decompose(C))
     heart.pcamix.path(3).at(0.2)
     assert calls == ["sum", "decompose"]

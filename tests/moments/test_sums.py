@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from pcamixpy._moments import design
-from pcamixpy._moments.design import Design, Scaled
+from pcamixpy._moments import matrix
+from pcamixpy._moments.matrix import Scaled, TermMatrix
 from pcamixpy._moments.packing import Coded
 from pcamixpy._threads import map_rows
 from tests.designs import standard_table
@@ -20,7 +20,7 @@ def test_packed_sums_equal_plain_products(monkeypatch, weighted):
     frame.iloc[:, ::2] = frame.iloc[:, ::2].mask(rng.random((5000, 16)) < 0.05)
     weights, results = rng.uniform(size=5000) if weighted else None, []
     for packed in (True, False):
-        monkeypatch.setattr(Design, "_packing_pays", lambda self, packed=packed: packed)
+        monkeypatch.setattr(TermMatrix, "_packing_pays", lambda self, packed=packed: packed)
         with quietly():
             results.append(frame.pcamix.fit(4, weights=weights, supplementary=["x1", "c12"]))
     assert_same_analysis(*results, 1e-11)
@@ -28,19 +28,19 @@ def test_packed_sums_equal_plain_products(monkeypatch, weighted):
 
 @pytest.mark.parametrize("n_rows", [3000, 70_001])
 def test_products_by_stripes_equal_those_of_the_whole_matrix(monkeypatch, n_rows):
-    monkeypatch.setattr(design, "_COUNTED_ROWS", 1000)
-    monkeypatch.setattr(Design, "_packing_pays", lambda self: True)
+    monkeypatch.setattr(matrix, "_COUNTED_ROWS", 1000)
+    monkeypatch.setattr(TermMatrix, "_packing_pays", lambda self: True)
     rng = np.random.default_rng(0)
     sizes = 1, 2, 5, 5, 3, 300, 16, 16
     coded = [Coded(rng.integers(-(size % 2), size, n_rows), size) for size in sizes]
     numbers = np.where(rng.random((3, n_rows)) < 0.1, np.nan, rng.normal(7, 2, (3, n_rows)))
-    matrix = Design.from_columns([*(Scaled(x, 7.0, 0.25, 2.0) for x in numbers), *coded])
+    terms = TermMatrix.from_columns([*(Scaled(x, 7.0, 0.25, 2.0) for x in numbers), *coded])
     indicators = (column.values[:, None] == np.arange(column.size) for column in coded)
     whole = np.hstack([np.nan_to_num((numbers.T - 7.25) / 2), *indicators])
     weights, right = rng.uniform(size=n_rows), rng.normal(size=(whole.shape[1], 3))
-    assert_close(matrix.gram(weights), whole.T * weights @ whole, 1e-8)
-    assert_close(matrix.dot(right, right[0]), whole @ right - right[0], 1e-12)
-    assert_close(matrix.tdot(whole[:, :2]), whole.T @ whole[:, :2], 1e-8)
+    assert_close(terms.gram(weights), whole.T * weights @ whole, 1e-8)
+    assert_close(terms.dot(right, right[0]), whole @ right - right[0], 1e-12)
+    assert_close(terms.tdot(whole[:, :2]), whole.T @ whole[:, :2], 1e-8)
 
 
 def test_the_number_of_threads_changes_no_digit(monkeypatch):

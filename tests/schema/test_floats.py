@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pcamixpy._schema import floats
+from pcamixpy._columns import floats
 from tests.support import assert_same_analysis, quietly
 
 

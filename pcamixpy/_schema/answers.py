@@ -7,27 +7,27 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from .._columns.cells import Cells, read_cells, recode
+from .._columns.frames import bare
+from .._columns.options import PREDICTING, column_names
+from .._columns.profile import count_codes
+from .._columns.spread import Spread
 from .._messages import counted, listing, warn
 from .._typing import Array, Floats, Ints, Mask
-from .cells import Cells, read_cells, recode
 from .columns import ReadColumns, as_measured, complete_rows
-from .frames import bare
-from .options import PREDICTING, column_names
-from .profile import count_codes
 from .schema import Schema, fills_gaps, report_gaps
-from .spread import Spread
 from .variables import Categorical, Numeric, Terms, Variable
 
 
 @dataclass(frozen=True)
-class Table:
+class Answers:
     """One array per variable: floats with NaN for a gap, or level positions with -1."""
 
     terms: Terms
     columns: tuple[Array, ...]
     n_rows: int
 
-    def answers(self, position: int) -> Mask:
+    def has(self, position: int) -> Mask:
         """Mark the rows that have a variable."""
         values = self.columns[position]
         answers: Mask = values == values if values.dtype.kind == "f" else values >= 0
@@ -35,16 +35,16 @@ class Table:
 
     def blank_rows(self) -> Ints:
         """Find the rows that have no answer at all."""
-        rows = np.flatnonzero(~self.answers(0))
+        rows = np.flatnonzero(~self.has(0))
         few = self.take(rows)
-        return rows[~np.any([few.answers(at) for at in range(len(self.columns))], axis=0)]
+        return rows[~np.any([few.has(at) for at in range(len(self.columns))], axis=0)]
 
-    def take(self, rows: Ints | Mask | slice) -> "Table":
+    def take(self, rows: Ints | Mask | slice) -> "Answers":
         """Keep some rows, with the variables as they were measured."""
         columns = tuple(column[rows] for column in self.columns)
-        return Table(self.terms, columns, len(columns[0]))
+        return Answers(self.terms, columns, len(columns[0]))
 
-    def reweighted(self, weights: Floats) -> "Table":
+    def reweighted(self, weights: Floats) -> "Answers":
         """Measure the variables again under other row weights, keeping every term.
 
         A variable that no longer varies gets a weight of zero, and so drops out of C.
@@ -72,7 +72,7 @@ class Table:
         return replace(self, terms=Terms(tuple(variables)))
 
 
-def code_fitted_rows(columns: ReadColumns, terms: Terms) -> Table:
+def code_fitted_rows(columns: ReadColumns, terms: Terms) -> Answers:
     """Code the frame that a schema came from. Only rows of zero weight can hold unseen levels."""
     cells = [as_measured(columns.cells[variable.name], variable) for variable in terms.variables]
     if columns.sample.n_positive < columns.sample.n_rows:
@@ -80,7 +80,7 @@ def code_fitted_rows(columns: ReadColumns, terms: Terms) -> Table:
     return _code(terms, cells, columns.sample.n_rows)
 
 
-def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Table, Mask | None]:
+def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Answers, Mask | None]:
     """Code a frame by a fitted schema, and mark the rows that its missing rule keeps."""
     variables = schema.active.variables
     cells = _read_as_fitted(frame, variables, unknown)
@@ -100,7 +100,7 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Ta
     return table, kept
 
 
-def code_supplementary(frame: pd.DataFrame, schema: Schema, kept: Mask | None) -> Table:
+def code_supplementary(frame: pd.DataFrame, schema: Schema, kept: Mask | None) -> Answers:
     """Code those of the supplementary variables that a new frame has."""
     terms = Terms(tuple(v for v in schema.supplementary.variables if v.name in set(frame.columns)))
     cells = [column.take(kept) for column in _read_as_fitted(frame, terms.variables, "warn")]
@@ -145,7 +145,7 @@ def _as_fitted(cells: Cells, variable: Variable) -> Cells:
     return cells
 
 
-def _code(terms: Terms, cells: list[Cells], n_rows: int) -> Table:
+def _code(terms: Terms, cells: list[Cells], n_rows: int) -> Answers:
     columns = []
     for variable, column in zip(terms.variables, cells, strict=True):
         if isinstance(variable, Numeric):
@@ -154,7 +154,7 @@ def _code(terms: Terms, cells: list[Cells], n_rows: int) -> Table:
         column, gap = column.as_levels(), variable.gap_position
         found = variable.locate(column.levels or [])
         columns.append(recode(column.values, [gap if at is None else at for at in found], gap))
-    return Table(terms, tuple(columns), n_rows)
+    return Answers(terms, tuple(columns), n_rows)
 
 
 def _report_unseen(variables: Sequence[Variable], cells: list[Cells], unknown: str) -> None:

@@ -4,19 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._schema.table import Table
+from .._schema.answers import Answers
 from .._schema.variables import Categorical, Terms, Variable, divide
 from .._threads import serial_blas
 from .._typing import Floats, Ints
 from .products import Products, witnesses
 
-N_BLOCKS = 400
+N_LOTS = 400
 _MIN_ROWS = 50_000
 _MAX_CELLS = 40_000_000
 
 
 @dataclass(frozen=True)
-class BlockSums:
+class LotSums:
     """The `Products` of each block, with a witness for every variable that has gaps."""
 
     terms: Terms
@@ -24,16 +24,16 @@ class BlockSums:
     witness: Ints
 
     @staticmethod
-    def suit(table: Table, n_positive: int) -> bool:
+    def suit(table: Answers, n_positive: int) -> bool:
         """Tell whether a table is long enough, and narrow enough for the sums to be kept."""
-        return n_positive >= _MIN_ROWS and N_BLOCKS * len(table.terms) ** 2 <= _MAX_CELLS
+        return n_positive >= _MIN_ROWS and N_LOTS * len(table.terms) ** 2 <= _MAX_CELLS
 
     @classmethod
-    def of(cls, table: Table, weights: Floats, blocks: list[Ints]) -> "BlockSums":
+    def of(cls, table: Answers, weights: Floats, blocks: list[Ints]) -> "LotSums":
         """Sum each block of rows."""
         marked = Terms(
             tuple(
-                replace(variable, answered=float(table.answers(at).mean()))
+                replace(variable, answered=float(table.has(at).mean()))
                 if variable.answered == 1
                 else variable
                 for at, variable in enumerate(table.terms.variables)
@@ -53,7 +53,7 @@ class BlockSums:
         return [self._measured(sums) for sums in np.tensordot(counts, self.matrices, 1)]
 
     def _measured(self, sums: Floats) -> tuple[Products, Terms]:
-        """Measure the variables again, as `Table.reweighted` does."""
+        """Measure the variables again, as `Answers.reweighted` does."""
         terms, size = self.terms, len(self.terms)
         own = np.arange(size)
         witness = np.where(terms.answered[terms.owner] < 1, self.witness, size)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .._schema.table import Table
+from .._schema.answers import Answers
 from .._threads import map_rows
 from .._typing import Array, Floats, Ints
 from .layout import as_matrix
@@ -33,7 +33,7 @@ class Scaled(NamedTuple):
     scale: float
 
 
-class Design:
+class TermMatrix:
     """The matrix B of standardised numbers and 0/1 indicators, in the order of its columns.
 
     A column has `sizes` terms. Those of floats have a row of `units` each, as in `Scaled`.
@@ -53,14 +53,14 @@ class Design:
         self._units[1, np.abs(units[:, 1]) <= 1e-15 * units[:, 2]] = 0.0  # not worth a pass
 
     @classmethod
-    def of(cls, table: Table, extra: Sequence[Coded] = ()) -> "Design":
+    def of(cls, table: Answers, extra: Sequence[Coded] = ()) -> "TermMatrix":
         """Lay out a coded table, and any further columns after it."""
         columns = table.columns + tuple(column.values for column in extra)
         sizes = np.array([*table.terms.sizes.tolist(), *(c.size for c in extra)], dtype=np.intp)
         return cls(columns, sizes, table.terms.units, table.n_rows)
 
     @classmethod
-    def from_columns(cls, columns: Sequence[Scaled | Coded]) -> "Design":
+    def from_columns(cls, columns: Sequence[Scaled | Coded]) -> "TermMatrix":
         """Lay out one column or more."""
         sizes = np.array([1 if isinstance(c, Scaled) else c.size for c in columns])
         units = np.array([c[1:] for c in columns if isinstance(c, Scaled)]).reshape(-1, 3)

@@ -215,9 +215,7 @@ class PCAmixAccessor(Methods):
         confidence = check_share("confidence", confidence)
         data = self._read(options)
         fit = SparseAnalysis.of(data, plan).fit()
-        resamples = bootstrap(
-            fit, plan.settings, n_resamples, confidence, random_state, data.progress
-        )
+        resamples = bootstrap(fit, plan.settings, n_resamples, confidence, random_state)
         return Stability(SparseResult(fit), resamples)
 
     @spelt_out

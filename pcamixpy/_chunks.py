@@ -32,7 +32,7 @@ class Chunks(Methods):
             return self._from_kept(options)
         self._started = True
         total = resolved = None
-        for frame in track(self._frames, "Reading chunks", options.get("progress", True)):
+        for frame in track(self._frames, "Reading chunks"):
             frame = as_pandas(frame)
             if not isinstance(frame, pd.DataFrame):
                 raise ValueError(f"Each chunk must be a DataFrame; got {type(frame).__name__}.")
@@ -68,9 +68,7 @@ def _as_read(options: Options) -> Options:
     """Blank the options that apply only after the rows are summed."""
     if options.missing != "drop":
         options = replace(options, missing="fill", supplementary=frozenset())
-    return replace(
-        options, variable_weights={}, merge_spellings=False, min_frequency=None, progress=True
-    )
+    return replace(options, variable_weights={}, merge_spellings=False, min_frequency=None)
 
 
 def from_chunks(frames: Iterable[pd.DataFrame]) -> Chunks:

@@ -25,6 +25,7 @@ from ._messages import PCAmixWarning, check_count, listing
 from ._model.records import Fit
 from ._model.segments import Segments, cluster
 from ._model.tables import loadings
+from ._progress import showing
 from ._reports.workbook import write_results
 from ._results.clusters import Clusters
 from ._results.loading import result_of
@@ -201,7 +202,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ["MPLBACKEND"] = "Agg"
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a legacy console cannot show every name
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), showing(True):
         warnings.simplefilter("always", PCAmixWarning)
         warnings.showwarning = lambda message, *_, **__: _say("warning", message)
         try:

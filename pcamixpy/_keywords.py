@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar, cast
 
 from ._messages import listing
+from ._progress import showing
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -27,7 +28,10 @@ def with_defaults(options: Any, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def spelt_out(function: F) -> F:
-    """Show `**options: Unpack[...]` as keywords to completion and `help`, and refuse others."""
+    """Show `**options: Unpack[...]` as keywords to completion and `help`, and refuse others.
+
+    The call runs with the progress bars that it asks for.
+    """
     signature = inspect.signature(function)
     *own, rest = signature.parameters.values()
     signature = signature.replace(parameters=own + _parameters(*typing.get_args(rest.annotation)))
@@ -53,7 +57,8 @@ def spelt_out(function: F) -> F:
                 + (f"Did you mean {close[0]}=? " if close else "")
                 + f"The options are {listing(names, str, len(names))}."
             )
-        return function(*arguments, **keywords)
+        with showing(keywords.get("progress", True)):
+            return function(*arguments, **keywords)
 
     checked.__signature__ = signature  # type: ignore[attr-defined]
     return cast(F, checked)

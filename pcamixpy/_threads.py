@@ -1,6 +1,7 @@
 """Array work on a few threads. NumPy and SciPy release the interpreter lock while they compute."""
 
 import functools
+import math
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -53,13 +54,19 @@ def thread_count() -> int:
     return max(min(int(wanted) if wanted.isdigit() else cores or 1, _MAX_THREADS), 1)
 
 
+def stripes(n_rows: int, width: int = 1, cells: int = 1 << 18, least: int = 256) -> list[slice]:
+    """Cut rows into even stripes of about `cells` cells. No rows make one empty stripe."""
+    n_rows = max(n_rows, 1)
+    step = math.ceil(n_rows / math.ceil(n_rows / max(cells // max(width, 1), least)))
+    return [slice(start, start + step) for start in range(0, n_rows, step)]
+
+
 def map_rows(
     work: Callable[[T], R],
     items: Sequence[T],
     n_rows: int,
     gather: Callable[[Iterator[R]], S],
     label: str = "",
-    progress: bool = False,
     narrow: bool = False,
 ) -> S:
     """Apply `work` to each item, on threads if the table is long, and gather the results in order.
@@ -68,7 +75,7 @@ def map_rows(
     """
     if n_rows < (_MIN_NARROW_ROWS if narrow else _MIN_ROWS):
         with serial_blas(narrow):
-            return gather(map(work, track(items, label, progress)))
+            return gather(map(work, track(items, label)))
     with serial_blas(), ThreadPoolExecutor(thread_count()) as pool:
-        pairs = zip(track(items, label, progress), pool.map(work, items), strict=True)
+        pairs = zip(track(items, label), pool.map(work, items), strict=True)
         return gather(result for _, result in pairs)

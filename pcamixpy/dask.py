@@ -13,7 +13,6 @@ Examples
 (270, 2)
 """
 
-from contextlib import nullcontext
 from functools import reduce
 from typing import Any
 
@@ -25,7 +24,7 @@ from ._columns import text
 from ._columns.options import DataOptions, Options
 from ._messages import listing, require, warn
 from ._moments.tally import Tally, streaming_options
-from ._progress import dask_bar
+from ._progress import dask_bar, showing
 from ._schema.schema import Schema
 from ._schema.variables import Categorical
 
@@ -42,7 +41,8 @@ class _Steps:
         self._options = options
 
     def read(self, partition: pd.DataFrame) -> Tally:
-        return Tally.of(partition, self._options)
+        with showing(False):
+            return Tally.of(partition, self._options)
 
     def merge(self, *tallies: Tally) -> Tally:
         return reduce(lambda total, tally: total.merge(tally, self._options), tallies)
@@ -64,7 +64,7 @@ class _DaskAccessor(Methods):
         while len(parts) > 1:
             starts = range(0, len(parts), _FAN_IN)
             parts = [delayed(steps.merge)(*parts[at : at + _FAN_IN]) for at in starts]
-        with dask_bar("Reading partitions") if resolved.progress else nullcontext():
+        with dask_bar("Reading partitions"):
             tally = parts[0].compute()
         data = Dataset.from_tally(tally, resolved, frame)
         _warn_of_numbers_made_text(data.schema, frame.dtypes, resolved)

@@ -17,6 +17,7 @@ from ._columns.options import PREDICTING, ColumnOptions, resolve
 from ._keywords import spelt_out, with_defaults
 from ._messages import check_choice, require
 from ._model.records import Fit
+from ._progress import showing
 from ._results.loading import result_of
 from ._schema.variables import label_index
 from ._typing import Array, Floats
@@ -140,7 +141,8 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         check_choice("unknown", self.unknown, ("warn", "ignore", "raise"))
         parameters["weights"] = None if sample_weight is None else np.asarray(sample_weight)
         frame = self._frame(as_pandas(X), reset=True)
-        fit = self._analyse(Dataset.from_frame(frame, resolve(parameters, frame)))
+        with showing(self.progress):
+            fit = self._analyse(Dataset.from_frame(frame, resolve(parameters, frame)))
         # A fitted pipeline gets pickled and passed around, so it must not carry the rows.
         self._model, self.result_ = fit.model, result_of(Fit(fit.model))
         return fit.in_memory("scores")[1]

@@ -31,7 +31,6 @@ def bootstrap(
     n_resamples: int,
     confidence: float,
     seed: Seed,
-    progress: bool,
 ) -> Resamples:
     """Refit at the same sparsity, with each resample given as row weights."""
     rows, model = fit.rows, fit.model
@@ -45,7 +44,7 @@ def bootstrap(
 
     draws = np.zeros((n_resamples, len(terms) + 1, len(sparsity)))
     absences, n_unconverged = np.zeros(len(terms), dtype=int), 0
-    for draw, drawn in zip(track(draws, "Resampling", progress), resamples, strict=False):
+    for draw, drawn in zip(track(draws, "Resampling"), resamples, strict=False):
         solution, variances = _refit(drawn.factor, drawn.terms, groups, sparsity, settings)
         order, signs = _match(reference, solution.loadings)
         draw[:-1] = divide(

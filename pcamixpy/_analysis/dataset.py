@@ -1,6 +1,6 @@
 """A table that has been read and factored, whichever way it came."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -16,6 +16,7 @@ from .._model.findings import Finding, warn_of
 from .._model.records import Fit, Model, Observations, Related
 from .._model.table_checks import check_table
 from .._moments.tally import Tally, Totals
+from .._progress import is_shown
 from .._schema.answers import code_fitted_rows
 from .._schema.columns import read_frame
 from .._schema.schema import Schema
@@ -34,29 +35,28 @@ class Dataset:
 
     schema: Schema
     factor: Factor
-    progress: bool
     rows: Observations | None = None
     totals: Totals | None = None
     lazy_frame: Any = None
     regression: Regression | None = None
     findings: tuple[Finding, ...] = ()
+    # A path is fitted again after its call has ended.
+    progress: bool = field(default_factory=is_shown)
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame, options: Options) -> "Dataset":
         """Read and factor a frame."""
-        return cls.from_rows(*read_rows(frame, options), options.progress)
+        return cls.from_rows(*read_rows(frame, options))
 
     @classmethod
-    def from_rows(cls, schema: Schema, rows: Observations, progress: bool) -> "Dataset":
+    def from_rows(cls, schema: Schema, rows: Observations) -> "Dataset":
         """Factor rows that have been read."""
-        terms, factor, regression, findings = factor_rows(
-            rows.active, rows.weights, schema, progress
-        )
+        terms, factor, regression, findings = factor_rows(rows.active, rows.weights, schema)
         schema, rows = (
             replace(schema, active=terms),
             replace(rows, active=replace(rows.active, terms=terms)),
         )
-        return cls(schema, factor, progress, rows, None, None, regression, findings)
+        return cls(schema, factor, rows, None, None, regression, findings)
 
     @classmethod
     def from_tally(cls, tally: Tally, options: Options, lazy_frame: Any = None) -> "Dataset":
@@ -65,7 +65,7 @@ class Dataset:
         schema = totals.schema
         products = totals.products.leading(len(schema.active))
         _, factor, regression, findings = factor_sums(products, schema.active, schema)
-        return cls(schema, factor, options.progress, None, totals, lazy_frame, regression, findings)
+        return cls(schema, factor, None, totals, lazy_frame, regression, findings)
 
     def spectrum(self, n_components: int) -> Spectrum:
         """Find the leading singular triplets, refusing more than there are."""
@@ -101,7 +101,7 @@ class Dataset:
         # Predicting the gaps of many rows takes far longer than the fit, so it waits if it can.
         slow = self.regression and schema.filled and schema.counts.n_rows > _SCORED_AT_ONCE
         if self.rows is not None and (related or not slow):
-            scores = project(self.rows.active, loadings, self.regression, self.progress)
+            scores = project(self.rows.active, loadings, self.regression)
             if related:
                 model = replace(model, supplementary=relate_rows(self.rows, scores))
         elif self.totals is not None and related:

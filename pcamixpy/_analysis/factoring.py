@@ -24,16 +24,14 @@ class Factored(NamedTuple):
     findings: tuple[Finding, ...] = ()
 
 
-def factor_rows(
-    table: Answers, weights: Floats | None, schema: Schema, progress: bool = False
-) -> Factored:
+def factor_rows(table: Answers, weights: Floats | None, schema: Schema) -> Factored:
     """Factor a table in memory: the one that gave the schema, or a resample or shuffle of it."""
     if schema.missing not in PREDICTING:
-        return Factored(table.terms, build_factor(table, weights, progress))
+        return Factored(table.terms, build_factor(table, weights))
     size = schema.counts.effective_size
-    estimate = from_pairs(Products.of(table, weights, progress), table.terms, size)
+    estimate = from_pairs(Products.of(table, weights), table.terms, size)
     if schema.missing == "impute" and (table.terms.answered < 1).any():
-        estimate = by_em(table, weights, estimate, progress)
+        estimate = by_em(table, weights, estimate)
     return _factored(estimate)
 
 

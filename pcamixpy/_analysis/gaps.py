@@ -61,7 +61,7 @@ def from_pairs(products: Products, terms: Terms, size: float) -> Estimate:
     return Estimate(terms, Regression(covariance, ridge), tuple(findings))
 
 
-def by_em(table: Answers, weights: Floats | None, start: Estimate, progress: bool) -> Estimate:
+def by_em(table: Answers, weights: Floats | None, start: Estimate) -> Estimate:
     """Predict the gaps, measure the completed rows with their residual covariance, and repeat."""
     gapped, terms = GappedRows.of(table), table.terms
     shares = np.ones(table.n_rows) if weights is None else weights
@@ -72,7 +72,7 @@ def by_em(table: Answers, weights: Floats | None, start: Estimate, progress: boo
     fixed = Products.of(table, whole).matrix[: len(terms) + 1, : len(terms) + 1]
     first, regression = terms, start.regression
 
-    for _ in track(range(_MAX_STEPS), "Imputing", progress):
+    for _ in track(range(_MAX_STEPS), "Imputing"):
         change = _standardising(first, terms)
         second, mean = change @ fixed @ change.T, change @ fixed[-1]
         residual, current = Residual(len(terms)), replace(gapped, table=replace(table, terms=terms))

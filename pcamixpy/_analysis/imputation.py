@@ -24,7 +24,7 @@ def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
     gaps = [np.flatnonzero(~table.has(at)) for at in range(len(table.columns))]
     # For each gap, a standardised number or the position of the likeliest level.
     guesses = [np.zeros(len(places)) for places in gaps]
-    for part, values in GappedRows.of(table).completed(regression, progress=data.progress):
+    for part, values in GappedRows.of(table).completed(regression):
         raw, few = values / terms.unit + terms.centre, table.take(part)
         for at, span in enumerate(terms.spans):
             lacking = ~few.has(at)

@@ -55,7 +55,7 @@ def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: float, options: Opti
     if choose_form(rows.active.n_rows, len(terms)) == "matrix-free":
         check_terms(terms.sizes_by_name, MAX_DECOMPOSED, "mfa() on this many rows")
 
-    data = Dataset.from_rows(schema, rows, options.progress)
+    data = Dataset.from_rows(schema, rows)
     factor, terms = data.factor, data.schema.active
     assert isinstance(factor, Dense)
     index = by_variable[terms.owner]

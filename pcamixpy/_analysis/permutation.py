@@ -40,7 +40,7 @@ def parallel_analysis(
     observed = spectrum.eigenvalues[of_answers]
     chance = np.zeros((n_permutations, len(observed)))
     null = NormalNull.of(table, weights, data.schema.missing)
-    for row in track(chance, "Shuffling", data.progress):
+    for row in track(chance, "Shuffling"):
         if null:
             found = null.draw(rng, _COMPONENTS)
         else:

@@ -95,7 +95,7 @@ class SparseAnalysis:
         problem, terms = self.problem, self.data.schema.active
         variances, counts, n_unconverged = [], [], 0
         selections = problem.select_each(np.outer(grid, np.ones(problem.n_components)))
-        steps = track(grid, "Sparsity path", self.data.progress)
+        steps = track(grid, "Sparsity path")
         for _, selection in zip(steps, selections, strict=True):
             loadings, _, converged = problem.finish(selection)
             variances.append(optimal_variances(problem.factor.dot(loadings)))
@@ -119,7 +119,7 @@ class SparseAnalysis:
         return float(path.grid[enough][counts == counts.min()][-1]) if enough.any() else 0.0
 
     def _automatic(self) -> Floats:
-        schema, progress = self.data.schema, self.data.progress
+        schema = self.data.schema
         terms = schema.active
         evidence = Evidence(
             self.problem.start,
@@ -132,9 +132,7 @@ class SparseAnalysis:
         )
         if self.problem.settings.disjoint:
             return choose_disjoint_sparsity(self.problem, evidence)
-        return choose_sparsity(
-            self.problem, evidence, lambda grid: track(grid, "Choosing the sparsity", progress)
-        )
+        return choose_sparsity(self.problem, evidence)
 
 
 def problem_of(

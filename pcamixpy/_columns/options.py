@@ -65,7 +65,6 @@ class Options:
     missing: Missing
     merge_spellings: bool
     min_frequency: float | None
-    progress: bool
     orders: Mapping[Hashable, tuple[Hashable, ...]]
     all_ordinal: bool
     left_out: Mapping[Hashable, str]
@@ -124,7 +123,6 @@ def resolve(options: Mapping[str, Any], frame: Any) -> Options:
         missing=missing,
         merge_spellings=bool(given["merge_spellings"]),
         min_frequency=_min_frequency(given["min_frequency"]),
-        progress=bool(given["progress"]),
         orders=_orders(ordinal) if isinstance(ordinal, Mapping) else {},
         all_ordinal=all_ordinal,
     )

@@ -31,13 +31,13 @@ def covariance_factor(covariance: Floats, terms: Terms) -> Dense:
     return Dense.from_covariance(covariance * terms.gain * terms.gain[:, None])
 
 
-def build_factor(table: Answers, weights: Floats | None, progress: bool = False) -> Factor:
+def build_factor(table: Answers, weights: Floats | None) -> Factor:
     """Factor the covariance of a table's weighted terms."""
     terms, design = table.terms, TermMatrix.of(table)
     total = table.n_rows if weights is None else weights.sum()
     form = choose_form(table.n_rows, len(terms))
     if form == "root":
-        products = design.gram(weights, progress) / total
+        products = design.gram(weights) / total
         return covariance_factor(products - np.outer(terms.centre, terms.centre), terms)
 
     roots = np.sqrt((np.ones(table.n_rows) if weights is None else weights) / total)[:, None]

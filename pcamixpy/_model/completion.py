@@ -39,12 +39,11 @@ class GappedRows:
         regression: Regression,
         residual: Residual | None = None,
         weights: Floats | None = None,
-        progress: bool = False,
     ) -> Iterator[tuple[Ints, Floats]]:
         """Yield some positions, and those rows' standardised terms with the gaps predicted."""
         terms = self.table.terms
         step = max(_STRIPE_CELLS // len(terms), 256)
-        for start in track(range(0, len(self.order), step), "Predicting gaps", progress):
+        for start in track(range(0, len(self.order), step), "Predicting gaps"):
             rows = self.order[start : start + step]
             values, gaps = standardised(self.table.take(rows))
             regression.complete(values, gaps, residual, None if weights is None else weights[rows])
@@ -62,16 +61,14 @@ def standardised(table: Answers) -> tuple[Floats, Mask]:
     return values, gaps
 
 
-def project(
-    table: Answers, projection: Floats, regression: Regression | None = None, progress: bool = False
-) -> Floats:
+def project(table: Answers, projection: Floats, regression: Regression | None = None) -> Floats:
     """Compute the scores of a table's rows, with any gaps filled or else predicted."""
     terms = table.terms
     slopes = projection * terms.gain[:, None]
     scores = TermMatrix.of(table).dot(slopes, terms.centre @ slopes)
     if regression is not None:
         standard = divide(slopes, terms.unit[:, None])
-        for rows, values in GappedRows.of(table).completed(regression, progress=progress):
+        for rows, values in GappedRows.of(table).completed(regression):
             scores[rows] = values @ standard
     return scores
 

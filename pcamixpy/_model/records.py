@@ -1,7 +1,7 @@
 """The numbers behind a result, from which every table follows."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._messages import UnavailableError, listing
+from .._progress import is_shown, showing
 from .._schema.answers import Answers
 from .._schema.schema import RowCounts, Schema
 from .._schema.variables import Terms
@@ -229,7 +230,7 @@ class Fit:
     rows: Observations | None = None
     scores: Floats | None = None
     lazy_frame: Any = None
-    progress: bool = False
+    progress: bool = field(default_factory=is_shown)
 
     def in_memory(self, what: str) -> tuple[Observations, Floats]:
         """Give the rows and their scores, or explain why `what` is not to be had."""
@@ -248,6 +249,5 @@ class Fit:
     @cached_property
     def _late_scores(self) -> Floats:
         assert self.rows is not None
-        return project(
-            self.rows.active, self.model.projection, self.model.regression, self.progress
-        )
+        with showing(self.progress):
+            return project(self.rows.active, self.model.projection, self.model.regression)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._messages import counted, listing, warn
-from .._progress import track
+from .._progress import showing, track
 from .._random import generator
 from .._solvers.clusters import Grove, bridges, settle
 from .._solvers.ward import nearest
@@ -72,7 +72,8 @@ def cluster(fit: Fit, count: int | None, seed: Seed) -> Segments:
     """Cut Ward's tree on the scores, and consolidate the clusters by k-means."""
     check_alive(fit.model, "cluster()")
     rows, scores = fit.in_memory("cluster()")
-    steps = iter(track(range(3), "Clustering", fit.progress))
+    with showing(fit.progress):
+        steps = iter(track(range(3), "Clustering"))
     next(steps)
     weights = rows.shares
     grove = Grove.of(scores, weights, generator(0 if seed is None else seed))

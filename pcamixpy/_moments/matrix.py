@@ -134,20 +134,20 @@ class TermMatrix:
             norms[rows] += self.numbers(rows) ** 2 @ gain[self.numeric_terms] ** 2
         return norms
 
-    def gram(self, weights: Floats | None, progress: bool = False) -> Floats:
+    def gram(self, weights: Floats | None) -> Floats:
         """Compute Bᵀ diag(weights) B."""
         if not self._packing_pays():
             product = functools.partial(self._dense_gram, weights=weights)
-            return self._sum(product, self._stripes(self.n_terms), self.n_terms, progress)
+            return self._sum(product, self._stripes(self.n_terms), self.n_terms)
 
         def weighted(rows: slice, numbers: Floats) -> Floats:
             return numbers if weights is None else numbers * weights[rows, None]
 
         packs = pack(self._coded, self._starts, _CROSS_CODES)
         count = functools.partial(cross_tables, packs, weights=weights, size=self.n_terms)
-        gram = self._sum(count, self._cut(_COUNTED_ROWS), len(packs), progress)
+        gram = self._sum(count, self._cut(_COUNTED_ROWS), len(packs))
         if self._numbers:
-            products = self._tdot(weighted, progress)
+            products = self._tdot(weighted)
             gram[:, self.numeric_terms], gram[self.numeric_terms] = products, products.T
         return gram
 
@@ -164,7 +164,7 @@ class TermMatrix:
             block *= np.sqrt(weights[rows])[:, None]
         return block.T @ block
 
-    def _tdot(self, rows_of: Callable[[slice, Floats], Floats], progress: bool = False) -> Floats:
+    def _tdot(self, rows_of: Callable[[slice, Floats], Floats]) -> Floats:
         """Multiply Bᵀ by a matrix that is given a stripe at a time, from the stripe's numbers."""
         packs, width = self._lookup_packs(), len(self._numbers)
 
@@ -179,14 +179,12 @@ class TermMatrix:
                 out[one.terms] = one.sums(rows, right)
             return out
 
-        return self._sum(multiply, self._stripes(width), width, progress)
+        return self._sum(multiply, self._stripes(width), width)
 
-    def _sum(
-        self, work: Callable[[slice], Floats], stripes: list[slice], width: int, progress: bool
-    ) -> Floats:
+    def _sum(self, work: Callable[[slice], Floats], stripes: list[slice], width: int) -> Floats:
         """Add up the stripes in order, so that the number of threads changes no digit."""
         add, narrow = functools.partial(functools.reduce, operator.iadd), width < _NARROW
-        total: Floats = map_rows(work, stripes, self.n_rows, add, "Summing rows", progress, narrow)
+        total: Floats = map_rows(work, stripes, self.n_rows, add, "Summing rows", narrow)
         return total
 
     def _lookup_packs(self) -> list[Pack]:

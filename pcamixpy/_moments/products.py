@@ -41,7 +41,7 @@ class Products:
     witness: Ints
 
     @classmethod
-    def of(cls, table: Answers, weights: Floats | None, progress: bool = False) -> "Products":
+    def of(cls, table: Answers, weights: Floats | None) -> "Products":
         """Sum the rows of a table in memory."""
         terms, marks = table.terms, witnesses(table.terms)
         size, columns = len(terms), [Coded(np.zeros(table.n_rows, dtype=np.int8), 1)]
@@ -53,7 +53,7 @@ class Products:
             else:
                 entries.append((size + len(columns), marks[at], 1.0))
                 columns.append(Coded(table.has(at).view(np.int8) - 1, 1))
-        gram = TermMatrix.of(table, columns).gram(weights, progress)
+        gram = TermMatrix.of(table, columns).gram(weights)
         return cls(mapped(gram, entries, marks.max() + 1), marks[terms.owner])
 
     @property

@@ -77,7 +77,7 @@ class Tally:
         names = column_names(frame)
         if options.weight_column is not None:
             column_list("weights", [options.weight_column], names)
-        seen = ReadColumns.of(frame, options, progress=False)
+        seen = ReadColumns.of(frame, options)
         dropped_for = frozenset(
             name
             for name, profile in seen.profiles.items()

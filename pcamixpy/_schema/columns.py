@@ -32,7 +32,7 @@ class ReadColumns:
     kept: Mask | None = None
 
     @classmethod
-    def of(cls, frame: pd.DataFrame, options: Options, progress: bool) -> "ReadColumns":
+    def of(cls, frame: pd.DataFrame, options: Options) -> "ReadColumns":
         """Read a frame."""
         frame = bare(frame)
         weights = row_weights(frame, options.weights, options.weight_column)
@@ -46,7 +46,7 @@ class ReadColumns:
         found = read_floats(frame, options) if weights is None else {}
         unread = [at for at, name in enumerate(names) if name not in found]
         rest = list((frame.iloc[:, unread] if found else frame).items())
-        pairs = map_rows(read, rest, len(frame), list, "Reading columns", progress, narrow=True)
+        pairs = map_rows(read, rest, len(frame), list, "Reading columns", narrow=True)
         found |= {pair[0].name: pair for pair in pairs}
         cells = {name: found[name][0] for name in names}
         profiles = {name: found[name][1] for name in names}
@@ -82,7 +82,7 @@ def _without_collecting() -> Iterator[None]:
 def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColumns]:
     """Read a whole table, decide its schema, and drop the rows that the missing rule drops."""
     check_row_count(len(frame) if len(frame.columns) else 0)
-    used = seen = ReadColumns.of(frame, options, options.progress)
+    used = seen = ReadColumns.of(frame, options)
     schema = build_schema(seen.profiles, seen.profiles, seen.sample, options)
     if options.missing == "drop":
         used = seen.complete_in(as_measured(seen.cells[v.name], v) for v in schema.active.variables)

@@ -1,9 +1,8 @@
 """Searching for the sparsities whose pattern of zeros the data support best."""
 
-from collections.abc import Callable, Iterable
-
 import numpy as np
 
+from .._progress import track
 from .._threads import serial_blas
 from .._typing import Floats
 from .evidence import Evidence
@@ -15,9 +14,7 @@ GRID = np.concatenate([[0, 0.001, 0.002, 0.005], np.arange(1, 20) / 100, np.aran
 _MAX_SWEEPS = 3
 
 
-def choose_sparsity(
-    problem: Problem, evidence: Evidence, track: Callable[[Floats], Iterable[float]] = iter
-) -> Floats:
+def choose_sparsity(problem: Problem, evidence: Evidence) -> Floats:
     """Take the best common sparsity, then move each component's own while that does better.
 
     Of the values that give the best pattern, the middle one is taken, being furthest from a
@@ -36,7 +33,7 @@ def choose_sparsity(
     def search(sparsity: Floats, moved: slice) -> tuple[Floats, float]:
         trials = np.tile(sparsity, (len(GRID), 1))
         trials[:, moved] = GRID[:, None]
-        fits = zip(track(GRID), problem.select_each(trials), strict=True)
+        fits = zip(track(GRID, "Choosing the sparsity"), problem.select_each(trials), strict=True)
         selections = [fit.loadings for _, fit in fits]
         with serial_blas():
             found = np.array([cost(loadings) for loadings in selections])

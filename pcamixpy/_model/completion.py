@@ -10,9 +10,8 @@ from .._progress import track
 from .._schema.answers import Answers
 from .._schema.variables import divide
 from .._solvers.regression import Regression, Residual
+from .._threads import stripes
 from .._typing import Floats, Ints, Mask
-
-_STRIPE_CELLS = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -41,10 +40,9 @@ class GappedRows:
         weights: Floats | None = None,
     ) -> Iterator[tuple[Ints, Floats]]:
         """Yield some positions, and those rows' standardised terms with the gaps predicted."""
-        terms = self.table.terms
-        step = max(_STRIPE_CELLS // len(terms), 256)
-        for start in track(range(0, len(self.order), step), "Predicting gaps"):
-            rows = self.order[start : start + step]
+        parts = stripes(len(self.order), len(self.table.terms)) if len(self.order) else []
+        for part in track(parts, "Predicting gaps"):
+            rows = self.order[part]
             values, gaps = standardised(self.table.take(rows))
             regression.complete(values, gaps, residual, None if weights is None else weights[rows])
             yield rows, values

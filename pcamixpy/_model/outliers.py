@@ -9,13 +9,13 @@ from scipy.special import chdtri
 
 from .._schema.answers import Answers
 from .._schema.variables import divide
+from .._threads import stripes
 from .._typing import Floats, Mask
 from .completion import standardised
 from .records import Fit, Model
 from .segments import check_alive
 
 _LEAST_ROWS = 20
-_STRIPE_CELLS = 1 << 19
 # Rows this far out are left out of the moments, so that they cannot hide the others.
 _GROSS = 1e-4
 # Keeps a component finite in a row that lacks all its variables.
@@ -44,9 +44,8 @@ class Plane:
         through = terms.by_variable(
             (projection[:, :, None] * self.slopes[:, None]).reshape(len(terms), -1)
         )
-        step = max(_STRIPE_CELLS // len(terms), 16)
-        for start in range(0, table.n_rows, step):
-            values, gaps = standardised(table.take(slice(start, start + step)))
+        for rows in stripes(table.n_rows, len(terms), least=16):
+            values, gaps = standardised(table.take(rows))
             values *= divide(terms.gain, terms.unit)
             scores, lacking = values @ projection, gaps[:, terms.starts]
             if (some := lacking.any(axis=1)).any():

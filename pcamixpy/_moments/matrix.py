@@ -11,9 +11,8 @@ import numpy as np
 from scipy import sparse
 
 from .._schema.answers import Answers
-from .._threads import map_rows
+from .._threads import map_rows, stripes
 from .._typing import Array, Floats, Ints
-from .layout import as_matrix
 from .packing import Coded, Pack, cross_tables, pack, sparse_rows
 
 # Cross-tables of two packs, and look-up tables of one, should stay in the processor's cache.
@@ -21,6 +20,7 @@ _CROSS_CODES = 255
 _LOOKUP_CODES = 3125
 _COUNTED_ROWS = 1 << 18
 _STRIPE_CELLS = 1 << 20
+_CACHED_CELLS = 1 << 17
 _NARROW = 32
 
 
@@ -45,7 +45,6 @@ class TermMatrix:
         self.n_rows, self.n_terms = n_rows, int(sizes.sum())
         self.numeric_terms: Ints = starts[numeric]
         self._numbers = list(itertools.compress(columns, numeric))
-        self._matrix = as_matrix(self._numbers)
         coded = itertools.compress(columns, ~numeric)
         self._coded = list(map(Coded, coded, sizes[~numeric].tolist()))
         self._starts = starts[~numeric].tolist()
@@ -70,13 +69,10 @@ class TermMatrix:
         """Build some rows of the numeric columns of B."""
         block = np.empty((len(self._numbers), len(range(self.n_rows)[rows])))
         # A few columns at a time, so that they are still in the cache for their next step.
-        step = max(_STRIPE_CELLS // max(block.shape[1], 1), 1)
-        for start in range(0, len(block), step):
-            some = slice(start, start + step)
+        for some in stripes(len(block), block.shape[1], _CACHED_CELLS, 1):
             part, (origins, offsets, scales) = block[some], self._units[:, some, None]
-            if self._matrix is None:
-                np.concatenate([values[rows] for values in self._numbers[some]], out=part.ravel())
-            np.subtract(part if self._matrix is None else self._matrix[some, rows], origins, part)
+            for values, origin, out in zip(self._numbers[some], origins[:, 0], part, strict=True):
+                np.subtract(values[rows], origin, out)
             if offsets.any():
                 part -= offsets
             part *= 1 / scales
@@ -145,7 +141,7 @@ class TermMatrix:
 
         packs = pack(self._coded, self._starts, _CROSS_CODES)
         count = functools.partial(cross_tables, packs, weights=weights, size=self.n_terms)
-        gram = self._sum(count, self._cut(_COUNTED_ROWS), len(packs))
+        gram = self._sum(count, stripes(self.n_rows, cells=_COUNTED_ROWS), len(packs))
         if self._numbers:
             products = self._tdot(weighted)
             gram[:, self.numeric_terms], gram[self.numeric_terms] = products, products.T
@@ -181,10 +177,10 @@ class TermMatrix:
 
         return self._sum(multiply, self._stripes(width), width)
 
-    def _sum(self, work: Callable[[slice], Floats], stripes: list[slice], width: int) -> Floats:
+    def _sum(self, work: Callable[[slice], Floats], parts: list[slice], width: int) -> Floats:
         """Add up the stripes in order, so that the number of threads changes no digit."""
-        add, narrow = functools.partial(functools.reduce, operator.iadd), width < _NARROW
-        total: Floats = map_rows(work, stripes, self.n_rows, add, "Summing rows", narrow)
+        add = functools.partial(functools.reduce, operator.iadd)
+        total: Floats = map_rows(work, parts, self.n_rows, add, "Summing rows", width < _NARROW)
         return total
 
     def _lookup_packs(self) -> list[Pack]:
@@ -192,11 +188,6 @@ class TermMatrix:
 
     def _stripes(self, width: int) -> list[slice]:
         """Cut the rows so that scratch arrays stay small, also beside the table itself."""
-        step = max(_STRIPE_CELLS // max(width, 16), 2048)
-        return self._cut(min(step, max(self.n_rows // 8, 60_000)))
-
-    def _cut(self, most: int) -> list[slice]:
-        """Cut the rows into even stripes of at most `most`. No rows make one empty stripe."""
-        n_rows = max(self.n_rows, 1)
-        step = math.ceil(n_rows / math.ceil(n_rows / most))
-        return [slice(start, start + step) for start in range(0, n_rows, step)]
+        width = max(width, 16)
+        cells = min(_STRIPE_CELLS, width * max(self.n_rows // 8, 60_000))
+        return stripes(self.n_rows, width, cells, 2048)

@@ -4,25 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pcamixpy._moments.layout import as_matrix
 from tests.support import assert_close
 
 VALUES = np.random.default_rng(0).normal(3, size=(1200, 6)).cumsum(axis=1)
 BY_COLUMN = np.ascontiguousarray(VALUES.T)
-
-
-@pytest.mark.parametrize("rows", [VALUES.T, BY_COLUMN, BY_COLUMN[::-2], BY_COLUMN[:, ::-1]])
-def test_evenly_spaced_columns_are_viewed_without_a_copy(rows):
-    matrix = as_matrix(list(rows))
-    assert np.array_equal(matrix, rows)
-    assert np.shares_memory(matrix, rows)
-    assert not matrix.flags.writeable
-
-
-def test_other_columns_are_not_viewed():
-    assert as_matrix([BY_COLUMN[at] for at in (0, 1, 3)]) is None
-    assert as_matrix([BY_COLUMN[0], BY_COLUMN[1].copy()]) is None
-    assert as_matrix([BY_COLUMN[0], BY_COLUMN[1, ::-1]]) is None
 
 
 @pytest.mark.parametrize("supplementary", [[], [0], [2], [1, 3, 5]])

@@ -14,8 +14,9 @@ from .._progress import track
 from .._random import generator
 from .._schema.schema import Schema
 from .._schema.variables import Terms, divide
+from .._solvers.ascent import Solution
 from .._solvers.groups import Groups
-from .._solvers.gsmv import Settings, Solution
+from .._solvers.gsmv import Settings
 from .._solvers.variance import optimal_variances
 from .._threads import serial_blas
 from .._typing import Floats, Seed

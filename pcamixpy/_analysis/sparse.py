@@ -78,7 +78,7 @@ class SparseAnalysis:
     def _solve(self, sparsity: Any, reason: str) -> tuple[Floats, Run]:
         problem, settings = self.problem, self.problem.settings
         values = check_sparsity(sparsity, problem.n_components)
-        loadings, n_iter, converged = problem.solve(values)
+        loadings, n_iter, converged, _ = problem.solve(values)
         return loadings, Run(
             tuple(values.tolist()),
             reason,
@@ -97,7 +97,7 @@ class SparseAnalysis:
         selections = problem.select_each(np.outer(grid, np.ones(problem.n_components)))
         steps = track(grid, "Sparsity path")
         for _, selection in zip(steps, selections, strict=True):
-            loadings, _, converged = problem.finish(selection)
+            loadings, _, converged, _ = problem.finish(selection)
             variances.append(optimal_variances(problem.factor.dot(loadings)))
             counts.append(np.count_nonzero(problem.groups.norms(loadings), axis=0))
             n_unconverged += not converged

@@ -1,21 +1,21 @@
-"""The group-sparse maximum variance algorithm of Chavent and Chavent.
+"""The group-sparse maximum variance algorithm of Chavent and Chavent: its starts and thresholds γ.
 
-In the paper's letters: A is any factor R, X has orthonormal columns, T is AᵀX after soft
-thresholding by groups at γ, μ weighs the components, and F = Σ μ_j² ‖t_j‖² is the objective.
+`ascent` has the iteration, and the paper's other letters.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
 from .._factor.interface import Factor, Spectrum
-from .._typing import Floats, Ints, Mask
+from .._threads import stripes
+from .._typing import Floats, Ints
 from . import thresholds as rules
-from .batch import ascend_together
-from .geometry import oriented, polar, unit_columns
+from .ascent import Solution, ascend
+from .geometry import oriented
 from .groups import Groups
 from .rotation import turn
 from .variance import optimal_basis, optimal_variances
@@ -24,9 +24,6 @@ from .variance import optimal_basis, optimal_variances
 _START_ANGLE = 1e-3
 # Unshrunk, the objective is nearly flat, so such iterations stop at this fraction of tol.
 _POLISH_FRACTION = 0.01
-
-# Maps AᵀX for the marked components to T.
-Shrink = Callable[[Floats, Mask], Floats]
 
 
 @dataclass(frozen=True)
@@ -57,22 +54,6 @@ class Settings:
         return replace(
             self, mu=self.mu[:count], counts=None if self.counts is None else self.counts[:count]
         )
-
-
-class Solution(NamedTuple):
-    """Unit or zero weighted loadings, and how the iteration ended."""
-
-    loadings: Floats
-    n_iter: int
-    converged: bool
-
-
-class Ascent(NamedTuple):
-    """Unit or zero loadings, and F at each iteration."""
-
-    loadings: Floats
-    objective: list[float]
-    converged: bool
 
 
 @dataclass(frozen=True)
@@ -112,45 +93,39 @@ class Problem:
 
     def select(self, sparsity: Floats) -> Solution:
         """Run the thresholded iteration alone."""
-        if self.settings.method == "deflation":
-            return self._deflate(sparsity)
-        ascent = self.block(sparsity) if self.settings.is_papers else self._best_of_starts(sparsity)
-        return Solution(ascent.loadings, len(ascent.objective), ascent.converged)
+        return next(self.select_each(sparsity[None]))
 
     def select_each(self, sparsities: Floats) -> Iterator[Solution]:
-        """Do as `select` does for each row of sparsities."""
-        settings = self.settings
-        if not settings.is_papers:
-            return map(self.select, sparsities)
-        thresholds = self._scales[:, None, None] * self._gamma(sparsities)
-        limits = settings.mu, settings.tol, settings.max_iter
-        found = ascend_together(self.factor, self.start.left, self.groups, thresholds, *limits)
-        return map(Solution._make, found)
-
-    def block(self, sparsity: Floats) -> Ascent:
-        """Find all the components together."""
-        gamma = self._gamma(sparsity)
-        return self._threshold(self.factor, self.start.left, gamma, self.settings.mu)
+        """Do that for each row of sparsities."""
+        if self.settings.method == "deflation":
+            yield from map(self._deflate, sparsities)
+            return
+        width = max(self.start.left.size, self.start.right.size)
+        for some in stripes(len(sparsities), width, least=1):
+            if self.settings.is_papers:
+                gamma = self._gamma(sparsities[some])
+                yield from self._threshold(self.factor, self.start.left, gamma, self.settings.mu)
+            else:
+                yield from self._best_of_starts(sparsities[some])
 
     def _gamma(self, sparsity: Floats) -> Floats:
         sigma = np.sqrt(self.start.eigenvalues[: self.n_components])
         gamma: Floats = sparsity * self.largest_norm * sigma / sigma[0]
         return gamma
 
-    @property
-    def _scales(self) -> Floats:
-        return np.sqrt(self.groups.sizes) if self.settings.scale_by_group_size else np.ones(1)
-
-    def _best_of_starts(self, sparsity: Floats) -> Ascent:
+    def _best_of_starts(self, sparsities: Floats) -> Iterator[Solution]:
         """Run the block iteration with equal μ from its starts, and keep the best maximum."""
-        counts, gamma = self.settings.counts, sparsity * self.largest_norm
+        counts, gamma = self.settings.counts, sparsities * self.largest_norm
         starts = [self._rotated_start, *(() if counts is None else self._probed_starts(counts))]
-        ascents = [self._threshold(self.factor, X, gamma, np.ones(len(gamma))) for X in starts]
-        best = max(ascents, key=lambda ascent: max(ascent.objective, default=0.0))
-        if np.ptp(sparsity) or (counts is not None and np.ptp(counts)):
-            return best  # each component must stay where its own setting is
-        order = np.argsort(-optimal_variances(self.factor.dot(best.loadings)), kind="stable")
-        return best._replace(loadings=best.loadings[:, order])
+        found = [self._threshold(self.factor, X, gamma, np.ones(gamma.shape[1])) for X in starts]
+        for sparsity, *solutions in zip(sparsities, *found, strict=True):
+            best = max(solutions, key=lambda solution: solution.objective)
+            # A component with a setting of its own must stay where that is.
+            if not np.ptp(sparsity) and (counts is None or not np.ptp(counts)):
+                variances = optimal_variances(self.factor.dot(best.loadings))
+                order = np.argsort(-variances, kind="stable")
+                best = best._replace(loadings=best.loadings[:, order])
+            yield best
 
     @cached_property
     def _rotated_start(self) -> Floats:
@@ -183,75 +158,43 @@ class Problem:
 
     def _deflate(self, sparsity: Floats) -> Solution:
         factor, X, norm = self.factor, self.start.left[:, :1], self.largest_norm
-        ascents: list[Ascent] = []
+        ascents: list[Solution] = []
         for value in sparsity:
             if ascents and ascents[-1].loadings.any():
                 factor = factor.deflated(ascents[-1].loadings[:, 0])
                 X, norm = factor.leading(1).left, self.groups.largest_norm(factor)
-            ascents.append(self._threshold(factor, X, np.array([value * norm]), np.ones(1)))
+            ascents += self._threshold(factor, X, np.array([[value * norm]]), np.ones(1))
         return Solution(
             np.hstack([ascent.loadings for ascent in ascents]),
-            sum(len(ascent.objective) for ascent in ascents),
+            sum(ascent.n_iter for ascent in ascents),
             all(ascent.converged for ascent in ascents),
         )
 
-    def _threshold(self, factor: Factor, X: Floats, gamma: Floats, mu: Floats) -> Ascent:
-        groups, settings, scales = self.groups, self.settings, self._scales
-        thresholds = scales[:, None] * gamma
+    def _threshold(self, factor: Factor, X: Floats, gamma: Floats, mu: Floats) -> list[Solution]:
+        """Ascend from X, once for each row of thresholds."""
+        groups, settings = self.groups, self.settings
+        scales = np.sqrt(groups.sizes if settings.scale_by_group_size else 1).reshape(-1, 1, 1)
+        by_threshold = rules.in_one_component if settings.disjoint else rules.soft
+        by_count = rules.shared_out if settings.disjoint else rules.largest
 
-        def shrink(products: Floats, alive: Mask) -> Floats:
+        def shrink(products: Floats, fits: Ints) -> Floats:
             norms = groups.norms(products)
             if settings.counts is None:
-                kept = (rules.in_one_component if settings.disjoint else rules.soft)(
-                    norms, thresholds[:, alive]
-                )
-            else:
-                kept = (rules.shared_out if settings.disjoint else rules.largest)(
-                    norms / scales[:, None], settings.counts[alive]
-                )
-            return products * kept[groups.index]
+                return products * by_threshold(norms, scales * gamma[fits])[groups.index]
+            return products * by_count(norms / scales, settings.counts)[groups.index]
 
         flat = settings.disjoint or settings.counts is not None
         tol = settings.tol * (_POLISH_FRACTION if flat else 1)
-        return ascend(factor, X, shrink, mu, tol, settings.max_iter)
+        return ascend(factor, X, shrink, mu, tol, settings.max_iter, len(gamma))
 
-    def _polish(self, loadings: Floats) -> Ascent:
+    def _polish(self, loadings: Floats) -> Solution:
         """Maximise the optimal projected variance over the selected groups, unshrunk."""
-        selected = (self.groups.norms(loadings) > 0)[self.groups.index]
+        selected = (self.groups.norms(loadings) > 0)[self.groups.index, None]
         return ascend(
             self.factor,
             optimal_basis(self.factor.dot(loadings)),
-            lambda products, alive: products * selected[:, alive],
+            lambda products, _: products * selected,
             np.ones(loadings.shape[1]),
             self.settings.tol * _POLISH_FRACTION,
             self.settings.max_iter,
-        )
-
-
-def ascend(A: Factor, X: Floats, shrink: Shrink, mu: Floats, tol: float, max_iter: int) -> Ascent:
-    """Alternate shrinking and the polar step until F gains less than `tol`, relatively.
-
-    The order of the steps is that of the authors' R package. The published loadings are an
-    early iterate, so changing the order changes them.
-    """
-    alive = np.ones(X.shape[1], dtype=bool)
-    weights = mu**2
-    T = shrink(A.tdot(X), alive)
-    F: list[float] = []
-    converged = False
-    while not converged and len(F) < max_iter:
-        squares = (T * T).sum(axis=0)
-        if not squares.all():
-            # A zero column has no unique polar factor, so its component leaves for good.
-            left = squares > 0
-            alive[alive] = left
-            T, weights, squares = T[:, left], weights[left], squares[left]
-            if not alive.any():
-                converged = True
-                break
-        F.append(float(weights @ squares))
-        T = shrink(A.tdot(polar(A.dot(T * weights))), alive)
-        converged = len(F) >= 2 and F[-1] - F[-2] < tol * F[-2]
-    loadings = np.zeros((len(T), len(alive)))
-    loadings[:, alive] = unit_columns(T)
-    return Ascent(loadings, F, converged)
+        )[0]

@@ -1,4 +1,7 @@
-"""Which groups a component keeps. Each rule maps their norms to the factors that multiply them."""
+"""Which groups a component keeps.
+
+Each rule maps their norms, as groups × fits × components, to the factors that multiply them.
+"""
 
 import numpy as np
 
@@ -19,7 +22,7 @@ def soft(norms: Floats, thresholds: Floats) -> Floats:
 def in_one_component(norms: Floats, thresholds: Floats) -> Floats:
     """Shrink, and keep each group only where most of it is left."""
     kept = soft(norms, thresholds)
-    best: Floats = kept * ((kept * norms).argmax(axis=1)[:, None] == np.arange(norms.shape[1]))
+    best: Floats = kept * ((kept * norms).argmax(axis=2)[..., None] == np.arange(norms.shape[2]))
     return best
 
 
@@ -35,7 +38,8 @@ def shared_out(norms: Floats, counts: Ints) -> Floats:
     from scipy.optimize import linear_sum_assignment  # slow to import
 
     seats = np.repeat(np.arange(len(counts)), counts)
-    groups, taken = linear_sum_assignment(norms[:, seats] ** 2, maximize=True)
     kept = np.zeros(norms.shape)
-    kept[groups, seats[taken]] = 1.0
+    for fit in range(norms.shape[1]):
+        groups, taken = linear_sum_assignment(norms[:, fit, seats] ** 2, maximize=True)
+        kept[groups, fit, seats[taken]] = 1.0
     return kept

@@ -122,4 +122,4 @@ def test_refusals(heart, options, message):
 def test_shared_out_groups_have_the_largest_sum_of_squares():
     # The diagonal has the larger sum of squares, and the other the larger sum.
     norms = np.array([[1.0, 0.6], [0.6, 0.1]])
-    assert shared_out(norms, np.array([1, 1])).tolist() == [[1, 0], [0, 1]]
+    assert shared_out(norms[:, None], np.array([1, 1]))[:, 0].tolist() == [[1, 0], [0, 1]]

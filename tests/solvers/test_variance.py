@@ -63,9 +63,12 @@ def test_the_objective_never_decreases(case, sparsity, equal):
     A, Z = case
     factor, count = Dense.from_covariance(A.T @ A), Z.shape[1]
     mu = np.ones(count) if equal else 1 / np.arange(1, count + 1)
-    settings = Settings("block", mu, False, False, 1e-12, 200)
-    problem = Problem(factor, factor.leading(count), Groups(np.arange(8) % 3), settings)
-    objective = np.array(problem.block(np.full(count, sparsity)).objective)
+    start, groups, sparsities = factor.leading(count), Groups(np.arange(8) % 3), [sparsity] * count
+    problems = (
+        Problem(factor, start, groups, Settings("block", mu, False, False, 1e-12, n_steps))
+        for n_steps in (*range(1, 20), 50, 200)
+    )
+    objective = np.array([one.select(np.array(sparsities)).objective for one in problems])
     assert (np.diff(objective) >= -1e-12 * objective[1:]).all()
 
 

@@ -21,4 +21,4 @@ def test_each_fit_is_as_it_is_alone(by_size, max_iter):
     for sparsity, fit in zip(sparsities, together, strict=True):
         alone = problem.select(sparsity)
         assert_close(fit.loadings, alone.loadings, 1e-10)
-        assert fit[1:] == alone[1:]
+        assert (fit.n_iter, fit.converged) == (alone.n_iter, alone.converged)

@@ -13,7 +13,7 @@ from .._messages import warn
 from .._model.completion import project
 from .._model.diagnostics import diagnosed
 from .._model.findings import Finding, warn_of
-from .._model.records import Fit, Model, Observations, Related
+from .._model.records import Fit, Kind, Model, Observations, Related
 from .._model.table_checks import check_table
 from .._moments.tally import Tally, Totals
 from .._progress import is_shown
@@ -78,11 +78,14 @@ class Dataset:
             )
         return spectrum
 
-    def model(self, loadings: Floats, variance: Floats | None = None, **kind: Any) -> Model:
-        """Work out what the factor alone says of some weighted loadings. `kind` has the extras."""
+    def model(
+        self, kind: Kind, loadings: Floats, variance: Floats | None = None, **own: Any
+    ) -> Model:
+        """Work out what the factor says of some weighted loadings. `own` has the kind's fields."""
         components = self.factor.dot(loadings)
         root = compact(components)
         return Model(
+            kind,
             self.schema,
             loadings,
             loadings,
@@ -91,12 +94,12 @@ class Dataset:
             self.factor.tdot(components) / self.schema.active.gain[:, None],
             Related.on_all_rows(loadings[:0], root, 0, self.schema.counts),
             regression=self.regression,
-            **kind,
+            **own,
         )
 
-    def fit(self, loadings: Floats, variance: Floats | None = None, **kind: Any) -> Fit:
+    def fit(self, kind: Kind, loadings: Floats, variance: Floats | None = None, **own: Any) -> Fit:
         """Add to that the scores, the supplementary variables and the diagnostics."""
-        model, schema, scores = self.model(loadings, variance, **kind), self.schema, None
+        model, schema, scores = self.model(kind, loadings, variance, **own), self.schema, None
         related = bool(schema.supplementary.variables)
         # Predicting the gaps of many rows takes far longer than the fit, so it waits if it can.
         slow = self.regression and schema.filled and schema.counts.n_rows > _SCORED_AT_ONCE

@@ -12,7 +12,7 @@ from .._factor.dense import Dense
 from .._factor.forms import MAX_DECOMPOSED, choose_form
 from .._factor.operator import MAX_COMPONENTS
 from .._messages import listing
-from .._model.records import Blocks, Fit, Observations
+from .._model.records import Blocks, Fit, Kind, Observations
 from .._moments.products import Products
 from .._schema.answers import Answers
 from .._schema.variables import Terms
@@ -27,7 +27,8 @@ def fit_pcamix(data: Dataset, wanted: float, blocks: Blocks | None = None) -> Fi
     n_components = int(wanted) or _fewest(data, wanted)
     _, right, eigenvalues = data.spectrum(n_components)
     variance = eigenvalues[:n_components]
-    return data.fit(oriented(right), variance, eigenvalues=eigenvalues, blocks=blocks)
+    kind: Kind = "pcamix" if blocks is None else "mfa"
+    return data.fit(kind, oriented(right), variance, eigenvalues=eigenvalues, blocks=blocks)
 
 
 def _fewest(data: Dataset, share: float) -> int:

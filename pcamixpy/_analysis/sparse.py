@@ -68,12 +68,12 @@ class SparseAnalysis:
                 f"{listing(vanished, str)} vanished: no variable passed the threshold, so the "
                 "loadings and scores are zero. Lower the sparsity, or ask for fewer components."
             )
-        return self.data.fit(loadings, run=run)
+        return self.data.fit("sparse", loadings, run=run)
 
     def sketch(self, sparsity: float) -> Fit:
         """Fit with no warning, no scores, and nothing on the supplementary variables."""
         loadings, run = self._solve(sparsity, "as given")
-        return Fit(self.data.model(loadings, run=run), self.data.rows)
+        return Fit(self.data.model("sparse", loadings, run=run), self.data.rows)
 
     def _solve(self, sparsity: Any, reason: str) -> tuple[Floats, Run]:
         problem, settings = self.problem, self.problem.settings

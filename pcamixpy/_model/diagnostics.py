@@ -57,7 +57,7 @@ def check_components(model: Model, factor: Factor | None = None) -> list[Finding
             () if factor is None else _duplicates(model, j, shares, factor),
         )
         found += itertools.islice(causes, 1)
-    if model.run is not None:
+    if model.kind == "sparse":
         used = terms.by_variable(np.abs(model.loadings)) > 0
         for j in np.flatnonzero(used.sum(axis=0) == 1).tolist():
             cause = f"{_names(model, np.flatnonzero(used[:, j]))} alone"

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -18,6 +18,8 @@ from .._solvers.variance import compact
 from .._typing import Floats, Ints, Mask
 from .completion import project
 from .findings import Finding
+
+Kind: TypeAlias = Literal["pcamix", "rotated", "sparse", "mfa"]
 
 
 def dim_names(count: int) -> "pd.Index[str]":
@@ -99,6 +101,7 @@ class Model:
     of the rows to be scored.
     """
 
+    kind: Kind
     schema: Schema
     loadings: Floats
     projection: Floats
@@ -113,13 +116,6 @@ class Model:
     regression: Regression | None = None
     rotation: str | None = None
     renamed: tuple[str, ...] | None = None
-
-    @property
-    def kind(self) -> str:
-        """The analysis that made the model: "pcamix", "rotated", "sparse" or "mfa"."""
-        if self.eigenvalues is None:
-            return "rotated" if self.run is None else "sparse"
-        return "pcamix" if self.blocks is None else "mfa"
 
     @property
     def terms(self) -> Terms:

@@ -35,6 +35,7 @@ def rotate(fit: Fit, count: int, method: str, normalize: bool) -> Fit:
     rotated = fit.mixed(
         np.eye(model.n_components, count) @ (factors / sigma[:, None] * np.sqrt(variance)),
         loadings=unit_columns(pattern @ rotation),
+        kind="rotated",
         variance=variance,
         eigenvalues=None,
         renamed=None,

@@ -69,7 +69,7 @@ def find_marks(
             contribution=contribution,
             cos2=cos2,
             # In a sparse fit, the selected variables come first.
-            strength=cos2 + 2 * used[owner] * (model.run is not None),
+            strength=cos2 + 2 * used[owner] * (model.kind == "sparse"),
         )
         tables += [table[kept[owner]]] * bool(kept.any())
     return pd.concat(tables, ignore_index=True)

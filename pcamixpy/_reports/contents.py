@@ -32,7 +32,7 @@ def named_tables(fit: Fit) -> dict[str, pd.DataFrame]:
         "Supplementary correlations": others.correlations(),
         "Supplementary levels": others.level_coordinates(),
     }
-    if model.rotation:
+    if model.kind == "rotated":
         found["Pattern"] = tables.pattern(model)
         found["Component correlations"] = tables.component_correlations(model)
     if model.blocks:

@@ -141,6 +141,7 @@ def _load_model(record: Record) -> Model:
     schema, count = _load_schema(record), len(record["variance"])
     shape = len(schema.active), count
     return Model(
+        record["kind"],
         schema,
         _array(record["weighted_loadings"], *shape),
         _array(record["projection"], *shape),

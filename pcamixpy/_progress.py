@@ -12,13 +12,13 @@ T = TypeVar("T")
 
 DELAY_SECONDS = 2.0
 
-_shown = ContextVar("progress", default=False)
+_shown: ContextVar[object] = ContextVar("progress", default=False)
 
 
 @contextmanager
 def showing(progress: object) -> Iterator[None]:
     """Allow or forbid bars for the work done inside. A door does this for the user's call."""
-    token = _shown.set(bool(progress))
+    token = _shown.set(progress)
     try:
         yield
     finally:
@@ -27,7 +27,7 @@ def showing(progress: object) -> Iterator[None]:
 
 def is_shown() -> bool:
     """Tell whether bars are allowed, so that work put off until later can ask for the same."""
-    return _shown.get()
+    return bool(_shown.get())
 
 
 def track(items: Iterable[T], label: str) -> Iterable[T]:

@@ -26,7 +26,7 @@ from ._messages import listing, require, warn
 from ._moments.tally import Tally, streaming_options
 from ._progress import dask_bar, showing
 from ._schema.schema import Schema
-from ._schema.variables import Categorical
+from ._schema.variable import Added
 
 __all__: list[str] = []
 
@@ -75,10 +75,10 @@ def _warn_of_numbers_made_text(schema: Schema, dtypes: Any, options: Options) ->
     names = [
         variable.name
         for variable in schema.active.variables + schema.supplementary.variables
-        if isinstance(variable, Categorical)
+        if variable.by_level
         and variable.name not in options.declared
         and isinstance(dtypes[variable.name], pd.StringDtype)
-        and text.are_numbers(variable.positions)
+        and text.are_numbers(level for level in variable.levels if not isinstance(level, Added))
     ]
     if names:
         warn(

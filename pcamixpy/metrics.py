@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ._arrays import divide
 from ._columns.frames import as_pandas
 from ._messages import check_choice
 from ._model.records import dim_names
-from ._schema.variables import divide
 from ._solvers.geometry import unit_columns
 from ._solvers.variance import DEFINITIONS, explained
 from ._typing import Floats

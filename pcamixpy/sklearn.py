@@ -12,6 +12,7 @@ from ._analysis.arguments import GoalOptions, SolverOptions, check_components, c
 from ._analysis.dataset import Dataset
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
+from ._arrays import label_index
 from ._columns.frames import as_pandas
 from ._columns.options import PREDICTING, ColumnOptions, resolve
 from ._keywords import spelt_out, with_defaults
@@ -19,7 +20,6 @@ from ._messages import check_choice, require
 from ._model.records import Fit
 from ._progress import showing
 from ._results.loading import result_of
-from ._schema.variables import label_index
 from ._typing import Array, Floats
 
 require("sklearn", "sklearn")

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._arrays import divide
 from .._factor.interface import Factor
 from .._messages import listing, warn
 from .._model.choices import Resamples
@@ -13,7 +14,7 @@ from .._moments.lots import N_LOTS, LotSums
 from .._progress import track
 from .._random import generator
 from .._schema.schema import Schema
-from .._schema.variables import Terms, divide
+from .._schema.terms import Terms
 from .._solvers.ascent import Solution
 from .._solvers.groups import Groups
 from .._solvers.gsmv import Settings

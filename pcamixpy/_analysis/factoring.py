@@ -9,7 +9,7 @@ from .._model.findings import Finding
 from .._moments.products import Products
 from .._schema.answers import Answers
 from .._schema.schema import Schema
-from .._schema.variables import Terms
+from .._schema.terms import Terms
 from .._solvers.regression import Regression
 from .._typing import Floats
 from .gaps import Estimate, by_em, from_pairs

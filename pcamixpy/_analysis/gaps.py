@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .._arrays import divide
 from .._messages import listing, quoted
 from .._model.completion import GappedRows
 from .._model.findings import Finding
 from .._moments.products import Products
 from .._progress import track
 from .._schema.answers import Answers
-from .._schema.variables import Numeric, Terms, Variable, divide
+from .._schema.terms import Terms
 from .._solvers.regression import Regression, Residual
 from .._typing import Floats
 
@@ -97,29 +98,20 @@ def by_em(table: Answers, weights: Floats | None, start: Estimate) -> Estimate:
 def _standardising(old: Terms, new: Terms) -> Floats:
     """Give the map from the old raw terms and a constant to the new standardised terms."""
     slopes, shifts = np.ones(len(new)), -new.centre
-    for before, after, span in zip(old.variables, new.variables, new.spans, strict=True):
-        if isinstance(before, Numeric) and isinstance(after, Numeric):
-            slopes[span] = before.scale / after.scale
-            shifts[span] = (before.offset - after.offset) / after.scale
+    (_, offsets, scales), (_, new_offsets, new_scales) = old.units.T, new.units.T
+    slopes[~new.is_level] = scales / new_scales
+    shifts[~new.is_level] = (offsets - new_offsets) / new_scales
     return np.column_stack([np.diag(slopes), shifts]) * new.unit[:, None]
 
 
 def _recentred(terms: Terms, mean: Floats, variance: Floats) -> Terms:
     """Move the variables to the means and variances found for their standardised terms."""
-    variables: list[Variable] = []
-    for variable, span in zip(terms.variables, terms.spans, strict=True):
-        if variable.answered == 1 or not variable.weight:
-            variables.append(variable)
-        elif isinstance(variable, Numeric):
-            offset = variable.offset + float(mean[span.start]) * variable.scale
-            scale = variable.scale * float(np.sqrt(variance[span.start]))
-            variables.append(replace(variable, offset=offset, scale=scale))
-        else:
-            old = terms.centre[span]
-            # The rows that have a level keep its share above zero.
-            new = np.maximum(old + mean[span] * np.sqrt(old), old / 2)
-            variables.append(replace(variable, frequencies=tuple((new / new.sum()).tolist())))
-    return Terms(tuple(variables))
+    # The rows that have a level keep its share above zero.
+    shares = np.maximum(terms.centre + mean * np.sqrt(terms.centre), terms.centre / 2)
+    shares = divide(shares, terms.by_variable(shares)[terms.owner])
+    moved = terms.moved(np.where(terms.is_level, shares, mean), variance)
+    pairs = zip(terms.variables, moved.variables, strict=True)
+    return Terms(tuple(new if old.answered < 1 and old.weight else old for old, new in pairs))
 
 
 def _restored(covariance: Floats, terms: Terms) -> Floats:

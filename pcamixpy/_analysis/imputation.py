@@ -9,7 +9,6 @@ from .._columns.options import column_names
 from .._model.completion import GappedRows
 from .._model.findings import warn_of
 from .._model.table_checks import check_table
-from .._schema.variables import Numeric
 from .._typing import Array, Floats, Ints
 from .dataset import Dataset
 
@@ -22,14 +21,12 @@ def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
     warn_of([*check_table(data.schema, data.factor, rows), *data.findings], [])
     table, terms = rows.active, rows.active.terms
     gaps = [np.flatnonzero(~table.has(at)) for at in range(len(table.columns))]
-    # For each gap, a standardised number or the position of the likeliest level.
     guesses = [np.zeros(len(places)) for places in gaps]
     for part, values in GappedRows.of(table).completed(regression):
         raw, few = values / terms.unit + terms.centre, table.take(part)
         for at, span in enumerate(terms.spans):
             lacking = ~few.has(at)
-            own = raw[lacking, span]
-            guess = own.argmax(axis=1) if terms.is_level[span.start] else own[:, 0]
+            guess = terms.variables[at].likeliest(raw[lacking, span])
             guesses[at][np.searchsorted(gaps[at], part[lacking])] = guess
 
     filled = frame.copy()
@@ -38,8 +35,6 @@ def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
     ):
         if len(places):
             series = rows.frame[variable.name]
-            if isinstance(variable, Numeric):
-                guess = guess * variable.scale + variable.offset + variable.origin
             plain = not variable.levels and series.dtype.kind in "iuf"
             column = (_with_numbers if plain else _with_nearest)(series, values, places, guess)
             filled.isetitem(column_names(frame).index(variable.name), column)

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._arrays import divide
 from .._columns.options import Missing
 from .._factor.forms import MAX_DECOMPOSED
 from .._moments.matrix import TermMatrix
 from .._moments.packing import Coded
 from .._schema.answers import Answers
-from .._schema.variables import Categorical, Terms, divide
+from .._schema.terms import Terms
 from .._typing import Array, Floats
 
 _MIN_ROWS = 50_000
@@ -35,7 +36,7 @@ class NormalNull:
         terms = table.terms
         if table.n_rows < _MIN_ROWS or len(terms) > MAX_DECOMPOSED:
             return None
-        if any(isinstance(v, Categorical) and v.gap_position >= 0 for v in terms.variables):
+        if any(v.gap_position >= 0 for v in terms.variables):
             return None
         answers = [table.has(at) for at in range(len(table.columns))]
         partial = np.array([not rows.all() for rows in answers])

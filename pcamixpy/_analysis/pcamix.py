@@ -15,7 +15,7 @@ from .._messages import listing
 from .._model.records import Blocks, Fit, Kind, Observations
 from .._moments.products import Products
 from .._schema.answers import Answers
-from .._schema.variables import Terms
+from .._schema.terms import Terms
 from .._solvers.geometry import oriented
 from .._typing import Floats, Ints
 from .dataset import Dataset, read_rows

@@ -13,7 +13,7 @@ from .._progress import track
 from .._random import generator
 from .._schema.answers import Answers
 from .._schema.schema import Schema
-from .._schema.variables import Terms
+from .._schema.terms import Terms
 from .._solvers.arches import mark_arches
 from .._solvers.regression import Regression
 from .._typing import Floats, Mask, Seed

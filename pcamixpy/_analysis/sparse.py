@@ -10,7 +10,7 @@ from .._messages import counted, listing, warn
 from .._model.choices import Path
 from .._model.records import Fit, Run
 from .._progress import track
-from .._schema.variables import Terms
+from .._schema.terms import Terms
 from .._solvers.auto import choose_disjoint_sparsity, choose_sparsity
 from .._solvers.evidence import FALSE_SELECTION_RATE, Evidence
 from .._solvers.groups import Groups

@@ -15,7 +15,7 @@ from .._messages import check_choice, check_count, check_share, listing
 
 Columns: TypeAlias = Hashable | Iterable[Hashable]
 Missing: TypeAlias = Literal["fill", "level", "drop", "raise", "pairwise", "impute"]
-Kind: TypeAlias = Literal["numeric", "categorical", "ordinal"]
+Kind: TypeAlias = Literal["numeric", "ordinal", "categorical"]
 # The key of a frame's `attrs` under which `read_table` lists the columns to leave out, and why.
 LEFT_OUT = "left_out"
 # The rules that measure a variable on its answers, and predict a row's gaps from its other answers.
@@ -93,7 +93,7 @@ def resolve(options: Mapping[str, Any], frame: Any) -> Options:
     all_ordinal = ordinal is True
     named = {**given, "ordinal": None if isinstance(ordinal, bool) else ordinal}
     declared: dict[Hashable, Kind] = {}
-    for kind in get_args(Kind):
+    for kind in sorted(get_args(Kind)):
         for name in column_list(kind, named[kind], columns):
             if declared.setdefault(name, kind) != kind:
                 raise ValueError(f"{name!r} is in both {declared[name]}= and {kind}=; choose one.")

@@ -4,9 +4,12 @@ import functools
 import itertools
 import math
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from typing import Any
 
+import numpy as np
+
+from .._typing import Floats
 from . import text
 
 _OFF_SCALE = re.compile(
@@ -176,3 +179,11 @@ def _by_number(labels: dict[str, Hashable]) -> dict[Hashable, Any]:
     counting = numbers[0] in (0, 1) and numbers == [numbers[0] + at for at in range(len(numbers))]
     same_unit = len({tail & _UNITS for tail in tails} - {frozenset()}) < 2
     return dict(keys) if coded or len(tails - {frozenset()}) < 2 or (counting and same_unit) else {}
+
+
+def ranks_in(order: Sequence[Hashable], values: Collection[Hashable]) -> Floats:
+    """Rank values from 1 by an order, whatever their case or spacing; NaN if they are not in it."""
+    exact = {level: rank for rank, level in enumerate(order, 1)}
+    exact |= {value: exact[twin] for value, twin in text.twins(values, order).items()} | exact
+    spelt = {plain(level): rank for level, rank in exact.items()}
+    return np.array([exact.get(v, spelt.get(plain(v), np.nan)) for v in values], dtype=float)

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._moments.matrix import TermMatrix
 from .._schema.answers import Answers
-from .._schema.variables import Terms
+from .._schema.terms import Terms
 from .._typing import Floats
 from .dense import Dense
 from .interface import Factor

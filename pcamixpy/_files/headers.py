@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
+from .._arrays import unique_label
 from .._columns import text
 from .._messages import shorten
-from .._schema.variables import unique_label
 from .bookkeeping import squashed
 from .sources import Row, by_column
 

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
+from .._arrays import unique_label
 from .._columns import text
 from .._messages import counted, listing, warn
-from .._schema.variables import unique_label
 from .._typing import Ints
 from .headers import Heading, find_header, headings
 from .numerals import either_way

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from .._arrays import unique_label
 from .._columns.options import LEFT_OUT, column_list
 from .._messages import listing, warn
-from .._schema.variables import unique_label
 from .bookkeeping import bookkeeping
 from .headers import Heading
 from .several import find_choices, option_columns

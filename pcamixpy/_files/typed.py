@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
+from .._arrays import unique_label
 from .._messages import listing, require, warn
-from .._schema.variables import unique_label
 from . import limits
 from .survey import annotated
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._arrays import divide
 from .._moments.matrix import TermMatrix
 from .._progress import track
 from .._schema.answers import Answers
-from .._schema.variables import divide
 from .._solvers.regression import Regression, Residual
 from .._threads import stripes
 from .._typing import Floats, Ints, Mask

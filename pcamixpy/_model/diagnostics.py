@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._arrays import divide
 from .._factor.interface import Factor
 from .._messages import counted, listing, quoted
-from .._schema.variables import Added, divide
+from .._schema.variable import Added
 from .._typing import Floats, Ints
 from .findings import Finding
 from .records import Fit, Model, Observations

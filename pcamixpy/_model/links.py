@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .._schema.variables import Terms, divide
+from .._arrays import divide
+from .._schema.terms import Terms
 from .._typing import Floats
 from .records import Model, Related
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtri
 
+from .._arrays import divide
 from .._schema.answers import Answers
-from .._schema.variables import divide
 from .._threads import stripes
 from .._typing import Floats, Mask
 from .completion import standardised

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
+from .._arrays import divide, label_index
 from .._schema.answers import Answers
-from .._schema.variables import Categorical, divide, label_index
 from .._typing import Floats
 from .segments import Segments
 
@@ -51,13 +51,13 @@ def _compare(table: Answers, segments: Segments, size: float) -> Iterator[tuple[
         has = table.has(at)
         codes, weights, values = segments.codes[has], shares[has], values[has]
         mass, total = np.bincount(codes, weights, count)[:, None], weights.sum() or 1.0
-        if isinstance(variable, Categorical):
+        if variable.by_level:
             width, origin = len(variable.levels), 0.0
             sums = np.bincount(codes * width + values, weights, count * width).reshape(count, width)
             overall = sums.sum(axis=0) / total
             variance = overall * (1 - overall)
         else:
-            origin = variable.origin
+            origin = variable.units[0]
             sums = np.bincount(codes, weights * (values - origin), count)[:, None]
             overall = sums.sum(axis=0) / total
             variance = np.atleast_1d(weights @ (values - origin - overall) ** 2 / total)

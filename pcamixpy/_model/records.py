@@ -12,7 +12,7 @@ from .._messages import UnavailableError, listing
 from .._progress import is_shown, showing
 from .._schema.answers import Answers
 from .._schema.schema import RowCounts, Schema
-from .._schema.variables import Terms
+from .._schema.terms import Terms
 from .._solvers.regression import Regression
 from .._solvers.variance import compact
 from .._typing import Floats, Ints, Mask

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._arrays import label_index
 from .._columns.frames import as_pandas, check_row_count, row_weights, snapshot
 from .._messages import UnavailableError, listing, warn
 from .._schema.answers import code_new_rows, code_supplementary
-from .._schema.variables import Added, Categorical, Numeric, label_index
 from .._typing import Floats
 from .completion import project
 from .records import Fit, Model, Observations
@@ -84,11 +84,7 @@ def inverse_transform(model: Model, scores: Any) -> pd.DataFrame:
     slopes = inverse @ (inverse.T @ model.covariance[:, used].T)
     terms, columns = model.schema.active, []
     for variable, span in zip(terms.variables, terms.spans, strict=True):
-        raw = values @ slopes[:, span] + terms.centre[span]
-        if isinstance(variable, Numeric):
-            columns.append(_numbers(variable, raw[:, 0]))
-        else:
-            columns.append(_levels(variable, raw))
+        columns.append(variable.rebuild(values @ slopes[:, span] + terms.centre[span]))
     frame = pd.DataFrame(dict(enumerate(columns)), index=index)
     return frame.set_axis(terms.names, axis=1)
 
@@ -109,27 +105,3 @@ def _read_scores(scores: Any, names: list[str]) -> tuple[Floats, list[int], "pd.
     if not np.isfinite(values).all():
         raise ValueError("The scores hold NaN or infinity. Remove those rows.")
     return values, used, index
-
-
-def _numbers(variable: Numeric, standardised: Floats) -> Any:
-    numbers = standardised * variable.scale + variable.offset + variable.origin
-    if variable.levels:
-        codes = numbers.round().clip(1, len(variable.levels)).astype(int) - 1
-        return pd.Categorical.from_codes(codes, label_index(variable.levels), ordered=True)
-    if variable.source not in ("dates", "durations"):
-        return numbers
-    # Floats of days resolve about a microsecond, so finer digits would be noise.
-    elapsed = np.round(numbers * 86_400_000).astype("timedelta64[ms]")
-    return elapsed + np.datetime64(0, "ms") if variable.source == "dates" else elapsed
-
-
-def _levels(variable: Categorical, indicators: Floats) -> "pd.Categorical[Any]":
-    codes = indicators.argmax(axis=1)
-    gap = (1 - indicators.sum(axis=1) > indicators.max(axis=1)) | (codes == variable.gap_position)
-    taken = set(variable.levels)
-    levels = [
-        str(level) if level is Added.OTHER and str(level) not in taken else level
-        for level in variable.levels
-        if level is not Added.MISSING
-    ]
-    return pd.Categorical.from_codes(np.where(gap, -1, codes), label_index(levels))

@@ -10,7 +10,6 @@ from .._columns.options import PREDICTING
 from .._factor.interface import Factor
 from .._messages import counted, listing, quoted
 from .._schema.schema import Schema
-from .._schema.variables import Numeric, Variable
 from .findings import Finding
 from .records import Observations
 
@@ -50,19 +49,10 @@ def _serials(rows: Observations, schema: Schema) -> Iterator[Finding]:
             yield Finding("identifier", None, f"{quoted(variable.name)} (never repeats)", 1.0)
 
 
-def _share_of_ones(variable: Variable) -> float:
-    """Give the share of ones or True in a complete column of two values, and otherwise 0."""
-    if not isinstance(variable, Numeric):
-        return variable.frequencies[1] if variable.levels == (0, 1) else 0.0
-    mean = variable.origin + variable.offset
-    # Of all columns with this mean, only zeros and ones are likely to have this very variance.
-    return mean if 0 < mean < 1 and abs(variable.scale - (mean - mean**2) ** 0.5) < 1e-9 else 0.0
-
-
 def _one_hot(schema: Schema, factor: Factor) -> Iterator[Finding]:
     """Find sets of 0/1 columns of which every row has one, or which share a prefix and no row."""
     terms = schema.active
-    shares = np.array([_share_of_ones(variable) for variable in terms.variables])
+    shares = np.array([variable.share_of_ones for variable in terms.variables])
     binary = np.flatnonzero(shares)[:_MAX_BINARY]
     if len(binary) < 2:
         return

@@ -5,8 +5,9 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
+from .._arrays import divide, label_index, unique_label
 from .._messages import listing, warn
-from .._schema.variables import Added, Numeric, divide, label_index, unique_label
+from .._schema.variable import Added
 from .._solvers.variance import DEFINITIONS, DependentComponentsError, explained
 from .completion import project, squared_norms
 from .records import Blocks, Fit, Model, Run
@@ -36,9 +37,7 @@ def coefficients(model: Model) -> pd.DataFrame:
     """Give the scores' intercepts, and their slopes on raw values and indicators."""
     terms = model.terms
     means, scales = terms.centre.copy(), np.ones(len(terms))
-    for variable, span in zip(terms.variables, terms.spans, strict=True):
-        if isinstance(variable, Numeric):
-            means[span], scales[span] = variable.origin + variable.offset, variable.scale
+    means[~terms.is_level], scales[~terms.is_level] = terms.units[:, :2].sum(1), terms.units[:, 2]
     slopes = model.projection * (terms.gain / scales)[:, None]
     labels = label_index([unique_label("intercept", set(terms.labels)), *terms.labels])
     return model.by_dim(np.vstack([-means @ slopes, slopes]), labels)
@@ -85,7 +84,7 @@ def corrected_rates(model: Model) -> pd.DataFrame:
     """Give Benzécri's and Greenacre's shares, which leave out each variable's link to itself."""
     terms, values = model.terms, model.spectrum
     count = len(terms.variables)
-    if others := [v.name for v in terms.variables if isinstance(v, Numeric) or v.weight != 1]:
+    if others := [v.name for v in terms.variables if not v.by_level or v.weight != 1]:
         raise ValueError(
             f"The corrected rates are for categories of equal weight, unlike {listing(others)}. "
             "Use explained_variance, or pass those as categorical= or supplementary=."

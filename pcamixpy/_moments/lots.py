@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .._arrays import divide
 from .._schema.answers import Answers
-from .._schema.variables import Categorical, Terms, Variable, divide
+from .._schema.terms import Terms
 from .._threads import serial_blas
 from .._typing import Floats, Ints
 from .products import Products, witnesses
@@ -62,21 +63,12 @@ class LotSums:
         variances = divide(sums[own, own] - means * totals, measured)
         varies = variances > 1e-12 * divide(sums[own, own], measured)
         scales = np.sqrt(np.where(varies & ~terms.is_level, variances, 1.0))
-
-        variables: list[Variable] = []
-        for variable, span in zip(terms.variables, terms.spans, strict=True):
-            at = span.start
-            if isinstance(variable, Categorical):
-                shares = tuple(divide(totals[span], measured[span]))
-                weight = variable.weight * (np.count_nonzero(shares) > 1)
-                variables.append(replace(variable, frequencies=shares, weight=weight))
-            else:
-                offset = variable.offset + variable.scale * means[at]
-                scale, weight = variable.scale * scales[at], variable.weight * varies[at]
-                variables.append(replace(variable, offset=offset, scale=scale, weight=weight))
+        moved = terms.moved(
+            np.where(terms.is_level, divide(totals, measured), means), variances * varies
+        )
 
         # Standardising again is a linear map of each number and its presence.
         change = np.eye(len(sums))
         change[own, own] = 1 / scales
         change[own, self.witness] = np.where(terms.is_level, 0, -means / scales)
-        return Products(change @ sums @ change.T, witness), Terms(tuple(variables))
+        return Products(change @ sums @ change.T, witness), moved

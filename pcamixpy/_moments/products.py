@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from .._arrays import divide
 from .._schema.answers import Answers
-from .._schema.variables import Terms, divide
+from .._schema.terms import Terms
 from .._typing import Floats, Ints
 from .matrix import TermMatrix
 from .packing import Coded

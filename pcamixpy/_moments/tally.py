@@ -18,12 +18,13 @@ from .._columns.cells import Cells, recode
 from .._columns.limits import MAX_STREAMED_TERMS, check_terms
 from .._columns.options import DataOptions, Options, column_list, column_names, resolve
 from .._columns.profile import Profile
-from .._columns.ratings import is_off_scale
+from .._columns.ratings import is_off_scale, ranks_in
 from .._messages import listing
 from .._schema.columns import ReadColumns
 from .._schema.rules import SURE_IDENTIFIERS, is_set_aside
 from .._schema.schema import RowCounts, Schema, build_schema
-from .._schema.variables import Categorical, Terms, Variable, ranks_in
+from .._schema.terms import Terms
+from .._schema.variable import Variable
 from .._typing import Floats, Mask
 from .matrix import Scaled, TermMatrix
 from .packing import Coded
@@ -183,9 +184,7 @@ def _possible_gaps(cells: Cells, options: Options) -> Iterator[tuple[Hashable, M
 
 def _is_gap(value: Hashable, variable: Variable) -> bool:
     """Tell whether one of a column's values, or of its possible gaps, proved to be a gap."""
-    if value is None or isinstance(variable, Categorical):
-        return value is None
-    return not variable.levels or value in variable.off_scale
+    return value is None or variable.place([value])[0][0] < 0
 
 
 def _part(columns: list[Any], weights: Floats | None, rows: Mask) -> Part:
@@ -200,9 +199,7 @@ def _presence(profile: Profile, start: int, variable: Variable) -> list[int]:
     """List the slots that add up to a variable's presence."""
     if profile.levels is None:
         return [start + 1]
-    return [
-        slot for slot, level in enumerate(profile.levels, start) if not _is_gap(level, variable)
-    ]
+    return (start + np.flatnonzero(variable.place(profile.levels)[0] >= 0)).tolist()
 
 
 def streaming_options(given: DataOptions, frame: Any) -> Options:
@@ -272,25 +269,17 @@ def _to_slots(old: Profile, start: int, new: Profile, target: int) -> _Entries:
 
 def _to_terms(profile: Profile, start: int, variable: Variable, target: int) -> _Entries:
     """Express a variable's raw terms through its slots."""
-    if not isinstance(variable, Categorical):
-        if profile.levels is None:
-            yield start, target, _scale(profile) / variable.scale
-        else:
-            terms = (
-                variable.ranks(profile.levels) - variable.origin - variable.offset
-            ) / variable.scale
-            yield from (
-                (slot, target, term) for slot, term in enumerate(np.nan_to_num(terms), start)
-            )
+    if profile.levels is None and variable.units:
+        yield start, target, _scale(profile) / variable.units[2]
         return
     gap = variable.gap_position
     if gap >= 0:
         yield _CONSTANT, target + gap, 1.0
     # A number that never varies is one level, whose slot is its presence.
-    positions = variable.locate(profile.levels or variable.positions)
-    for slot, position in enumerate(positions, start + (profile.levels is None)):
-        assert position is not None
-        yield slot, target + position, 1.0
+    terms, values = variable.place(profile.as_tick().levels or ())
+    for at in np.flatnonzero(terms >= 0).tolist():
+        slot = start + (profile.levels is None) + at
+        yield slot, target + terms[at], values[at]
         if gap >= 0:
             yield slot, target + gap, -1.0
 

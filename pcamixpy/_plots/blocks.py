@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from .._messages import shorten
 from .._model import tables
 from .._model.records import Blocks, Fit, Model
-from .._schema.variables import Categorical
 from .._typing import Dims
 from . import canvas
 from .classes import MAX_CLASSES, read_classes
@@ -47,7 +46,7 @@ def plot_partial(
     views = np.array([scores.to_numpy()[:, plane] for scores in partial.values()])
     if hue is None:
         hue = next(
-            (v.name for v in model.schema.supplementary.variables if isinstance(v, Categorical)),
+            (v.name for v in model.schema.supplementary.variables if v.by_level),
             None,
         )
     if hue is None:

@@ -12,10 +12,11 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.transforms import ScaledTranslation
 
+from .._arrays import unique_label
 from .._columns.options import column_list
 from .._messages import check_count, shorten
 from .._model.records import Model
-from .._schema.variables import Terms, unique_label
+from .._schema.terms import Terms
 from .._typing import Dims, Floats, Ints, Mask
 from .colours import GREY
 

@@ -14,7 +14,7 @@ from .._columns.profile import FEW_VALUES, few_whole_values
 from .._model.records import Observations
 from .._schema.levels import sort_levels
 from .._schema.schema import Schema
-from .._schema.variables import Added, Categorical, Variable
+from .._schema.variable import Added, Variable
 from .._typing import Ints
 
 MAX_CLASSES = 18
@@ -51,39 +51,21 @@ def _fits(value: Any, index: "pd.Index[Any]") -> bool:
 def read_hue(value: Any, rows: Observations, schema: Schema, option: str = "hue") -> Cells:
     """Read values as numbers for a scale, or as levels if they name classes."""
     series = row_values(option, value, rows)
-    variable = _fitted(value, schema)
-    cells = read_cells(series.name, series, as_levels=variable is not None)
-    if isinstance(variable, Categorical):
-        order = [
-            *variable.order,
-            *(at for at in range(len(variable.levels)) if at not in variable.order),
-        ]
-        places = {at: place for place, at in enumerate(order)}
-        codes = recode(
-            cells.values,
-            [-1 if at is None else places[at] for at in variable.locate(cells.levels or ())],
-        )
-        return Cells(series.name, "categories", codes, [variable.levels[at] for at in order])
-    if variable is not None:
-        codes = recode(
-            cells.values,
-            (np.nan_to_num(variable.ranks(cells.levels or ())) - 1).astype(int).tolist(),
-        )
-        return Cells(series.name, "categories", codes, list(variable.levels))
+    variable = _fitted(series.name, schema)
+    if variable is not None and variable.levels and isinstance(value, Hashable):
+        return variable.classes(read_cells(series.name, series, as_levels=True))
+    cells = read_cells(series.name, series)
     if cells.levels is not None:
-        numeric = any(r.name == series.name and r.kind == "numeric" for r in schema.readings)
-        return cells.as_numbers() if numeric and cells.source == "text" else cells
+        return cells if variable is None or variable.levels else variable.classes(cells)
     if cells.gaps().all() or few_whole_values(cells.values, FEW_VALUES):
         return read_cells(series.name, series, as_levels=True)
     return cells
 
 
-def _fitted(value: Any, schema: Schema) -> Variable | None:
-    """Find the fit's own levels for a column, which may have been joined or pooled."""
-    if not isinstance(value, Hashable):
-        return None
+def _fitted(name: Hashable, schema: Schema) -> Variable | None:
+    """Find a column's variable, whose levels may have been joined or pooled."""
     variables = schema.active.variables + schema.supplementary.variables
-    return next((v for v in variables if v.levels and v.name == value), None)
+    return next((variable for variable in variables if variable.name == name), None)
 
 
 def read_classes(

@@ -16,7 +16,7 @@ from matplotlib.ticker import MaxNLocator
 from .._columns.cells import read_cells
 from .._messages import check_count, listing, shorten
 from .._model.records import Fit
-from .._schema.variables import Added
+from .._schema.variable import Added
 from .._typing import Floats, Ints, Mask
 from . import canvas
 from .canvas import LITERAL

@@ -10,7 +10,6 @@ from matplotlib.patches import FancyArrowPatch
 
 from .._model.links import Links
 from .._model.records import Model
-from .._schema.variables import Categorical
 from .._typing import Floats, Ints
 from . import canvas
 from .labels import place_labels
@@ -51,8 +50,8 @@ def find_marks(
             points[terms.is_level] = part.level_coordinates().to_numpy()[:, plane]
             rank = np.full(len(terms), np.nan)
             for variable, span in zip(terms.variables, terms.spans, strict=True):
-                if isinstance(variable, Categorical) and len(variable.order) > 2:
-                    rank[span.start + np.array(variable.order)] = np.arange(len(variable.order))
+                if len(variable.ranked) > 2:
+                    rank[span.start + np.array(variable.ranked)] = np.arange(len(variable.ranked))
         numeric = terms.sizes[owner] == 1
         table = pd.DataFrame(
             {

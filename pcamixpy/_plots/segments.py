@@ -10,7 +10,7 @@ from scipy.cluster.hierarchy import dendrogram
 from .._messages import check_count, rounded
 from .._model import profiles
 from .._model.segments import Segments
-from .._schema.variables import Terms
+from .._schema.terms import Terms
 from .._typing import Dims
 from . import canvas
 from .classes import Classes

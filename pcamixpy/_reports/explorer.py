@@ -12,7 +12,8 @@ from .._model.links import Links
 from .._model.records import Fit, Model, Observations
 from .._plots.classes import MAX_CLASSES, classes_of, read_hue, row_values, sample_rows
 from .._plots.colours import COLOURS, GREY
-from .._schema.variables import Added, Terms
+from .._schema.terms import Terms
+from .._schema.variable import Added
 from .._typing import Floats, Ints
 from .html import render
 from .summary import TITLES

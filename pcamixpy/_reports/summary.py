@@ -1,18 +1,19 @@
 """A result in a few lines, as text and as HTML."""
 
 import textwrap
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
+from .._columns.options import Kind
 from .._messages import counted, listing, shorten
 from .._model import tables
 from .._model.findings import CHECKS, by_check
 from .._model.records import Model
 from .._schema.schema import Schema
-from .._schema.variables import Numeric
 from .._typing import Floats
 from .html import render
 
@@ -99,17 +100,13 @@ def _facts(schema: Schema) -> list[tuple[str, str]]:
         rows += f", weighted (effective size {sample.effective_size:,.0f})"
     if sample.n_dropped:
         rows += f"; {sample.n_dropped:,} dropped for missing cells"
-    n_numeric = sum(isinstance(variable, Numeric) for variable in variables)
-    n_plain = sum(not variable.levels for variable in variables)
-    kinds = [
-        f"{n:,} {kind}" for n, kind in ((n_plain, "numeric"), (n_numeric - n_plain, "ordinal")) if n
-    ]
-    if n_numeric < len(variables):
-        n_levels = len(schema.active) - n_numeric
-        kinds.append(f"{len(variables) - n_numeric:,} categorical ({n_levels:,} levels)")
+    counts = Counter(variable.kind for variable in variables)
+    kinds = [f"{counts[kind]:,} {kind}" for kind in get_args(Kind) if counts[kind]]
+    if n_levels := schema.active.is_level.sum():
+        kinds[-1] += f" ({n_levels:,} levels)"
     ignored = [reading for reading in schema.readings if reading.kind == "ignored"]
     filled = sorted(schema.filled, key=lambda item: -item[1])
-    gap_levels = [v.name for v in variables if not isinstance(v, Numeric) and v.gap_position >= 0]
+    gap_levels = [v.name for v in variables if v.gap_position >= 0]
     facts = {
         "Rows": rows,
         "Variables": ", ".join(kinds),
@@ -130,7 +127,7 @@ def _behind(model: Model, shares: Any, j: int) -> str:
     def word(position: int) -> str:
         variable, loadings = terms.variables[position], model.loadings[terms.spans[position], j]
         share = f"{shares[position]:.0%}" if shares[position] > 0.005 else "<1%"
-        if isinstance(variable, Numeric):
+        if not variable.by_level:
             return f"{shorten(variable.name)} ({'+' if loadings[0] > 0 else '−'}, {share})"
         sides = (
             _side(variable.levels, sign * loadings, mark) for sign, mark in ((1, "+"), (-1, "−"))

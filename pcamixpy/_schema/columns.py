@@ -18,7 +18,6 @@ from .._threads import map_rows
 from .._typing import Floats, Mask
 from .rules import read_column
 from .schema import RowCounts, Schema, build_schema
-from .variables import Numeric, Variable
 
 
 @dataclass(frozen=True)
@@ -85,18 +84,9 @@ def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColum
     used = seen = ReadColumns.of(frame, options)
     schema = build_schema(seen.profiles, seen.profiles, seen.sample, options)
     if options.missing == "drop":
-        used = seen.complete_in(as_measured(seen.cells[v.name], v) for v in schema.active.variables)
+        used = seen.complete_in(v.measure(seen.cells[v.name]) for v in schema.active.variables)
         schema = build_schema(seen.profiles, used.profiles, used.sample, options)
     return schema, used
-
-
-def as_measured(cells: Cells, variable: Variable) -> Cells:
-    """Give an ordinal variable's cells as ranks, and any other's as they are."""
-    return (
-        cells.as_ranks(variable.ranks)
-        if isinstance(variable, Numeric) and variable.levels
-        else cells
-    )
 
 
 def complete_rows(columns: Iterable[Cells]) -> Mask | None:

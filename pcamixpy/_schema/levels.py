@@ -7,7 +7,8 @@ from typing import Any
 from .._columns import text
 from .._columns.options import Options
 from .._columns.profile import Profile
-from .variables import Added, Categorical
+from .categorical import Categorical
+from .variable import Added
 
 
 def sort_levels(values: Iterable[Any], key: Any = None) -> list[Hashable]:
@@ -64,11 +65,11 @@ def build_categorical(profile: Profile, options: Options) -> Categorical:
     measured = sum(seen.values()) if skips else total
     positions = {value: at for at, group in enumerate(members.values()) for value in group}
     return Categorical(
-        profile.name,
-        tuple(members),
-        tuple(weights[level] / measured for level in members),
-        positions,
-        options.variable_weights.get(profile.name, 1.0),
-        options.merge_spellings,
-        measured / total,
+        name=profile.name,
+        weight=options.variable_weights.get(profile.name, 1.0),
+        answered=measured / total,
+        levels=tuple(members),
+        frequencies=tuple(weights[level] / measured for level in members),
+        positions=positions,
+        merge_spellings=options.merge_spellings,
     )

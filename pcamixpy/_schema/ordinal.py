@@ -1,45 +1,37 @@
-"""Columns that are read as their ranks."""
+"""A variable of ranks."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
-from .._columns import text
-from .._columns.options import Options
-from .._columns.profile import Profile
-from .._columns.ratings import is_off_scale, read_order
-from .._messages import listing, quoted, shorten
-from .levels import sort_levels
+import numpy as np
+import pandas as pd
 
-_MAX_LEVELS = 30
-
-
-def known_order(profile: Profile) -> list[Hashable] | None:
-    """Give the order that a column's dtype or text makes certain. Bare codes have none."""
-    if profile.ordered and profile.order:
-        return [level for level in profile.order if not is_off_scale(level)]
-    levels = list(profile.levels or ())
-    if len(levels) > _MAX_LEVELS or all(text.to_number(level) is not None for level in levels):
-        return None
-    return read_order(levels)
+from .._arrays import label_index
+from .._columns.cells import Cells, recode
+from .._columns.options import Kind
+from .._columns.ratings import ranks_in
+from .._typing import Floats
+from .numeric import Numeric
 
 
-def asked_order(profile: Profile, options: Options) -> Sequence[Hashable] | None:
-    """Give a column's order if it is to be ordinal, or ask for one."""
-    name, levels = profile.name, list(profile.levels or ())
-    if options.declared.get(name) != "ordinal":
-        return (
-            known_order(profile) if options.all_ordinal and name not in options.declared else None
-        )
-    if order := options.orders.get(name) or known_order(profile):
-        return order
-    answers = [level for level in levels if not is_off_scale(level)]
-    if len(answers) < 2 or not any(isinstance(text.meaning(level), str) for level in answers):
-        return sort_levels(answers, text.meaning)
-    raise ValueError(
-        f"The order of {quoted(name)} is not certain from its levels {listing(levels, quoted)}. "
-        f"Give it, lowest first, as ordinal={{{name!r}: [...]}}."
-    )
+@dataclass(frozen=True, kw_only=True)
+class Ordinal(Numeric):
+    """Its x is the rank among `levels`, from 1."""
 
+    kind: ClassVar[Kind] = "ordinal"
 
-def worded(order: Sequence[Hashable]) -> str:
-    """Write an order for `types()`."""
-    return listing(order, lambda level: shorten(level, 30), 11, " < ")
+    def values_of(self, values: Collection[Hashable]) -> Floats:
+        return ranks_in(self.levels, values)
+
+    def measure(self, cells: Cells) -> Cells:
+        return cells.as_ranks(self.values_of)
+
+    def classes(self, cells: Cells) -> Cells:
+        ranks = np.nan_to_num(ranks_in(self.levels, cells.levels or ())).astype(int)
+        codes = recode(cells.values, (ranks - 1).tolist())
+        return Cells(cells.name, "categories", codes, list(self.levels))
+
+    def rebuild(self, raw: Floats) -> Any:
+        codes = self.likeliest(raw).round().clip(1, len(self.levels)).astype(int) - 1
+        return pd.Categorical.from_codes(codes, label_index(self.levels), ordered=True)

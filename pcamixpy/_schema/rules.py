@@ -19,12 +19,16 @@ from .._columns.cells import Cells, read_cells
 from .._columns.codes import is_named_like_id
 from .._columns.options import Options
 from .._columns.profile import Profile, count_codes, few_whole_values
+from .._columns.ratings import ranks_in
 from .._columns.spread import is_measurable
 from .._messages import counted, listing
 from .._typing import Mask
+from .categorical import Categorical
 from .levels import build_categorical, sort_levels, spelling_groups
-from .ordinal import asked_order, known_order, worded
-from .variables import Added, Categorical, Numeric, Variable, ranks_in
+from .numeric import Numeric
+from .orders import asked_order, known_order, worded
+from .ordinal import Ordinal
+from .variable import Added, Variable
 
 # Past this many values, nearly unique text is set aside at once instead of being tallied.
 SURE_IDENTIFIERS = 1_000
@@ -77,7 +81,7 @@ class Decision:
 
     def n_gaps(self, profile: Profile) -> int:
         """Count a column's gaps, among them any answers off its scale."""
-        if not isinstance(self.variable, Numeric) or not self.variable.off_scale:
+        if self.variable is None or not self.variable.off_scale:
             return profile.n_missing
         return profile.n_missing + sum(profile.counts.get(v, 0) for v in self.variable.off_scale)
 
@@ -152,7 +156,9 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
     return replace(decision, warnings=decision.warnings | warnings) if warnings else decision
 
 
-def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
+def _numeric(
+    seen: Profile, used: Profile, options: Options, kind: type[Numeric] = Numeric
+) -> Decision:
     spread = used.spread
     if spread.constant:
         return _constant(_TICKS if used.missing_weight and options.missing != "level" else "")
@@ -163,15 +169,15 @@ def _numeric(seen: Profile, used: Profile, options: Options) -> Decision:
         )
     total = spread.weight + used.missing_weight
     measured = spread.weight if options.skips_gaps(used.name) else total
-    variable = Numeric(
-        used.name,
-        spread.origin,
-        spread.offset,
-        spread.filled_std(measured),
-        seen.source,
-        options.variable_weights.get(used.name, 1.0),
-        options.standardize,
-        measured / total,
+    variable = kind(
+        name=used.name,
+        weight=options.variable_weights.get(used.name, 1.0),
+        answered=measured / total,
+        origin=spread.origin,
+        offset=spread.offset,
+        scale=spread.filled_std(measured),
+        source=seen.source,
+        standardize=options.standardize,
     )
     reason, warnings, doubts = "numbers", {}, []
     if codes := used.extremes.far_codes():
@@ -209,13 +215,11 @@ def _ordinal(seen: Profile, used: Profile, order: Sequence[Hashable], options: O
         raise ValueError(
             f"No value of {seen.name!r} is in the order given for it. It holds {listing(off)}."
         )
-    ranked = used.as_numbers(ranks_in(order, list(used.levels or ())))
-    decision = _numeric(ranked, ranked, options) if ranked.n_present else _constant("")
-    if not isinstance(decision.variable, Numeric):
+    ranked = replace(used.as_numbers(ranks_in(order, list(used.levels or ()))), source="numbers")
+    decision = _numeric(ranked, ranked, options, Ordinal) if ranked.n_present else _constant("")
+    if decision.variable is None:
         return decision
-    variable = replace(
-        decision.variable, source="numbers", levels=tuple(order), off_scale=tuple(off)
-    )
+    variable = replace(decision.variable, levels=tuple(order), off_scale=tuple(off))
     return Decision(variable, worded(order), {OFF_SCALE: listing(off, limit=3)} if off else {})
 
 
@@ -236,7 +240,7 @@ def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:
     if n_unused := len(used.order or variable.positions) - len(variable.positions):
         notes.append(f"{counted(n_unused, 'unused level')} dropped")
     if order := known_order(seen):
-        places = dict.fromkeys(at for at in variable.locate(order) if at is not None)
+        places = dict.fromkeys(at for at in variable.locate(order) if at >= 0)
         variable = replace(
             variable, order=tuple(at for at in places if not isinstance(variable.levels[at], Added))
         )

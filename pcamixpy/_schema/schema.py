@@ -7,14 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from .._arrays import label_index
 from .._columns.frames import check_row_count
 from .._columns.limits import MAX_PREDICTED_TERMS, check_terms
-from .._columns.options import PREDICTING, Kind, Missing, Options
+from .._columns.options import PREDICTING, Missing, Options
 from .._columns.profile import Profile
 from .._messages import counted, listing, quoted, warn
 from .._typing import Floats
 from .rules import Decision, Reading, decide
-from .variables import Categorical, Terms, Variable, label_index
+from .terms import Terms
+from .variable import Variable
 
 # Filling up to this share of a column changes little, and is left to the summary.
 _FEW_GAPS = 0.05
@@ -130,18 +132,10 @@ def build_schema(
             reason += "; supplementary"
         else:
             active.append(variable)
-        kind: Kind = (
-            "categorical"
-            if isinstance(variable, Categorical)
-            else "ordinal"
-            if variable.levels
-            else "numeric"
-        )
-        readings.append(
-            Reading(name, kind, len(variable.levels) or None, decision.n_gaps(profile), reason)
-        )
+        n_levels = len(variable.levels) or None
+        readings.append(Reading(name, variable.kind, n_levels, decision.n_gaps(profile), reason))
         reported = name not in options.supplementary or options.missing == "raise"
-        if reported and (n_gaps := decision.n_gaps(used[name])) and fills_gaps(variable):
+        if reported and (n_gaps := decision.n_gaps(used[name])) and variable.gap_position < 0:
             filled.append((name, n_gaps))
     return Schema(
         Terms(tuple(active)),
@@ -155,11 +149,6 @@ def build_schema(
         tuple(doubts),
         frozenset(options.declared),
     )
-
-
-def fills_gaps(variable: Variable) -> bool:
-    """Tell whether a missing cell is filled, rather than being a level of its own."""
-    return not isinstance(variable, Categorical) or variable.gap_position < 0
 
 
 def describe_gaps(counts: Mapping[Hashable, int]) -> str:

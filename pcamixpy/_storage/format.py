@@ -10,24 +10,25 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from .._files.writing import write_atomically
 from .._model.diagnostics import check_components
 from .._model.findings import CHECKS, Finding
 from .._model.records import Blocks, Model, Related, Run
+from .._schema.categorical import Categorical
+from .._schema.numeric import Numeric
+from .._schema.ordinal import Ordinal
 from .._schema.rules import Reading
 from .._schema.schema import RowCounts, Schema
-from .._schema.variables import Categorical, Numeric, Terms, Variable
+from .._schema.terms import Terms
+from .._schema.values import decode_array, decode_positive, decode_value, encode_value
+from .._schema.variable import Record, Variable
 from .._solvers.regression import Regression
-from .._typing import Floats
 from .migrations import from_version_1
-from .values import decode_value, encode_value
 
 FORMAT = "pcamixpy"
 VERSION = 2
 
-Record = dict[str, Any]
+_KINDS: dict[str, type[Variable]] = {kind.kind: kind for kind in (Numeric, Ordinal, Categorical)}
 
 
 def save_model(model: Model, path: str | os.PathLike[str]) -> None:
@@ -116,21 +117,21 @@ def _load_kind(record: Record, n_terms: int, count: int) -> Record:
     if kind == "rotated":
         return {}
     if kind == "pcamix":
-        return {"eigenvalues": _array(record["eigenvalues"], -1)}
-    groups = _array(record["groups"], n_terms).astype(int)
+        return {"eigenvalues": decode_array(record["eigenvalues"], -1)}
+    groups = decode_array(record["groups"], n_terms).astype(int)
     if kind == "mfa":
         names = tuple(decode_value(name) for name in record["blocks"])
-        blocks = Blocks(names, groups, _array(record["block_rv"], len(names), len(names)))
-        return {"eigenvalues": _array(record["eigenvalues"], -1), "blocks": blocks}
+        blocks = Blocks(names, groups, decode_array(record["block_rv"], len(names), len(names)))
+        return {"eigenvalues": decode_array(record["eigenvalues"], -1), "blocks": blocks}
     if kind != "sparse":
         raise ValueError(f"unknown kind {kind!r}")
     run = Run(
-        tuple(_array(record["sparsity"], count).tolist()),
+        tuple(decode_array(record["sparsity"], count).tolist()),
         record["sparsity_reason"],
         record["method"],
         record["polish"],
         tuple(groups.tolist()),
-        _positive(record["pca_variance"]),
+        decode_positive(record["pca_variance"]),
         int(record["n_iter"]),
         record["converged"],
     )
@@ -143,11 +144,11 @@ def _load_model(record: Record) -> Model:
     return Model(
         record["kind"],
         schema,
-        _array(record["weighted_loadings"], *shape),
-        _array(record["projection"], *shape),
-        _array(record["variance"], count),
-        _array(record["score_root"], count, count),
-        _array(record["covariance"], *shape),
+        decode_array(record["weighted_loadings"], *shape),
+        decode_array(record["projection"], *shape),
+        decode_array(record["variance"], count),
+        decode_array(record["score_root"], count, count),
+        decode_array(record["covariance"], *shape),
         _load_related(record, schema.supplementary, count),
         findings=tuple(_load_finding(count, *finding) for finding in record["findings"]),
         regression=_load_regression(record["regression"], shape[0]),
@@ -172,17 +173,19 @@ def _load_finding(count: int, check: str, component: Any, cause: str, value: flo
 def _load_regression(record: Record | None, size: int) -> Regression | None:
     if record is None:
         return None
-    return Regression(_array(record["covariance"], size, size), _positive(record["ridge"]))
+    return Regression(
+        decode_array(record["covariance"], size, size), decode_positive(record["ridge"])
+    )
 
 
 def _load_related(record: Record, terms: Terms, count: int) -> Related:
     rows, size = record["supplementary_rows"], len(terms.variables)
     return Related(
-        _array(record["supplementary_covariance"], len(terms), count),
-        _array(rows["mean"], size, count),
-        _array(rows["spread"], size, count, count),
-        _array(rows["count"], size),
-        _array(rows["effective_size"], size),
+        decode_array(record["supplementary_covariance"], len(terms), count),
+        decode_array(rows["mean"], size, count),
+        decode_array(rows["spread"], size, count, count),
+        decode_array(rows["count"], size),
+        decode_array(rows["effective_size"], size),
     )
 
 
@@ -212,61 +215,27 @@ def _load_schema(record: Record) -> Schema:
         tuple((decode_value(name), count) for name, count in record["filled"]),
         record["missing"],
         record["weighted"],
-        RowCounts(n_rows, n_dropped, n_positive, *map(_positive, _array(record["weight_sums"], 2))),
+        RowCounts(
+            n_rows,
+            n_dropped,
+            n_positive,
+            *map(decode_positive, decode_array(record["weight_sums"], 2)),
+        ),
     )
 
 
 def _dump_variable(variable: Variable) -> Record:
-    record = {
-        "name": encode_value(variable.name),
+    name = encode_value(variable.name)
+    return {
+        "name": name,
         "weight": variable.weight,
         "answered": variable.answered,
-    }
-    if isinstance(variable, Numeric):
-        return record | {
-            "mean": [variable.origin, variable.offset],
-            "scale": variable.scale,
-            "source": variable.source,
-            "standardize": variable.standardize,
-            "order": [encode_value(level) for level in variable.levels],
-            "off_scale": [encode_value(value) for value in variable.off_scale],
-        }
-    return record | {
-        "levels": [encode_value(level) for level in variable.levels],
-        "frequencies": variable.frequencies,
-        "values": [[encode_value(value), at] for value, at in variable.positions.items()],
-        "merge_spellings": variable.merge_spellings,
-        "order": variable.order,
-    }
+    } | variable.dump()
 
 
 def _load_variable(record: Record) -> Variable:
-    name, weight = decode_value(record["name"]), _positive(record["weight"])
-    answered = _positive(record["answered"])
-    if "levels" not in record:
-        (origin, offset), scale = _array(record["mean"], 2).tolist(), _positive(record["scale"])
-        order, off_scale = (tuple(map(decode_value, record[key])) for key in ("order", "off_scale"))
-        kind = record["source"], weight, record["standardize"]
-        return Numeric(name, origin, offset, scale, *kind, answered, order, off_scale)
-    levels = tuple(map(decode_value, record["levels"]))
-    positions = {decode_value(value): at for value, at in record["values"]}
-    order = tuple(record["order"])
-    if not {*positions.values(), *order} <= set(range(len(levels))):
-        raise ValueError(f"a value of {name!r} has no level")
-    frequencies = tuple(map(_positive, _array(record["frequencies"], len(levels))))
-    return Categorical(
-        name, levels, frequencies, positions, weight, record["merge_spellings"], answered, order
-    )
-
-
-def _positive(value: Any) -> float:
-    if not 0 < float(value) < np.inf:
-        raise ValueError(f"{value} stands where a positive number belongs")
-    return float(value)
-
-
-def _array(values: Any, *shape: int) -> Floats:
-    array = np.array(values, dtype=float).reshape(shape)
-    if not np.isfinite(array).all():
-        raise ValueError("a number is not finite")
-    return array
+    kind = _KINDS[
+        "categorical" if "levels" in record else "ordinal" if record["order"] else "numeric"
+    ]
+    shared: Record = {key: decode_positive(record[key]) for key in ("weight", "answered")}
+    return kind(name=decode_value(record["name"]), **shared | kind.fields_of(record))

@@ -12,7 +12,7 @@ import pcamixpy.dask
 from pcamixpy.sklearn import PCAmix
 from tests.support import assert_close, assert_same_analysis
 
-OTHERS = [pl.from_pandas, pa.Answers.from_pandas]
+OTHERS = [pl.from_pandas, pa.Table.from_pandas]
 
 
 @pytest.fixture

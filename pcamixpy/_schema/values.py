@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._schema.variables import Added
+from .._typing import Floats
+from .variable import Added
 
 
 def encode_value(value: Any) -> Any:
@@ -95,3 +96,18 @@ _DECODERS: dict[str, Any] = {
     "period": lambda content: pd.Period(ordinal=content[0], freq=content[1]),
     "interval": lambda content: pd.Interval(*map(decode_value, content)),
 }
+
+
+def decode_positive(value: Any) -> float:
+    """Read a number that must be positive."""
+    if not 0 < float(value) < np.inf:
+        raise ValueError(f"{value} stands where a positive number belongs")
+    return float(value)
+
+
+def decode_array(values: Any, *shape: int) -> Floats:
+    """Read finite numbers of a known shape."""
+    array = np.array(values, dtype=float).reshape(shape)
+    if not np.isfinite(array).all():
+        raise ValueError("a number is not finite")
+    return array

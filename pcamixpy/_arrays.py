@@ -1,0 +1,32 @@
+"""Arithmetic and labels that arrays need in every layer."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._typing import Floats
+
+
+def divide(numerator: Floats, denominator: Floats) -> Floats:
+    """Divide, giving 0 where the denominator is 0."""
+    out = np.zeros(np.broadcast_shapes(numerator.shape, denominator.shape))
+    np.divide(numerator, denominator, out=out, where=denominator != 0)
+    return out
+
+
+def label_index(labels: Iterable[Hashable]) -> "pd.Index[Any]":
+    """Make a flat index, even of tuples."""
+    index: pd.Index[Any] = pd.Index(list(labels), tupleize_cols=False)
+    return index
+
+
+def unique_label(label: str, taken: set[Hashable]) -> str:
+    """Take a label, with a number after it if it is already taken."""
+    unique, copy = label, 1
+    while unique in taken:
+        copy += 1
+        unique = f"{label} ({copy})"
+    taken.add(unique)
+    return unique

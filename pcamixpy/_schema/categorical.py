@@ -1,0 +1,124 @@
+"""A variable of levels."""
+
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+from typing_extensions import Self
+
+from .._arrays import label_index
+from .._columns import text
+from .._columns.cells import Cells, recode
+from .._columns.options import Kind
+from .._columns.profile import count_codes
+from .._typing import Array, Floats, Ints
+from .values import decode_array, decode_positive, decode_value, encode_value
+from .variable import Added, Record, Variable
+
+
+@dataclass(frozen=True, kw_only=True)
+class Categorical(Variable):
+    """Its terms are the indicators of `levels`. `positions` sends each value seen to one."""
+
+    kind: ClassVar[Kind] = "categorical"
+    by_level: ClassVar[bool] = True
+
+    frequencies: tuple[float, ...]
+    positions: Mapping[Hashable, int]
+    merge_spellings: bool = False
+    order: tuple[int, ...] = ()
+
+    @property
+    def term_levels(self) -> Sequence[Hashable]:
+        return self.levels
+
+    @property
+    def centre(self) -> Sequence[float]:
+        return self.frequencies
+
+    @property
+    def gap_position(self) -> int:
+        return len(self.levels) - 1 if self.levels[-1] is Added.MISSING else -1
+
+    @property
+    def ranked(self) -> tuple[int, ...]:
+        return self.order
+
+    @property
+    def share_of_ones(self) -> float:
+        return self.frequencies[1] if self.levels == (0, 1) else 0.0
+
+    def locate(self, values: Collection[Hashable]) -> list[int]:
+        """Find each value's level; -1 if it was not seen in the fit."""
+        found = {value: self.positions.get(value, -1) for value in values}
+        if self.merge_spellings:
+            spelt = {text.spelling(value): at for value, at in self.positions.items()}
+            found |= {v: spelt.get(text.spelling(v), -1) for v, at in found.items() if at < 0}
+        if unseen := [value for value, at in found.items() if at < 0]:
+            pairs = text.twins(unseen, self.positions).items()
+            found |= {value: self.positions[twin] for value, twin in pairs}
+        return [found[value] for value in values]
+
+    def place(self, values: Collection[Hashable]) -> tuple[Ints, Floats]:
+        return np.array(self.locate(values), dtype=int), np.ones(len(values))
+
+    def code(self, cells: Cells) -> Array:
+        cells, gap = cells.as_levels(), self.gap_position
+        found = self.locate(cells.levels or [])
+        return recode(cells.values, [gap if at < 0 else at for at in found], gap)
+
+    def classes(self, cells: Cells) -> Cells:
+        order = list(dict.fromkeys([*self.order, *range(len(self.levels))]))
+        places = {at: place for place, at in enumerate(order)}
+        codes = recode(cells.values, [places.get(at, -1) for at in self.locate(cells.levels or ())])
+        return Cells(cells.name, "categories", codes, [self.levels[at] for at in order])
+
+    def moved(self, means: Floats, variances: Floats) -> Self:
+        weight = self.weight * bool(np.count_nonzero(means) > 1)
+        return replace(self, frequencies=tuple(means.tolist()), weight=weight)
+
+    def reweighted(self, coded: Array, weights: Floats) -> Self:
+        sums = count_codes(coded, len(self.levels), weights)[1:]
+        means = sums / float((self.answered < 1 and sums.sum()) or weights.sum())
+        return self.moved(means, means * (1 - means))
+
+    def likeliest(self, raw: Floats) -> Floats:
+        codes: Floats = raw.argmax(axis=1).astype(float)
+        return codes
+
+    def rebuild(self, raw: Floats) -> Any:
+        codes = raw.argmax(axis=1)
+        gap = (1 - raw.sum(axis=1) > raw.max(axis=1)) | (codes == self.gap_position)
+        taken = set(self.levels)
+        levels = [
+            str(level) if level is Added.OTHER and str(level) not in taken else level
+            for level in self.levels
+            if level is not Added.MISSING
+        ]
+        return pd.Categorical.from_codes(np.where(gap, -1, codes), label_index(levels))
+
+    def dump(self) -> Record:
+        return {
+            "levels": [encode_value(level) for level in self.levels],
+            "frequencies": self.frequencies,
+            "values": [[encode_value(value), at] for value, at in self.positions.items()],
+            "merge_spellings": self.merge_spellings,
+            "order": self.order,
+        }
+
+    @classmethod
+    def fields_of(cls, record: Record) -> Record:
+        levels = tuple(map(decode_value, record["levels"]))
+        positions = {decode_value(value): at for value, at in record["values"]}
+        if not {*positions.values(), *record["order"]} <= set(range(len(levels))):
+            raise ValueError("a value has no level")
+        frequencies = decode_array(record["frequencies"], len(levels))
+        return {
+            "levels": levels,
+            "frequencies": tuple(map(decode_positive, frequencies)),
+            "positions": positions,
+            "merge_spellings": record["merge_spellings"],
+            "order": tuple(record["order"]),
+        }

@@ -1,0 +1,121 @@
+"""What every kind of variable does: read cells, give terms, rebuild a column, and save itself."""
+
+import abc
+import enum
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, TypeAlias
+
+from typing_extensions import Self
+
+from .._columns.cells import Cells
+from .._columns.options import Kind
+from .._typing import Array, Floats, Ints
+
+Record: TypeAlias = dict[str, Any]
+
+
+class Added(enum.Enum):
+    """Levels that the analysis adds. Not being text, they cannot clash with a real level."""
+
+    OTHER = "(other)"
+    MISSING = "(missing)"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Variable(abc.ABC):
+    """A column as the analysis sees it.
+
+    It is measured on a share `answered` of the rows' weight. That is 1 if its gaps are filled,
+    since they then count as rows. Its *coded* column holds floats with NaN for a gap or, if it
+    goes `by_level`, positions in `levels` with -1.
+    """
+
+    kind: ClassVar[Kind]
+    by_level: ClassVar[bool] = False
+
+    name: Hashable
+    weight: float = 1.0
+    answered: float = 1.0
+    levels: tuple[Hashable, ...] = ()
+    # Values that the fit saw and took for gaps.
+    off_scale: tuple[Hashable, ...] = ()
+
+    @property
+    @abc.abstractmethod
+    def term_levels(self) -> Sequence[Hashable]:
+        """Each term's level, or None for a term that stands for the whole variable."""
+
+    @property
+    @abc.abstractmethod
+    def centre(self) -> Sequence[float]:
+        """The mean of each raw term."""
+
+    @property
+    def units(self) -> tuple[float, ...]:
+        """The origin, offset and scale that standardise coded floats; nothing for levels."""
+        return ()
+
+    @property
+    def stretch(self) -> float:
+        """What multiplies the standardised terms, besides the root of `weight`."""
+        return 1.0
+
+    @property
+    def gap_position(self) -> int:
+        """Where missing cells go: a level of their own, or -1 if they stay gaps."""
+        return -1
+
+    @property
+    def ranked(self) -> tuple[int, ...]:
+        """The positions of the terms from lowest to highest, if they have a known order."""
+        return ()
+
+    @property
+    @abc.abstractmethod
+    def share_of_ones(self) -> float:
+        """The share of ones or True in a complete column of those two values, and otherwise 0."""
+
+    def measure(self, cells: Cells) -> Cells:
+        """Restate cells so that their gaps are this variable's."""
+        return cells
+
+    @abc.abstractmethod
+    def code(self, cells: Cells) -> Array:
+        """Turn measured cells into the coded column."""
+
+    @abc.abstractmethod
+    def place(self, values: Collection[Hashable]) -> tuple[Ints, Floats]:
+        """Give the term that each of some values falls in, or -1, and what it adds to it raw."""
+
+    @abc.abstractmethod
+    def classes(self, cells: Cells) -> Cells:
+        """Restate cells in the fit's own levels, from lowest to highest, if there are any."""
+
+    @abc.abstractmethod
+    def moved(self, means: Floats, variances: Floats) -> Self:
+        """Measure again, from new moments of the raw terms. A constant gets a weight of zero."""
+
+    @abc.abstractmethod
+    def reweighted(self, coded: Array, weights: Floats) -> Self:
+        """Do that under other row weights."""
+
+    @abc.abstractmethod
+    def rebuild(self, raw: Floats) -> Any:
+        """Turn rows of predicted raw terms into a column."""
+
+    @abc.abstractmethod
+    def likeliest(self, raw: Floats) -> Floats:
+        """Turn them into a coded column."""
+
+    @abc.abstractmethod
+    def dump(self) -> Record:
+        """Give the keys of the saved format that belong to this kind."""
+
+    @classmethod
+    @abc.abstractmethod
+    def fields_of(cls, record: Record) -> Record:
+        """Give the fields that those keys stand for."""

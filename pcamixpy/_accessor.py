@@ -1,6 +1,7 @@
 """`df.pcamix`."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -12,10 +13,12 @@ from ._analysis.dataset import Dataset, read_rows
 from ._analysis.encoding import encode
 from ._analysis.imputation import impute
 from ._analysis.methods import Methods
+from ._analysis.options import DataOptions, ImputeOptions, resolve
 from ._analysis.pcamix import fit_mfa
 from ._analysis.permutation import parallel_analysis
 from ._analysis.sparse import SparseAnalysis
-from ._columns.options import Columns, DataOptions, ImputeOptions, Options, resolve
+from ._columns.options import Columns, Options
+from ._covariance.gaps import IMPUTE
 from ._keywords import spelt_out
 from ._messages import check_count, check_share
 from ._results.encoding import Encoding
@@ -140,7 +143,8 @@ class PCAmixAccessor(Methods):
         >>> heart.pcamix.impute().loc[0, "heart_disease"]
         'presence'
         """
-        return impute(self._frame, self._read({**options, "missing": "impute"}))
+        resolved = replace(resolve(options, self._frame), gaps=IMPUTE)
+        return impute(self._frame, Dataset.from_frame(self._frame, resolved))
 
     @spelt_out
     def mfa(

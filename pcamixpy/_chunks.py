@@ -7,9 +7,10 @@ import pandas as pd
 
 from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
+from ._analysis.options import DataOptions, streaming_options
 from ._columns.frames import as_pandas
-from ._columns.options import LEFT_OUT, DataOptions, Options
-from ._moments.tally import Tally, streaming_options
+from ._columns.options import LEFT_OUT, GapPolicy, Options
+from ._moments.tally import Tally
 from ._progress import track
 
 
@@ -66,8 +67,8 @@ class Chunks(Methods):
 
 def _as_read(options: Options) -> Options:
     """Blank the options that apply only after the rows are summed."""
-    if options.missing != "drop":
-        options = replace(options, missing="fill", supplementary=frozenset())
+    if not options.gaps.drops:
+        options = replace(options, gaps=GapPolicy(""), supplementary=frozenset())
     return replace(options, variable_weights={}, merge_spellings=False, min_frequency=None)
 
 

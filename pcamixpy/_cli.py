@@ -15,9 +15,11 @@ import pandas as pd
 
 from ._analysis.arguments import check_components, check_plan
 from ._analysis.dataset import Dataset
+from ._analysis.options import resolve
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
-from ._columns.options import Missing, column_list, resolve
+from ._columns.options import column_list
+from ._covariance.gaps import Missing
 from ._demo import run_demo
 from ._files.reading import read_table
 from ._files.writing import write_csv

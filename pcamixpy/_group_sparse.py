@@ -12,9 +12,10 @@ from typing_extensions import Unpack
 
 from ._analysis.arguments import SparseOptions, check_plan
 from ._analysis.dataset import Dataset
+from ._analysis.options import resolve
 from ._analysis.sparse import SparseAnalysis
 from ._columns.frames import as_pandas
-from ._columns.options import column_names, resolve
+from ._columns.options import column_names
 from ._keywords import spelt_out
 from ._messages import listing
 from ._results.sparse import SparseResult

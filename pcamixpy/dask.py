@@ -20,10 +20,11 @@ import pandas as pd
 
 from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
+from ._analysis.options import DataOptions, streaming_options
 from ._columns import text
-from ._columns.options import DataOptions, Options
+from ._columns.options import Options
 from ._messages import listing, require, warn
-from ._moments.tally import Tally, streaming_options
+from ._moments.tally import Tally
 from ._progress import dask_bar, showing
 from ._schema.schema import Schema
 from ._schema.variable import Added

@@ -10,11 +10,12 @@ from typing_extensions import Self, Unpack
 
 from ._analysis.arguments import GoalOptions, SolverOptions, check_components, check_plan
 from ._analysis.dataset import Dataset
+from ._analysis.options import ColumnOptions, resolve
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
 from ._arrays import label_index
 from ._columns.frames import as_pandas
-from ._columns.options import PREDICTING, ColumnOptions, resolve
+from ._covariance.gaps import RULES
 from ._keywords import spelt_out, with_defaults
 from ._messages import check_choice, require
 from ._model.records import Fit
@@ -130,13 +131,15 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
-        tags.input_tags.allow_nan = self.missing != "raise"
+        tags.input_tags.allow_nan = not any(
+            r.refuses and r.name == self.missing for r in RULES.values()
+        )
         tags.input_tags.string = True
         return tags
 
     def _fit(self, X: Any, sample_weight: ArrayLike | None) -> Floats:
         # "drop" is refused: a step of a pipeline must give back as many rows as it gets.
-        check_choice("missing", self.missing, ("fill", "level", "raise", *PREDICTING))
+        check_choice("missing", self.missing, [name for name in RULES if not RULES[name].drops])
         parameters = self.get_params()
         check_choice("unknown", self.unknown, ("warn", "ignore", "raise"))
         parameters["weights"] = None if sample_weight is None else np.asarray(sample_weight)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._arrays import divide
+from .._covariance.gaps import Estimate, rule_of
 from .._factor.interface import Factor
 from .._messages import listing, warn
 from .._model.choices import Resamples
@@ -21,7 +22,6 @@ from .._solvers.gsmv import Settings
 from .._solvers.variance import optimal_variances
 from .._threads import serial_blas
 from .._typing import Floats, Seed
-from .factoring import Factored, factor_rows, factor_sums
 from .sparse import problem_of, warn_unconverged
 
 _DRAWN_AT_ONCE = 20
@@ -71,24 +71,24 @@ def bootstrap(
     return Resamples(model, selected.mean(axis=0), bounds, n_vanished, n_resamples, confidence)
 
 
-def _resamples(rows: Observations, schema: Schema, rng: np.random.Generator) -> Iterator[Factored]:
+def _resamples(rows: Observations, schema: Schema, rng: np.random.Generator) -> Iterator[Estimate]:
     """Draw rows with replacement or, from a long table, random blocks of rows."""
     table, shares = rows.active, rows.shares
     drawn_from = np.flatnonzero(shares)
-    # Imputing needs the rows themselves.
-    if schema.missing != "impute" and LotSums.suit(table, len(drawn_from)):
+    rule = rule_of(schema)
+    if rule.one_pass and LotSums.suit(table, len(drawn_from)):
         blocks = [np.sort(one) for one in np.array_split(rng.permutation(drawn_from), N_LOTS)]
         sums = LotSums.of(table, shares, blocks)
         while True:
             counts = rng.multinomial(N_LOTS, np.full(N_LOTS, 1 / N_LOTS), _DRAWN_AT_ONCE)
             with serial_blas():
-                drawn = [factor_sums(*one, schema) for one in sums.resample(counts)]
+                drawn = [rule.from_sums(*one, schema.counts) for one in sums.resample(counts)]
             yield from drawn
     while True:
         weights = shares * np.bincount(
             rng.choice(drawn_from, len(drawn_from)), minlength=len(shares)
         )
-        yield factor_rows(table.reweighted(weights), weights, schema)
+        yield rule.from_rows(table.reweighted(weights), weights, schema.counts)
 
 
 def _refit(

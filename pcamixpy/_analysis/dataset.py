@@ -8,11 +8,11 @@ import pandas as pd
 from .._columns.frames import snapshot
 from .._columns.limits import MAX_TERMS, check_terms
 from .._columns.options import Options
+from .._covariance.gaps import GapRule, rule_of
 from .._factor.interface import Factor, Spectrum
+from .._findings import Finding, warn_of
 from .._messages import warn
-from .._model.completion import project
 from .._model.diagnostics import diagnosed
-from .._model.findings import Finding, warn_of
 from .._model.records import Fit, Kind, Model, Observations, Related
 from .._model.table_checks import check_table
 from .._moments.tally import Tally, Totals
@@ -20,10 +20,8 @@ from .._progress import is_shown
 from .._schema.answers import code_fitted_rows
 from .._schema.columns import read_frame
 from .._schema.schema import Schema
-from .._solvers.regression import Regression
 from .._solvers.variance import compact, optimal_variances
 from .._typing import Floats
-from .factoring import factor_rows, factor_sums
 from .supplementary import relate_rows, relate_sums
 
 _SCORED_AT_ONCE = 20_000
@@ -35,11 +33,11 @@ class Dataset:
 
     schema: Schema
     factor: Factor
+    gaps: GapRule
+    findings: tuple[Finding, ...]
     rows: Observations | None = None
     totals: Totals | None = None
     lazy_frame: Any = None
-    regression: Regression | None = None
-    findings: tuple[Finding, ...] = ()
     # A path is fitted again after its call has ended.
     progress: bool = field(default_factory=is_shown)
 
@@ -51,12 +49,11 @@ class Dataset:
     @classmethod
     def from_rows(cls, schema: Schema, rows: Observations) -> "Dataset":
         """Factor rows that have been read."""
-        terms, factor, regression, findings = factor_rows(rows.active, rows.weights, schema)
-        schema, rows = (
-            replace(schema, active=terms),
-            replace(rows, active=replace(rows.active, terms=terms)),
+        terms, factor, gaps, findings = rule_of(schema).from_rows(
+            rows.active, rows.weights, schema.counts
         )
-        return cls(schema, factor, rows, None, None, regression, findings)
+        rows = replace(rows, active=replace(rows.active, terms=terms))
+        return cls(replace(schema, active=terms), factor, gaps, findings, rows)
 
     @classmethod
     def from_tally(cls, tally: Tally, options: Options, lazy_frame: Any = None) -> "Dataset":
@@ -64,8 +61,10 @@ class Dataset:
         totals = tally.finish(options)
         schema = totals.schema
         products = totals.products.leading(len(schema.active))
-        _, factor, regression, findings = factor_sums(products, schema.active, schema)
-        return cls(schema, factor, None, totals, lazy_frame, regression, findings)
+        _, factor, gaps, findings = rule_of(schema).from_sums(
+            products, schema.active, schema.counts
+        )
+        return cls(schema, factor, gaps, findings, None, totals, lazy_frame)
 
     def spectrum(self, n_components: int) -> Spectrum:
         """Find the leading singular triplets, refusing more than there are."""
@@ -93,7 +92,7 @@ class Dataset:
             root,
             self.factor.tdot(components) / self.schema.active.gain[:, None],
             Related.on_all_rows(loadings[:0], root, 0, self.schema.counts),
-            regression=self.regression,
+            self.gaps,
             **own,
         )
 
@@ -102,9 +101,9 @@ class Dataset:
         model, schema, scores = self.model(kind, loadings, variance, **own), self.schema, None
         related = bool(schema.supplementary.variables)
         # Predicting the gaps of many rows takes far longer than the fit, so it waits if it can.
-        slow = self.regression and schema.filled and schema.counts.n_rows > _SCORED_AT_ONCE
+        slow = self.gaps.predicts and schema.filled and schema.counts.n_rows > _SCORED_AT_ONCE
         if self.rows is not None and (related or not slow):
-            scores = project(self.rows.active, loadings, self.regression)
+            scores = self.gaps.project(self.rows.active, loadings)
             if related:
                 model = replace(model, supplementary=relate_rows(self.rows, scores))
         elif self.totals is not None and related:

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from .._columns.limits import MAX_ENCODED_CELLS, check_terms
-from .._columns.options import PREDICTING
 from .._model.records import Observations
 from .._moments.matrix import TermMatrix
 from .._results.encoding import Encoding
@@ -13,9 +12,9 @@ from .._schema.schema import Schema
 
 def encode(schema: Schema, rows: Observations) -> Encoding:
     """Build and label the matrices."""
-    if schema.missing in PREDICTING and schema.filled:
+    if schema.gaps.predicts and schema.filled:
         raise ValueError(
-            f"With missing={schema.missing!r}, the covariance is not that of any one matrix. "
+            f"With missing={schema.gaps.name!r}, the covariance is not that of any one matrix. "
             "Encode df.pcamix.impute() instead."
         )
     terms, n_rows = rows.active.terms, rows.active.n_rows

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._columns.options import column_names
-from .._model.completion import GappedRows
-from .._model.findings import warn_of
+from .._findings import warn_of
 from .._model.table_checks import check_table
 from .._typing import Array, Floats, Ints
 from .dataset import Dataset
@@ -15,14 +14,13 @@ from .dataset import Dataset
 
 def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
     """Copy a frame, and fill the gaps of its active columns."""
-    rows, regression = data.rows, data.regression
+    rows = data.rows
     assert rows is not None
-    assert regression is not None
     warn_of([*check_table(data.schema, data.factor, rows), *data.findings], [])
     table, terms = rows.active, rows.active.terms
     gaps = [np.flatnonzero(~table.has(at)) for at in range(len(table.columns))]
     guesses = [np.zeros(len(places)) for places in gaps]
-    for part, values in GappedRows.of(table).completed(regression):
+    for part, values in data.gaps.completed(table):
         raw, few = values / terms.unit + terms.centre, table.take(part)
         for at, span in enumerate(terms.spans):
             lacking = ~few.has(at)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from typing_extensions import Unpack
 
-from .._columns.options import DataOptions
 from .._keywords import spelt_out
 from .._results.path import SparsityPath
 from .._results.pcamix import PCAmixResult
@@ -13,6 +12,7 @@ from .._results.sparse import SparseResult
 from .._typing import Floats
 from .arguments import PathOptions, SparseOptions, check_components, check_grid, check_plan
 from .dataset import Dataset
+from .options import DataOptions
 from .pcamix import fit_pcamix
 from .sparse import SparseAnalysis
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import divide
-from .._columns.options import Missing
+from .._columns.options import GapPolicy
 from .._factor.forms import MAX_DECOMPOSED
 from .._moments.matrix import TermMatrix
 from .._moments.packing import Coded
@@ -31,7 +31,7 @@ class NormalNull:
     of_gaps: Floats
 
     @classmethod
-    def of(cls, table: Answers, weights: Floats | None, missing: Missing) -> "NormalNull | None":
+    def of(cls, table: Answers, weights: Floats | None, rule: GapPolicy) -> "NormalNull | None":
         """Describe the limit, unless the table is too far from it or its gaps count as answers."""
         terms = table.terms
         if table.n_rows < _MIN_ROWS or len(terms) > MAX_DECOMPOSED:
@@ -40,7 +40,7 @@ class NormalNull:
             return None
         answers = [table.has(at) for at in range(len(table.columns))]
         partial = np.array([not rows.all() for rows in answers])
-        if missing == "impute" and partial.any():
+        if not rule.one_pass and partial.any():
             return None
 
         shares = np.ones(table.n_rows) if weights is None else weights
@@ -55,7 +55,7 @@ class NormalNull:
         if (np.tril(np.outer(kurtoses, kurtoses) * fourth, -1) > limit * second**2).any():
             return None
 
-        if missing == "pairwise":
+        if rule.predicts:
             return cls(terms, divide(np.sqrt(second), both), np.zeros(0))
         filled = np.outer(both.diagonal(), both.diagonal())
         levels = np.flatnonzero(partial & terms.is_level[terms.starts])

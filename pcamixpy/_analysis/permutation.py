@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._covariance.gaps import GapRule, rule_of
 from .._factor.interface import Spectrum
 from .._messages import warn
 from .._model.choices import Chance
-from .._model.completion import project
 from .._model.records import Observations
 from .._progress import track
 from .._random import generator
@@ -15,10 +15,8 @@ from .._schema.answers import Answers
 from .._schema.schema import Schema
 from .._schema.terms import Terms
 from .._solvers.arches import mark_arches
-from .._solvers.regression import Regression
 from .._typing import Floats, Mask, Seed
 from .dataset import Dataset
-from .factoring import factor_rows
 from .null import NormalNull
 
 # How many components a matrix-free factor is asked for, and how many are examined for arches.
@@ -39,7 +37,7 @@ def parallel_analysis(
     of_answers = _of_answers(spectrum, table.terms)
     observed = spectrum.eigenvalues[of_answers]
     chance = np.zeros((n_permutations, len(observed)))
-    null = NormalNull.of(table, weights, data.schema.missing)
+    null = NormalNull.of(table, weights, data.gaps)
     for row in track(chance, "Shuffling"):
         if null:
             found = null.draw(rng, _COMPONENTS)
@@ -56,7 +54,7 @@ def parallel_analysis(
     if len(examined) > 1:
         margins = 1 - threshold[examined] / spectrum.eigenvalues[examined]
         loadings = spectrum.right[:, examined]
-        arches[: len(examined)] = _arches(table, weights, data.regression, loadings, margins, rng)
+        arches[: len(examined)] = _arches(table, weights, data.gaps, loadings, margins, rng)
     return Chance(spectrum.eigenvalues, threshold, passed, arches, quantile)
 
 
@@ -65,9 +63,9 @@ def _of_a_shuffle(
 ) -> Floats:
     shuffled = _shuffled(table, rng)
     # The weights stay with the rows, and EM has moved the means and frequencies.
-    if weights is not None or schema.missing == "impute":
+    if weights is not None or not schema.gaps.one_pass:
         shuffled = shuffled.reweighted(np.ones(table.n_rows) if weights is None else weights)
-    terms, factor, _, _ = factor_rows(shuffled, weights, schema)
+    terms, factor, _, _ = rule_of(schema).from_rows(shuffled, weights, schema.counts)
     drawn = factor.leading(_COMPONENTS)
     return drawn.eigenvalues[_of_answers(drawn, terms)]
 
@@ -91,7 +89,7 @@ def _of_answers(spectrum: Spectrum, terms: Terms) -> Mask:
 def _arches(
     table: Answers,
     weights: Floats | None,
-    regression: Regression | None,
+    gaps: GapRule,
     loadings: Floats,
     margins: Floats,
     rng: np.random.Generator,
@@ -100,4 +98,4 @@ def _arches(
     suspect = (loadings[terms.sizes[terms.owner] > 2] ** 2).sum(axis=0) > _ARCH_CONTRIBUTION
     rows = rng.permutation(table.n_rows)[:_ARCH_ROWS]
     shares = np.ones(len(rows)) if weights is None else weights[rows]
-    return mark_arches(project(table.take(rows), loadings, regression), shares, margins, suspect)
+    return mark_arches(gaps.project(table.take(rows), loadings), shares, margins, suspect)

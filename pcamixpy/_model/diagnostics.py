@@ -8,10 +8,10 @@ import numpy as np
 
 from .._arrays import divide
 from .._factor.interface import Factor
+from .._findings import Finding
 from .._messages import counted, listing, quoted
 from .._schema.variable import Added
 from .._typing import Floats, Ints
-from .findings import Finding
 from .records import Fit, Model, Observations
 
 _MOST = 0.5
@@ -99,7 +99,7 @@ def _names(model: Model, positions: Ints) -> str:
 
 def _gaps(model: Model, j: int) -> Iterator[Finding]:
     terms, loadings = model.terms, model.loadings[:, j]
-    if model.schema.missing == "level":
+    if model.schema.gaps.as_level:
         is_gap = np.array([level is Added.MISSING for level in terms.levels])
         check, shares = (
             "gap levels",

@@ -24,7 +24,7 @@ class Links:
         """Take the variables that built the components."""
         terms, sample = model.terms, model.schema.counts
         related = Related.on_all_rows(model.covariance, model.root, len(terms.variables), sample)
-        gaps = dict(model.schema.filled if model.regression else ())
+        gaps = dict(model.schema.filled if model.gaps.predicts else ())
         n_rows = related.n_rows - np.array([gaps.get(v.name, 0) for v in terms.variables])
         return cls(
             model, terms, replace(related, n_rows=n_rows, size=related.size * terms.answered)

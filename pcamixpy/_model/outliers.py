@@ -8,10 +8,10 @@ import pandas as pd
 from scipy.special import chdtri
 
 from .._arrays import divide
+from .._covariance.completion import standardised
 from .._schema.answers import Answers
 from .._threads import stripes
 from .._typing import Floats, Mask
-from .completion import standardised
 from .records import Fit, Model
 from .segments import check_alive
 

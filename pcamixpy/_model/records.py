@@ -8,16 +8,15 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
+from .._covariance.gaps import GapRule
+from .._findings import Finding
 from .._messages import UnavailableError, listing
 from .._progress import is_shown, showing
 from .._schema.answers import Answers
 from .._schema.schema import RowCounts, Schema
 from .._schema.terms import Terms
-from .._solvers.regression import Regression
 from .._solvers.variance import compact
 from .._typing import Floats, Ints, Mask
-from .completion import project
-from .findings import Finding
 
 Kind: TypeAlias = Literal["pcamix", "rotated", "sparse", "mfa"]
 
@@ -97,8 +96,8 @@ class Model:
 
     `loadings` is Z̃. `projection` takes weighted terms to scores; it differs from Z̃ only after a
     rotation. `covariance` is that of the raw terms with the scores, and `root` is a square
-    matrix with rootᵀ root equal to the covariance of the scores. A `regression` predicts the gaps
-    of the rows to be scored.
+    matrix with rootᵀ root equal to the covariance of the scores. `gaps` is the fitted rule, which
+    scores rows.
     """
 
     kind: Kind
@@ -109,11 +108,11 @@ class Model:
     root: Floats
     covariance: Floats
     supplementary: Related
+    gaps: GapRule
     eigenvalues: Floats | None = None
     run: Run | None = None
     blocks: Blocks | None = None
     findings: tuple[Finding, ...] = ()
-    regression: Regression | None = None
     rotation: str | None = None
     renamed: tuple[str, ...] | None = None
 
@@ -246,4 +245,4 @@ class Fit:
     def _late_scores(self) -> Floats:
         assert self.rows is not None
         with showing(self.progress):
-            return project(self.rows.active, self.model.projection, self.model.regression)
+            return self.model.gaps.project(self.rows.active, self.model.projection)

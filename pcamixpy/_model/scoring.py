@@ -10,7 +10,6 @@ from .._columns.frames import as_pandas, check_row_count, row_weights, snapshot
 from .._messages import UnavailableError, listing, warn
 from .._schema.answers import code_new_rows, code_supplementary
 from .._typing import Floats
-from .completion import project
 from .records import Fit, Model, Observations
 
 
@@ -73,7 +72,7 @@ class _Scorer:
 def _score(frame: pd.DataFrame, model: Model, unknown: str) -> pd.DataFrame:
     table, kept = code_new_rows(frame, model.schema, unknown)
     index = frame.index if kept is None else frame.index[kept]
-    scores = project(table, model.projection, model.regression)
+    scores = model.gaps.project(table, model.projection)
     return pd.DataFrame(scores, index=index, columns=model.names, copy=False)
 
 

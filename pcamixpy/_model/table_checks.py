@@ -6,11 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._columns.codes import are_serials
-from .._columns.options import PREDICTING
 from .._factor.interface import Factor
+from .._findings import Finding
 from .._messages import counted, listing, quoted
 from .._schema.schema import Schema
-from .findings import Finding
 from .records import Observations
 
 _MAX_BINARY = 500
@@ -25,7 +24,7 @@ def check_table(schema: Schema, factor: Factor, rows: Observations | None) -> li
     found = [Finding(check, None, cause, value) for check, _, cause, value in schema.doubts]
     if rows is not None:
         found += _serials(rows, schema)
-    if rows is not None and schema.missing in PREDICTING and len(blank := rows.active.blank_rows()):
+    if rows is not None and schema.gaps.predicts and len(blank := rows.active.blank_rows()):
         labels = f" (index {listing(rows.index[blank[:100]].tolist(), quoted, 5)})"
         found.append(Finding("no answers", None, counted(len(blank), "row"), len(blank), labels))
     return [*found, *_one_hot(schema, factor), *_size(schema)]

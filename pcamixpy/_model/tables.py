@@ -9,7 +9,6 @@ from .._arrays import divide, label_index, unique_label
 from .._messages import listing, warn
 from .._schema.variable import Added
 from .._solvers.variance import DEFINITIONS, DependentComponentsError, explained
-from .completion import project, squared_norms
 from .records import Blocks, Fit, Model, Run
 
 
@@ -54,7 +53,7 @@ def term_table(model: Model) -> pd.DataFrame:
 def row_cos2(fit: Fit) -> pd.DataFrame:
     """Give the squared cosine of each row with each axis."""
     (rows, scores), terms = fit.in_memory("row_cos2"), fit.model.terms
-    norms = squared_norms(rows.active, fit.model.regression)
+    norms = fit.model.gaps.squared_norms(rows.active)
     norms[norms < 1e-14 * terms.total_variance] = 0  # a row at the centre has no angle
     lengths = divide(scores, np.linalg.norm(fit.model.projection, axis=0))
     return fit.model.by_dim(divide(lengths**2, norms[:, None]), rows.index)
@@ -140,6 +139,6 @@ def partial_scores(fit: Fit, blocks: Blocks) -> dict[Hashable, pd.DataFrame]:
     rows, _ = fit.in_memory("partial_scores")
     model, active = fit.model, blocks.active
     parts = [model.projection * len(active) * (blocks.index == at)[:, None] for at in active]
-    scores = np.hsplit(project(rows.active, np.hstack(parts), model.regression), len(active))
+    scores = np.hsplit(model.gaps.project(rows.active, np.hstack(parts)), len(active))
     pairs = zip(active, scores, strict=True)
     return {blocks.names[at]: model.by_dim(one, rows.index) for at, one in pairs}

@@ -16,7 +16,7 @@ import pandas as pd
 from .._columns import text
 from .._columns.cells import Cells, recode
 from .._columns.limits import MAX_STREAMED_TERMS, check_terms
-from .._columns.options import DataOptions, Options, column_list, column_names, resolve
+from .._columns.options import Options, column_list, column_names
 from .._columns.profile import Profile
 from .._columns.ratings import is_off_scale, ranks_in
 from .._messages import listing
@@ -82,7 +82,7 @@ class Tally:
         dropped_for = frozenset(
             name
             for name, profile in seen.profiles.items()
-            if options.missing == "drop"
+            if options.gaps.drops
             and profile.n_missing
             and name not in options.supplementary
             and not is_set_aside(profile, options)
@@ -129,7 +129,7 @@ class Tally:
     def finish(self, options: Options) -> Totals:
         """Decide the schema, and turn the slots' products into those of its terms."""
         schema = build_schema(self.seen, self.used, self.sample, options)
-        if options.missing == "drop":
+        if options.gaps.drops:
             self._check_drops(options, schema)
         schema.check()
         terms = Terms(schema.active.variables + schema.supplementary.variables)
@@ -200,19 +200,6 @@ def _presence(profile: Profile, start: int, variable: Variable) -> list[int]:
     if profile.levels is None:
         return [start + 1]
     return (start + np.flatnonzero(variable.place(profile.levels)[0] >= 0)).tolist()
-
-
-def streaming_options(given: DataOptions, frame: Any) -> Options:
-    """Resolve the data options for rows that are never all in one place."""
-    options = resolve(given, frame)
-    if options.missing == "impute":
-        raise ValueError(
-            "missing='impute' goes over the rows many times, so it needs a DataFrame in memory. "
-            "With chunks or Dask, pass missing='pairwise'."
-        )
-    if options.weights is not None and options.weight_column is None:
-        raise ValueError("With chunks or Dask, weights must be the name of a column.")
-    return options
 
 
 def _layout(

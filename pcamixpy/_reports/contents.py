@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._findings import tabulate
 from .._model import tables
 from .._model.description import describe
 from .._model.diagnostics import all_findings
-from .._model.findings import tabulate
 from .._model.links import Links
 from .._model.records import Fit, Model
 

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from .._messages import require, shorten
-from .._model.completion import project
 from .._model.links import Links
 from .._model.records import Fit, Model, Observations
 from .._plots.classes import MAX_CLASSES, classes_of, read_hue, row_values, sample_rows
@@ -47,7 +46,7 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     limit = min(_MAX_TERMS, _MAX_NUMBERS // (8 * count * len(models)))
     shown = np.sort(np.argsort(-strength, kind="stable")[:limit])
     projections = np.hstack([one.projection[:, :count] for one in models])
-    scores = np.hsplit(project(rows.active.take(drawn), projections, model.regression), len(models))
+    scores = np.hsplit(model.gaps.project(rows.active.take(drawn), projections), len(models))
     others = Terms(() if path else model.schema.supplementary.variables[:10])
     data = {
         "names": [shorten(name) for name in model.names[:count]],

@@ -9,9 +9,9 @@ from typing import Any, get_args
 import numpy as np
 
 from .._columns.options import Kind
+from .._findings import CHECKS, by_check
 from .._messages import counted, listing, shorten
 from .._model import tables
-from .._model.findings import CHECKS, by_check
 from .._model.records import Model
 from .._schema.schema import Schema
 from .._typing import Floats
@@ -23,7 +23,6 @@ TITLES = {
     "sparse": "Sparse PCAmix",
     "mfa": "MFAmix",
 }
-_GAP_LABELS = {"pairwise": "Gaps, pairwise", "impute": "Gaps, imputed"}
 _MAX_COMPONENTS = 10
 _MAX_VARIABLES = 6
 
@@ -112,9 +111,7 @@ def _facts(schema: Schema) -> list[tuple[str, str]]:
         "Variables": ", ".join(kinds),
         "Supplementary": listing(schema.supplementary.names, shorten),
         "Left out": listing(ignored, lambda r: f"{shorten(r.name)} ({r.reason.split(';')[0]})"),
-        _GAP_LABELS.get(schema.missing, "Filled cells"): listing(
-            filled, lambda item: f"{shorten(item[0])} ({item[1]:,})"
-        ),
+        schema.gaps.heading: listing(filled, lambda item: f"{shorten(item[0])} ({item[1]:,})"),
         "Gaps as a level": listing(gap_levels, shorten),
     }
     return [(label, text) for label, text in facts.items() if text]

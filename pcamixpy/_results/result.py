@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 from typing_extensions import Self
 
 from .._columns.frames import snapshot
+from .._findings import tabulate
 from .._messages import check_choice, check_count, check_share
 from .._model import naming, scoring, tables
 from .._model.description import describe
 from .._model.diagnostics import all_findings
-from .._model.findings import tabulate
 from .._model.links import Links
 from .._model.outliers import find_outliers
 from .._model.records import Fit

@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._columns.cells import Cells, read_cells
 from .._columns.frames import bare
-from .._columns.options import PREDICTING, column_names
+from .._columns.options import column_names
 from .._columns.profile import count_codes
 from .._messages import counted, listing, warn
 from .._typing import Array, Floats, Ints, Mask
@@ -66,7 +66,7 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[An
     """Code a frame by a fitted schema, and mark the rows that its missing rule keeps."""
     variables = schema.active.variables
     cells = _read_as_fitted(frame, variables, unknown)
-    kept = complete_rows(cells) if schema.missing == "drop" else None
+    kept = complete_rows(cells) if schema.gaps.drops else None
     cells = [column.take(kept) for column in cells]
     n_rows = len(cells[0].values)
     gaps = {
@@ -75,9 +75,9 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[An
         if variable.gap_position < 0
     }
     gaps = {name: count for name, count in gaps.items() if count}
-    report_gaps(gaps, schema.missing, n_rows, len(frame) - n_rows)
+    report_gaps(gaps, schema.gaps, n_rows, len(frame) - n_rows)
     table = _code(schema.active, cells, n_rows)
-    if schema.missing in PREDICTING and (n_blank := len(table.blank_rows())):
+    if schema.gaps.predicts and (n_blank := len(table.blank_rows())):
         warn(f"No answer at all in {counted(n_blank, 'row')}, which score 0. Drop them first.")
     return table, kept
 

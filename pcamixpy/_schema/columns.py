@@ -83,7 +83,7 @@ def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColum
     check_row_count(len(frame) if len(frame.columns) else 0)
     used = seen = ReadColumns.of(frame, options)
     schema = build_schema(seen.profiles, seen.profiles, seen.sample, options)
-    if options.missing == "drop":
+    if options.gaps.drops:
         used = seen.complete_in(v.measure(seen.cells[v.name]) for v in schema.active.variables)
         schema = build_schema(seen.profiles, used.profiles, used.sample, options)
     return schema, used

@@ -58,7 +58,7 @@ def build_categorical(profile: Profile, options: Options) -> Categorical:
         if rare := [level for level, weight in weights.items() if weight < least * (1 - 1e-12)]:
             members[Added.OTHER] = [value for level in rare for value in members.pop(level)]
             weights[Added.OTHER] = sum(weights.pop(level) for level in rare)
-    if options.missing == "level" and profile.missing_weight > 0:
+    if options.gaps.as_level and profile.missing_weight > 0:
         members[Added.MISSING], weights[Added.MISSING] = [], profile.missing_weight
 
     skips = options.skips_gaps(profile.name) and Added.MISSING not in members

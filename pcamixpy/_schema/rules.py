@@ -149,7 +149,7 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
 
     if (order := asked_order(seen, options)) is not None:
         return _ordinal(seen, used, order, options)
-    if options.missing == "level" and used.missing_weight and not declared:
+    if options.gaps.as_level and used.missing_weight and not declared:
         used = used.as_tick()
     decide_kind = _numeric if used.levels is None else _categorical
     decision = decide_kind(seen, used, options)
@@ -161,7 +161,7 @@ def _numeric(
 ) -> Decision:
     spread = used.spread
     if spread.constant:
-        return _constant(_TICKS if used.missing_weight and options.missing != "level" else "")
+        return _constant(_TICKS if used.missing_weight and not options.gaps.as_level else "")
     if not is_measurable(spread.high - spread.low):
         raise ValueError(
             f"Column {used.name!r} runs from {spread.low:g} to {spread.high:g}, too extreme to "

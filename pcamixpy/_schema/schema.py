@@ -10,7 +10,7 @@ import pandas as pd
 from .._arrays import label_index
 from .._columns.frames import check_row_count
 from .._columns.limits import MAX_PREDICTED_TERMS, check_terms
-from .._columns.options import PREDICTING, Missing, Options
+from .._columns.options import GapPolicy, Options
 from .._columns.profile import Profile
 from .._messages import counted, listing, quoted, warn
 from .._typing import Floats
@@ -62,7 +62,7 @@ class Schema:
     supplementary: Terms
     readings: tuple[Reading, ...]
     filled: tuple[tuple[Hashable, int], ...]
-    missing: Missing
+    gaps: GapPolicy
     weighted: bool
     counts: RowCounts
     warnings: tuple[str, ...] = ()
@@ -93,10 +93,10 @@ class Schema:
         if not self.active.variables:
             reasons = listing(self.readings, lambda reading: f"{reading.name!r} ({reading.reason})")
             raise ValueError(f"No column is left to analyse: {reasons}. Add columns that vary.")
-        if self.missing in PREDICTING:
-            purpose = f"missing={self.missing!r}"
+        if self.gaps.predicts:
+            purpose = f"missing={self.gaps.name!r}"
             check_terms(self.active.sizes_by_name, MAX_PREDICTED_TERMS, purpose)
-        report_gaps(dict(self.filled), self.missing, sample.n_rows, sample.n_dropped)
+        report_gaps(dict(self.filled), self.gaps, sample.n_rows, sample.n_dropped)
         for message in self.warnings:
             warn(message)
 
@@ -134,7 +134,7 @@ def build_schema(
             active.append(variable)
         n_levels = len(variable.levels) or None
         readings.append(Reading(name, variable.kind, n_levels, decision.n_gaps(profile), reason))
-        reported = name not in options.supplementary or options.missing == "raise"
+        reported = name not in options.supplementary or options.gaps.refuses
         if reported and (n_gaps := decision.n_gaps(used[name])) and variable.gap_position < 0:
             filled.append((name, n_gaps))
     return Schema(
@@ -142,7 +142,7 @@ def build_schema(
         Terms(tuple(supplementary)),
         tuple(readings),
         tuple(filled),
-        options.missing,
+        options.gaps,
         options.weights is not None,
         sample,
         tuple(text.format(listing(names, str)) for text, names in columns_by_warning.items()),
@@ -159,17 +159,17 @@ def describe_gaps(counts: Mapping[Hashable, int]) -> str:
 
 
 def report_gaps(
-    filled: Mapping[Hashable, int], missing: Missing, n_rows: int, n_dropped: int
+    filled: Mapping[Hashable, int], gaps: GapPolicy, n_rows: int, n_dropped: int
 ) -> None:
     """Say what the missing rule did, or raise if it allows no gap."""
-    if filled and missing == "raise":
+    if filled and gaps.refuses:
         raise ValueError(
             f"Found {describe_gaps(filled)}. Complete them, or pass missing='fill', "
             "'level' or 'drop' to the fit."
         )
     if n_dropped:
         warn(f"Dropped {counted(n_dropped, 'row')} with missing cells, as missing='drop' asks.")
-    if missing not in PREDICTING and max(filled.values(), default=0) > _FEW_GAPS * n_rows:
+    if not gaps.predicts and max(filled.values(), default=0) > _FEW_GAPS * n_rows:
         warn(
             f"Filled {describe_gaps(filled)}: a number takes its column's mean, and a category "
             "counts towards no level. That weakens correlations; missing='pairwise' does not."

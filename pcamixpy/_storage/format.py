@@ -10,9 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from .._covariance.gaps import RULES, GapRule
 from .._files.writing import write_atomically
+from .._findings import CHECKS, Finding
 from .._model.diagnostics import check_components
-from .._model.findings import CHECKS, Finding
 from .._model.records import Blocks, Model, Related, Run
 from .._schema.categorical import Categorical
 from .._schema.numeric import Numeric
@@ -44,8 +45,8 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
         "score_root": model.root.tolist(),
         "covariance": model.covariance.tolist(),
         "supplementary_covariance": model.supplementary.covariance.tolist(),
-        "regression": model.regression
-        and {"covariance": model.regression.covariance.tolist(), "ridge": model.regression.ridge},
+        "regression": (regression := model.gaps.regression)
+        and {"covariance": regression.covariance.tolist(), "ridge": regression.ridge},
         "names": list(model.names),
         "rotation": model.rotation,
         "findings": [[one.check, one.component, one.cause, one.value] for one in model.findings],
@@ -151,7 +152,7 @@ def _load_model(record: Record) -> Model:
         decode_array(record["covariance"], *shape),
         _load_related(record, schema.supplementary, count),
         findings=tuple(_load_finding(count, *finding) for finding in record["findings"]),
-        regression=_load_regression(record["regression"], shape[0]),
+        gaps=_load_gaps(RULES[record["missing"]], record["regression"], shape[0]),
         rotation=record["rotation"],
         renamed=_load_names(record["names"], count),
         **_load_kind(record, *shape),
@@ -170,12 +171,11 @@ def _load_finding(count: int, check: str, component: Any, cause: str, value: flo
     return Finding(check, component, str(cause), float(value))
 
 
-def _load_regression(record: Record | None, size: int) -> Regression | None:
-    if record is None:
-        return None
-    return Regression(
-        decode_array(record["covariance"], size, size), decode_positive(record["ridge"])
-    )
+def _load_gaps(rule: GapRule, record: Record, size: int) -> GapRule:
+    if not rule.predicts:
+        return rule
+    covariance = decode_array(record["covariance"], size, size)
+    return replace(rule, regression=Regression(covariance, decode_positive(record["ridge"])))
 
 
 def _load_related(record: Record, terms: Terms, count: int) -> Related:
@@ -199,7 +199,7 @@ def _dump_schema(schema: Schema) -> Record:
             for r in schema.readings
         ],
         "filled": [[encode_value(name), count] for name, count in schema.filled],
-        "missing": schema.missing,
+        "missing": schema.gaps.name,
         "weighted": schema.weighted,
         "row_counts": [sample.n_rows, sample.n_dropped, sample.n_positive],
         "weight_sums": [sample.weight, sample.squared_weight],
@@ -213,7 +213,7 @@ def _load_schema(record: Record) -> Schema:
         Terms(tuple(map(_load_variable, record["supplementary"]))),
         tuple(Reading(decode_value(name), *rest) for name, *rest in record["columns"]),
         tuple((decode_value(name), count) for name, count in record["filled"]),
-        record["missing"],
+        RULES[record["missing"]],
         record["weighted"],
         RowCounts(
             n_rows,

@@ -8,7 +8,8 @@ import pytest
 import pcamixpy
 import pcamixpy.dask
 from pcamixpy import PCAmixWarning
-from pcamixpy._analysis import dataset, gaps
+from pcamixpy._analysis import dataset
+from pcamixpy._covariance import em
 from pcamixpy.sklearn import SparsePCAmix
 from tests.designs import planted, same_pattern
 from tests.support import (
@@ -88,7 +89,7 @@ def test_em_finds_the_mean_when_gaps_depend_on_an_answer():
 def test_a_step_of_em_measures_the_variance_about_the_new_mean(monkeypatch):
     full = items(5000, 3, strength=3)
     frame = full.assign(q1=full["q1"].mask(full["q0"] > 0))
-    monkeypatch.setattr(gaps, "_MAX_STEPS", 1)
+    monkeypatch.setattr(em, "_MAX_STEPS", 1)
     with quietly():
         start, stepped = (frame.pcamix.fit(3, missing=rule) for rule in ("pairwise", "impute"))
     completed = start.inverse_transform(start.scores)["q1"]
@@ -221,7 +222,7 @@ def test_refusals_and_an_unsettled_run(heart, monkeypatch):
         many.pcamix.fit(missing="pairwise")
     with pytest.raises(ValueError, match=r"Encode df.pcamix.impute\(\)"):
         with_holes(heart).pcamix.encode(missing="pairwise")
-    monkeypatch.setattr(gaps, "_MAX_STEPS", 1)
+    monkeypatch.setattr(em, "_MAX_STEPS", 1)
     with pytest.warns(PCAmixWarning, match="did not settle: 'age'"):
         holed(heart).pcamix.impute()
 

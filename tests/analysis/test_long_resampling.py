@@ -6,8 +6,8 @@ import pytest
 
 from pcamixpy._analysis import null
 from pcamixpy._analysis.dataset import read_rows
-from pcamixpy._analysis.factoring import factor_rows, factor_sums
-from pcamixpy._columns.options import resolve
+from pcamixpy._analysis.options import resolve
+from pcamixpy._covariance.gaps import RULES
 from pcamixpy._moments import lots
 from tests.designs import standard_table
 from tests.support import assert_close, quietly
@@ -28,9 +28,9 @@ def test_a_resample_of_blocks_is_exactly_its_rows(missing):
         schema, rows = read_rows(frame, options)
     counts = np.array([2, 1, 0, 3, 1, 1, 2, 0])
     sums = lots.LotSums.of(rows.active, rows.shares, np.split(np.arange(400), 8))
-    ours = factor_sums(*sums.resample(counts[None])[0], schema)
+    ours = RULES[missing].from_sums(*sums.resample(counts[None])[0], schema.counts)
     weights = rows.shares * counts.repeat(50)
-    plain = factor_rows(rows.active.reweighted(weights), weights, schema)
+    plain = RULES[missing].from_rows(rows.active.reweighted(weights), weights, schema.counts)
     every = np.arange(len(plain.terms))
     assert_close(ours.factor.covariance(every), plain.factor.covariance(every), 1e-9)
     assert_close(ours.terms.metric, plain.terms.metric, 1e-9)
@@ -106,7 +106,7 @@ def test_rare_events_and_modelled_gaps_are_still_shuffled(long):
     def is_normal(frame, missing="fill"):
         with quietly():
             table = read_rows(frame, resolve({"missing": missing}, frame))[1].active
-        return null.NormalNull.of(table, None, missing) is not None
+        return null.NormalNull.of(table, None, RULES[missing]) is not None
 
     rare = pd.Series(np.arange(len(long)) < 50, long.index)
     assert is_normal(long)

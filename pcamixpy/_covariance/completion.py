@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import divide
 from .._moments.matrix import TermMatrix
 from .._progress import track
 from .._schema.answers import Answers
@@ -57,25 +56,3 @@ def standardised(table: Answers) -> tuple[Floats, Mask]:
     values *= terms.unit
     values[gaps] = 0.0
     return values, gaps
-
-
-def project(table: Answers, projection: Floats, regression: Regression | None = None) -> Floats:
-    """Compute the scores of a table's rows, with any gaps filled or else predicted."""
-    terms = table.terms
-    slopes = projection * terms.gain[:, None]
-    scores = TermMatrix.of(table).dot(slopes, terms.centre @ slopes)
-    if regression is not None:
-        standard = divide(slopes, terms.unit[:, None])
-        for rows, values in GappedRows.of(table).completed(regression):
-            scores[rows] = values @ standard
-    return scores
-
-
-def squared_norms(table: Answers, regression: Regression | None) -> Floats:
-    """Compute each row's squared distance from the centre, in the same way."""
-    terms = table.terms
-    norms = TermMatrix.of(table).row_norms(terms.centre, terms.gain)
-    if regression is not None:
-        for rows, values in GappedRows.of(table).completed(regression):
-            norms[rows] = values**2 @ divide(terms.gain, terms.unit) ** 2
-    return norms

@@ -1,0 +1,147 @@
+"""The data options that every call takes, checked against a frame's columns."""
+
+import math
+import numbers
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Annotated, Any, TypedDict, get_args
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._columns.options import (
+    LEFT_OUT,
+    Columns,
+    Kind,
+    Options,
+    column_list,
+    column_names,
+    is_one_name,
+)
+from .._covariance.gaps import RULES, Missing
+from .._keywords import with_defaults
+from .._messages import check_choice, check_count, check_share
+
+
+class TypeOptions(TypedDict, total=False):
+    """Keywords that say how columns are read. `DataFrame.pcamix` describes each one."""
+
+    categorical: Annotated[Columns, None]
+    numeric: Annotated[Columns, None]
+    ordinal: Annotated[Columns | Mapping[Any, Sequence[Any]], None]
+    max_levels: Annotated[int | None, None]
+    supplementary: Annotated[Columns, None]
+    variable_weights: Annotated[Mapping[Any, float] | None, None]
+    merge_spellings: Annotated[bool, False]
+    min_frequency: Annotated[float | None, None]
+    progress: Annotated[bool, True]
+
+
+class ColumnOptions(TypeOptions, total=False):
+    """Those, and the rule for gaps. scikit-learn passes the row weights apart."""
+
+    missing: Annotated[Missing, "fill"]
+
+
+class ImputeOptions(TypeOptions, total=False):
+    """Those, and the row weights. `impute` is its own rule for gaps."""
+
+    weights: Annotated[Hashable | ArrayLike, None]
+
+
+class DataOptions(ColumnOptions, ImputeOptions):
+    """The keywords that every analysis takes."""
+
+
+def resolve(options: Mapping[str, Any], frame: Any) -> Options:
+    """Check the data options among some keywords against a frame, and fill in their defaults."""
+    columns = column_names(frame)
+    given = with_defaults(DataOptions, options)
+    ordinal = given["ordinal"]
+    all_ordinal = ordinal is True
+    named = {**given, "ordinal": None if isinstance(ordinal, bool) else ordinal}
+    declared: dict[Hashable, Kind] = {}
+    for kind in sorted(get_args(Kind)):
+        for name in column_list(kind, named[kind], columns):
+            if declared.setdefault(name, kind) != kind:
+                raise ValueError(f"{name!r} is in both {declared[name]}= and {kind}=; choose one.")
+
+    weights, weight_column = given["weights"], None
+    if is_one_name(weights, columns):
+        weight_column = next(iter(column_list("weights", weights, columns)), None)
+
+    check_choice("missing", given["missing"], list(RULES))
+    max_levels = given["max_levels"]
+    supplementary = frozenset(column_list("supplementary", given["supplementary"], columns))
+    marked = frame.attrs.get(LEFT_OUT) if isinstance(frame, pd.DataFrame) else None
+    marked = marked if isinstance(marked, Mapping) else {}
+    return Options(
+        declared=declared,
+        max_levels=0 if max_levels is None else check_count("max_levels", max_levels, least=0),
+        supplementary=supplementary,
+        left_out={
+            name: why
+            for name, why in marked.items()
+            if name not in declared and name not in supplementary
+        },
+        weights=weights,
+        weight_column=weight_column,
+        variable_weights=_variable_weights(given["variable_weights"], columns),
+        gaps=RULES[given["missing"]],
+        merge_spellings=bool(given["merge_spellings"]),
+        min_frequency=_min_frequency(given["min_frequency"]),
+        orders=_orders(ordinal) if isinstance(ordinal, Mapping) else {},
+        all_ordinal=all_ordinal,
+    )
+
+
+def _orders(given: Mapping[Hashable, Any]) -> dict[Hashable, tuple[Hashable, ...]]:
+    orders = {}
+    for name, order in given.items():
+        if order is None:
+            continue
+        listed = pd.api.types.is_list_like(order, allow_sets=False) and not isinstance(
+            order, Mapping
+        )
+        orders[name] = levels = tuple(order) if listed else ()
+        if len(levels) < 2 or len(set(levels)) < len(levels):
+            raise ValueError(
+                f"ordinal gives {order!r} to {name!r}. List its levels once each, lowest first."
+            )
+    return orders
+
+
+def _variable_weights(value: Any, columns: Sequence[Hashable]) -> dict[Hashable, float]:
+    if value is None:
+        return {}
+    if not isinstance(value, Mapping | pd.Series):
+        raise ValueError("variable_weights must map column names to weights, as in {'age': 2}.")
+    weights = dict(value.items())
+    column_list("variable_weights", list(weights), columns)
+    for name, weight in weights.items():
+        if not isinstance(weight, numbers.Real) or not 0 < float(weight) < math.inf:
+            raise ValueError(
+                f"variable_weights gives {weight!r} to {name!r}. Use a positive number, "
+                "or pass the column as supplementary= to give it no weight."
+            )
+    return {name: float(weight) for name, weight in weights.items()}
+
+
+def _min_frequency(value: Any) -> float | None:
+    if value is None:
+        return None
+    if isinstance(value, numbers.Integral):
+        return check_count("min_frequency, as a count,", value)
+    return check_share("min_frequency, as a share,", value)
+
+
+def streaming_options(given: DataOptions, frame: Any) -> Options:
+    """Resolve the data options for rows that are never all in one place."""
+    options = resolve(given, frame)
+    if not options.gaps.one_pass:
+        raise ValueError(
+            f"missing={options.gaps.name!r} goes over the rows many times, so it needs a "
+            "DataFrame in memory. With chunks or Dask, pass missing='pairwise'."
+        )
+    if options.weights is not None and options.weight_column is None:
+        raise ValueError("With chunks or Dask, weights must be the name of a column.")
+    return options

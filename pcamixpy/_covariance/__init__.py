@@ -1,0 +1,1 @@
+"""From sums to C, and from a row with gaps to its scores."""

@@ -1,0 +1,119 @@
+"""The rules for gaps. Each turns rows or their sums into C, and scores a row with gaps."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple, TypeAlias
+
+from .._arrays import divide
+from .._columns.options import GapPolicy
+from .._factor.forms import build_factor, covariance_factor
+from .._factor.interface import Factor
+from .._findings import Finding
+from .._moments.matrix import TermMatrix
+from .._moments.products import Products
+from .._schema.answers import Answers
+from .._schema.schema import RowCounts, Schema
+from .._schema.terms import Terms
+from .._solvers.regression import Regression
+from .._typing import Floats, Ints
+from .completion import GappedRows
+from .em import by_em
+from .pairwise import Paired, from_pairs
+
+Missing: TypeAlias = Literal["fill", "level", "drop", "raise", "pairwise", "impute"]
+
+
+class Estimate(NamedTuple):
+    """Terms as they were finally measured, their factor, the fitted rule, and what was doubtful."""
+
+    terms: Terms
+    factor: Factor
+    gaps: "GapRule"
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True)
+class GapRule(GapPolicy):
+    """A gap that is left after reading is a zero among the raw terms: the mean, or no level."""
+
+    regression: Regression | None = None
+
+    def from_rows(self, table: Answers, weights: Floats | None, counts: RowCounts) -> Estimate:
+        """Estimate C from a table in memory: the one that was read, or a resample or shuffle."""
+        return Estimate(table.terms, build_factor(table, weights), self)
+
+    def from_sums(self, products: Products, terms: Terms, counts: RowCounts) -> Estimate:
+        """Estimate C from the sums of some terms."""
+        return Estimate(terms, covariance_factor(products.covariance(terms.centre), terms), self)
+
+    def completed(self, table: Answers) -> Iterator[tuple[Ints, Floats]]:
+        """Yield the rows whose gaps are not zeros, and their standardised terms."""
+        return iter(())
+
+    def project(self, table: Answers, projection: Floats) -> Floats:
+        """Compute the scores of a table's rows."""
+        terms = table.terms
+        slopes = projection * terms.gain[:, None]
+        scores = TermMatrix.of(table).dot(slopes, terms.centre @ slopes)
+        for rows, values in self.completed(table):
+            scores[rows] = values @ divide(slopes, terms.unit[:, None])
+        return scores
+
+    def squared_norms(self, table: Answers) -> Floats:
+        """Compute each row's squared distance from the centre."""
+        terms = table.terms
+        norms = TermMatrix.of(table).row_norms(terms.centre, terms.gain)
+        for rows, values in self.completed(table):
+            norms[rows] = values**2 @ divide(terms.gain, terms.unit) ** 2
+        return norms
+
+
+class Pairwise(GapRule):
+    """A covariance rests on the rows that have both variables, and answers predict the gaps."""
+
+    def from_rows(self, table: Answers, weights: Floats | None, counts: RowCounts) -> Estimate:
+        """Sum the rows first."""
+        return self.from_sums(Products.of(table, weights), table.terms, counts)
+
+    def from_sums(self, products: Products, terms: Terms, counts: RowCounts) -> Estimate:
+        """Take each pair's covariance, and make them agree."""
+        return self._fitted(from_pairs(products, terms, counts.effective_size))
+
+    def completed(self, table: Answers) -> Iterator[tuple[Ints, Floats]]:
+        """Predict the gaps by the fitted regression."""
+        assert self.regression is not None
+        return GappedRows.of(table).completed(self.regression)
+
+    def _fitted(self, found: Paired) -> Estimate:
+        factor = covariance_factor(found.covariance, found.terms)
+        rule = replace(self, regression=found.regression)
+        return Estimate(found.terms, factor, rule, found.findings)
+
+
+class Impute(Pairwise):
+    """The pairwise estimate is the start of EM, which needs the rows."""
+
+    def from_rows(self, table: Answers, weights: Floats | None, counts: RowCounts) -> Estimate:
+        """Iterate if there is a gap."""
+        found = from_pairs(Products.of(table, weights), table.terms, counts.effective_size)
+        gapped = (table.terms.answered < 1).any()
+        return self._fitted(by_em(table, weights, found) if gapped else found)
+
+
+IMPUTE = Impute("impute", "Gaps, imputed", predicts=True, one_pass=False)
+RULES = {
+    rule.name: rule
+    for rule in (
+        GapRule("fill"),
+        GapRule("level", as_level=True),
+        GapRule("drop", drops=True),
+        GapRule("raise", refuses=True),
+        Pairwise("pairwise", "Gaps, pairwise", predicts=True),
+        IMPUTE,
+    )
+}
+
+
+def rule_of(schema: Schema) -> GapRule:
+    """Give the rule under which a table was read."""
+    return RULES[schema.gaps.name]

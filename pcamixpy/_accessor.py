@@ -26,7 +26,7 @@ from ._results.mfa import MFAmixResult
 from ._results.parallel_analysis import ParallelAnalysis
 from ._results.sparse import SparseResult
 from ._results.stability import Stability
-from ._schema.columns import read_frame
+from ._schema.schema import read_frame
 from ._typing import Seed
 
 

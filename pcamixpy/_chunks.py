@@ -9,7 +9,7 @@ from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
 from ._analysis.options import DataOptions, streaming_options
 from ._columns.frames import as_pandas
-from ._columns.options import LEFT_OUT, GapPolicy, Options
+from ._columns.options import SUPPLEMENTARY, GapPolicy, Options
 from ._moments.tally import Tally
 from ._progress import track
 
@@ -40,11 +40,9 @@ class Chunks(Methods):
             if not len(frame):
                 continue
             if resolved is None:
-                resolved, header = (
-                    streaming_options(options, frame),
-                    pd.DataFrame(columns=frame.columns),
-                )
-                header.attrs = frame.attrs and {LEFT_OUT: frame.attrs.get(LEFT_OUT)}
+                resolved = streaming_options(options, frame)
+                header = pd.DataFrame(columns=frame.columns)
+                header.attrs = frame.attrs
             tally = Tally.of(frame, resolved)
             total = tally if total is None else total.merge(tally, resolved)
         if total is None or resolved is None:
@@ -68,7 +66,8 @@ class Chunks(Methods):
 def _as_read(options: Options) -> Options:
     """Blank the options that apply only after the rows are summed."""
     if not options.gaps.drops:
-        options = replace(options, gaps=GapPolicy(""), supplementary=frozenset())
+        roles = {name: role for name, role in options.roles.items() if role != SUPPLEMENTARY}
+        options = replace(options, gaps=GapPolicy(""), roles=roles)
     return replace(options, variable_weights={}, merge_spellings=False, min_frequency=None)
 
 

@@ -7,7 +7,6 @@ import re
 import sys
 import warnings
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, NoReturn, get_args
 
@@ -18,7 +17,7 @@ from ._analysis.dataset import Dataset
 from ._analysis.options import resolve
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
-from ._columns.options import column_list
+from ._columns.options import LEFT_OUT, column_list
 from ._covariance.gaps import Missing
 from ._demo import run_demo
 from ._files.reading import read_table
@@ -292,17 +291,15 @@ def _fit(frame: pd.DataFrame, hue: list[Hashable], arguments: argparse.Namespace
         "n_variables": counts[0] if counts and len(counts) == 1 else counts,
         "groups": dict(enumerate(groups, 1)),
     }
-    resolved, only = resolve(options, frame), columns("columns")
+    if only := columns("columns"):  # naming a bookkeeping column brings it back
+        frame.attrs.pop(LEFT_OUT, None)
+    resolved = resolve(options, frame)
     named = {*only, *resolved.supplementary, *resolved.declared}
     if both := named.intersection(columns("exclude")):
         raise ValueError(f"{listing(both)} is in --exclude and in another flag. Keep it in one.")
-    left_out = (
-        {name: "not in --columns" for name in frame if name not in named}
-        if only
-        else resolved.left_out
-    )
-    left_out = {**left_out, **dict.fromkeys(columns("exclude"), "in --exclude")}
-    data = Dataset.from_frame(frame, replace(resolved, left_out=left_out))
+    resolved = resolved.leaving_out(columns("exclude"), "in --exclude")
+    resolved = resolved.leaving_out(set(frame) - named if only else (), "not in --columns")
+    data = Dataset.from_frame(frame, resolved)
     if arguments.sparsity is None and not (counts or groups or arguments.disjoint):
         return fit_pcamix(data, check_components(arguments.components))
     return SparseAnalysis.of(data, check_plan(arguments.components, options)).fit()
@@ -313,7 +310,7 @@ def _scores(fit: Fit, hue: list[Hashable], segments: Segments | None) -> pd.Data
     rows, scores = fit.in_memory("scores")
     labels = rows.index.to_frame(index=False)
     labels.columns = ["row" if name is None else name for name in rows.index.names]
-    classes = rows.frame[hue] if rows.kept is None else rows.frame.loc[rows.kept, hue]
+    classes = rows.sample.of_frame(rows.frame[hue])
     parts = [labels, fit.model.by_dim(scores, rows.index), classes]
     parts += [] if segments is None else [segments.labels.to_frame()]
     return pd.concat([part.reset_index(drop=True) for part in parts], axis=1)

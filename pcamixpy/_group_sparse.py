@@ -15,7 +15,7 @@ from ._analysis.dataset import Dataset
 from ._analysis.options import resolve
 from ._analysis.sparse import SparseAnalysis
 from ._columns.frames import as_pandas
-from ._columns.options import column_names
+from ._columns.options import ACTIVE, column_names
 from ._keywords import spelt_out
 from ._messages import listing
 from ._results.sparse import SparseResult
@@ -63,8 +63,7 @@ def group_sparse_pca(
     frame = X if isinstance(X, pd.DataFrame) else pd.DataFrame(np.asanyarray(X))
     columns = column_names(frame)
     resolved = resolve(options, frame)
-    unused = {*resolved.supplementary, *resolved.left_out, resolved.weight_column}
-    active = [name for name in columns if name not in unused]
+    active = [name for name in columns if resolved.role(name) == ACTIVE]
     if coded := [name for name in active if resolved.declared.get(name) == "categorical"]:
         raise ValueError(f"{listing(coded)} cannot be categorical here. Use df.pcamix.sparse().")
     plan = replace(plan, groups=_members(plan.groups, columns, active))

@@ -59,7 +59,7 @@ class _DaskAccessor(Methods):
         from dask import delayed
 
         frame = self._frame.copy()  # assigning a column changes a Dask DataFrame in place
-        resolved = streaming_options(options, frame)
+        resolved = streaming_options(options, frame._meta)  # noqa: SLF001
         steps = _Steps(resolved)
         parts = [delayed(steps.read)(partition) for partition in frame.to_delayed()]
         while len(parts) > 1:

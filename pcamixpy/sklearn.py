@@ -151,14 +151,14 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         return fit.in_memory("scores")[1]
 
     def _frame(self, X: Any, reset: bool) -> pd.DataFrame:
-        frame = X
+        frame: pd.DataFrame = X
         if not isinstance(X, pd.DataFrame):
             least = 2 if reset else 1
             dtype = object if isinstance(X, list) else None  # or numbers beside text become text
             array = check_array(X, dtype=dtype, ensure_all_finite=False, ensure_min_samples=least)
             frame = pd.DataFrame(array)
         validate_data(self, frame, reset=reset, skip_check_array=True)
-        return pd.DataFrame(frame)
+        return frame
 
 
 class PCAmix(_Transformer):

@@ -72,13 +72,13 @@ def bootstrap(
 
 
 def _resamples(rows: Observations, schema: Schema, rng: np.random.Generator) -> Iterator[Estimate]:
-    """Draw rows with replacement or, from a long table, random blocks of rows."""
-    table, shares = rows.active, rows.shares
+    """Draw rows with replacement or, from a long table, random lots of rows."""
+    table, shares = rows.active, rows.sample.shares
     drawn_from = np.flatnonzero(shares)
     rule = rule_of(schema)
     if rule.one_pass and LotSums.suit(table, len(drawn_from)):
-        blocks = [np.sort(one) for one in np.array_split(rng.permutation(drawn_from), N_LOTS)]
-        sums = LotSums.of(table, shares, blocks)
+        lots = [np.sort(one) for one in np.array_split(rng.permutation(drawn_from), N_LOTS)]
+        sums = LotSums.of(table, shares, lots)
         while True:
             counts = rng.multinomial(N_LOTS, np.full(N_LOTS, 1 / N_LOTS), _DRAWN_AT_ONCE)
             with serial_blas():

@@ -18,8 +18,7 @@ from .._model.table_checks import check_table
 from .._moments.tally import Tally, Totals
 from .._progress import is_shown
 from .._schema.answers import code_fitted_rows
-from .._schema.columns import read_frame
-from .._schema.schema import Schema
+from .._schema.schema import Schema, read_frame
 from .._solvers.variance import compact, optimal_variances
 from .._typing import Floats
 from .supplementary import relate_rows, relate_sums
@@ -50,7 +49,7 @@ class Dataset:
     def from_rows(cls, schema: Schema, rows: Observations) -> "Dataset":
         """Factor rows that have been read."""
         terms, factor, gaps, findings = rule_of(schema).from_rows(
-            rows.active, rows.weights, schema.counts
+            rows.active, rows.sample.weights, schema.counts
         )
         rows = replace(rows, active=replace(rows.active, terms=terms))
         return cls(replace(schema, active=terms), factor, gaps, findings, rows)
@@ -124,7 +123,7 @@ def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Observatio
     sizes = active.sizes_by_name
     check_terms(sizes, MAX_TERMS, "a table in memory")
     schema.check()
-    weights = options.weights
+    weights = options.sample_values.get("weights")
     if (
         isinstance(weights, pd.Series)
         and weights.name in sizes
@@ -135,4 +134,4 @@ def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Observatio
             f"Pass weights={weights.name!r} to leave it out."
         )
     tables = code_fitted_rows(read, active), code_fitted_rows(read, schema.supplementary)
-    return schema, Observations(frame, *tables, read.weights, read.kept)
+    return schema, Observations(frame, *tables, read.sample)

@@ -26,6 +26,6 @@ def encode(schema: Schema, rows: Observations) -> Encoding:
         pd.DataFrame(indicator, rows.index, terms.labels[terms.is_level], copy=False),
         pd.DataFrame(raw, rows.index, terms.labels, copy=False),
         pd.Series(terms.metric, terms.labels, name="column_weight"),
-        pd.Series(rows.shares, rows.index, name="row_weight"),
+        pd.Series(rows.sample.shares, rows.index, name="row_weight"),
         pd.Series(terms.names[terms.owner], terms.labels, name="variable"),
     )

@@ -46,10 +46,10 @@ class NormalNull:
         shares = np.ones(table.n_rows) if weights is None else weights
         shares = shares / shares.sum()
         marks = [np.ones(table.n_rows, bool), *(answers[at] for at in np.flatnonzero(partial))]
-        design = TermMatrix.from_columns([Coded(rows.view(np.int8) - 1, 1) for rows in marks])
+        matrix = TermMatrix.from_columns([Coded(rows.view(np.int8) - 1, 1) for rows in marks])
         pairs = np.ix_(*[np.cumsum(partial) * partial] * 2)
         # Powers of the weights, summed on the rows that have both variables.
-        both, second, fourth = (design.gram(shares**power)[pairs] for power in (1, 2, 4))
+        both, second, fourth = (matrix.gram(shares**power)[pairs] for power in (1, 2, 4))
         kurtoses = [_kurtosis(one[rows]) for one, rows in zip(table.columns, answers, strict=True)]
         limit = _MAX_KURTOSIS * np.sqrt(terms.n_dimensions / 2)
         if (np.tril(np.outer(kurtoses, kurtoses) * fourth, -1) > limit * second**2).any():

@@ -8,11 +8,15 @@ from typing import Annotated, Any, TypedDict, get_args
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .._columns.frames import notes
 from .._columns.options import (
     LEFT_OUT,
+    SAMPLE_ROLES,
+    SUPPLEMENTARY,
     Columns,
     Kind,
     Options,
+    Role,
     column_list,
     column_names,
     is_one_name,
@@ -52,7 +56,7 @@ class DataOptions(ColumnOptions, ImputeOptions):
     """The keywords that every analysis takes."""
 
 
-def resolve(options: Mapping[str, Any], frame: Any) -> Options:
+def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
     """Check the data options among some keywords against a frame, and fill in their defaults."""
     columns = column_names(frame)
     given = with_defaults(DataOptions, options)
@@ -65,26 +69,30 @@ def resolve(options: Mapping[str, Any], frame: Any) -> Options:
             if declared.setdefault(name, kind) != kind:
                 raise ValueError(f"{name!r} is in both {declared[name]}= and {kind}=; choose one.")
 
-    weights, weight_column = given["weights"], None
-    if is_one_name(weights, columns):
-        weight_column = next(iter(column_list("weights", weights, columns)), None)
+    sample = {option: given[option] for option in SAMPLE_ROLES if given[option] is not None}
+    sample_columns = {
+        option: column_list(option, value, columns)[0]
+        for option, value in sample.items()
+        if is_one_name(value, columns)
+    }
+    roles = {
+        name: Role("left out", f"{why}; numeric= or categorical= brings it back")
+        for name, why in notes(frame, LEFT_OUT).items()
+        if name not in declared
+    }
+    roles |= dict.fromkeys(
+        column_list("supplementary", given["supplementary"], columns), SUPPLEMENTARY
+    )
+    roles |= {name: SAMPLE_ROLES[option] for option, name in sample_columns.items()}
 
     check_choice("missing", given["missing"], list(RULES))
     max_levels = given["max_levels"]
-    supplementary = frozenset(column_list("supplementary", given["supplementary"], columns))
-    marked = frame.attrs.get(LEFT_OUT) if isinstance(frame, pd.DataFrame) else None
-    marked = marked if isinstance(marked, Mapping) else {}
     return Options(
         declared=declared,
         max_levels=0 if max_levels is None else check_count("max_levels", max_levels, least=0),
-        supplementary=supplementary,
-        left_out={
-            name: why
-            for name, why in marked.items()
-            if name not in declared and name not in supplementary
-        },
-        weights=weights,
-        weight_column=weight_column,
+        roles=roles,
+        sample_columns=sample_columns,
+        sample_values={key: value for key, value in sample.items() if key not in sample_columns},
         variable_weights=_variable_weights(given["variable_weights"], columns),
         gaps=RULES[given["missing"]],
         merge_spellings=bool(given["merge_spellings"]),
@@ -142,6 +150,6 @@ def streaming_options(given: DataOptions, frame: Any) -> Options:
             f"missing={options.gaps.name!r} goes over the rows many times, so it needs a "
             "DataFrame in memory. With chunks or Dask, pass missing='pairwise'."
         )
-    if options.weights is not None and options.weight_column is None:
-        raise ValueError("With chunks or Dask, weights must be the name of a column.")
+    for option in options.sample_values:
+        raise ValueError(f"With chunks or Dask, {option} must be the name of a column.")
     return options

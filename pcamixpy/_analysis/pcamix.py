@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from .._columns.limits import MAX_STREAMED_TERMS, check_terms
-from .._columns.options import Options
+from .._columns.options import ACTIVE, Options
 from .._factor.dense import Dense
 from .._factor.forms import MAX_DECOMPOSED, choose_form
 from .._factor.operator import MAX_COMPONENTS
-from .._messages import listing
+from .._messages import listing, warn
 from .._model.records import Blocks, Fit, Kind, Observations
 from .._moments.products import Products
 from .._schema.answers import Answers
@@ -46,8 +46,13 @@ def _fewest(data: Dataset, share: float) -> int:
 def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: float, options: Options) -> Fit:
     """Weigh each block by the inverse of its first eigenvalue, and run PCAmix."""
     block_of = membership("block", blocks, list(frame.columns))
-    unblocked = frozenset(frame.columns) - set(block_of) - options.supplementary
-    schema, rows = read_rows(frame, replace(options, unblocked=unblocked))
+    unblocked = [name for name in frame if name not in block_of and options.role(name) == ACTIVE]
+    if unblocked:
+        warn(
+            f"Left out because they are in no block: {listing(unblocked)}. "
+            "Add them to one, or to supplementary=."
+        )
+    schema, rows = read_rows(frame, options.leaving_out(unblocked, "in no block"))
     terms, names = schema.active, tuple(blocks)
     by_variable = np.array([block_of[variable.name] for variable in terms.variables])
     others = [block_of.get(variable.name, -1) for variable in schema.supplementary.variables]
@@ -84,7 +89,7 @@ def _rv_with_supplementary(rows: Observations, active: Ints, others: Ints) -> Fl
     terms = Terms(rows.active.terms.variables + rows.supplementary.terms.variables)
     check_terms(terms.sizes_by_name, MAX_STREAMED_TERMS, "mfa() with a supplementary block")
     table = Answers(terms, rows.active.columns + rows.supplementary.columns, rows.active.n_rows)
-    covariance = Products.of(table, rows.weights).covariance(terms.centre)
+    covariance = Products.of(table, rows.sample.weights).covariance(terms.centre)
     index = np.concatenate([active, others])[terms.owner]
     members = (index[:, None] == np.arange(index.max() + 1)) * terms.gain[:, None] ** 2
     return _cosines(members.T @ covariance**2 @ members)

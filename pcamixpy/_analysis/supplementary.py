@@ -4,24 +4,24 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._columns.sample import RowCounts
 from .._messages import listing, warn
 from .._model.records import Observations, Related
 from .._moments.matrix import TermMatrix
 from .._moments.tally import Totals
-from .._schema.schema import RowCounts
-from .._typing import Floats
+from .._typing import Floats, Mask
 
 
 def relate_rows(rows: Observations, scores: Floats) -> Related:
     """Measure on rows in memory."""
-    table, shares = rows.supplementary, rows.shares
+    table, shares = rows.supplementary, rows.sample.shares
     terms, weighted = table.terms, scores * shares[:, None]
     sums = TermMatrix.of(table).tdot(weighted)
 
-    def measure(kept: slice | np.ndarray) -> tuple[Floats, Floats, RowCounts]:
+    def measure(kept: slice | Mask) -> tuple[Floats, Floats, RowCounts]:
         own, total = scores[kept], shares[kept].sum()
         mean = weighted[kept].sum(axis=0) / total
-        sample = RowCounts.of(len(own), 0, None if rows.weights is None else rows.weights[kept])
+        sample = rows.sample.take(kept).counts
         return mean, weighted[kept].T @ own / total - np.outer(mean, mean), sample
 
     whole = measure(slice(None))

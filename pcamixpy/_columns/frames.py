@@ -1,14 +1,12 @@
 """Whole-frame matters: shape checks, snapshots, and values given row by row."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._messages import counted
-from .._typing import Floats
-from .cells import read_cells
 
 _COPY_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
 
@@ -16,6 +14,12 @@ _COPY_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
 def bare(frame: pd.DataFrame) -> pd.DataFrame:
     """View a frame without its `attrs`, which pandas would deep-copy at every column access."""
     return pd.DataFrame(frame, copy=False) if frame.attrs else frame
+
+
+def notes(frame: pd.DataFrame, key: str) -> Mapping[Hashable, Any]:
+    """Give what `read_table` noted of a frame's columns under one key of its `attrs`."""
+    found = frame.attrs.get(key)
+    return found if isinstance(found, Mapping) else {}
 
 
 def as_pandas(table: Any) -> Any:
@@ -62,24 +66,3 @@ def align(option: str, values: Any, index: "pd.Index[Any]") -> "pd.Series[Any]":
             f"{len(index):,} rows; got shape {np.shape(values)}."
         )
     return pd.Series(values, index=index)
-
-
-def row_weights(frame: pd.DataFrame, given: Any, column: Hashable | None) -> Floats | None:
-    """Read the row weights from a column, or else from those given, if there are any."""
-    if column is not None:
-        name, series = column, frame[column]
-    elif given is not None:
-        name, series = "weights", align("weights", given, frame.index)
-    else:
-        return None
-    weights: Floats = read_cells(name, series).as_numbers().values.copy()
-    for problem, rows in (("missing", np.isnan(weights)), ("negative", weights < 0)):
-        if rows.any():
-            raise ValueError(
-                f"The weights ({name!r}) are {problem} in {counted(int(rows.sum()), 'row')}, first "
-                f"at index {frame.index[rows].tolist()[0]!r}. Give those rows 0 or more."
-            )
-    largest = weights.max(initial=0.0)
-    if largest and not 1e-100 < largest < 1e100:  # their squares must stay in range
-        raise ValueError(f"The weights ({name!r}) reach {largest:g}. Rescale them to be nearer 1.")
-    return weights

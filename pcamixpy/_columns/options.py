@@ -2,8 +2,9 @@
 
 import difflib
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import pandas as pd
 
@@ -31,25 +32,54 @@ class GapPolicy:
     one_pass: bool = True
 
 
+class Role(NamedTuple):
+    """What a column is for and, if it is not analysed, the reason that `types()` gives."""
+
+    use: Literal["active", "supplementary", "sample", "left out"]
+    reason: str = ""
+
+
+ACTIVE, SUPPLEMENTARY = Role("active"), Role("supplementary")
+# The options that describe the sample, with the role of a column that one of them names.
+SAMPLE_ROLES = {"weights": Role("sample", "the row weights")}
+
+
 @dataclass(frozen=True)
 class Options:
-    """The data options with their defaults, and with column names resolved."""
+    """The data options with their defaults, and with column names resolved.
 
+    A column that has no entry in `roles` is active. Each option that describes the sample names
+    a column, or brings values of its own.
+    """
+
+    roles: Mapping[Hashable, Role]
+    sample_columns: Mapping[str, Hashable]
+    sample_values: Mapping[str, Any]
     declared: Mapping[Hashable, Kind]
     max_levels: int
-    supplementary: frozenset[Hashable]
-    weights: Any
-    weight_column: Hashable | None
     variable_weights: Mapping[Hashable, float]
     gaps: GapPolicy
     merge_spellings: bool
     min_frequency: float | None
     orders: Mapping[Hashable, tuple[Hashable, ...]]
     all_ordinal: bool
-    left_out: Mapping[Hashable, str]
     standardize: bool = True
     max_terms: int | None = None
-    unblocked: frozenset[Hashable] = field(default_factory=frozenset)
+
+    def role(self, name: Hashable) -> Role:
+        """Say what a column is for."""
+        return self.roles.get(name, ACTIVE)
+
+    @cached_property
+    def supplementary(self) -> frozenset[Hashable]:
+        """The columns of that role."""
+        return frozenset(name for name, role in self.roles.items() if role == SUPPLEMENTARY)
+
+    def leaving_out(self, names: Iterable[Hashable], reason: str) -> "Options":
+        """Leave out those of some columns that have no other role."""
+        return replace(
+            self, roles=dict.fromkeys(names, Role("left out", reason)) | dict(self.roles)
+        )
 
     def skips_gaps(self, name: Hashable) -> bool:
         """Tell whether a column is measured on the rows that have it, instead of being filled."""

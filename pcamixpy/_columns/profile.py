@@ -1,19 +1,21 @@
 """What the rules need to know about a column, in a form that adds up over chunks."""
 
-from collections.abc import Hashable
+import itertools
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from .._typing import Floats, Ints, Mask
+from .._typing import Array, Floats, Ints
 from . import text
 from .cells import Cells, Source
 from .codes import Extremes
+from .sample import Sample
 from .spread import Spread
 
 FEW_VALUES = 10
-_SAMPLE = 256
+_HEAD, _SAMPLE = 16, 256
 _BLOCK = 1 << 16
 
 
@@ -41,29 +43,46 @@ class Profile:
     extremes: Extremes = field(default_factory=Extremes)
 
     @classmethod
-    def of(cls, cells: Cells, weights: Floats | None, counted: Mask | None) -> "Profile":
-        """Profile one column of one frame, in which `counted` marks the positive weights."""
-        if weights is not None and counted is not None:
-            profile = cls.of(cells.take(counted), weights[counted], None)
-            return replace(profile, n_missing=int(np.count_nonzero(cells.gaps())))
+    def of_each(cls, columns: Sequence[Cells], block: Array, sample: Sample) -> list["Profile"]:
+        """Profile one column of levels, or several of numbers. `block` has their values as rows."""
+        if (rows := sample.positive) is not None:
+            taken = [cells.take(rows) for cells in columns]
+            pairs = zip(cls.of_each(taken, block[:, rows], sample.take(rows)), columns, strict=True)
+            return [replace(one, n_missing=int(cells.gaps().sum())) for one, cells in pairs]
+        if columns[0].levels is not None:
+            return [cls._of_levels(columns[0], sample.weights)]
+        spreads, head = Spread.of_each(block, sample.weights), block[:, :_HEAD]
+        whole = (~(np.floor(head) < head).any(axis=1)).tolist()
+        return list(map(cls._of_numbers, columns, spreads, whole, itertools.repeat(sample.weights)))
 
+    @classmethod
+    def of(cls, cells: Cells, sample: Sample) -> "Profile":
+        """Profile any one column."""
+        return cls.of_each([cells], cells.values[None], sample)[0]
+
+    @classmethod
+    def _of_levels(cls, cells: Cells, weights: Floats | None) -> "Profile":
+        levels = cells.levels or []
+        counts = count_codes(cells.values, len(levels), None)
+        sums = counts if weights is None else count_codes(cells.values, len(levels), weights)
+        used = [(levels[code], code + 1) for code in np.flatnonzero(counts[1:]).tolist()]
+        return cls(
+            cells.name,
+            cells.source,
+            int(counts[1:].sum()),
+            int(counts[0]),
+            float(sums[0]),
+            levels={level: float(sums[slot]) for level, slot in used},
+            counts={level: int(counts[slot]) for level, slot in used},
+            order=tuple(levels) if cells.source == "categories" else None,
+            ordered=cells.ordered,
+        )
+
+    @classmethod
+    def _of_numbers(
+        cls, cells: Cells, spread: Spread, may_be_whole: bool, weights: Floats | None
+    ) -> "Profile":
         values = cells.values
-        if cells.levels is not None:
-            counts = count_codes(values, len(cells.levels), None)
-            sums = counts if weights is None else count_codes(values, len(cells.levels), weights)
-            used = [(cells.levels[code], code + 1) for code in np.flatnonzero(counts[1:]).tolist()]
-            return cls(
-                cells.name,
-                cells.source,
-                int(counts[1:].sum()),
-                int(counts[0]),
-                float(sums[0]),
-                levels={level: float(sums[slot]) for level, slot in used},
-                counts={level: int(counts[slot]) for level, slot in used},
-                order=tuple(cells.levels) if cells.source == "categories" else None,
-                ordered=cells.ordered,
-            )
-        spread = Spread.of(values, weights)
         if weights is None:
             n_missing = len(values) - int(spread.weight)
             missing_weight = float(n_missing)
@@ -75,10 +94,8 @@ class Profile:
             (np.diff(np.sort(values)[:n_present]) == 1).all()
         )
         head = (cells.name, cells.source, n_present, n_missing, missing_weight)
-        few, extremes = (
-            few_whole_values(values, FEW_VALUES),
-            Extremes.of(values, spread.low, spread.high),
-        )
+        few = few_whole_values(values, FEW_VALUES) if may_be_whole else None
+        extremes = Extremes.of(values, spread.low, spread.high)
         return cls(*head, spread, few, consecutive, extremes=extremes)
 
     @property

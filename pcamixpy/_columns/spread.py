@@ -1,18 +1,21 @@
 """The weighted mean and spread of a set of numbers, mergeable without loss of precision."""
 
+import functools
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from .._threads import stripes
 from .._typing import Floats
 
-_BLOCK = 1 << 17
+_CACHED_CELLS = 1 << 17
 
 
-def is_measurable(extent: float) -> bool:
+def is_measurable(extent: Any) -> Any:
     """Tell whether numbers with this range can be summed and standardised as floats."""
-    return 1e-290 < extent < 1e290
+    return (extent > 1e-290) & (extent < 1e290)
 
 
 @dataclass(slots=True)
@@ -32,38 +35,18 @@ class Spread:
     @classmethod
     def of(cls, values: Floats, weights: Floats | None) -> "Spread":
         """Measure the values that are not NaN, under positive weights."""
-        total = cls()
-        for start in range(0, len(values), _BLOCK):
-            rows = slice(start, start + _BLOCK)
-            total += cls._of_block(values[rows], None if weights is None else weights[rows])
-        return total
+        return cls.of_each(values[None], weights)[0]
 
     @classmethod
-    def _of_block(cls, values: Floats, weights: Floats | None) -> "Spread":
-        values = np.ascontiguousarray(values)
-        low = float(values.min())
-        if math.isnan(low):
-            present = np.flatnonzero(values == values)
-            if not len(present):
-                return cls()
-            values, weights = values[present], None if weights is None else weights[present]
-            low = float(values.min())
-        high = float(values.max())
-        weight = float(len(values) if weights is None else weights.sum())
-        if not is_measurable(high - low):
-            return cls(weight, low, 0.0, 0.0, low, high)
-        origin = float(values.sum() if weights is None else values @ weights)
-        origin /= weight
-        centred, unit = values - origin, 1.0
-        if not 1e-30 < high - low < 1e30:  # keep the squares in range
-            unit = high - low
-            centred *= 1 / unit
-        weighted = centred if weights is None else centred * weights
-        first = float(np.einsum("i->", weighted)) / weight
-        second = float(np.dot(weighted, centred)) / weight
-        return cls(
-            weight, origin, unit * first, unit * math.sqrt(max(second - first**2, 0)), low, high
+    def of_each(cls, block: Floats, weights: Floats | None) -> list["Spread"]:
+        """Do that for each row of a block, which holds one column of a table."""
+        if not block.size:
+            return [cls() for _ in block]
+        parts = (
+            map(cls, *_measure(block[:, rows], None if weights is None else weights[rows]))
+            for rows in stripes(block.shape[1], cells=_CACHED_CELLS)
         )
+        return list(functools.reduce(lambda one, other: map(cls.__add__, one, other), parts))
 
     @property
     def constant(self) -> bool:
@@ -94,3 +77,38 @@ class Spread:
         offset -= origin - self.origin
         low, high = min(self.low, other.low), max(self.high, other.high)
         return Spread(weight, origin, offset, std, low, high)
+
+
+def _measure(block: Floats, weights: Floats | None) -> list[list[float]]:
+    """Give the fields of each row's `Spread`."""
+
+    def total(values: Floats) -> Floats:
+        # Row by row, so that a column's digits do not depend on its neighbours.
+        return np.ravel(
+            np.einsum("ij->i", values) if weights is None else values[:, None] @ weights
+        )
+
+    block, gaps = np.ascontiguousarray(block), np.zeros(0, dtype=np.intp)
+    low, high = np.fmin.reduce(block, axis=1), np.fmax.reduce(block, axis=1)
+    weight = np.full(len(block), block.shape[1] if weights is None else weights.sum(), dtype=float)
+    # A range that overflows is refused later, by the name of its column.
+    with np.errstate(all="ignore"):
+        if np.isnan(sums := total(block)).any():
+            marks = np.isnan(block)
+            block, gaps, weight = block.copy(), np.flatnonzero(marks), total(1.0 - marks)
+            block.ravel()[gaps] = 0.0
+            sums = total(block)
+        extent, origin = high - low, sums / weight
+        centred = block - origin[:, None]
+        centred.ravel()[gaps] = 0.0
+        unit = np.where((extent > 1e-30) & (extent < 1e30), 1.0, extent)
+        if (unit != 1).any():  # keep the squares in range
+            centred /= unit[:, None]
+        first, weighted = total(centred) / weight, centred if weights is None else centred * weights
+        second = (weighted[:, None] @ centred[..., None]).ravel() / weight
+        moments = [origin, unit * first, unit * np.sqrt(np.maximum(second - first**2, 0))]
+    moments = list(np.where(is_measurable(extent), moments, [low * 1, 0 * weight, 0 * weight]))
+    fields = np.where(
+        weight > 0, [weight, *moments, low, high], np.c_[[0, 0, 0, 0, np.inf, -np.inf]]
+    )
+    return list(fields.tolist())

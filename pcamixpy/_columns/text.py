@@ -88,6 +88,12 @@ def stray_words(values: Iterable[Any], is_numeral: Callable[[Any], bool], most: 
     return words if len(words) <= most else []
 
 
+def stray_text(values: list[Hashable]) -> list[Hashable]:
+    """Find the few values that keep a column of measurements from being numeric."""
+    most = min(len(values) // 5, len(values) - MIN_DISTINCT_NUMBERS)
+    return stray_words(values, lambda value: to_number(value) is not None, most)
+
+
 def are_dates(values: Collection[Hashable]) -> bool:
     """Tell whether distinct values, markers aside, are all written dates."""
     return not all(map(is_marker, values)) and all(

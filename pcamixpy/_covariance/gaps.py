@@ -6,13 +6,14 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from .._arrays import divide
 from .._columns.options import GapPolicy
+from .._columns.sample import RowCounts
 from .._factor.forms import build_factor, covariance_factor
 from .._factor.interface import Factor
 from .._findings import Finding
 from .._moments.matrix import TermMatrix
 from .._moments.products import Products
 from .._schema.answers import Answers
-from .._schema.schema import RowCounts, Schema
+from .._schema.schema import Schema
 from .._schema.terms import Terms
 from .._solvers.regression import Regression
 from .._typing import Floats, Ints

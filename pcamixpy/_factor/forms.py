@@ -33,26 +33,26 @@ def covariance_factor(covariance: Floats, terms: Terms) -> Dense:
 
 def build_factor(table: Answers, weights: Floats | None) -> Factor:
     """Factor the covariance of a table's weighted terms."""
-    terms, design = table.terms, TermMatrix.of(table)
+    terms, raw = table.terms, TermMatrix.of(table)
     total = table.n_rows if weights is None else weights.sum()
     form = choose_form(table.n_rows, len(terms))
     if form == "root":
-        products = design.gram(weights) / total
+        products = raw.gram(weights) / total
         return covariance_factor(products - np.outer(terms.centre, terms.centre), terms)
 
     roots = np.sqrt((np.ones(table.n_rows) if weights is None else weights) / total)[:, None]
     if form == "wide":
-        matrix = design.dense()
+        matrix = raw.dense()
         matrix -= terms.centre
         matrix *= terms.gain
         matrix *= roots
         return Dense(matrix)
 
-    numbers, indicators = design.numbers(), design.indicators()
-    numbers *= terms.gain[design.numeric_terms]
+    numbers, indicators = raw.numbers(), raw.indicators()
+    numbers *= terms.gain[raw.numeric_terms]
     numbers *= roots
     indicators.data *= terms.gain[indicators.indices]
     by_row = indicators.data.reshape(table.n_rows, -1)
     by_row *= roots
     centring = (terms.centre * terms.gain)[:, None]
-    return MatrixFree(numbers, design.numeric_terms, indicators, roots, centring)
+    return MatrixFree(numbers, raw.numeric_terms, indicators, roots, centring)

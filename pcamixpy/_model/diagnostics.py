@@ -74,8 +74,8 @@ def _check_rows(
     explained = {one.component for one in known if one.check in ("rare level", "rare group")}
     for j in range(min(model.n_components, _LEADING) if len(scores) >= _LEAST_ROWS else 0):
         squares = np.square(scores[:, j])
-        if rows.weights is not None:
-            squares *= rows.weights
+        if rows.sample.weights is not None:
+            squares *= rows.sample.weights
         total = np.einsum("i->", squares)
         # The largest row, or else Cauchy-Schwarz, clears most components without a sort.
         if j in explained or count * squares.max() <= _MOST * total:

@@ -62,15 +62,15 @@ def find_outliers(fit: Fit, alpha: float) -> pd.DataFrame:
     model = fit.model
     check_alive(model, "outliers()")
     (rows, scores), plane = fit.in_memory("outliers()"), Plane.of(model)
-    if np.count_nonzero(rows.shares) < _LEAST_ROWS:
+    if np.count_nonzero(rows.sample.shares) < _LEAST_ROWS:
         raise ValueError(
             f"outliers() sets its cut-offs from the rows, and needs at least {_LEAST_ROWS}."
         )
     along = ((scores @ plane.precision) * scores).sum(axis=1)
-    away = _squared_residuals(plane, rows.active, rows.shares)
+    away = _squared_residuals(plane, rows.active, rows.sample.shares)
     # Either distance may flag a row, so each gets half the chance.
     each = 1 - np.sqrt(1 - alpha) if away.any() else alpha
-    limits = [_cutoff(squares, rows.shares, each) for squares in (along, away)]
+    limits = [_cutoff(squares, rows.sample.shares, each) for squares in (along, away)]
     is_away = away > limits[1]
     flagged = (along > limits[0]) | is_away
     blame = np.full(len(scores), "", dtype=object)

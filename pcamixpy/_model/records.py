@@ -8,12 +8,13 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
+from .._columns.sample import RowCounts, Sample
 from .._covariance.gaps import GapRule
 from .._findings import Finding
 from .._messages import UnavailableError, listing
 from .._progress import is_shown, showing
 from .._schema.answers import Answers
-from .._schema.schema import RowCounts, Schema
+from .._schema.schema import Schema
 from .._schema.terms import Terms
 from .._solvers.variance import compact
 from .._typing import Floats, Ints, Mask
@@ -188,30 +189,17 @@ class Model:
 
 @dataclass(frozen=True)
 class Observations:
-    """A snapshot of the analysed frame, with the coding and weights of the rows in `kept`."""
+    """A snapshot of the analysed frame, with the answers of the rows in its `sample`."""
 
     frame: pd.DataFrame
     active: Answers
     supplementary: Answers
-    weights: Floats | None
-    kept: Mask | None
+    sample: Sample
 
     @property
     def index(self) -> "pd.Index[Any]":
         """The labels of the rows analysed."""
-        return self.frame.index if self.kept is None else self.frame.index[self.kept]
-
-    @property
-    def shares(self) -> Floats:
-        """The paper's N: row weights that sum to 1."""
-        weights = np.ones(self.active.n_rows) if self.weights is None else self.weights
-        shares: Floats = weights / weights.sum()
-        return shares
-
-    @property
-    def effective_size(self) -> float:
-        """Kish's effective number of rows."""
-        return RowCounts.of(self.active.n_rows, 0, self.weights).effective_size
+        return self.sample.of_frame(self.frame.index)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from .._arrays import label_index
-from .._columns.frames import as_pandas, check_row_count, row_weights, snapshot
+from .._columns.frames import as_pandas, check_row_count, snapshot
+from .._columns.sample import Sample
 from .._messages import UnavailableError, listing, warn
 from .._schema.answers import code_new_rows, code_supplementary
 from .._typing import Floats
@@ -48,14 +49,15 @@ def with_rows(fit: Fit, frame: Any, what: str) -> Fit:
     frame = snapshot(frame)
     table, kept = code_new_rows(frame, schema, "warn")
     check_row_count(table.n_rows)
-    column = schema.weight_column if schema.weight_column in set(frame.columns) else None
-    if schema.weighted and column is None:
+    columns = {key: name for key, name in schema.sampling.items() if name in set(frame.columns)}
+    if schema.weighted and "weights" not in columns:
         warn("The fit had row weights, but df has no column of them, so its rows count alike.")
-    weights = row_weights(frame, None, column)
-    weights = weights if weights is None or kept is None else weights[kept]
-    if weights is not None and not weights.any():
-        raise ValueError(f"The weights ({column!r}) are all zero. Give some rows a positive one.")
-    rows = Observations(frame, table, code_supplementary(frame, schema, kept), weights, kept)
+    sample = Sample.read(frame, columns, {}).keeping(kept)
+    if not sample.counts.n_positive:
+        raise ValueError(
+            f"The weights ({columns['weights']!r}) are all zero. Give some rows a positive one."
+        )
+    rows = Observations(frame, table, code_supplementary(frame, schema, kept), sample)
     return Fit(fit.model, rows, progress=fit.progress)
 
 

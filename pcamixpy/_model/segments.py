@@ -75,7 +75,7 @@ def cluster(fit: Fit, count: int | None, seed: Seed) -> Segments:
     with showing(fit.progress):
         steps = iter(track(range(3), "Clustering"))
     next(steps)
-    weights = rows.shares
+    weights = rows.sample.shares
     grove = Grove.of(scores, weights, generator(0 if seed is None else seed))
     _check_count(count, len(grove.leaves))
     next(steps)
@@ -90,7 +90,9 @@ def cluster(fit: Fit, count: int | None, seed: Seed) -> Segments:
     centres, codes = settle(scores, weights, grove.centres(chosen))
     next(steps, None)
 
-    heights = bridges(grove.points, grove.weights, centres, min(rows.effective_size, 1e5))
+    heights = bridges(
+        grove.points, grove.weights, centres, min(rows.sample.counts.effective_size, 1e5)
+    )
     if chosen > 1:
         reason += f". {_verdict(heights)}"
     if count is None and heights.min() > _REAL:

@@ -62,7 +62,7 @@ def row_cos2(fit: Fit) -> pd.DataFrame:
 def row_contributions(fit: Fit) -> pd.DataFrame:
     """Give each row's share of the variance of each component's scores."""
     (rows, scores), model = fit.in_memory("row_contributions"), fit.model
-    squares = rows.shares[:, None] * scores**2
+    squares = rows.sample.shares[:, None] * scores**2
     return model.by_dim(divide(squares, squares.sum(axis=0)), rows.index)
 
 

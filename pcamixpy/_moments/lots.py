@@ -1,4 +1,4 @@
-"""A long table summed once in random blocks of rows, from which resamples are added up."""
+"""A long table summed once in random lots of rows, from which resamples are added up."""
 
 from dataclasses import dataclass, replace
 
@@ -18,7 +18,7 @@ _MAX_CELLS = 40_000_000
 
 @dataclass(frozen=True)
 class LotSums:
-    """The `Products` of each block, with a witness for every variable that has gaps."""
+    """The `Products` of each lot, with a witness for every variable that has gaps."""
 
     terms: Terms
     matrices: Floats
@@ -30,8 +30,8 @@ class LotSums:
         return n_positive >= _MIN_ROWS and N_LOTS * len(table.terms) ** 2 <= _MAX_CELLS
 
     @classmethod
-    def of(cls, table: Answers, weights: Floats, blocks: list[Ints]) -> "LotSums":
-        """Sum each block of rows."""
+    def of(cls, table: Answers, weights: Floats, lots: list[Ints]) -> "LotSums":
+        """Sum each lot of rows."""
         marked = Terms(
             tuple(
                 replace(variable, answered=float(table.has(at).mean()))
@@ -46,11 +46,11 @@ class LotSums:
             return Products.of(whole.take(rows), weights[rows]).matrix
 
         with serial_blas():
-            matrices = np.array([add_up(rows) for rows in blocks])
+            matrices = np.array([add_up(rows) for rows in lots])
         return cls(table.terms, matrices, witnesses(marked)[marked.owner])
 
     def resample(self, counts: Ints) -> list[tuple[Products, Terms]]:
-        """Take each block as many times as a row of `counts` says, for each row."""
+        """Take each lot as many times as a row of `counts` says, for each row."""
         return [self._measured(sums) for sums in np.tensordot(counts, self.matrices, 1)]
 
     def _measured(self, sums: Floats) -> tuple[Products, Terms]:

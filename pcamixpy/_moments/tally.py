@@ -19,10 +19,11 @@ from .._columns.limits import MAX_STREAMED_TERMS, check_terms
 from .._columns.options import Options, column_list, column_names
 from .._columns.profile import Profile
 from .._columns.ratings import is_off_scale, ranks_in
+from .._columns.reader import SURE_IDENTIFIERS, ReadColumns
+from .._columns.sample import RowCounts, Sample
 from .._messages import listing
-from .._schema.columns import ReadColumns
-from .._schema.rules import SURE_IDENTIFIERS, is_set_aside
-from .._schema.schema import RowCounts, Schema, build_schema
+from .._schema.rules import is_set_aside
+from .._schema.schema import Schema, build_schema
 from .._schema.terms import Terms
 from .._schema.variable import Variable
 from .._typing import Floats, Mask
@@ -75,9 +76,8 @@ class Tally:
     @classmethod
     def of(cls, frame: pd.DataFrame, options: Options) -> "Tally":
         """Read one chunk."""
-        names = column_names(frame)
-        if options.weight_column is not None:
-            column_list("weights", [options.weight_column], names)
+        for option, name in options.sample_columns.items():
+            column_list(option, [name], column_names(frame))
         seen = ReadColumns.of(frame, options)
         dropped_for = frozenset(
             name
@@ -91,14 +91,14 @@ class Tally:
         columns: list[Scaled | Coded] = [Coded(np.zeros(used.sample.n_rows, dtype=np.int8), 1)]
         for name in _layout(used.profiles, options)[0]:
             columns += _slots(used.cells[name], used.profiles[name])
-        gram = TermMatrix.from_columns(columns).gram(used.weights)
+        gram = TermMatrix.from_columns(columns).gram(used.sample.weights)
         lacking = {
-            (name, value): _part(columns, used.weights, rows)
+            (name, value): _part(columns, used.sample.take(rows), rows)
             for name in options.supplementary
             for value, rows in _possible_gaps(used.cells[name], options)
             if rows.any()
         }
-        return cls(seen.profiles, used.profiles, used.sample, dropped_for, gram, lacking)
+        return cls(seen.profiles, used.profiles, used.sample.counts, dropped_for, gram, lacking)
 
     def merge(self, other: "Tally", options: Options) -> "Tally":
         """Add the rows of another tally."""
@@ -187,12 +187,11 @@ def _is_gap(value: Hashable, variable: Variable) -> bool:
     return value is None or variable.place([value])[0][0] < 0
 
 
-def _part(columns: list[Any], weights: Floats | None, rows: Mask) -> Part:
-    count, weights = int(rows.sum()), None if weights is None else weights[rows]
-    design = TermMatrix.from_columns(
+def _part(columns: list[Any], sample: Sample, rows: Mask) -> Part:
+    matrix = TermMatrix.from_columns(
         [column._replace(values=column.values[rows]) for column in columns]
     )
-    return Part(RowCounts.of(count, 0, weights), design.gram(weights))
+    return Part(sample.counts, matrix.gram(sample.weights))
 
 
 def _presence(profile: Profile, start: int, variable: Variable) -> list[int]:
@@ -209,9 +208,7 @@ def _layout(
     held = {
         name: profile
         for name, profile in profiles.items()
-        if profile.n_present
-        and name != options.weight_column
-        and not is_set_aside(profile, options)
+        if profile.n_present and not is_set_aside(profile, options)
     }
     sizes = {name: 1 if p.levels is None else len(p.levels) for name, p in held.items()}
     check_terms(sizes, MAX_STREAMED_TERMS, "chunks and Dask")

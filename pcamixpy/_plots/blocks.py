@@ -55,7 +55,7 @@ def plot_partial(
         remark = f"the {len(shown)} rows on which the blocks differ most"
     else:
         classes = read_classes("hue", hue, rows, model.schema, MAX_CLASSES)
-        members = (classes.codes == np.arange(len(classes.levels))[:, None]) * rows.shares
+        members = (classes.codes == np.arange(len(classes.levels))[:, None]) * rows.sample.shares
         kept = np.flatnonzero(members.any(axis=1))
         views = members[kept] / members[kept].sum(axis=1, keepdims=True) @ views
         labels, remark = (

@@ -37,11 +37,11 @@ def row_values(option: str, value: Any, rows: Observations) -> "pd.Series[Any]":
     if is_one_name(value, columns):
         advice = f" For a column added since the fit, pass {option}=df[{value!r}]."
         series = frame[column_list(option, value, columns, advice)[0]]
-    elif rows.kept is not None and _fits(value, rows.index):
+    elif rows.sample.kept is not None and _fits(value, rows.index):
         return align(option, value, rows.index)
     else:
         series = align(option, value, frame.index)
-    return series if rows.kept is None else series[rows.kept]
+    return rows.sample.of_frame(series)
 
 
 def _fits(value: Any, index: "pd.Index[Any]") -> bool:

@@ -60,7 +60,7 @@ def _histogram(ax: Any, cloud: Cloud, values: Any) -> None:
     edges = np.histogram_bin_edges(values, int(np.clip(len(values) ** 0.5, 8, 40)))
     for code, colour in enumerate(cloud.colours):
         heights, _ = np.histogram(
-            values, edges, weights=cloud.rows.shares * (cloud.classes.codes == code)
+            values, edges, weights=cloud.rows.sample.shares * (cloud.classes.codes == code)
         )
         twin.stairs(
             heights, edges, fill=True, facecolor=(colour, 0.2), edgecolor=colour, linewidth=1

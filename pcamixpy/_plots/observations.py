@@ -71,7 +71,7 @@ def draw_classes(
         raise ValueError(
             "centers and ellipses need classes, but hue is numeric. Cut it with pd.qcut first."
         )
-    shares = cloud.rows.shares if among is None else cloud.rows.shares * among
+    shares = cloud.rows.sample.shares if among is None else cloud.rows.sample.shares * among
     for code, colour in enumerate(cloud.colours):
         members = (cloud.classes.codes == code) & (shares > 0)
         if not members.any():

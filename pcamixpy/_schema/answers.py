@@ -12,9 +12,9 @@ from .._columns.cells import Cells, read_cells
 from .._columns.frames import bare
 from .._columns.options import column_names
 from .._columns.profile import count_codes
+from .._columns.reader import ReadColumns, complete_rows
 from .._messages import counted, listing, warn
 from .._typing import Array, Floats, Ints, Mask
-from .columns import ReadColumns, complete_rows
 from .schema import Schema, report_gaps
 from .terms import Terms
 from .variable import Variable
@@ -57,7 +57,7 @@ class Answers:
 def code_fitted_rows(columns: ReadColumns, terms: Terms) -> Answers:
     """Code the frame that a schema came from. Only rows of zero weight can hold unseen levels."""
     cells = [variable.measure(columns.cells[variable.name]) for variable in terms.variables]
-    if columns.sample.n_positive < columns.sample.n_rows:
+    if columns.sample.positive is not None:
         _report_unseen(terms.variables, cells, "warn")
     return _code(terms, cells, columns.sample.n_rows)
 

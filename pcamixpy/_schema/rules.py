@@ -9,20 +9,17 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from .._columns import text
-from .._columns.cells import Cells, read_cells
 from .._columns.codes import is_named_like_id
 from .._columns.options import Options
-from .._columns.profile import Profile, count_codes, few_whole_values
+from .._columns.profile import Profile
 from .._columns.ratings import ranks_in
 from .._columns.spread import is_measurable
 from .._messages import counted, listing
-from .._typing import Mask
 from .categorical import Categorical
 from .levels import build_categorical, sort_levels, spelling_groups
 from .numeric import Numeric
@@ -30,8 +27,6 @@ from .orders import asked_order, known_order, worded
 from .ordinal import Ordinal
 from .variable import Added, Variable
 
-# Past this many values, nearly unique text is set aside at once instead of being tallied.
-SURE_IDENTIFIERS = 1_000
 _MIN_RUNNING_NUMBER = 10
 _TICKS = "has gaps, so missing='level' keeps it"
 
@@ -42,7 +37,6 @@ TIME = "Left out as dates or durations: {}. Pass them as numeric= to use elapsed
 IDENTIFIER = (
     "Left out as text that is nearly unique per row: {}. Pass them as categorical= to keep them."
 )
-UNBLOCKED = "Left out because they are in no block: {}. Add them to one, or to supplementary=."
 NUMERIC_TEXT = "Text read as numbers: {}. Pass them as categorical= if they are codes."
 STRAY_TEXT = "Mostly numbers, but not read as such because of some text: {}. Correct those cells."
 FORMATTED = (
@@ -86,58 +80,25 @@ class Decision:
         return profile.n_missing + sum(profile.counts.get(v, 0) for v in self.variable.off_scale)
 
 
-def read_column(
-    name: Hashable, series: "pd.Series[Any]", options: Options, rows: Mask | None
-) -> Cells:
-    """Read a column as numbers or as levels, whichever the rules make of the marked rows."""
-    declared = options.declared.get(name)
-    exempt = declared == "numeric" or options.min_frequency or name in options.supplementary
-    cells = read_cells(
-        name, series, declared in ("categorical", "ordinal"), None if exempt else options.max_terms
-    )
-    if declared:
-        return cells.as_numbers() if declared == "numeric" else cells
-    if cells.levels is None:
-        if cells.source == "numbers" and options.max_levels:
-            codes = few_whole_values(cells.take(rows).values, options.max_levels)
-            return cells.as_levels() if codes else cells
-        return cells
-    if cells.source != "text":
-        return cells
-    counts = count_codes(cells.take(rows).values, len(cells.levels), None)[1:]
-    values = [cells.levels[code] for code in np.flatnonzero(counts).tolist()]
-    if text.are_measurements(values):
-        return cells.as_numbers()
-    if text.are_dates(values):
-        return Cells(name, "dates", np.where(cells.gaps(), np.nan, 0.0))
-    many = len(values) > SURE_IDENTIFIERS and text.are_identifiers(values, int(counts.sum()))
-    if many and not _stray_text(values):
-        return Cells(name, "identifiers", np.where(cells.gaps(), np.nan, 0.0))
-    return cells
-
-
 def is_set_aside(profile: Profile, options: Options) -> bool:
     """Tell whether a column is left out whatever its other rows may hold."""
-    unusable = (
-        profile.source in ("dates", "durations", "identifiers") or profile.name in options.left_out
-    )
-    return unusable and profile.name not in options.declared
+    unusable = profile.source in ("dates", "durations", "identifiers")
+    unused = bool(options.role(profile.name).reason)
+    return unused or (unusable and profile.name not in options.declared)
 
 
 def decide(seen: Profile, used: Profile, options: Options) -> Decision:
     """Judge a column by all its rows (`seen`), and measure it on those analysed (`used`)."""
     name, declared = seen.name, seen.name in options.declared
-    if name in options.left_out:
-        return Decision(None, f"{options.left_out[name]}; numeric= or categorical= brings it back")
-    if name in options.unblocked:
-        return Decision(None, "in no block", {UNBLOCKED: ""})
+    if reason := options.role(name).reason:
+        return Decision(None, reason)
     if not used.n_present:
         return Decision(None, "every cell is missing", {EMPTY: ""})
     if is_set_aside(seen, options) and seen.source != "identifiers":
         return Decision(None, f"{seen.source}; numeric= takes them as elapsed time", {TIME: ""})
 
     values = seen.levels or {}
-    stray = [] if declared or seen.source != "text" else _stray_text(list(values))
+    stray = [] if declared or seen.source != "text" else text.stray_text(list(values))
     warnings = {STRAY_TEXT: listing(stray, limit=3)} if stray else {}
     if not declared and seen.source == "text" and text.are_formatted_numbers(values):
         warnings = {FORMATTED: ""}
@@ -267,9 +228,3 @@ def _why_categorical(profile: Profile, options: Options) -> str:
 
 def _n_pooled(variable: Categorical) -> int:
     return sum(variable.levels[at] is Added.OTHER for at in variable.positions.values())
-
-
-def _stray_text(values: list[Hashable]) -> list[Hashable]:
-    """Find the few values that keep a column of measurements from being numeric."""
-    most = min(len(values) // 5, len(values) - text.MIN_DISTINCT_NUMBERS)
-    return text.stray_words(values, lambda value: text.to_number(value) is not None, most)

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from .._arrays import label_index
@@ -12,46 +11,15 @@ from .._columns.frames import check_row_count
 from .._columns.limits import MAX_PREDICTED_TERMS, check_terms
 from .._columns.options import GapPolicy, Options
 from .._columns.profile import Profile
+from .._columns.reader import ReadColumns
+from .._columns.sample import RowCounts
 from .._messages import counted, listing, quoted, warn
-from .._typing import Floats
-from .rules import Decision, Reading, decide
+from .rules import Reading, decide
 from .terms import Terms
 from .variable import Variable
 
 # Filling up to this share of a column changes little, and is left to the summary.
 _FEW_GAPS = 0.05
-_WEIGHTS = "the row weights"
-
-
-@dataclass(frozen=True)
-class RowCounts:
-    """How many rows were analysed and dropped, and what they weigh."""
-
-    n_rows: int = 0
-    n_dropped: int = 0
-    n_positive: int = 0
-    weight: float = 0.0
-    squared_weight: float = 0.0
-
-    @classmethod
-    def of(cls, n_rows: int, n_dropped: int, weights: Floats | None) -> "RowCounts":
-        """Count the rows of one frame."""
-        if weights is None:
-            return cls(n_rows, n_dropped, n_rows, float(n_rows), float(n_rows))
-        sums = float(weights.sum()), float(np.einsum("i,i", weights, weights))
-        return cls(n_rows, n_dropped, int(np.count_nonzero(weights)), *sums)
-
-    @property
-    def effective_size(self) -> float:
-        """Kish's effective sample size, (Σw)² / Σw²."""
-        return self.weight**2 / self.squared_weight
-
-    def __add__(self, other: "RowCounts") -> "RowCounts":
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return RowCounts(*(ours + theirs for ours, theirs in pairs))
-
-    def __sub__(self, other: "RowCounts") -> "RowCounts":
-        return self + RowCounts(*(-value for value in vars(other).values()))
 
 
 @dataclass(frozen=True)
@@ -63,7 +31,8 @@ class Schema:
     readings: tuple[Reading, ...]
     filled: tuple[tuple[Hashable, int], ...]
     gaps: GapPolicy
-    weighted: bool
+    # The options that described the sample, and the column that each named, if it named one.
+    sampling: Mapping[str, Hashable | None]
     counts: RowCounts
     warnings: tuple[str, ...] = ()
     # For the diagnostics of a fit, and not saved: a check, a column, a cause and a value.
@@ -71,9 +40,9 @@ class Schema:
     declared: frozenset[Hashable] = frozenset()
 
     @property
-    def weight_column(self) -> Hashable | None:
-        """The column that held the row weights, if one did."""
-        return next((one.name for one in self.readings if one.reason == _WEIGHTS), None)
+    def weighted(self) -> bool:
+        """Whether the rows had weights."""
+        return "weights" in self.sampling
 
     def types(self) -> pd.DataFrame:
         """Tabulate the readings."""
@@ -101,6 +70,17 @@ class Schema:
             warn(message)
 
 
+def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColumns]:
+    """Read a whole table, decide its schema, and drop the rows that the rule for gaps drops."""
+    check_row_count(len(frame) if len(frame.columns) else 0)
+    used = seen = ReadColumns.of(frame, options)
+    schema = build_schema(seen.profiles, seen.profiles, seen.sample.counts, options)
+    if options.gaps.drops:
+        used = seen.complete_in(v.measure(seen.cells[v.name]) for v in schema.active.variables)
+        schema = build_schema(seen.profiles, used.profiles, used.sample.counts, options)
+    return schema, used
+
+
 def build_schema(
     seen: Mapping[Hashable, Profile],
     used: Mapping[Hashable, Profile],
@@ -113,10 +93,7 @@ def build_schema(
     readings, filled, doubts = [], [], []
     columns_by_warning = defaultdict(list)
     for name, profile in seen.items():
-        if name == options.weight_column:
-            decision = Decision(None, _WEIGHTS)
-        else:
-            decision = decide(profile, used[name], options)
+        decision = decide(profile, used[name], options)
         for template, detail in decision.warnings.items():
             columns_by_warning[template].append(f"{name!r} ({detail})" if detail else repr(name))
         variable, reason = decision.variable, decision.reason
@@ -143,7 +120,7 @@ def build_schema(
         tuple(readings),
         tuple(filled),
         options.gaps,
-        options.weights is not None,
+        dict.fromkeys(options.sample_values) | dict(options.sample_columns),
         sample,
         tuple(text.format(listing(names, str)) for text, names in columns_by_warning.items()),
         tuple(doubts),

@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from .._columns.sample import RowCounts
 from .._covariance.gaps import RULES, GapRule
 from .._files.writing import write_atomically
 from .._findings import CHECKS, Finding
@@ -19,7 +20,7 @@ from .._schema.categorical import Categorical
 from .._schema.numeric import Numeric
 from .._schema.ordinal import Ordinal
 from .._schema.rules import Reading
-from .._schema.schema import RowCounts, Schema
+from .._schema.schema import Schema
 from .._schema.terms import Terms
 from .._schema.values import decode_array, decode_positive, decode_value, encode_value
 from .._schema.variable import Record, Variable
@@ -208,13 +209,14 @@ def _dump_schema(schema: Schema) -> Record:
 
 def _load_schema(record: Record) -> Schema:
     n_rows, n_dropped, n_positive = map(int, record["row_counts"])
+    weights = (name for name, *_, reason in record["columns"] if reason == "the row weights")
     return Schema(
         Terms(tuple(map(_load_variable, record["active"]))),
         Terms(tuple(map(_load_variable, record["supplementary"]))),
         tuple(Reading(decode_value(name), *rest) for name, *rest in record["columns"]),
         tuple((decode_value(name), count) for name, count in record["filled"]),
         RULES[record["missing"]],
-        record["weighted"],
+        {"weights": decode_value(next(weights, None))} if record["weighted"] else {},
         RowCounts(
             n_rows,
             n_dropped,

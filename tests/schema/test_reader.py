@@ -1,16 +1,15 @@
 """A wide frame read as a block, against the same frame read column by column."""
 
-import gc
-
 import numpy as np
 import pandas as pd
 import pytest
 
-from pcamixpy._columns import floats
+from pcamixpy._columns import reader
 from tests.support import assert_same_analysis, quietly
 
 
-def test_a_block_is_read_as_its_columns_are(monkeypatch):
+@pytest.mark.parametrize("weights", [None, np.arange(40) % 4])
+def test_a_block_is_read_as_its_columns_are(monkeypatch, weights):
     rng = np.random.default_rng(0)
     frame = pd.DataFrame(rng.normal(size=(40, 210)))
     frame[0] += 1e12
@@ -23,25 +22,20 @@ def test_a_block_is_read_as_its_columns_are(monkeypatch):
 
     def analyse():
         with quietly():
-            return frame.pcamix.types(categorical=[6]), frame.pcamix.fit(3, categorical=[6])
+            options = {"categorical": [6], "weights": weights}
+            return frame.pcamix.types(**options), frame.pcamix.fit(3, **options)
 
     types, result = analyse()
-    monkeypatch.setattr(floats, "_MIN_COLUMNS", np.inf)
+    monkeypatch.setattr(reader, "_BLOCK_CELLS", 1)
     plain_types, plain = analyse()
     assert types.equals(plain_types)
     assert result.diagnostics()["cause"].equals(plain.diagnostics()["cause"])
     assert_same_analysis(result, plain)
 
 
-@pytest.mark.parametrize("collecting", [True, False])
-def test_reading_leaves_the_cycle_collector_as_it_was(collecting):
+def test_a_block_names_the_column_that_floats_cannot_hold():
     frame = pd.DataFrame(np.random.default_rng(0).normal(size=(40, 3)))
-    try:
-        gc.enable() if collecting else gc.disable()
-        frame.pcamix.types()
-        assert gc.isenabled() == collecting
-        with pytest.raises(ValueError, match="infinity"):
-            frame.assign(broken=np.inf).pcamix.types()
-        assert gc.isenabled() == collecting
-    finally:
-        gc.enable()
+    with pytest.raises(ValueError, match="'broken' holds infinity"):
+        frame.assign(broken=-np.inf).pcamix.types()
+    with pytest.raises(ValueError, match="'serial' holds integers too large"):
+        frame.assign(serial=2**60 + np.arange(40)).pcamix.types()

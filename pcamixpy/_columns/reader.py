@@ -1,0 +1,111 @@
+"""Every column of one frame, read as cells and profiled."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._threads import map_rows, stripes
+from .._typing import Mask
+from . import text
+from .cells import Cells, read_cells, read_numbers
+from .frames import bare
+from .options import Options
+from .profile import Profile, count_codes, few_whole_values
+from .sample import Sample
+
+# Past this many values, nearly unique text is set aside at once instead of being tallied.
+SURE_IDENTIFIERS = 1_000
+_BLOCK_CELLS = 1 << 17
+
+
+@dataclass(frozen=True)
+class ReadColumns:
+    """The cells and profiles of a sample's rows."""
+
+    cells: dict[Hashable, Cells]
+    profiles: dict[Hashable, Profile]
+    sample: Sample
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame, options: Options) -> "ReadColumns":
+        """Read a frame, with as many columns of plain numbers at once as fit the cache."""
+        frame = bare(frame)
+        sample = Sample.read(frame, options.sample_columns, options.sample_values)
+        names: list[Hashable] = list(frame.columns)
+        dtypes = frame.dtypes.tolist()
+        numeric = {d for d in set(dtypes) if isinstance(d, np.dtype) and d.kind in "iuf"}
+        plain = np.array(
+            [
+                dtype in numeric
+                and options.declared.get(name, options.max_levels) in (0, "numeric")
+                for name, dtype in zip(names, dtypes, strict=True)
+            ],
+            dtype=bool,
+        )
+
+        def read(part: Any) -> Iterable[tuple[Cells, Profile]]:
+            if isinstance(part, pd.DataFrame):
+                columns, block = read_numbers(part)
+            else:
+                columns = [_read_column(part[0], part[1], options, sample.positive)]
+                block = columns[0].values[None]
+            return zip(columns, Profile.of_each(columns, block, sample), strict=True)
+
+        numbers, others = np.flatnonzero(plain), np.flatnonzero(~plain)
+        blocks = stripes(len(numbers), len(frame), _BLOCK_CELLS, 1) if len(numbers) else []
+        parts = [*(frame.iloc[:, numbers[some]] for some in blocks), *frame.iloc[:, others].items()]
+        pairs = map_rows(read, parts, len(frame), list, "Reading columns", narrow=True)
+        found = {pair[0].name: pair for part in pairs for pair in part}
+        cells = {name: found[name][0] for name in names}
+        return cls(cells, {name: found[name][1] for name in names}, sample)
+
+    def complete_in(self, columns: Iterable[Cells]) -> "ReadColumns":
+        """Drop the rows that have a gap in any of some columns."""
+        kept = complete_rows(columns)
+        if kept is None:
+            return self
+        cells = {name: column.take(kept) for name, column in self.cells.items()}
+        sample = self.sample.keeping(kept)
+        profiles = {name: Profile.of(column, sample) for name, column in cells.items()}
+        return ReadColumns(cells, profiles, sample)
+
+
+def complete_rows(columns: Iterable[Cells]) -> Mask | None:
+    """Mark the rows with no gap in any of the columns; None if that is all of them."""
+    gaps: Mask = np.zeros((), dtype=bool)
+    for column in columns:
+        gaps = gaps | column.gaps()
+    return ~gaps if gaps.any() else None
+
+
+def _read_column(
+    name: Hashable, series: "pd.Series[Any]", options: Options, rows: Mask | None
+) -> Cells:
+    """Read a column as numbers or as levels, whichever the rules make of the marked rows."""
+    declared = options.declared.get(name)
+    exempt = declared == "numeric" or options.min_frequency or name in options.supplementary
+    cells = read_cells(
+        name, series, declared in ("categorical", "ordinal"), None if exempt else options.max_terms
+    )
+    if declared:
+        return cells.as_numbers() if declared == "numeric" else cells
+    if cells.levels is None:
+        if cells.source == "numbers" and options.max_levels:
+            codes = few_whole_values(cells.take(rows).values, options.max_levels)
+            return cells.as_levels() if codes else cells
+        return cells
+    if cells.source != "text":
+        return cells
+    counts = count_codes(cells.take(rows).values, len(cells.levels), None)[1:]
+    values = [cells.levels[code] for code in np.flatnonzero(counts).tolist()]
+    if text.are_measurements(values):
+        return cells.as_numbers()
+    if text.are_dates(values):
+        return Cells(name, "dates", np.where(cells.gaps(), np.nan, 0.0))
+    many = len(values) > SURE_IDENTIFIERS and text.are_identifiers(values, int(counts.sum()))
+    if many and not text.stray_text(values):
+        return Cells(name, "identifiers", np.where(cells.gaps(), np.nan, 0.0))
+    return cells

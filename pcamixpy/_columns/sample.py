@@ -1,0 +1,107 @@
+"""Which rows count, and with what weight."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from .._messages import counted
+from .._typing import Floats, Ints, Mask
+from .cells import read_cells
+from .frames import align
+
+T = TypeVar("T", pd.DataFrame, "pd.Series[Any]", "pd.Index[Any]")
+
+
+@dataclass(frozen=True)
+class RowCounts:
+    """What adds up of a sample: how many rows were analysed and dropped, and what they weigh."""
+
+    n_rows: int = 0
+    n_dropped: int = 0
+    n_positive: int = 0
+    weight: float = 0.0
+    squared_weight: float = 0.0
+
+    @property
+    def effective_size(self) -> float:
+        """Kish's effective sample size, (Σw)² / Σw²."""
+        return self.weight**2 / self.squared_weight
+
+    def __add__(self, other: "RowCounts") -> "RowCounts":
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return RowCounts(*(ours + theirs for ours, theirs in pairs))
+
+    def __sub__(self, other: "RowCounts") -> "RowCounts":
+        return self + RowCounts(*(-value for value in vars(other).values()))
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The rows analysed, which `kept` marks among the frame's (None for all), and their weights."""
+
+    n_rows: int
+    weights: Floats | None = None
+    kept: Mask | None = None
+
+    @classmethod
+    def read(
+        cls, frame: pd.DataFrame, columns: Mapping[str, Hashable], values: Mapping[str, Any]
+    ) -> "Sample":
+        """Describe a frame's rows by the options that name columns, or bring values."""
+        given = {key: align(key, one, frame.index).rename(key) for key, one in values.items()}
+        given |= {key: frame[name] for key, name in columns.items()}
+        return cls(len(frame), _read_weights(given["weights"]) if "weights" in given else None)
+
+    def take(self, rows: Ints | Mask | slice) -> "Sample":
+        """Describe some of the rows, as a sample of their own."""
+        weights = None if self.weights is None else self.weights[rows]
+        return Sample(len(np.broadcast_to(False, self.n_rows)[rows]), weights)
+
+    def keeping(self, kept: Mask | None) -> "Sample":
+        """Drop the frame's rows that are not marked."""
+        return self if kept is None else replace(self.take(kept), kept=kept)
+
+    def of_frame(self, values: T) -> T:
+        """Go from a value for each of the frame's rows to one for each row analysed."""
+        return values if self.kept is None else values[self.kept]
+
+    @cached_property
+    def counts(self) -> RowCounts:
+        """The counts and sums."""
+        n_rows, weights = self.n_rows, self.weights
+        n_dropped = 0 if self.kept is None else len(self.kept) - n_rows
+        if weights is None:
+            return RowCounts(n_rows, n_dropped, n_rows, float(n_rows), float(n_rows))
+        sums = float(weights.sum()), float(np.einsum("i,i", weights, weights))
+        return RowCounts(n_rows, n_dropped, int(np.count_nonzero(weights)), *sums)
+
+    @cached_property
+    def positive(self) -> Mask | None:
+        """The rows of positive weight; None if that is all of them."""
+        return None if self.weights is None or self.weights.all() else self.weights > 0
+
+    @property
+    def shares(self) -> Floats:
+        """The paper's N: row weights that sum to 1."""
+        weights = np.ones(self.n_rows) if self.weights is None else self.weights
+        shares: Floats = weights / weights.sum()
+        return shares
+
+
+def _read_weights(series: "pd.Series[Any]") -> Floats:
+    name = series.name
+    weights: Floats = read_cells(name, series).as_numbers().values.copy()
+    for problem, rows in (("missing", np.isnan(weights)), ("negative", weights < 0)):
+        if rows.any():
+            raise ValueError(
+                f"The weights ({name!r}) are {problem} in {counted(int(rows.sum()), 'row')}, first "
+                f"at index {series.index[rows].tolist()[0]!r}. Give those rows 0 or more."
+            )
+    largest = weights.max(initial=0.0)
+    if largest and not 1e-100 < largest < 1e100:  # their squares must stay in range
+        raise ValueError(f"The weights ({name!r}) reach {largest:g}. Rescale them to be nearer 1.")
+    return weights

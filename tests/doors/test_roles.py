@@ -1,0 +1,23 @@
+"""Every door gives a column the same role."""
+
+import dask.dataframe as dd
+import pytest
+
+import pcamixpy.dask
+from pcamixpy.sklearn import PCAmix
+from tests.support import chunked, items
+
+DOORS = {
+    "accessor": lambda df, **options: df.pcamix.fit(**options),
+    "chunks": lambda df, **options: chunked(df).fit(**options),
+    "dask": lambda df, **options: dd.from_pandas(df, 3).pcamix.fit(**options),
+    "sklearn": lambda df, **options: PCAmix(**options).fit(df).result_,
+}
+
+
+@pytest.mark.parametrize("door", DOORS)
+def test_bookkeeping_stays_out_unless_it_is_declared(door):
+    items(count=4).rename(columns={"q3": "Respondent ID"}).to_csv("a.csv", index=False)
+    frame = pcamixpy.read_table("a.csv")
+    assert list(DOORS[door](frame).loadings.index) == ["q0", "q1", "q2"]
+    assert len(DOORS[door](frame, numeric="Respondent ID").loadings) == 4

@@ -55,11 +55,12 @@ class Chunks(Methods):
         if self._kept is not None:
             first, tally, header = self._kept
             resolved = streaming_options(options, header)
-            if _as_read(resolved) == _as_read(first):
+            hid = tally.blank.n_rows and first.supplementary != resolved.supplementary
+            if _as_read(resolved) == _as_read(first) and not hid:
                 return Dataset.from_tally(tally, resolved)
         raise ValueError(
             "These chunks have been read, and an iterator cannot be read again with other types, "
-            "weights or dropped rows, or after an error. Call from_chunks on a new one."
+            "weights or uncounted rows, or after an error. Call from_chunks on a new one."
         )
 
 

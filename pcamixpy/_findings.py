@@ -50,7 +50,10 @@ CHECKS = {
     "unsettled": Check(
         "The imputation did not settle", "Drop the emptiest columns, or pass missing='pairwise'."
     ),
-    "no answers": Check("Rows with no answer at all score 0", "Drop them."),
+    "no answers": Check(
+        "Rows with no answer at all have a score, but are in no mean, test, cluster or plot",
+        "Drop them before you use the scores yourself.",
+    ),
     "gaps": Check(
         "A component follows the pattern of gaps, not the answers",
         "Pass missing='pairwise', or missing='level' for questions that a filter skips.",

@@ -133,5 +133,5 @@ def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Observatio
             f"{weights.name!r} is both the weights and an analysed variable. "
             f"Pass weights={weights.name!r} to leave it out."
         )
-    tables = code_fitted_rows(read, active), code_fitted_rows(read, schema.supplementary)
-    return schema, Observations(frame, *tables, read.sample)
+    others = code_fitted_rows(read, schema.supplementary).without(read.sample.blank)
+    return schema, Observations(frame, code_fitted_rows(read, active), others, read.sample)

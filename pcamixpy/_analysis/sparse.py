@@ -127,7 +127,8 @@ class SparseAnalysis:
             _own_variances(terms),
             terms.freedom.astype(float),
             self.problem.groups,
-            schema.counts.effective_size * float(terms.answered.mean()),
+            (schema.counts if schema.gaps.predicts else schema.answering).effective_size
+            * float(terms.answered.mean()),
             terms.answered,
         )
         if self.problem.settings.disjoint:

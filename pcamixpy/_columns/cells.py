@@ -39,6 +39,12 @@ class Cells:
         """Keep the marked rows."""
         return self if rows is None else replace(self, values=self.values[rows])
 
+    def without(self, rows: Mask) -> "Cells":
+        """Make gaps of the marked rows."""
+        return replace(
+            self, values=np.where(rows, np.nan if self.levels is None else -1, self.values)
+        )
+
     def as_numbers(self) -> "Cells":
         """Read the cells as numbers; dates and durations count in days."""
         if self.levels is None:

@@ -1,7 +1,7 @@
 """Every column of one frame, read as cells and profiled."""
 
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Hashable, Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -71,6 +71,26 @@ class ReadColumns:
         sample = self.sample.keeping(kept)
         profiles = {name: Profile.of(column, sample) for name, column in cells.items()}
         return ReadColumns(cells, profiles, sample)
+
+    def blank_in(self, columns: Iterable[Cells], others: Collection[Hashable]) -> "ReadColumns":
+        """Mark the rows that lack all of some columns, and hide their cells in the `others`."""
+        blank = blank_rows(columns)
+        if blank is None:
+            return self
+        hidden = {name: self.cells[name].without(blank) for name in others}
+        profiles = {name: Profile.of(cells, self.sample) for name, cells in hidden.items()}
+        sample = replace(self.sample, blank=blank)
+        return ReadColumns(self.cells | hidden, self.profiles | profiles, sample)
+
+
+def blank_rows(columns: Iterable[Cells]) -> Mask | None:
+    """Mark the rows with a gap in every one of the columns; None if there is no such row."""
+    blank = None
+    for column in columns:
+        blank = column.gaps() if blank is None else blank & column.gaps()
+        if not blank.any():
+            return None
+    return blank
 
 
 def complete_rows(columns: Iterable[Cells]) -> Mask | None:

@@ -25,6 +25,12 @@ class RowCounts:
     n_positive: int = 0
     weight: float = 0.0
     squared_weight: float = 0.0
+    n_fractional: int = 0
+
+    @property
+    def n_repeated(self) -> float:
+        """The number of rows that whole weights stand for; with others, the effective size."""
+        return self.effective_size if self.n_fractional else self.weight
 
     @property
     def effective_size(self) -> float:
@@ -41,11 +47,15 @@ class RowCounts:
 
 @dataclass(frozen=True)
 class Sample:
-    """The rows analysed, which `kept` marks among the frame's (None for all), and their weights."""
+    """The rows analysed, which `kept` marks among the frame's (None for all), and their weights.
+
+    The `blank` rows have no answer. They are scored, and count in nothing that follows.
+    """
 
     n_rows: int
     weights: Floats | None = None
     kept: Mask | None = None
+    blank: Mask | None = None
 
     @classmethod
     def read(
@@ -65,6 +75,11 @@ class Sample:
         """Drop the frame's rows that are not marked."""
         return self if kept is None else replace(self.take(kept), kept=kept)
 
+    @property
+    def blank_counts(self) -> RowCounts:
+        """The counts and sums of the rows with no answer."""
+        return RowCounts() if self.blank is None else self.take(self.blank).counts
+
     def of_frame(self, values: T) -> T:
         """Go from a value for each of the frame's rows to one for each row analysed."""
         return values if self.kept is None else values[self.kept]
@@ -77,7 +92,8 @@ class Sample:
         if weights is None:
             return RowCounts(n_rows, n_dropped, n_rows, float(n_rows), float(n_rows))
         sums = float(weights.sum()), float(np.einsum("i,i", weights, weights))
-        return RowCounts(n_rows, n_dropped, int(np.count_nonzero(weights)), *sums)
+        n_fractional = int(np.count_nonzero(weights != np.floor(weights)))
+        return RowCounts(n_rows, n_dropped, int(np.count_nonzero(weights)), *sums, n_fractional)
 
     @cached_property
     def positive(self) -> Mask | None:

@@ -78,7 +78,7 @@ class Pairwise(GapRule):
 
     def from_sums(self, products: Products, terms: Terms, counts: RowCounts) -> Estimate:
         """Take each pair's covariance, and make them agree."""
-        return self._fitted(from_pairs(products, terms, counts.effective_size))
+        return self._fitted(from_pairs(products, terms, counts.n_repeated))
 
     def completed(self, table: Answers) -> Iterator[tuple[Ints, Floats]]:
         """Predict the gaps by the fitted regression."""
@@ -96,7 +96,7 @@ class Impute(Pairwise):
 
     def from_rows(self, table: Answers, weights: Floats | None, counts: RowCounts) -> Estimate:
         """Iterate if there is a gap."""
-        found = from_pairs(Products.of(table, weights), table.terms, counts.effective_size)
+        found = from_pairs(Products.of(table, weights), table.terms, counts.n_repeated)
         gapped = (table.terms.answered < 1).any()
         return self._fitted(by_em(table, weights, found) if gapped else found)
 

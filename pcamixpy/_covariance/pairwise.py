@@ -34,7 +34,7 @@ class Paired:
 
 
 def from_pairs(products: Products, terms: Terms, size: float) -> Paired:
-    """Take each covariance on the rows that have both variables, of `size` effective rows."""
+    """Take each covariance on the rows that have both variables, of `size` rows in all."""
     pairs = products.shared()[np.ix_(terms.starts, terms.starts)] * (size / products.weight)
     # A covariance on a handful of rows is mostly noise, so it is drawn towards zero.
     trust = np.minimum(pairs / min(_LEAST_PAIRS, size / 2), 1.0)

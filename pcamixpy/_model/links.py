@@ -22,7 +22,10 @@ class Links:
     @classmethod
     def active(cls, model: Model) -> "Links":
         """Take the variables that built the components."""
-        terms, sample = model.terms, model.schema.counts
+        terms, sample = (
+            model.terms,
+            model.schema.counts if model.gaps.predicts else model.schema.answering,
+        )
         related = Related.on_all_rows(model.covariance, model.root, len(terms.variables), sample)
         gaps = dict(model.schema.filled if model.gaps.predicts else ())
         n_rows = related.n_rows - np.array([gaps.get(v.name, 0) for v in terms.variables])

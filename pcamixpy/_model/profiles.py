@@ -19,7 +19,7 @@ def profiles(segments: Segments) -> pd.DataFrame:
 
     The index is (cluster, term). `effect` is the difference in standard deviations.
     """
-    rows, _ = segments.fit.in_memory("describe()")
+    rows, _ = segments.fit.answering("describe()")
     size, parts = rows.sample.counts.effective_size, []
     for table, supplementary in ((rows.active, False), (rows.supplementary, True)):
         if table.columns:
@@ -46,7 +46,7 @@ def profiles(segments: Segments) -> pd.DataFrame:
 
 
 def _compare(table: Answers, segments: Segments, size: float) -> Iterator[tuple[Floats, ...]]:
-    count, shares = len(segments.centres), segments.fit.in_memory("describe()")[0].sample.shares
+    count, shares = len(segments.centres), segments.fit.answering("describe()")[0].sample.shares
     for at, (variable, values) in enumerate(zip(table.terms.variables, table.columns, strict=True)):
         has = table.has(at)
         codes, weights, values = segments.codes[has], shares[has], values[has]
@@ -78,7 +78,7 @@ def significant(table: pd.DataFrame, levels: bool, alpha: float) -> pd.DataFrame
 
 def typical_rows(segments: Segments) -> pd.DataFrame:
     """List the rows nearest to each centre."""
-    rows, scores = segments.fit.in_memory("describe()")
+    rows, scores = segments.fit.answering("describe()")
     distances = np.linalg.norm(scores - segments.centres[segments.codes], axis=1)
     nearest = pd.Series(distances)[rows.sample.shares > 0].sort_values(kind="stable")
     first = nearest.groupby(segments.codes[nearest.index]).head(_TYPICAL_ROWS).index.to_numpy()
@@ -90,6 +90,6 @@ def typical_rows(segments: Segments) -> pd.DataFrame:
 
 def sizes(segments: Segments) -> "pd.Series[float]":
     """Count each cluster's rows, or add up their weights."""
-    rows, _ = segments.fit.in_memory("sizes")
+    rows, _ = segments.fit.answering("sizes")
     counts = np.bincount(segments.codes, rows.sample.weights, len(segments.centres))
     return pd.Series(counts, segments.numbers, name="size")

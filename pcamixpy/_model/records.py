@@ -17,7 +17,7 @@ from .._schema.answers import Answers
 from .._schema.schema import Schema
 from .._schema.terms import Terms
 from .._solvers.variance import compact
-from .._typing import Floats, Ints, Mask
+from .._typing import Array, Floats, Ints, Mask
 
 Kind: TypeAlias = Literal["pcamix", "rotated", "sparse", "mfa"]
 
@@ -201,6 +201,23 @@ class Observations:
         """The labels of the rows analysed."""
         return self.sample.of_frame(self.frame.index)
 
+    @cached_property
+    def answering(self) -> "Observations":
+        """The rows that have an answer. The rule that drops rows leaves no others."""
+        if self.sample.blank is None:
+            return self
+        kept = ~self.sample.blank
+        tables = self.active.take(kept), self.supplementary.take(kept)
+        return Observations(self.frame, *tables, self.sample.keeping(kept))
+
+    def spread(self, values: Array, fill: Any = np.nan) -> Array:
+        """Go from values for the rows that have an answer to values for all."""
+        if self.sample.blank is None:
+            return values
+        every = np.full((self.sample.n_rows, *values.shape[1:]), fill, dtype=values.dtype)
+        every[~self.sample.blank] = values
+        return every
+
 
 @dataclass(frozen=True)
 class Fit:
@@ -223,6 +240,15 @@ class Fit:
                 "not keep. result.transform(frame) gives the scores of any rows."
             )
         return self.rows, self._late_scores if self.scores is None else self.scores
+
+    def answering(self, what: str) -> tuple[Observations, Floats]:
+        """Do that for the rows that have an answer: the only ones to average, test or draw."""
+        rows, scores = self.in_memory(what)
+        if rows.sample.blank is None:
+            return rows, scores
+        if not rows.sample.take(~rows.sample.blank).counts.n_positive:
+            raise ValueError(f"No row has an answer, and {what} needs some. Pass other rows.")
+        return rows.answering, scores[~rows.sample.blank]
 
     def mixed(self, mixing: Floats, **changes: Any) -> "Fit":
         """Mix the model's components, and any scores with them."""

@@ -1,5 +1,6 @@
 """From new rows to scores, and from scores back to rows."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,15 @@ from .._typing import Floats
 from .records import Fit, Model, Observations
 
 
-def transform(model: Model, frame: Any, unknown: str) -> Any:
-    """Score a frame of any library (Dask's lazily), one row as a Series, or an array."""
+def transform(model: Model, frame: Any, unknown: str, blanks: bool = True) -> Any:
+    """Score a frame of any library (Dask's lazily), one row as a Series, or an array.
+
+    Without `blanks`, a row with no answer gets NaN.
+    """
+    score = _Scorer(model, unknown, blanks)
     if hasattr(frame, "map_partitions"):
         # Dask's own accessors read `_meta`. Scoring it also finds absent columns without delay.
-        empty = _score(frame._meta, model, unknown)  # noqa: SLF001
-        return frame.map_partitions(_Scorer(model, unknown), meta=empty)
+        return frame.map_partitions(score, meta=score(frame._meta))  # noqa: SLF001
     frame = as_pandas(frame)
     if isinstance(frame, pd.Series):
         frame = frame.to_frame().T
@@ -31,7 +35,7 @@ def transform(model: Model, frame: Any, unknown: str) -> Any:
                 f"fit in their order; got {type(frame).__name__} of shape {np.shape(frame)}."
             )
         frame = pd.DataFrame(frame, columns=names)
-    return _score(frame, model, unknown)
+    return score(frame)
 
 
 def with_rows(fit: Fit, frame: Any, what: str) -> Fit:
@@ -47,35 +51,36 @@ def with_rows(fit: Fit, frame: Any, what: str) -> Fit:
     if not isinstance(frame, pd.DataFrame):
         raise ValueError(f"df must be a DataFrame in memory; got {type(frame).__name__}.")
     frame = snapshot(frame)
-    table, kept = code_new_rows(frame, schema, "warn")
+    table, coded = code_new_rows(frame, schema, "warn")
     check_row_count(table.n_rows)
     columns = {key: name for key, name in schema.sampling.items() if name in set(frame.columns)}
     if schema.weighted and "weights" not in columns:
         warn("The fit had row weights, but df has no column of them, so its rows count alike.")
-    sample = Sample.read(frame, columns, {}).keeping(kept)
+    sample = replace(Sample.read(frame, columns, {}).keeping(coded.kept), blank=coded.blank)
     if not sample.counts.n_positive:
         raise ValueError(
             f"The weights ({columns['weights']!r}) are all zero. Give some rows a positive one."
         )
-    rows = Observations(frame, table, code_supplementary(frame, schema, kept), sample)
+    rows = Observations(frame, table, code_supplementary(frame, schema, sample), sample)
     return Fit(fit.model, rows, progress=fit.progress)
 
 
 class _Scorer:
     """Carries a model to Dask's workers as one opaque object."""
 
-    def __init__(self, model: Model, unknown: str) -> None:
-        self.model, self.unknown = model, unknown
+    def __init__(self, *arguments: Any) -> None:
+        self._arguments = arguments
 
     def __call__(self, frame: pd.DataFrame) -> pd.DataFrame:
-        return _score(frame, self.model, self.unknown)
+        return _score(frame, *self._arguments)
 
 
-def _score(frame: pd.DataFrame, model: Model, unknown: str) -> pd.DataFrame:
-    table, kept = code_new_rows(frame, model.schema, unknown)
-    index = frame.index if kept is None else frame.index[kept]
+def _score(frame: pd.DataFrame, model: Model, unknown: str, blanks: bool) -> pd.DataFrame:
+    table, sample = code_new_rows(frame, model.schema, unknown)
     scores = model.gaps.project(table, model.projection)
-    return pd.DataFrame(scores, index=index, columns=model.names, copy=False)
+    if sample.blank is not None and not blanks:
+        scores[sample.blank] = np.nan
+    return pd.DataFrame(scores, sample.of_frame(frame.index), model.names, copy=False)
 
 
 def inverse_transform(model: Model, scores: Any) -> pd.DataFrame:

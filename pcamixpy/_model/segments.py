@@ -48,7 +48,8 @@ class Segments:
     @property
     def labels(self) -> "pd.Series[Any]":
         """The cluster of each of the fit's rows."""
-        return self.labelled(self.codes, self.fit.in_memory("cluster()")[0].index)
+        rows, _ = self.fit.in_memory("cluster()")
+        return self.labelled(rows.spread(self.codes, -1), rows.index)
 
     def without_rows(self) -> "Segments":
         """Keep what is needed to place new rows."""
@@ -56,7 +57,8 @@ class Segments:
 
     def place(self, scores: pd.DataFrame) -> "pd.Series[Any]":
         """Give each row of some scores its nearest centre."""
-        return self.labelled(nearest(scores.to_numpy(), self.centres), scores.index)
+        codes = nearest(np.nan_to_num(scores.to_numpy()), self.centres)
+        return self.labelled(np.where(scores.iloc[:, 0].isna(), -1, codes), scores.index)
 
 
 def check_alive(model: Model, what: str) -> None:
@@ -71,7 +73,7 @@ def check_alive(model: Model, what: str) -> None:
 def cluster(fit: Fit, count: int | None, seed: Seed) -> Segments:
     """Cut Ward's tree on the scores, and consolidate the clusters by k-means."""
     check_alive(fit.model, "cluster()")
-    rows, scores = fit.in_memory("cluster()")
+    rows, scores = fit.answering("cluster()")
     with showing(fit.progress):
         steps = iter(track(range(3), "Clustering"))
     next(steps)

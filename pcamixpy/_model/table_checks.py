@@ -24,10 +24,17 @@ def check_table(schema: Schema, factor: Factor, rows: Observations | None) -> li
     found = [Finding(check, None, cause, value) for check, _, cause, value in schema.doubts]
     if rows is not None:
         found += _serials(rows, schema)
-    if rows is not None and schema.gaps.predicts and len(blank := rows.active.blank_rows()):
-        labels = f" (index {listing(rows.index[blank[:100]].tolist(), quoted, 5)})"
-        found.append(Finding("no answers", None, counted(len(blank), "row"), len(blank), labels))
+    if count := schema.blank.n_positive:
+        found.append(Finding("no answers", None, counted(count, "row"), count, _blank_labels(rows)))
     return [*found, *_one_hot(schema, factor), *_size(schema)]
+
+
+def _blank_labels(rows: Observations | None) -> str:
+    if rows is None or rows.sample.blank is None:
+        return ""
+    return (
+        f" (index {listing(rows.index[rows.sample.blank & (rows.sample.shares > 0)], quoted, 5)})"
+    )
 
 
 def _is_matrix(rows: Observations) -> bool:
@@ -76,7 +83,7 @@ def _one_hot(schema: Schema, factor: Factor) -> Iterator[Finding]:
 
 def _size(schema: Schema) -> Iterator[Finding]:
     terms = schema.active
-    n_rows = schema.counts.n_positive
+    n_rows = schema.answering.n_positive
     dimensions = terms.n_dimensions
     crowded = np.flatnonzero(terms.sizes > max(n_rows / 5, 10))
     for at in crowded[:10]:

@@ -7,7 +7,7 @@ overall mean, a new level, pooling, text that proves numeric) is a linear map of
 
 import functools
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,23 +16,24 @@ import pandas as pd
 from .._columns import text
 from .._columns.cells import Cells, recode
 from .._columns.limits import MAX_STREAMED_TERMS, check_terms
-from .._columns.options import Options, column_list, column_names
+from .._columns.options import ACTIVE, Options, column_list, column_names
 from .._columns.profile import Profile
 from .._columns.ratings import is_off_scale, ranks_in
 from .._columns.reader import SURE_IDENTIFIERS, ReadColumns
 from .._columns.sample import RowCounts, Sample
-from .._messages import listing
+from .._messages import listing, warn
 from .._schema.rules import is_set_aside
 from .._schema.schema import Schema, build_schema
 from .._schema.terms import Terms
-from .._schema.variable import Variable
+from .._schema.variable import Added, Variable
 from .._typing import Floats, Mask
 from .matrix import Scaled, TermMatrix
 from .packing import Coded
 from .products import Entry, Products, mapped, witnesses
 
 _Entries = Iterator[Entry]
-_CONSTANT = 0
+# The first two slots mark the rows that have an answer, and those that have none.
+_ANSWERING, _BLANK = _ROWS = 0, 1
 
 
 class Part(NamedTuple):
@@ -63,7 +64,8 @@ class Tally:
     """Profiles before (`seen`) and after (`used`) rows are dropped, and the slots' products.
 
     `lacking` has the rows in which a supplementary column is missing (None), or holds a value
-    that may yet prove to be a gap.
+    that may yet prove to be a gap. Where gaps become a level, it lacks only the rows with no
+    answer (`Added.MISSING`).
     """
 
     seen: dict[Hashable, Profile]
@@ -72,6 +74,9 @@ class Tally:
     dropped_for: frozenset[Hashable]
     gram: Floats
     lacking: dict[tuple[Hashable, Hashable], Part]
+    blank: RowCounts
+    # The columns by which any chunk told its rows with no answer.
+    asked: frozenset[Hashable]
 
     @classmethod
     def of(cls, frame: pd.DataFrame, options: Options) -> "Tally":
@@ -88,17 +93,32 @@ class Tally:
             and not is_set_aside(profile, options)
         )
         used = seen.complete_in(seen.cells[name] for name in dropped_for)
-        columns: list[Scaled | Coded] = [Coded(np.zeros(used.sample.n_rows, dtype=np.int8), 1)]
+        asked = [name for name, profile in used.profiles.items() if _is_asked(profile, options)]
+        answers = (_answers(used.cells[name], options) for name in asked)
+        ticks = (_is_ticks(used.profiles[name], options) for name in asked)
+        used = used.blank_in(() if any(ticks) else answers, options.supplementary)
+        blank = used.sample.blank
+        blank = np.zeros(used.sample.n_rows, dtype=bool) if blank is None else blank
+        columns: list[Scaled | Coded] = [Coded(blank.view(np.int8), 2)]
         for name in _layout(used.profiles, options)[0]:
             columns += _slots(used.cells[name], used.profiles[name])
         gram = TermMatrix.from_columns(columns).gram(used.sample.weights)
         lacking = {
             (name, value): _part(columns, used.sample.take(rows), rows)
             for name in options.supplementary
-            for value, rows in _possible_gaps(used.cells[name], options)
+            for value, rows in [*_possible_gaps(used.cells[name], options), (Added.MISSING, blank)]
             if rows.any()
         }
-        return cls(seen.profiles, used.profiles, used.sample.counts, dropped_for, gram, lacking)
+        return cls(
+            seen.profiles,
+            used.profiles,
+            used.sample.counts,
+            dropped_for,
+            gram,
+            lacking,
+            used.sample.blank_counts,
+            frozenset(asked),
+        )
 
     def merge(self, other: "Tally", options: Options) -> "Tally":
         """Add the rows of another tally."""
@@ -115,7 +135,7 @@ class Tally:
         gram = np.zeros((size, size))
         lacking: dict[tuple[Hashable, Hashable], Part] = {}
         for part in (self, other):
-            entries = [(_CONSTANT, _CONSTANT, 1.0)]
+            entries = [(slot, slot, 1.0) for slot in _ROWS]
             for name, start in _layout(part.used, options)[0].items():
                 if name in starts:
                     entries += _to_slots(part.used[name], start, used[name], starts[name])
@@ -124,17 +144,27 @@ class Tally:
                 moved = Part(rows.sample, mapped(rows.gram, entries, size))
                 lacking[key] = lacking[key].plus(moved) if key in lacking else moved
         dropped_for = self.dropped_for | other.dropped_for
-        return Tally(seen, used, self.sample + other.sample, dropped_for, gram, lacking)
+        return Tally(
+            seen,
+            used,
+            self.sample + other.sample,
+            dropped_for,
+            gram,
+            lacking,
+            self.blank + other.blank,
+            self.asked | other.asked,
+        )
 
     def finish(self, options: Options) -> Totals:
         """Decide the schema, and turn the slots' products into those of its terms."""
-        schema = build_schema(self.seen, self.used, self.sample, options)
+        schema = build_schema(self.seen, self.used, options, self.sample, self.blank)
         if options.gaps.drops:
             self._check_drops(options, schema)
         schema.check()
+        schema = replace(schema, blank=self._blank(schema))
         terms = Terms(schema.active.variables + schema.supplementary.variables)
         starts, marks = _layout(self.used, options)[0], witnesses(terms)
-        entries = [(_CONSTANT, len(terms), 1.0)]
+        entries = [(slot, len(terms), 1.0) for slot in _ROWS]
         for variable, span, mark in zip(terms.variables, terms.spans, marks, strict=True):
             profile, start = self.used[variable.name], starts[variable.name]
             entries += _to_terms(profile, start, variable, span.start)
@@ -156,9 +186,27 @@ class Tally:
                 answered[variable.name] = self.sample - sample, products(self.gram - gram)
         return Totals(schema, products(self.gram), answered)
 
+    def _blank(self, schema: Schema) -> RowCounts:
+        """Count the rows with no answer, or say that the chunks could not tell them."""
+        active = schema.active
+        if active.has_ticks:
+            if self.blank.n_rows and schema.supplementary.variables:
+                warn(
+                    "Some chunks had no tick, so their empty rows were left out of the "
+                    "supplementary variables. Fill the blanks of the tick boxes with 'no'."
+                )
+            return RowCounts()
+        gapped = {reading.name for reading in schema.readings if reading.n_missing}
+        if gapped.issuperset(active.names) and (odd := self.asked - set(active.names)):
+            warn(
+                f"Rows with no answer may count as average ones, since {listing(odd)} was taken "
+                "for an answer while the chunks were read. Drop it from the chunks."
+            )
+        return self.blank
+
     def _check_drops(self, options: Options, schema: Schema) -> None:
         """Refuse if a chunk, unable to see the whole column, dropped the wrong rows."""
-        active = build_schema(self.seen, self.seen, self.sample, options).active.names
+        active = build_schema(self.seen, self.seen, options, self.sample, self.blank).active.names
         wrong = [name for name in self.dropped_for if name not in active]
         wrong += [name for name in active if self.used[name].n_missing]
         if not wrong and schema.filled:
@@ -173,6 +221,25 @@ class Tally:
             )
 
 
+def _is_asked(profile: Profile, options: Options) -> bool:
+    """Tell whether a column looks active, as far as one chunk shows."""
+    if options.role(profile.name) != ACTIVE or is_set_aside(profile, options):
+        return False
+    unique = text.are_identifiers(profile.levels or (), profile.n_present)
+    return profile.name in options.declared or not unique
+
+
+def _is_ticks(profile: Profile, options: Options) -> bool:
+    return options.gaps.as_level and len(profile.as_tick().levels or ()) == 1
+
+
+def _answers(cells: Cells, options: Options) -> Cells:
+    """Make gaps of the cells that are off a scale, in a column that is to be ordinal."""
+    if options.declared.get(cells.name, "ordinal" if options.all_ordinal else None) != "ordinal":
+        return cells
+    return cells.without(np.any([rows for _, rows in _possible_gaps(cells, options)], axis=0))
+
+
 def _possible_gaps(cells: Cells, options: Options) -> Iterator[tuple[Hashable, Mask]]:
     yield None, cells.gaps()
     levels, order = cells.levels or [], options.orders.get(cells.name)
@@ -184,6 +251,8 @@ def _possible_gaps(cells: Cells, options: Options) -> Iterator[tuple[Hashable, M
 
 def _is_gap(value: Hashable, variable: Variable) -> bool:
     """Tell whether one of a column's values, or of its possible gaps, proved to be a gap."""
+    if variable.gap_position >= 0 or value is Added.MISSING:
+        return variable.gap_position >= 0 and value is Added.MISSING
     return value is None or variable.place([value])[0][0] < 0
 
 
@@ -196,6 +265,8 @@ def _part(columns: list[Any], sample: Sample, rows: Mask) -> Part:
 
 def _presence(profile: Profile, start: int, variable: Variable) -> list[int]:
     """List the slots that add up to a variable's presence."""
+    if variable.gap_position >= 0:
+        return [_ANSWERING]
     if profile.levels is None:
         return [start + 1]
     return (start + np.flatnonzero(variable.place(profile.levels)[0] >= 0)).tolist()
@@ -212,7 +283,7 @@ def _layout(
     }
     sizes = {name: 1 if p.levels is None else len(p.levels) for name, p in held.items()}
     check_terms(sizes, MAX_STREAMED_TERMS, "chunks and Dask")
-    starts, size = {}, 1
+    starts, size = {}, len(_ROWS)
     for name, profile in held.items():
         starts[name] = size
         size += 2 if profile.levels is None else len(profile.levels)
@@ -258,7 +329,8 @@ def _to_terms(profile: Profile, start: int, variable: Variable, target: int) -> 
         return
     gap = variable.gap_position
     if gap >= 0:
-        yield _CONSTANT, target + gap, 1.0
+        for slot in _ROWS if variable.answered == 1 else [_ANSWERING]:
+            yield slot, target + gap, 1.0
     # A number that never varies is one level, whose slot is its presence.
     terms, values = variable.place(profile.as_tick().levels or ())
     for at in np.flatnonzero(terms >= 0).tolist():

@@ -41,8 +41,8 @@ def plot_partial(
     fit: Fit, blocks: Blocks, hue: Any, *, ax: Axes | None, dims: Dims, **options: Any
 ) -> Axes:
     """Draw each class's mean, with a spoke to where each block alone would place it."""
-    model, (rows, _) = fit.model, fit.in_memory("This plot")
-    plane, partial = canvas.plane_of(model, dims), tables.partial_scores(fit, blocks)
+    model, (rows, _) = fit.model, fit.answering("This plot")
+    plane, partial = canvas.plane_of(model, dims), tables.partial_scores(Fit(model, rows), blocks)
     views = np.array([scores.to_numpy()[:, plane] for scores in partial.values()])
     if hue is None:
         hue = next(

@@ -46,7 +46,7 @@ class Cloud:
         max_points: int | None = MAX_POINTS,
         **options: Any,
     ) -> None:
-        self.rows, self.scores = fit.in_memory("This plot")
+        self.rows, self.scores = fit.answering("This plot")
         schema, count = fit.model.schema, len(self.scores)
         self.remark, self._options, self._show_legend = "", options, options.pop("legend", True)
         self._most = count if max_points is None else check_count("max_points", max_points)

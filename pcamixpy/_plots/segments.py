@@ -87,7 +87,7 @@ def plot_profiles(
     segments: Segments, *, ax: Axes | None, top: int | None, variables: Any, **options: Any
 ) -> Axes:
     """Draw the terms that differ most among the clusters, as means and shares."""
-    rows, count = segments.fit.in_memory("This plot")[0], len(segments.centres)
+    rows, count = segments.fit.answering("This plot")[0], len(segments.centres)
     terms = Terms(rows.active.terms.variables + rows.supplementary.terms.variables)
     table = profiles.profiles(segments).sort_index(level=0, sort_remaining=False, kind="stable")
     effect, mean = (table[name].to_numpy().reshape(count, -1).T for name in ("effect", "mean"))

@@ -31,6 +31,7 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     script = require("plotly.offline", "explore").get_plotlyjs()
     (model, rows), models = (fit.model, fit.rows), list(path) or [fit.model]
     assert rows is not None
+    rows = rows.answering
     count = min(model.n_components, _MAX_COMPONENTS)
     values = _colourings(model, rows, hue)
     first = read_hue(values[0], rows, model.schema)

@@ -67,7 +67,7 @@ class Clusters:
 
     @property
     def labels(self) -> pd.Series[Any]:
-        """Each row's cluster, as categories on the index of the scores."""
+        """Each row's cluster, as categories on the scores' index; missing if it has no answer."""
         return self._segments.labels
 
     @property
@@ -144,7 +144,7 @@ class Clusters:
         check_choice("unknown", unknown, ("warn", "ignore", "raise"))
         # Only the centres need travel to Dask's workers.
         place = self._segments.without_rows().place
-        scores = scoring.transform(self._segments.fit.model, df, unknown)
+        scores = scoring.transform(self._segments.fit.model, df, unknown, blanks=False)
         if isinstance(scores, pd.DataFrame):
             return place(scores)
         lazy: pd.Series[Any] = scores.map_partitions(place, meta=self.labels[:0])

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,8 +12,9 @@ from .._columns.cells import Cells, read_cells
 from .._columns.frames import bare
 from .._columns.options import column_names
 from .._columns.profile import count_codes
-from .._columns.reader import ReadColumns, complete_rows
-from .._messages import counted, listing, warn
+from .._columns.reader import ReadColumns, blank_rows, complete_rows
+from .._columns.sample import Sample
+from .._messages import counted, listing, quoted, warn
 from .._typing import Array, Floats, Ints, Mask
 from .schema import Schema, report_gaps
 from .terms import Terms
@@ -34,16 +35,19 @@ class Answers:
         answers: Mask = values == values if values.dtype.kind == "f" else values >= 0
         return answers
 
-    def blank_rows(self) -> Ints:
-        """Find the rows that have no answer at all."""
-        rows = np.flatnonzero(~self.has(0))
-        few = self.take(rows)
-        return rows[~np.any([few.has(at) for at in range(len(self.columns))], axis=0)]
+    def without(self, rows: Mask | None) -> "Answers":
+        """Make gaps of the marked rows, even where a gap has a level of its own."""
+        if rows is None:
+            return self
+        gaps = (np.nan if one.dtype.kind == "f" else -1 for one in self.columns)
+        return replace(
+            self, columns=tuple(map(np.where, itertools.repeat(rows), gaps, self.columns))
+        )
 
     def take(self, rows: Ints | Mask | slice) -> "Answers":
         """Keep some rows, with the variables as they were measured."""
         columns = tuple(column[rows] for column in self.columns)
-        return Answers(self.terms, columns, len(columns[0]))
+        return Answers(self.terms, columns, len(np.broadcast_to(False, self.n_rows)[rows]))
 
     def reweighted(self, weights: Floats) -> "Answers":
         """Measure the variables again under other row weights, keeping every term.
@@ -62,8 +66,8 @@ def code_fitted_rows(columns: ReadColumns, terms: Terms) -> Answers:
     return _code(terms, cells, columns.sample.n_rows)
 
 
-def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Answers, Mask | None]:
-    """Code a frame by a fitted schema, and mark the rows that its missing rule keeps."""
+def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[Answers, Sample]:
+    """Code a frame by a fitted schema, and mark the rows that it keeps and those with no answer."""
     variables = schema.active.variables
     cells = _read_as_fitted(frame, variables, unknown)
     kept = complete_rows(cells) if schema.gaps.drops else None
@@ -76,38 +80,37 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[An
     }
     gaps = {name: count for name, count in gaps.items() if count}
     report_gaps(gaps, schema.gaps, n_rows, len(frame) - n_rows)
-    table = _code(schema.active, cells, n_rows)
-    if schema.gaps.predicts and (n_blank := len(table.blank_rows())):
-        warn(f"No answer at all in {counted(n_blank, 'row')}, which score 0. Drop them first.")
-    return table, kept
+    blank = blank_rows(() if schema.active.has_ticks else cells)
+    sample = Sample(n_rows, None, kept, blank)
+    if blank is not None:
+        labels = listing(frame.index[blank], quoted, 3)
+        warn(
+            f"No answer at all in {counted(int(blank.sum()), 'row')} (index {labels}). They are "
+            "scored as gaps are, so leave them out of any mean of the scores."
+        )
+    return _code(schema.active, cells, n_rows), sample
 
 
-def code_supplementary(frame: pd.DataFrame, schema: Schema, kept: Mask | None) -> Answers:
+def code_supplementary(frame: pd.DataFrame, schema: Schema, sample: Sample) -> Answers:
     """Code those of the supplementary variables that a new frame has."""
     terms = Terms(tuple(v for v in schema.supplementary.variables if v.name in set(frame.columns)))
-    cells = [column.take(kept) for column in _read_as_fitted(frame, terms.variables, "warn")]
-    return _code(terms, cells, len(frame) if kept is None else int(kept.sum()))
+    cells = _read_as_fitted(frame, terms.variables, "warn", sample.blank)
+    cells = [column.take(sample.kept) for column in cells]
+    return _code(terms, cells, sample.n_rows).without(sample.blank)
 
 
 def _read_as_fitted(
-    frame: pd.DataFrame, variables: Sequence[Variable], unknown: str
+    frame: pd.DataFrame, variables: Sequence[Variable], unknown: str, hidden: Mask | None = None
 ) -> list[Cells]:
-    places: dict[Hashable, list[int]] = {}
-    for place, name in enumerate(frame.columns):
-        places.setdefault(name, []).append(place)
-    if absent := [variable.name for variable in variables if variable.name not in places]:
+    names = {variable.name for variable in variables}
+    wanted = bare(frame).loc[:, [name in names for name in frame.columns]]
+    series = dict(zip(column_names(wanted), (one for _, one in wanted.items()), strict=True))
+    if absent := [variable.name for variable in variables if variable.name not in series]:
         raise ValueError(
             f"The table lacks {listing(absent)}, which the fit used. Add the missing columns."
         )
-    wanted = bare(frame).iloc[
-        :, [place for variable in variables for place in places[variable.name]]
-    ]
-    column_names(wanted)
-
-    read = [
-        read_cells(variable.name, series, as_levels=bool(variable.levels))
-        for variable, (_, series) in zip(variables, wanted.items(), strict=True)
-    ]
+    read = [read_cells(v.name, series[v.name], as_levels=bool(v.levels)) for v in variables]
+    read = read if hidden is None else [column.without(hidden) for column in read]
     _report_unseen(variables, read, unknown)
     return [variable.measure(column) for variable, column in zip(variables, read, strict=True)]
 

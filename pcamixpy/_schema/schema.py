@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -14,7 +14,7 @@ from .._columns.profile import Profile
 from .._columns.reader import ReadColumns
 from .._columns.sample import RowCounts
 from .._messages import counted, listing, quoted, warn
-from .rules import Reading, decide
+from .rules import Decision, Reading, decide
 from .terms import Terms
 from .variable import Variable
 
@@ -34,6 +34,7 @@ class Schema:
     # The options that described the sample, and the column that each named, if it named one.
     sampling: Mapping[str, Hashable | None]
     counts: RowCounts
+    blank: RowCounts
     warnings: tuple[str, ...] = ()
     # For the diagnostics of a fit, and not saved: a check, a column, a cause and a value.
     doubts: tuple[tuple[str, Hashable, str, float], ...] = ()
@@ -43,6 +44,11 @@ class Schema:
     def weighted(self) -> bool:
         """Whether the rows had weights."""
         return "weights" in self.sampling
+
+    @property
+    def answering(self) -> RowCounts:
+        """The counts of the rows that have an answer."""
+        return self.counts - self.blank
 
     def types(self) -> pd.DataFrame:
         """Tabulate the readings."""
@@ -74,18 +80,24 @@ def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColum
     """Read a whole table, decide its schema, and drop the rows that the rule for gaps drops."""
     check_row_count(len(frame) if len(frame.columns) else 0)
     used = seen = ReadColumns.of(frame, options)
-    schema = build_schema(seen.profiles, seen.profiles, seen.sample.counts, options)
+    schema = build_schema(seen.profiles, seen.profiles, options, seen.sample.counts, RowCounts())
+    measured = (variable.measure(seen.cells[variable.name]) for variable in schema.active.variables)
     if options.gaps.drops:
-        used = seen.complete_in(v.measure(seen.cells[v.name]) for v in schema.active.variables)
-        schema = build_schema(seen.profiles, used.profiles, used.sample.counts, options)
+        used = seen.complete_in(measured)
+    else:
+        used = seen.blank_in(() if schema.active.has_ticks else measured, options.supplementary)
+    if used is not seen:
+        counts = used.sample.counts, used.sample.blank_counts
+        schema = build_schema(seen.profiles, used.profiles, options, *counts)
     return schema, used
 
 
 def build_schema(
     seen: Mapping[Hashable, Profile],
     used: Mapping[Hashable, Profile],
-    sample: RowCounts,
     options: Options,
+    sample: RowCounts,
+    blank: RowCounts,
 ) -> Schema:
     """Apply the rules to every column, from its profiles before and after rows are dropped."""
     active: list[Variable] = []
@@ -93,7 +105,10 @@ def build_schema(
     readings, filled, doubts = [], [], []
     columns_by_warning = defaultdict(list)
     for name, profile in seen.items():
-        decision = decide(profile, used[name], options)
+        if name in options.supplementary and blank.n_rows:
+            decision = _among_answers(profile, used[name], options, sample, blank)
+        else:
+            decision = decide(profile, used[name], options)
         for template, detail in decision.warnings.items():
             columns_by_warning[template].append(f"{name!r} ({detail})" if detail else repr(name))
         variable, reason = decision.variable, decision.reason
@@ -122,10 +137,25 @@ def build_schema(
         options.gaps,
         dict.fromkeys(options.sample_values) | dict(options.sample_columns),
         sample,
+        blank,
         tuple(text.format(listing(names, str)) for text, names in columns_by_warning.items()),
         tuple(doubts),
         frozenset(options.declared),
     )
+
+
+def _among_answers(
+    seen: Profile, used: Profile, options: Options, sample: RowCounts, blank: RowCounts
+) -> Decision:
+    """Decide on a column that is hidden in the rows with no answer, as if those were not there."""
+    left = used.missing_weight - blank.weight
+    decision = decide(
+        seen, replace(used, missing_weight=left * (left > 1e-12 * sample.weight)), options
+    )
+    if (variable := decision.variable) is not None:
+        share = 1 - blank.weight / sample.weight
+        decision.variable = replace(variable, answered=variable.answered * share)
+    return decision
 
 
 def describe_gaps(counts: Mapping[Hashable, int]) -> str:

@@ -141,6 +141,11 @@ class Terms:
         """A unique label for each term: the column's name, or `column=level`."""
         return label_index(self._labels)
 
+    @property
+    def has_ticks(self) -> bool:
+        """Whether a variable is a tick or a blank. Every row then has an answer."""
+        return any(variable.gap_position == 1 for variable in self.variables)
+
     def moved(self, means: Floats, variances: Floats) -> "Terms":
         """Measure every variable again, from new moments of the raw terms."""
         pairs = zip(self.variables, self.spans, strict=True)

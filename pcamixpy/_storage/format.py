@@ -6,6 +6,7 @@ the format needs a new version, a migration from the old one, and a fixture of e
 
 import json
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -25,10 +26,10 @@ from .._schema.terms import Terms
 from .._schema.values import decode_array, decode_positive, decode_value, encode_value
 from .._schema.variable import Record, Variable
 from .._solvers.regression import Regression
-from .migrations import from_version_1
+from .migrations import MIGRATIONS
 
 FORMAT = "pcamixpy"
-VERSION = 2
+VERSION = 3
 
 _KINDS: dict[str, type[Variable]] = {kind.kind: kind for kind in (Numeric, Ordinal, Categorical)}
 
@@ -78,10 +79,10 @@ def load_model(path: str | os.PathLike[str]) -> Model:
             "reads. Upgrade pcamixpy."
         )
     try:
-        if version == 1:
-            record = from_version_1(record)
-        elif version != VERSION:
+        if version not in range(1, VERSION + 1):
             raise ValueError(f"unknown version {version!r}")
+        for migrate in MIGRATIONS[int(record["version"]) - 1 :]:
+            record = migrate(record)
         model = _load_model(record)
         # Version 1 has no findings; those that need only the model are made again.
         return replace(model, findings=tuple(check_components(model))) if version == 1 else model
@@ -191,7 +192,6 @@ def _load_related(record: Record, terms: Terms, count: int) -> Related:
 
 
 def _dump_schema(schema: Schema) -> Record:
-    sample = schema.counts
     return {
         "active": [_dump_variable(variable) for variable in schema.active.variables],
         "supplementary": [_dump_variable(variable) for variable in schema.supplementary.variables],
@@ -201,43 +201,47 @@ def _dump_schema(schema: Schema) -> Record:
         ],
         "filled": [[encode_value(name), count] for name, count in schema.filled],
         "missing": schema.gaps.name,
-        "weighted": schema.weighted,
-        "row_counts": [sample.n_rows, sample.n_dropped, sample.n_positive],
-        "weight_sums": [sample.weight, sample.squared_weight],
+        "sampling": {option: encode_value(name) for option, name in schema.sampling.items()},
+        "rows": _dump_counts(schema.counts),
+        "blank_rows": _dump_counts(schema.blank),
     }
 
 
 def _load_schema(record: Record) -> Schema:
-    n_rows, n_dropped, n_positive = map(int, record["row_counts"])
-    weights = (name for name, *_, reason in record["columns"] if reason == "the row weights")
     return Schema(
         Terms(tuple(map(_load_variable, record["active"]))),
         Terms(tuple(map(_load_variable, record["supplementary"]))),
         tuple(Reading(decode_value(name), *rest) for name, *rest in record["columns"]),
         tuple((decode_value(name), count) for name, count in record["filled"]),
         RULES[record["missing"]],
-        {"weights": decode_value(next(weights, None))} if record["weighted"] else {},
-        RowCounts(
-            n_rows,
-            n_dropped,
-            n_positive,
-            *map(decode_positive, decode_array(record["weight_sums"], 2)),
-        ),
+        {option: decode_value(name) for option, name in record["sampling"].items()},
+        _load_counts(record["rows"], decode_positive),
+        _load_counts(record["blank_rows"], float),
     )
 
 
+def _dump_counts(counts: RowCounts) -> list[float]:
+    whole = counts.n_rows, counts.n_dropped, counts.n_positive
+    return [*whole, counts.weight, counts.squared_weight, counts.n_fractional]
+
+
+def _load_counts(values: list[float], weigh: Callable[[float], float]) -> RowCounts:
+    n_rows, n_dropped, n_positive, weight, squared, n_fractional = decode_array(values, 6).tolist()
+    whole = int(n_rows), int(n_dropped), int(n_positive)
+    return RowCounts(*whole, weigh(weight), weigh(squared), int(n_fractional))
+
+
 def _dump_variable(variable: Variable) -> Record:
-    name = encode_value(variable.name)
     return {
-        "name": name,
+        "name": encode_value(variable.name),
+        "kind": variable.kind,
         "weight": variable.weight,
         "answered": variable.answered,
-    } | variable.dump()
+        **variable.dump(),
+    }
 
 
 def _load_variable(record: Record) -> Variable:
-    kind = _KINDS[
-        "categorical" if "levels" in record else "ordinal" if record["order"] else "numeric"
-    ]
+    kind = _KINDS[record["kind"]]
     shared: Record = {key: decode_positive(record[key]) for key in ("weight", "answered")}
     return kind(name=decode_value(record["name"]), **shared | kind.fields_of(record))

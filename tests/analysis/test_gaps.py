@@ -252,3 +252,14 @@ def test_impute_keeps_answers_dtypes_and_the_index():
     for name in ("category", "text", "truth"):
         assert (filled[name] == full[name])[frame[name].isna()].mean() > 0.6
     assert (filled["float"] - full["float"])[frame["float"].isna()].std() < 1.25
+
+
+def test_a_table_of_counts_gives_the_pairwise_fit_of_its_rows():
+    frame = in_thirds(items(3000, 3))
+    frame.iloc[::3, 0] = frame.iloc[1::3, 1] = frame.iloc[2::3, 2] = np.nan
+    frame.iloc[3:2950:3, 1] = np.nan
+    counts = frame.groupby(list(frame), dropna=False, observed=True).size().reset_index(name="n")
+    with quietly():
+        expected = frame.pcamix.fit(missing="pairwise").eigenvalues
+        for door in (counts.pcamix, chunked(counts, 10)):
+            assert_close(door.fit(missing="pairwise", weights="n").eigenvalues, expected)

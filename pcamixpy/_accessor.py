@@ -210,7 +210,7 @@ class PCAmixAccessor(Methods):
         Examples
         --------
         >>> heart = pcamixpy.datasets.load_heart().drop(columns="resting_results")
-        >>> stable = heart.pcamix.stability(2, sparsity=0.2, n_resamples=50, random_state=0)
+        >>> stable = heart.pcamix.stability(1, sparsity=0.2, n_resamples=50, random_state=0)
         >>> float(stable.frequency.loc["oldpeak", "dim1"])
         1.0
         """
@@ -219,7 +219,14 @@ class PCAmixAccessor(Methods):
         confidence = check_share("confidence", confidence)
         data = self._read(options)
         fit = SparseAnalysis.of(data, plan).fit()
-        resamples = bootstrap(fit, plan.settings, n_resamples, confidence, random_state)
+        resamples = bootstrap(
+            fit,
+            plan.settings,
+            data.factor.leading(n_components + 1),
+            n_resamples,
+            confidence,
+            random_state,
+        )
         return Stability(SparseResult(fit), resamples)
 
     @spelt_out

@@ -14,6 +14,8 @@ class Check(NamedTuple):
 
     warning: str
     remedy: str
+    # The check under which it is listed, if it is another's case with a remedy of its own.
+    case_of: str = ""
 
 
 CHECKS = {
@@ -33,11 +35,11 @@ CHECKS = {
     "row number": Check("", "Drop it, or pass it as numeric= if it is a measurement."),
     "one-hot": Check(
         "Some columns are already one-hot, so one variable counts several times",
-        "Join them into one categorical column with pd.from_dummies.",
+        "Join them into one column with pd.from_dummies(df[columns], default_category='other').",
     ),
     "filter": Check(
         "Some questions look filtered, so answers were estimated where none exists",
-        "Pass missing='level', or analyse only the rows that were asked.",
+        "Analyse only the rows asked, or cut any number into classes and pass missing='level'.",
     ),
     "rare pairs": Check(
         "Some columns are rarely or never answered together, so their link is unknown",
@@ -47,9 +49,7 @@ CHECKS = {
         "The pairwise covariances contradict each other, and were much altered to agree",
         "Pass missing='impute', or drop those columns.",
     ),
-    "unsettled": Check(
-        "The imputation did not settle", "Drop the emptiest columns, or pass missing='pairwise'."
-    ),
+    "unsettled": Check("The imputation did not settle", "Drop the emptiest columns."),
     "no answers": Check(
         "Rows with no answer at all have a score, but are in no mean, test, cluster or plot",
         "Drop them before you use the scores yourself.",
@@ -62,6 +62,11 @@ CHECKS = {
     "rare level": Check(
         "A very rare level makes up most of a component",
         "Pool rare levels with min_frequency=, or join it to a neighbouring level.",
+    ),
+    "lone rare level": Check(
+        "A very rare level, with no others to pool it with, makes up most of a component",
+        "Join it to a neighbouring level, or give its rows a weight of 0.",
+        "rare level",
     ),
     "rare group": Check(
         "One rare group of rows, repeated across columns, makes up most of a component",
@@ -107,7 +112,7 @@ def tabulate(findings: Sequence[Finding], names: Sequence[str]) -> pd.DataFrame:
     """Give one row to each finding."""
     rows = [
         (
-            one.check,
+            CHECKS[one.check].case_of or one.check,
             None if one.component is None else names[one.component],
             one.cause + one.rows,
             one.value,
@@ -119,14 +124,14 @@ def tabulate(findings: Sequence[Finding], names: Sequence[str]) -> pd.DataFrame:
     return table.astype({"value": float})
 
 
-def by_check(findings: Sequence[Finding], names: Sequence[str]) -> dict[str, str]:
+def by_check(findings: Sequence[Finding], names: Sequence[str], limit: int = 4) -> dict[str, str]:
     """Word the first few causes that each check found."""
     causes = {check: [f.worded(names) for f in findings if f.check == check] for check in CHECKS}
-    return {check: listing(found, str, 4, "; ") for check, found in causes.items() if found}
+    return {check: listing(found, str, limit, "; ") for check, found in causes.items() if found}
 
 
 def warn_of(findings: Sequence[Finding], names: Sequence[str]) -> None:
     """Give one warning for each check that found something and warns."""
-    for check, causes in by_check(findings, names).items():
+    for check, causes in by_check(findings, names, 2).items():
         if CHECKS[check].warning:
             warn(f"{CHECKS[check].warning}: {causes}. {CHECKS[check].remedy}")

@@ -2,6 +2,7 @@
 
 import importlib
 import inspect
+import itertools
 import numbers
 import os
 import warnings
@@ -43,6 +44,13 @@ def listing(
     items = list(items)
     text = sep.join(show(item) for item in items[:limit])
     return text if len(items) <= limit else f"{text} and {len(items) - limit:,} more"
+
+
+def few_names(names: Iterable[str]) -> str:
+    """Join as many names as fit a short warning, up to five, and count the rest."""
+    names = list(names)
+    lengths = itertools.accumulate(len(name) + 2 for name in names[:5])
+    return listing(names, str, max(sum(length <= 150 for length in lengths), 1))
 
 
 def shorten(name: Any, width: int = 60) -> str:

@@ -8,9 +8,9 @@ import pandas as pd
 from .._columns.frames import snapshot
 from .._columns.limits import MAX_TERMS, check_terms
 from .._columns.options import Options
-from .._covariance.gaps import GapRule, rule_of
+from .._covariance.gaps import Estimate, GapRule, rule_of
 from .._factor.interface import Factor, Spectrum
-from .._findings import Finding, warn_of
+from .._findings import warn_of
 from .._messages import warn
 from .._model.diagnostics import diagnosed
 from .._model.records import Fit, Kind, Model, Observations, Related
@@ -21,7 +21,7 @@ from .._schema.answers import code_fitted_rows
 from .._schema.schema import Schema, read_frame
 from .._solvers.variance import compact, optimal_variances
 from .._typing import Floats
-from .supplementary import relate_rows, relate_sums
+from .supplementary import relate_rows, with_sums
 
 _SCORED_AT_ONCE = 20_000
 
@@ -31,9 +31,7 @@ class Dataset:
     """A schema and its factor, with the rows if they are in memory, or else their `totals`."""
 
     schema: Schema
-    factor: Factor
-    gaps: GapRule
-    findings: tuple[Finding, ...]
+    estimate: Estimate
     rows: Observations | None = None
     totals: Totals | None = None
     lazy_frame: Any = None
@@ -48,11 +46,9 @@ class Dataset:
     @classmethod
     def from_rows(cls, schema: Schema, rows: Observations) -> "Dataset":
         """Factor rows that have been read."""
-        terms, factor, gaps, findings = rule_of(schema).from_rows(
-            rows.active, rows.sample.weights, schema.counts
-        )
-        rows = replace(rows, active=replace(rows.active, terms=terms))
-        return cls(replace(schema, active=terms), factor, gaps, findings, rows)
+        found = rule_of(schema).from_rows(rows.active, rows.sample.weights, schema.counts)
+        rows = replace(rows, active=replace(rows.active, terms=found.terms))
+        return cls(replace(schema, active=found.terms), found, rows)
 
     @classmethod
     def from_tally(cls, tally: Tally, options: Options, lazy_frame: Any = None) -> "Dataset":
@@ -60,10 +56,24 @@ class Dataset:
         totals = tally.finish(options)
         schema = totals.schema
         products = totals.products.leading(len(schema.active))
-        _, factor, gaps, findings = rule_of(schema).from_sums(
-            products, schema.active, schema.counts
-        )
-        return cls(schema, factor, gaps, findings, None, totals, lazy_frame)
+        found = rule_of(schema).from_sums(products, schema.active, schema.counts)
+        return cls(schema, found, None, totals, lazy_frame)
+
+    @property
+    def factor(self) -> Factor:
+        """R."""
+        return self.estimate.factor
+
+    @property
+    def gaps(self) -> GapRule:
+        """The fitted rule for gaps."""
+        return self.estimate.gaps
+
+    @property
+    def pairs(self) -> Floats | None:
+        """The effective rows behind each pair of variables' covariance, if those differ."""
+        shared = self.estimate.shared
+        return None if shared is None else shared * self.schema.counts.effective_size
 
     def spectrum(self, n_components: int) -> Spectrum:
         """Find the leading singular triplets, refusing more than there are."""
@@ -92,6 +102,7 @@ class Dataset:
             self.factor.tdot(components) / self.schema.active.gain[:, None],
             Related.on_all_rows(loadings[:0], root, 0, self.schema.counts),
             self.gaps,
+            pairs=self.pairs,
             **own,
         )
 
@@ -105,10 +116,9 @@ class Dataset:
             scores = self.gaps.project(self.rows.active, loadings)
             if related:
                 model = replace(model, supplementary=relate_rows(self.rows, scores))
-        elif self.totals is not None and related:
-            slopes = loadings * schema.active.gain[:, None]
-            model = replace(model, supplementary=relate_sums(self.totals, slopes, model.root))
-        known = [*check_table(self.schema, self.factor, self.rows), *self.findings]
+        elif self.totals is not None:
+            model = with_sums(model, self.totals)
+        known = [*check_table(self.schema, self.factor, self.rows), *self.estimate.findings]
         fit = Fit(model, self.rows, scores, self.lazy_frame, self.progress)
         fit = diagnosed(fit, known, self.factor)
         warn_of(fit.model.findings, list(model.names))

@@ -16,7 +16,7 @@ def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
     """Copy a frame, and fill the gaps of its active columns."""
     rows = data.rows
     assert rows is not None
-    warn_of([*check_table(data.schema, data.factor, rows), *data.findings], [])
+    warn_of([*check_table(data.schema, data.factor, rows), *data.estimate.findings], [])
     table, terms = rows.active, rows.active.terms
     gaps = [np.flatnonzero(~table.has(at)) for at in range(len(table.columns))]
     guesses = [np.zeros(len(places)) for places in gaps]

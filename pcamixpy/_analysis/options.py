@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._columns.frames import notes
 from .._columns.options import (
     LEFT_OUT,
+    NO_ANSWER,
     SAMPLE_ROLES,
     SUPPLEMENTARY,
     Columns,
@@ -99,6 +100,7 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
         min_frequency=_min_frequency(given["min_frequency"]),
         orders=_orders(ordinal) if isinstance(ordinal, Mapping) else {},
         all_ordinal=all_ordinal,
+        off_scale=notes(frame, NO_ANSWER),
     )
 
 

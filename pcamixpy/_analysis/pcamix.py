@@ -55,7 +55,9 @@ def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: float, options: Opti
     schema, rows = read_rows(frame, options.leaving_out(unblocked, "in no block"))
     terms, names = schema.active, tuple(blocks)
     by_variable = np.array([block_of[variable.name] for variable in terms.variables])
-    others = [block_of.get(variable.name, -1) for variable in schema.supplementary.variables]
+    others = [
+        -1 if v.companion else block_of.get(v.name, -1) for v in schema.supplementary.variables
+    ]
     if empty := [name for at, name in enumerate(names) if at not in [*by_variable, *others]]:
         raise ValueError(f"Block {listing(empty)} has no column that can be analysed. Remove it.")
     if choose_form(rows.active.n_rows, len(terms)) == "matrix-free":
@@ -78,7 +80,9 @@ def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: float, options: Opti
     data = replace(
         data,
         schema=replace(schema, active=terms),
-        factor=Dense(factor.matrix / np.sqrt(first[index])),
+        estimate=data.estimate._replace(
+            terms=terms, factor=Dense(factor.matrix / np.sqrt(first[index]))
+        ),
         rows=replace(rows, active=replace(rows.active, terms=terms)),
     )
     return fit_pcamix(data, n_components, Blocks(names, index, rv))

@@ -65,7 +65,7 @@ def _of_a_shuffle(
     # The weights stay with the rows, and EM has moved the means and frequencies.
     if weights is not None or not schema.gaps.one_pass:
         shuffled = shuffled.reweighted(np.ones(table.n_rows) if weights is None else weights)
-    terms, factor, _, _ = rule_of(schema).from_rows(shuffled, weights, schema.counts)
+    terms, factor, *_ = rule_of(schema).from_rows(shuffled, weights, schema.counts)
     drawn = factor.leading(_COMPONENTS)
     return drawn.eigenvalues[_of_answers(drawn, terms)]
 

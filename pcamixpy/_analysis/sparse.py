@@ -9,6 +9,7 @@ from .._factor.interface import Factor, Spectrum
 from .._messages import counted, listing, warn
 from .._model.choices import Path
 from .._model.records import Fit, Run
+from .._model.worth import shared_rows
 from .._progress import track
 from .._schema.terms import Terms
 from .._solvers.auto import choose_disjoint_sparsity, choose_sparsity
@@ -118,18 +119,31 @@ class SparseAnalysis:
         counts = path.n_selected[enough].sum(axis=1)
         return float(path.grid[enough][counts == counts.min()][-1]) if enough.any() else 0.0
 
+    def _rows_behind(self, loadings: Floats) -> Floats:
+        """Count the rows behind each variable's covariance with each of some components."""
+        schema, pairs = self.data.schema, self.data.pairs
+        if pairs is None:
+            return np.full((len(schema.active.variables), 1), schema.answering.effective_size)
+        shares = schema.active.by_variable(loadings**2)
+        # A variable's own part in a component is no evidence, and the components are taken as
+        # strong, so that all their noise adds up.
+        others = pairs - np.diag(pairs.diagonal())
+        rows = shared_rows(others, pairs, shares, 0 * shares) * (1 - shares) ** 2
+        return np.minimum(np.where(rows > 0, rows, np.inf), pairs.diagonal()[:, None])
+
     def _automatic(self) -> Floats:
         schema = self.data.schema
         terms = schema.active
+        counts = schema.counts if schema.gaps.predicts else schema.answering
+        n_rows = counts.effective_size * float(terms.answered.mean())
         evidence = Evidence(
             self.problem.start,
             Groups(terms.owner),
             _own_variances(terms),
             terms.freedom.astype(float),
             self.problem.groups,
-            (schema.counts if schema.gaps.predicts else schema.answering).effective_size
-            * float(terms.answered.mean()),
-            terms.answered,
+            n_rows,
+            lambda Z: self._rows_behind(Z) / n_rows,
         )
         if self.problem.settings.disjoint:
             return choose_disjoint_sparsity(self.problem, evidence)

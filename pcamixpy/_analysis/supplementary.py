@@ -4,10 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._arrays import divide
 from .._columns.sample import RowCounts
 from .._messages import listing, warn
-from .._model.records import Observations, Related
+from .._model.links import Links
+from .._model.records import Model, Observations, Related
+from .._model.worth import Worth
 from .._moments.matrix import TermMatrix
+from .._moments.products import Products
 from .._moments.tally import Totals
 from .._typing import Floats, Mask
 
@@ -34,18 +38,47 @@ def relate_rows(rows: Observations, scores: Floats) -> Related:
     return Related.of(covariance, mean, np.array(spreads), samples)
 
 
-def relate_sums(totals: Totals, slopes: Floats, root: Floats) -> Related:
-    """Measure from the sums of chunks, for scores that are the centred raw terms times `slopes`."""
+def with_sums(model: Model, totals: Totals) -> Model:
+    """Add what the sums of chunks say of the supplementary variables, and of the tests."""
+    slopes = model.projection * model.terms.gain[:, None]
+    if model.schema.supplementary.variables:
+        model = replace(model, supplementary=_relate_sums(totals, slopes, model.root))
+    if totals.squared is None or model.schema.answering.is_even:
+        return model
+    return replace(model, worths=_worths(model, totals.products, totals.squared, slopes))
+
+
+def _worths(
+    model: Model, plain: Products, squared: Products, slopes: Floats
+) -> tuple[Worth, Worth]:
+    """Compare the sums under the squared weights with those under the weights."""
+    size, parts = len(model.terms), (Links.active(model), Links.supplementary(model))
+    centre = np.concatenate([part.terms.centre for part in parts])
+    light, heavy = (products.covariance(centre) for products in (plain, squared))
+    spreads = [((one[:size, :size] @ slopes) * slopes).sum(axis=0) for one in (light, heavy)]
+    shares = divide(squared.matrix[len(centre), : len(centre)], squared.shared().diagonal())
+    mass = divide(plain.shared().diagonal() ** 2, squared.shared().diagonal())
+    found = []
+    for part, own in zip(parts, (slice(size), slice(size, None)), strict=True):
+        terms = part.terms
+        sizes = np.minimum(mass[own][terms.starts], part.related.n_rows)[:, None] * divide(*spreads)
+        moments = np.where(terms.is_level, shares[own], heavy.diagonal()[own])
+        found.append(Worth.of_sums(terms, moments, part.related.covariance, sizes))
+    return found[0], found[1]
+
+
+def _relate_sums(totals: Totals, slopes: Floats, root: Floats) -> Related:
+    """Measure for scores that are the centred raw terms times `slopes`."""
     schema, products = totals.schema, totals.products
     active, terms = schema.active, schema.supplementary
     size, centre = len(active), np.concatenate([active.centre, terms.centre])
     means, spreads, samples, unknown = [], [], [], []
     gaps = {reading.name: reading.n_missing for reading in schema.readings}
-    for variable, span in zip(terms.variables, terms.spans, strict=True):
+    for at, (variable, span) in enumerate(zip(terms.variables, terms.spans, strict=True)):
         mean = products.means(centre, products.witness[size + span.start])[:size] @ slopes
         spread, sample = root.T @ root, schema.counts
-        if variable.name in totals.answered:
-            sample, own = totals.answered[variable.name]
+        if at in totals.answered:
+            sample, own = totals.answered[at]
             spread = slopes.T @ own.covariance(centre)[:size, :size] @ slopes - np.outer(mean, mean)
         elif variable.answered < 1:
             unknown.append(variable.name)
@@ -61,5 +94,8 @@ def relate_sums(totals: Totals, slopes: Floats, root: Floats) -> Related:
         )
     covariance = products.covariance(centre)[size:, :size] @ slopes
     related = Related.of(covariance, np.array(means), np.array(spreads), samples)
+    if not (active.answered < 1).any():
+        return related
     # Each covariance rests only on the rows that also have the active variable.
-    return replace(related, size=related.size * active.answered.mean())
+    shared = products.shared()[np.ix_(size + terms.starts, active.starts)] / products.weight
+    return replace(related, pairs=shared * schema.counts.effective_size)

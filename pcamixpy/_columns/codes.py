@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .._typing import Floats
+from . import text
 
 _LONG = [10**digits - 1 - less for digits in range(2, 10) for less in range(4)]
 _LONG += [int(digit * count) for digit in "78" for count in range(2, 7)]
@@ -42,8 +43,8 @@ class Extremes:
         both = self.codes | other.codes
         return Extremes({c: self.codes.get(c, 0) + other.codes.get(c, 0) for c in both}, low, high)
 
-    def far_codes(self) -> dict[float, int]:
-        """Give the codes that lie far from every other value."""
+    def far_codes(self, least: int = 3) -> dict[float, int]:
+        """Give the codes that lie far from every other value. 8 and 9 must come `least` times."""
         low, high = self.low, self.high
         if not self.codes or low > high:
             return {}
@@ -53,7 +54,7 @@ class Extremes:
 
         def is_far(code: float, count: int) -> bool:
             if code in (8, 9):  # a count may well skip from 5 to 9, once or twice
-                return count > 2 and low in (0, 1) and high <= 5 and code - high >= high - low
+                return count >= least and low in (0, 1) and high <= 5 and code - high >= high - low
             if code == -1:
                 return low >= 1 and high >= 4
             if code < 0:
@@ -61,6 +62,11 @@ class Extremes:
             return code - high > max(high - low, high / 2)
 
         return {code: count for code, count in sorted(self.codes.items()) if is_far(code, count)}
+
+
+def is_usual_code(value: Hashable) -> bool:
+    """Tell whether a value is one that surveys use for no answer."""
+    return text.to_number(value) in _CODES
 
 
 def is_named_like_id(name: Hashable) -> bool:

@@ -1,7 +1,7 @@
 """What a call asks of a frame's columns, once its data options have been checked."""
 
 import difflib
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -14,6 +14,8 @@ Columns: TypeAlias = Hashable | Iterable[Hashable]
 Kind: TypeAlias = Literal["numeric", "ordinal", "categorical"]
 # The key of a frame's `attrs` under which `read_table` lists the columns to leave out, and why.
 LEFT_OUT = "left_out"
+# The same for the levels whose codes mark them as no answer.
+NO_ANSWER = "no_answer"
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,7 @@ class Options:
     min_frequency: float | None
     orders: Mapping[Hashable, tuple[Hashable, ...]]
     all_ordinal: bool
+    off_scale: Mapping[Hashable, Collection[Hashable]]
     standardize: bool = True
     max_terms: int | None = None
 

@@ -11,9 +11,14 @@ import numpy as np
 
 from .._typing import Floats
 from . import text
+from .codes import is_usual_code
 
 _OFF_SCALE = re.compile(
     r"(i )?(do ?n[o']?t know|dk|not sure|unsure|no opinion|can ?n?[o']?t (say|choose|tell)|refused?"
+    r""
+    r"|refusal|not (asked|stated|ascertained|available|reported|in universe)\b.*"
+    r"|inapplicable|inap|iap"
+    r"|skipped.*|no data|do not (know|remember)|don'?t (remember|recall)|hard to say|n\.?a|ref"
     r"|(would )?(prefer|rather) not( to)? (say|answer)|not applicable|(does|did) ?n[o']?t apply"
     r"|no (answer|response)|not answered|declined?( to answer)?|unknown|unfamiliar)"
 )
@@ -99,7 +104,8 @@ def plain(label: Hashable) -> str:
 def is_off_scale(label: Hashable) -> bool:
     """Tell whether a label is no answer, as "Don't know" or "9 - Refused" is."""
     words = re.sub(r"^-?\d+ ?[-–.:)=]? ?|[.()]", "", plain(label))
-    parts = [part.strip() for part in words.split("/")]
+    words = re.sub(r"\b(spontaneous|vol|volunteered|do not read)\b", "", words).strip()
+    parts = [part.strip() for part in re.split(r"[/,;]| or ", words)]
     marker = text.is_marker(label) and words != "none"
     return marker or words.split()[-1:] == ["n/a"] or all(map(_OFF_SCALE.fullmatch, parts))
 
@@ -187,3 +193,21 @@ def ranks_in(order: Sequence[Hashable], values: Collection[Hashable]) -> Floats:
     exact |= {value: exact[twin] for value, twin in text.twins(values, order).items()} | exact
     spelt = {plain(level): rank for level, rank in exact.items()}
     return np.array([exact.get(v, spelt.get(plain(v), np.nan)) for v in values], dtype=float)
+
+
+def rank_beside(order: Sequence[Hashable], value: Hashable, others: Collection[Hashable]) -> float:
+    """Give a value that an order lacks the rank that its number or words imply; NaN if none."""
+    known, new = np.array([text.to_number(level) for level in order], float), text.to_number(value)
+    if np.isnan(known).any():
+        unseen = itertools.compress(others, np.isnan(ranks_in(order, others)))
+        wider = read_order([*order, *unseen]) or read_order([*order, value]) or []
+        known, new = ranks_in(wider, order), ranks_in(wider, [value])[0]
+    if new is None or np.isnan([new, *known]).any() or np.ptp(np.sign(np.diff(known))):
+        return math.nan
+    known, new = (known, new) if known[0] < known[-1] else (-known, -new)
+    beyond = (
+        min(new - known[0], 0) / np.diff(known)[0] + max(new - known[-1], 0) / np.diff(known)[-1]
+    )
+    if abs(beyond) > (1 if is_usual_code(value) else len(order)):
+        return math.nan
+    return float(np.interp(new, known, np.arange(1, len(order) + 1)) + beyond)

@@ -11,6 +11,7 @@ import pandas as pd
 from .._messages import counted
 from .._typing import Floats, Ints, Mask
 from .cells import read_cells
+from .design import Design
 from .frames import align
 
 T = TypeVar("T", pd.DataFrame, "pd.Series[Any]", "pd.Index[Any]")
@@ -37,6 +38,11 @@ class RowCounts:
         """Kish's effective sample size, (Σw)² / Σw²."""
         return self.weight**2 / self.squared_weight
 
+    @property
+    def is_even(self) -> bool:
+        """Whether all the positive weights are equal."""
+        return self.effective_size > self.n_positive * (1 - 1e-12)
+
     def __add__(self, other: "RowCounts") -> "RowCounts":
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return RowCounts(*(ours + theirs for ours, theirs in pairs))
@@ -56,6 +62,7 @@ class Sample:
     weights: Floats | None = None
     kept: Mask | None = None
     blank: Mask | None = None
+    given_design: Design | None = None
 
     @classmethod
     def read(
@@ -69,7 +76,11 @@ class Sample:
     def take(self, rows: Ints | Mask | slice) -> "Sample":
         """Describe some of the rows, as a sample of their own."""
         weights = None if self.weights is None else self.weights[rows]
-        return Sample(len(np.broadcast_to(False, self.n_rows)[rows]), weights)
+        return Sample(
+            len(np.broadcast_to(False, self.n_rows)[rows]),
+            weights,
+            given_design=self.given_design and self.given_design.take(rows),
+        )
 
     def keeping(self, kept: Mask | None) -> "Sample":
         """Drop the frame's rows that are not marked."""
@@ -94,6 +105,16 @@ class Sample:
         sums = float(weights.sum()), float(np.einsum("i,i", weights, weights))
         n_fractional = int(np.count_nonzero(weights != np.floor(weights)))
         return RowCounts(n_rows, n_dropped, int(np.count_nonzero(weights)), *sums, n_fractional)
+
+    @property
+    def design(self) -> Design:
+        """How the rows were drawn."""
+        return self.given_design or Design.of_rows(self.counts.n_positive)
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether the rows are independent and alike in weight, so that textbook tests hold."""
+        return self.given_design is None and self.counts.is_even
 
     @cached_property
     def positive(self) -> Mask | None:

@@ -50,7 +50,7 @@ def by_em(table: Answers, weights: Floats | None, start: Paired) -> Paired:
     if moved.max() >= _TOL:
         names = listing(terms.names[terms.by_variable(1.0 * (moved >= _TOL)) > 0], quoted, 4)
         findings.append(Finding("unsettled", None, f"{names} still moved", float(moved.max())))
-    return Paired(terms, regression, tuple(findings))
+    return Paired(terms, regression, tuple(findings), start.shared)
 
 
 def _standardising(old: Terms, new: Terms) -> Floats:

@@ -31,6 +31,8 @@ class Estimate(NamedTuple):
     factor: Factor
     gaps: "GapRule"
     findings: tuple[Finding, ...] = ()
+    # The share of the weight behind each pair of variables' covariance, if those differ.
+    shared: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -88,7 +90,7 @@ class Pairwise(GapRule):
     def _fitted(self, found: Paired) -> Estimate:
         factor = covariance_factor(found.covariance, found.terms)
         rule = replace(self, regression=found.regression)
-        return Estimate(found.terms, factor, rule, found.findings)
+        return Estimate(found.terms, factor, rule, found.findings, found.shared)
 
 
 class Impute(Pairwise):
@@ -101,11 +103,12 @@ class Impute(Pairwise):
         return self._fitted(by_em(table, weights, found) if gapped else found)
 
 
+FILL = GapRule("fill")
 IMPUTE = Impute("impute", "Gaps, imputed", predicts=True, one_pass=False)
 RULES = {
     rule.name: rule
     for rule in (
-        GapRule("fill"),
+        FILL,
         GapRule("level", as_level=True),
         GapRule("drop", drops=True),
         GapRule("raise", refuses=True),

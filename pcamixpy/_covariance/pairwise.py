@@ -24,7 +24,8 @@ class Paired:
 
     terms: Terms
     regression: Regression
-    findings: tuple[Finding, ...] = ()
+    findings: tuple[Finding, ...]
+    shared: Floats | None
 
     @property
     def covariance(self) -> Floats:
@@ -54,7 +55,8 @@ def from_pairs(products: Products, terms: Terms, size: float) -> Paired:
     # A negative eigenvalue shows how far noise reaches. The number of rows would too, but then
     # whole-number weights would differ from repeated rows.
     ridge = _RIDGE + max(-float(values[0]), 0.0) / 2
-    return Paired(terms, Regression(covariance, ridge), tuple(findings))
+    shared = pairs / size if (terms.answered < 1).any() else None
+    return Paired(terms, Regression(covariance, ridge), tuple(findings), shared)
 
 
 def restored(covariance: Floats, terms: Terms) -> Floats:

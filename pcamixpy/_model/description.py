@@ -2,17 +2,26 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import fdtrc, ndtr
+from scipy.special import fdtrc, stdtr
 
+from .._messages import warn
+from .._typing import Floats
 from .links import Links
-from .records import Model
+from .records import Fit
+from .worth import Worth
 
 
-def describe(model: Model, component: str, alpha: float) -> tuple[pd.DataFrame, pd.DataFrame]:
+def describe(fit: Fit, position: int, alpha: float) -> tuple[pd.DataFrame, pd.DataFrame]:
     """List the variables and the levels whose p-value is at most `alpha`, strongest first."""
-    parts = [_test(Links.active(model), component, False)]
+    model, worths = fit.model, fit.worths
+    if worths is None and fit.rows is None and not model.schema.answering.is_even:
+        warn(
+            "This result was saved before tests allowed for each term's own weights, so its "
+            "p-values may be too small. Fit it again."
+        )
+    parts = [_test(Links.active(model), position, worths and worths[0], False)]
     if model.schema.supplementary.variables:
-        parts.append(_test(Links.supplementary(model), component, True))
+        parts.append(_test(Links.supplementary(model), position, worths and worths[1], True))
     variables, levels = (pd.concat(tables) for tables in zip(*parts, strict=True))
     variables = variables[variables["p_value"] <= alpha]
     levels = levels[levels["p_value"] <= alpha]
@@ -22,33 +31,51 @@ def describe(model: Model, component: str, alpha: float) -> tuple[pd.DataFrame, 
     )
 
 
-def _test(part: Links, component: str, supplementary: bool) -> tuple[pd.DataFrame, pd.DataFrame]:
-    terms, size, n_rows = part.terms, part.related.size, part.related.n_rows.astype(int)
-    owners = terms.owner[terms.is_level]
-    categorical = terms.is_level[terms.starts]
-    correlations = part.term_correlations()[component].to_numpy()
-    squares = part.squared_loadings()[component].to_numpy()
-
-    between = terms.freedom.astype(float)
-    within = np.maximum(size - between - 1, 1e-9)
-    ratio = squares / between * within / np.maximum(1 - squares, 1e-300)
+def _test(
+    part: Links, j: int, worth: Worth | None, supplementary: bool
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    terms, n_rows = part.terms, part.related.n_rows.astype(int)
+    owners, categorical = terms.owner[terms.is_level], terms.is_level[terms.starts]
+    correlations = part.term_correlations().to_numpy()[:, j]
+    squares, between = part.squares[:, j], terms.freedom.astype(float)
+    overlap = part.overlap()[:, j]
+    if worth is None:
+        size = part.related.size * overlap
+        by_term = np.maximum(size - 1, 0)[terms.owner]
+        within = np.maximum(size - between - 1, 1e-9)
+        p_values = fdtrc(
+            between, within, squares / between * within / np.maximum(1 - squares, 1e-300)
+        )
+        freedom = np.inf
+    else:
+        by_term, freedom = worth.by_term[:, j] * overlap[terms.owner], worth.freedom
+        p_values = wald_test(squares * worth.by_variable[:, j] * overlap, between, freedom)
     variables = {
         "kind": np.where(categorical, "categorical", "numeric"),
         "supplementary": supplementary,
         "correlation": np.where(categorical, np.nan, correlations[terms.starts]),
         "squared_loading": squares,
-        "p_value": fdtrc(between, within, ratio),
+        "p_value": p_values,
         "n": n_rows,
     }
     # The usual test value of a level's mean equals its indicator's correlation times √(n - 1).
-    test_values = correlations[terms.is_level] * np.sqrt(np.maximum(size[owners] - 1, 0))
-    means = part.level_coordinates()[component]
+    test_values = (correlations * np.sqrt(by_term))[terms.is_level]
+    means = part.level_coordinates().iloc[:, j]
     levels = {
         "supplementary": supplementary,
         "frequency": terms.centre[terms.is_level],
         "mean": means.to_numpy(),
         "test_value": test_values,
-        "p_value": 2 * ndtr(-np.abs(test_values)),
+        "p_value": 2 * stdtr(freedom, -np.abs(test_values)),
         "n": n_rows[owners],
     }
-    return pd.DataFrame(variables, index=terms.names), pd.DataFrame(levels, index=means.index)
+    found = pd.DataFrame(variables, index=terms.names)[terms.stands_alone]
+    return found, pd.DataFrame(levels, index=means.index)
+
+
+def wald_test(chi2: Floats, count: Floats, freedom: float) -> Floats:
+    """Give the p-value of `count` contrasts whose covariance is estimated, as Hotelling does."""
+    count = np.minimum(count, freedom)
+    left = freedom - count + 1
+    p_values: Floats = fdtrc(count, left, chi2 * left / (count * freedom))
+    return p_values

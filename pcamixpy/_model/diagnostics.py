@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._arrays import divide
+from .._covariance.gaps import FILL
 from .._factor.interface import Factor
 from .._findings import Finding
 from .._messages import counted, listing, quoted
@@ -15,6 +16,7 @@ from .._typing import Floats, Ints
 from .records import Fit, Model, Observations
 
 _MOST = 0.5
+_ALARM = 0.25
 _GAPS = 0.25
 _GAPS_R2 = 0.75
 _RARE_LEVEL = 0.02
@@ -32,17 +34,16 @@ _LEADING = 10
 def diagnosed(fit: Fit, known: list[Finding], factor: Factor | None = None) -> Fit:
     """Add the findings on a fit's components to those known of its table."""
     found = known + check_components(fit.model, factor)
-    if fit.rows is not None and fit.scores is not None:
-        found += _check_rows(fit.model, fit.rows, fit.scores, found)
+    if (rows := fit.rows) is not None:
+        # Scores that wait for their gaps to be predicted are made now only if filled ones alarm.
+        model, scores = fit.model, fit.scores
+        if scores is None and _check_rows(
+            model, rows, FILL.project(rows.active, model.projection), found, _ALARM
+        ):
+            scores = fit.in_memory("diagnostics")[1]
+        found += [] if scores is None else _check_rows(model, rows, scores, found, _MOST)
+        fit = replace(fit, scores=scores)
     return replace(fit, model=replace(fit.model, findings=tuple(found)))
-
-
-def all_findings(fit: Fit) -> list[Finding]:
-    """Give a fit's findings, with those that had to wait for its scores."""
-    found = list(fit.model.findings)
-    if fit.rows is not None and fit.scores is None:
-        found += _check_rows(fit.model, *fit.in_memory("diagnostics"), found)
-    return found
 
 
 def check_components(model: Model, factor: Factor | None = None) -> list[Finding]:
@@ -67,26 +68,27 @@ def check_components(model: Model, factor: Factor | None = None) -> list[Finding
 
 
 def _check_rows(
-    model: Model, rows: Observations, scores: Floats, known: list[Finding]
+    model: Model, rows: Observations, scores: Floats, known: list[Finding], most: float
 ) -> list[Finding]:
-    """Find the components of which 1 % of the rows make over half, for no cause yet known."""
-    count, found = max(int(_FEW_ROWS * len(scores)), 1), []
-    explained = {one.component for one in known if one.check in ("rare level", "rare group")}
-    for j in range(min(model.n_components, _LEADING) if len(scores) >= _LEAST_ROWS else 0):
+    """Find the components of which 1 % of the rows make `most`, for no cause yet known."""
+    n_rows, found = model.schema.answering.n_positive, []
+    count = max(int(_FEW_ROWS * n_rows), 1)
+    explained = {one.component for one in known if "rare" in one.check}
+    for j in range(min(model.n_components, _LEADING) if n_rows >= _LEAST_ROWS else 0):
         squares = np.square(scores[:, j])
         if rows.sample.weights is not None:
             squares *= rows.sample.weights
         total = np.einsum("i->", squares)
         # The largest row, or else Cauchy-Schwarz, clears most components without a sort.
-        if j in explained or count * squares.max() <= _MOST * total:
+        if j in explained or count * squares.max() <= most * total:
             continue
-        if count * np.einsum("i,i", squares, squares) <= (_MOST * total) ** 2:
+        if count * np.einsum("i,i", squares, squares) <= (most * total) ** 2:
             continue
         top = np.argpartition(squares, -count)[-count:]
         top = top[np.argsort(-squares[top], kind="stable")]
         shares = np.cumsum(squares[top]) / total
-        if shares[-1] > _MOST:
-            last = int(np.argmax(shares > _MOST))
+        if shares[-1] > most:
+            last = int(np.argmax(shares > most))
             cause = f"{counted(last + 1, 'row')} with {shares[last]:.0%} of the variance"
             labels = listing(rows.index[top[: last + 1]].tolist(), quoted, 5)
             found.append(Finding("few rows", j, cause, float(shares[last]), f" (index {labels})"))
@@ -128,7 +130,11 @@ def _rare(model: Model, j: int) -> Iterator[Finding]:
     group = np.flatnonzero(terms.is_level & (terms.centre < _RARE_GROUP) & follows & (squares > 0))
     top = int(squares.argmax())
     if terms.is_level[top] and terms.centre[top] < _RARE_LEVEL and squares[top] > _MOST:
-        yield Finding("rare level", j, word(top), float(squares[top]))
+        shares = terms.centre[terms.spans[terms.owner[top]]]
+        pools = shares[shares < _RARE_LEVEL].sum() >= _RARE_LEVEL
+        yield Finding(
+            "rare level" if pools else "lone rare level", j, word(top), float(squares[top])
+        )
     if len(group) > 1 and squares[group].sum() > _MOST:
         yield Finding("rare group", j, listing(group, word, 3), float(squares[group].sum()))
 

@@ -9,6 +9,7 @@ from .._arrays import divide
 from .._schema.terms import Terms
 from .._typing import Floats
 from .records import Model, Related
+from .worth import shared_rows
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,9 @@ class Links:
         gaps = dict(model.schema.filled if model.gaps.predicts else ())
         n_rows = related.n_rows - np.array([gaps.get(v.name, 0) for v in terms.variables])
         return cls(
-            model, terms, replace(related, n_rows=n_rows, size=related.size * terms.answered)
+            model,
+            terms,
+            replace(related, n_rows=n_rows, size=related.size * terms.answered, pairs=model.pairs),
         )
 
     @classmethod
@@ -56,8 +59,23 @@ class Links:
 
     def squared_loadings(self) -> pd.DataFrame:
         """Give r² of each numeric variable, or η² of each categorical one."""
-        squares = self._standardised**2 / self.terms.share[:, None]
-        return self.model.by_dim(self.terms.by_variable(squares).clip(0, 1), self.terms.names)
+        return self.model.by_dim(self.squares, self.terms.names)[self.terms.stands_alone]
+
+    @property
+    def squares(self) -> Floats:
+        """The same for every variable, companions included."""
+        return self.terms.by_variable(self._standardised**2 / self.terms.share[:, None]).clip(0, 1)
+
+    def overlap(self) -> Floats:
+        """Give the share of each variable's rows that its link with each component rests on."""
+        model, pairs = self.model, self.related.pairs
+        if pairs is None or model.pairs is None:
+            return np.ones((len(self.terms.variables), model.n_components))
+        terms, unit = model.terms, divide(model.projection, model.score_std)
+        parts = unit * divide(model.covariance * terms.gain[:, None], model.score_std)
+        alone = unit**2 * (terms.gain**2 * terms.share)[:, None]
+        rows = shared_rows(pairs, model.pairs, terms.by_variable(parts), terms.by_variable(alone))
+        return np.minimum(divide(rows, self.related.size[:, None]), 1)
 
     @property
     def _standardised(self) -> Floats:

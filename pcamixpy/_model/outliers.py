@@ -1,25 +1,27 @@
 """Each row's distance along the components and from them. docs/segments.md has the method."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtri
 
 from .._arrays import divide
 from .._covariance.completion import standardised
+from .._messages import warn
 from .._schema.answers import Answers
 from .._threads import stripes
 from .._typing import Floats, Mask
-from .records import Fit, Model
+from .cutoffs import LEAST_ROWS, Cutoffs, Distances, fit_cutoffs, limits_of
+from .records import Fit, Model, Observations
+from .scoring import with_rows
 from .segments import check_alive
 
-_LEAST_ROWS = 20
-# Rows this far out are left out of the moments, so that they cannot hide the others.
-_GROSS = 1e-4
 # Keeps a component finite in a row that lacks all its variables.
 _DAMPING = 0.98
+# A sum of 20 like normal squares has this ratio of its squared mean to its variance.
+_DIFFUSE = 10
 
 
 @dataclass(frozen=True)
@@ -57,20 +59,41 @@ class Plane:
             yield values, np.where(gaps, 0, values - scores @ self.slopes.T), lacking
 
 
+def fitted_cutoffs(fit: Fit) -> Cutoffs | None:
+    """Describe the distances of the rows that a model was fitted on, if those are known."""
+    if fit.rows is None or not fit.model.alive.any():
+        return fit.model.cutoffs
+    rows, scores = fit.answering("outliers()")
+    if rows.sample.counts.n_positive < LEAST_ROWS:
+        return None
+    return fit_cutoffs(_distances(Plane.of(fit.model), rows, scores), rows.sample.shares)
+
+
+def judged(fit: Fit, frame: Any, what: str) -> Fit:
+    """Give a fit the rows of a frame, to be judged by the cut-offs of its own."""
+    found = with_rows(fit, frame, what, least=1)
+    if frame is None:
+        return found
+    if (cutoffs := fitted_cutoffs(fit)) is None:
+        warn(
+            "This result has no cut-offs of its own, so they come from the rows of df. "
+            "Pass a fair sample of the fitted table, not only the rows in doubt."
+        )
+    return replace(found, model=replace(found.model, cutoffs=cutoffs))
+
+
 def find_outliers(fit: Fit, alpha: float) -> pd.DataFrame:
     """Tabulate both distances, their cut-offs, the flag, and the variables to blame."""
-    model = fit.model
+    model, (every, _) = fit.model, fit.in_memory("outliers()")
     check_alive(model, "outliers()")
-    (rows, scores), plane = fit.in_memory("outliers()"), Plane.of(model)
-    if np.count_nonzero(rows.sample.shares) < _LEAST_ROWS:
+    (rows, scores), plane = fit.answering("outliers()"), Plane.of(model)
+    along, away, lost, *_ = distances = _distances(plane, rows, scores)
+    if model.cutoffs is None and rows.sample.counts.n_positive < LEAST_ROWS:
         raise ValueError(
-            f"outliers() sets its cut-offs from the rows, and needs at least {_LEAST_ROWS}."
+            f"outliers() sets its cut-offs from the rows, and needs at least {LEAST_ROWS}."
         )
-    along = ((scores @ plane.precision) * scores).sum(axis=1)
-    away = _squared_residuals(plane, rows.active, rows.sample.shares)
-    # Either distance may flag a row, so each gets half the chance.
-    each = 1 - np.sqrt(1 - alpha) if away.any() else alpha
-    limits = [_cutoff(squares, rows.sample.shares, each) for squares in (along, away)]
+    cutoffs = model.cutoffs or fit_cutoffs(distances, rows.sample.shares)
+    limits = limits_of(cutoffs.moments, lost, alpha)
     is_away = away > limits[1]
     flagged = (along > limits[0]) | is_away
     blame = np.full(len(scores), "", dtype=object)
@@ -84,37 +107,33 @@ def find_outliers(fit: Fit, alpha: float) -> pd.DataFrame:
         "residual_cutoff": np.sqrt(limits[1]),
         "blame": blame,
     }
-    return pd.DataFrame(columns, index=rows.index)
+    blanks = {"outlier": False, "blame": ""}
+    spread = {name: every.spread(one, blanks.get(name, np.nan)) for name, one in columns.items()}
+    return pd.DataFrame(spread, index=every.index)
 
 
-def _squared_residuals(plane: Plane, table: Answers, shares: Floats) -> Floats:
-    """Sum each row's squared residuals, as if it had answered everything."""
-    model, terms = plane.model, table.terms
+def _distances(plane: Plane, rows: Observations, scores: Floats) -> Distances:
+    """Measure some rows. Their squared residuals are summed as if they had answered everything."""
+    model, table, shares = plane.model, rows.active, rows.sample.shares
+    terms, along = table.terms, ((scores @ plane.precision) * scores).sum(axis=1)
     explained = ((plane.slopes @ model.root.T) ** 2).sum(axis=1)
     left = np.maximum(terms.by_variable(terms.gain**2 * terms.variance - explained), 0)
+    parts, moments, done = [], np.zeros((2, len(left))), 0
+    for _, errors, gaps in plane.residuals(table):
+        own = terms.by_variable(np.square(errors).T)
+        parts.append((own.sum(axis=0), gaps @ left, gaps.mean(axis=1)))
+        moments += [own @ shares[done : done + len(gaps)], own**2 @ shares[done : done + len(gaps)]]
+        done += len(gaps)
+    squares, lost, unanswered = (np.concatenate(part) for part in zip(*parts, strict=True))
     if left.sum() < 1e-9 * terms.total_variance:
-        return np.zeros(table.n_rows)
-    parts = [((errors**2).sum(axis=1), gaps @ left) for _, errors, gaps in plane.residuals(table)]
-    squares, lost = (np.concatenate(part) for part in zip(*parts, strict=True))
+        return Distances(along, np.zeros(table.n_rows), unanswered, False, 0.0)
+    diffuse = moments[0].sum() ** 2 > _DIFFUSE * (moments[1] - moments[0] ** 2).sum()
     # Fewer answers leave less to miss, and the components fit them more closely.
     crowding = terms.n_dimensions / max(terms.n_dimensions - model.n_components, 1)
     kept = np.clip(1 - crowding * lost / left.sum(), 0.05, 1)
-    mean = shares @ squares / (shares @ kept)
-    whole: Floats = np.where(lost > 0, mean + (squares / kept - mean) * np.sqrt(kept), squares)
-    return np.maximum(whole, 0)
-
-
-def _cutoff(squares: Floats, shares: Floats, alpha: float) -> float:
-    """Give the upper `alpha` point of the scaled χ² with the mean and variance of some squares."""
-
-    def quantile(kept: Mask, tail: float) -> float:
-        mean = np.average(squares[kept], weights=shares[kept])
-        variance = np.average((squares[kept] - mean) ** 2, weights=shares[kept])
-        if variance <= 1e-18 * mean**2:
-            return float(mean * (1 + 1e-6))
-        return float(variance / (2 * mean) * chdtri(2 * mean**2 / variance, tail))
-
-    return quantile(squares <= quantile(shares > 0, _GROSS), alpha)
+    mean = model.cutoffs.usual if model.cutoffs else float(shares @ squares / (shares @ kept))
+    whole = np.where(lost > 0, mean + (squares / kept - mean) * np.sqrt(kept), squares)
+    return Distances(along, np.maximum(whole, 0), unanswered, bool(diffuse), mean)
 
 
 def _blame(plane: Plane, table: Answers, scores: Floats, is_away: Mask) -> list[str]:

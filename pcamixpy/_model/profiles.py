@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
+from scipy.special import stdtr
 
 from .._arrays import divide, label_index
 from .._schema.answers import Answers
 from .._typing import Floats
 from .segments import Segments
+from .worth import Worth
 
 _TYPICAL_ROWS = 5
+_FEW_ROWS = 10
 
 
 def profiles(segments: Segments) -> pd.DataFrame:
@@ -20,11 +22,11 @@ def profiles(segments: Segments) -> pd.DataFrame:
     The index is (cluster, term). `effect` is the difference in standard deviations.
     """
     rows, _ = segments.fit.answering("describe()")
-    size, parts = rows.sample.counts.effective_size, []
+    parts = []
     for table, supplementary in ((rows.active, False), (rows.supplementary, True)):
         if table.columns:
             mean, overall, effect, test = map(
-                np.hstack, zip(*_compare(table, segments, size), strict=True)
+                np.hstack, zip(*_compare(table, segments), strict=True)
             )
             columns = {
                 "supplementary": supplementary,
@@ -42,13 +44,17 @@ def profiles(segments: Segments) -> pd.DataFrame:
             )
             parts.append(pd.DataFrame(columns, index))
     found = pd.concat(parts)
-    return found.assign(p_value=2 * ndtr(-found["test_value"].abs()))
+    freedom = np.inf if rows.sample.is_simple else rows.sample.design.freedom
+    return found.assign(p_value=2 * stdtr(freedom, -found["test_value"].abs()))
 
 
-def _compare(table: Answers, segments: Segments, size: float) -> Iterator[tuple[Floats, ...]]:
-    count, shares = len(segments.centres), segments.fit.answering("describe()")[0].sample.shares
+def _compare(table: Answers, segments: Segments) -> Iterator[tuple[Floats, ...]]:
+    count, sample = len(segments.centres), segments.fit.answering("describe()")[0].sample
+    shares, size = sample.shares, sample.counts.effective_size
+    members = 1.0 * (segments.codes[:, None] == np.arange(0 if sample.is_simple else count))
+    worths = None if sample.is_simple else Worth.of_rows(table, sample, members).by_term.T
     for at, (variable, values) in enumerate(zip(table.terms.variables, table.columns, strict=True)):
-        has = table.has(at)
+        has = table.measured(at)
         codes, weights, values = segments.codes[has], shares[has], values[has]
         mass, total = np.bincount(codes, weights, count)[:, None], weights.sum() or 1.0
         if variable.by_level:
@@ -63,8 +69,14 @@ def _compare(table: Answers, segments: Segments, size: float) -> Iterator[tuple[
             variance = np.atleast_1d(weights @ (values - origin - overall) ** 2 / total)
         mean = sums / np.where(mass > 0, mass, np.nan)
         effect = divide(np.nan_to_num(mean - overall), np.sqrt(np.maximum(variance, 0)))
+        worth: Floats = np.full(mean.shape, max(size * total - 1, 0))
+        if worths is not None:
+            own = worths[:, table.terms.spans[at]] * (total if variable.answered == 1 else 1)
+            # A level that a cluster lacks by chance has a sandwich error near zero.
+            few = variable.by_level & (size * mass * np.minimum(overall, 1 - overall) < _FEW_ROWS)
+            worth = np.where(few, np.minimum(own, worth), own)
         # The cluster's rows as a sample, without replacement, of those that have the variable.
-        gain = divide(mass * max(size * total - 1, 0), np.maximum(total - mass, 0))
+        gain = divide(mass * worth, np.maximum(total - mass, 0))
         yield mean + origin, overall + origin, effect, effect * np.sqrt(gain)
 
 

@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
+from .._arrays import divide
 from .._columns.sample import RowCounts, Sample
 from .._covariance.gaps import GapRule
 from .._findings import Finding
@@ -18,6 +19,8 @@ from .._schema.schema import Schema
 from .._schema.terms import Terms
 from .._solvers.variance import compact
 from .._typing import Array, Floats, Ints, Mask
+from .cutoffs import Cutoffs
+from .worth import Worth
 
 Kind: TypeAlias = Literal["pcamix", "rotated", "sparse", "mfa"]
 
@@ -68,6 +71,8 @@ class Related:
     spread: Floats
     n_rows: Floats
     size: Floats
+    # The rows that each variable shares with each active one, where the covariances rest on those.
+    pairs: Floats | None = None
 
     @classmethod
     def of(
@@ -88,7 +93,8 @@ class Related:
     def mixed(self, mixing: Floats) -> "Related":
         """Restate for these scores times `mixing`."""
         spread = mixing.T @ self.spread @ mixing
-        return Related(self.covariance @ mixing, self.mean @ mixing, spread, self.n_rows, self.size)
+        moved = self.covariance @ mixing, self.mean @ mixing
+        return replace(self, covariance=moved[0], mean=moved[1], spread=spread)
 
 
 @dataclass(frozen=True)
@@ -116,6 +122,11 @@ class Model:
     findings: tuple[Finding, ...] = ()
     rotation: str | None = None
     renamed: tuple[str, ...] | None = None
+    # The effective rows behind each pair of variables' covariance, if those differ.
+    pairs: Floats | None = None
+    # What tests and cut-offs need of the rows, once those are gone.
+    worths: tuple[Worth, Worth] | None = None
+    cutoffs: Cutoffs | None = None
 
     @property
     def terms(self) -> Terms:
@@ -177,8 +188,13 @@ class Model:
 
     def mixed(self, mixing: Floats, **changes: Any) -> "Model":
         """Give the model whose scores are these scores times `mixing`, with any other changes."""
+        shares: Floats = (mixing * self.score_std[:, None]) ** 2
+        shares = divide(shares, shares.sum(axis=0))
         return replace(
             self,
+            worths=self.worths and (self.worths[0].mixed(shares), self.worths[1].mixed(shares)),
+            # Distances stay as they are unless components are lost.
+            cutoffs=self.cutoffs if len(mixing) == len(mixing.T) else None,
             projection=self.projection @ mixing + 0.0,
             root=compact(self.root @ mixing),
             covariance=self.covariance @ mixing,
@@ -254,6 +270,23 @@ class Fit:
         """Mix the model's components, and any scores with them."""
         scores = None if self.scores is None else self.scores @ mixing + 0.0
         return replace(self, model=self.model.mixed(mixing, **changes), scores=scores)
+
+    @cached_property
+    def worths(self) -> tuple[Worth, Worth] | None:
+        """What the active and supplementary terms' tests are worth; None in a simple sample."""
+        if self.rows is None:
+            return self.model.worths
+        if self.rows.answering.sample.is_simple:
+            return None
+        rows, scores = self.answering("describe()")
+        active, others = (
+            Worth.of_rows(table, rows.sample, scores) for table in (rows.active, rows.supplementary)
+        )
+        return active, others
+
+    def without_rows(self) -> "Fit":
+        """Let the rows go, and keep what the tests need of them."""
+        return Fit(replace(self.model, worths=self.worths))
 
     @cached_property
     def _late_scores(self) -> Floats:

@@ -38,7 +38,7 @@ def transform(model: Model, frame: Any, unknown: str, blanks: bool = True) -> An
     return score(frame)
 
 
-def with_rows(fit: Fit, frame: Any, what: str) -> Fit:
+def with_rows(fit: Fit, frame: Any, what: str, least: int = 2) -> Fit:
     """Give a fit the rows of a frame, or check that it has its own."""
     if frame is None:
         if fit.rows is None:
@@ -52,7 +52,8 @@ def with_rows(fit: Fit, frame: Any, what: str) -> Fit:
         raise ValueError(f"df must be a DataFrame in memory; got {type(frame).__name__}.")
     frame = snapshot(frame)
     table, coded = code_new_rows(frame, schema, "warn")
-    check_row_count(table.n_rows)
+    if table.n_rows < least:
+        check_row_count(table.n_rows)
     columns = {key: name for key, name in schema.sampling.items() if name in set(frame.columns)}
     if schema.weighted and "weights" not in columns:
         warn("The fit had row weights, but df has no column of them, so its rows count alike.")

@@ -49,9 +49,13 @@ def _is_matrix(rows: Observations) -> bool:
 
 def _serials(rows: Observations, schema: Schema) -> Iterator[Finding]:
     known = {name for _, name, _, _ in schema.doubts} | schema.declared
+    positive = rows.sample.positive
+    counted_rows = (
+        np.arange(rows.sample.n_rows) if positive is None else np.flatnonzero(positive)
+    )[:_SERIAL_ROWS]
     for variable, values in zip(rows.active.terms.variables, rows.active.columns, strict=True):
-        whole = not variable.levels and values[0].is_integer()
-        if whole and variable.name not in known and are_serials(values[:_SERIAL_ROWS]):
+        whole = not variable.levels and values[counted_rows[0]].is_integer()
+        if whole and variable.name not in known and are_serials(values[counted_rows]):
             yield Finding("identifier", None, f"{quoted(variable.name)} (never repeats)", 1.0)
 
 
@@ -74,7 +78,7 @@ def _one_hot(schema: Schema, factor: Factor) -> Iterator[Finding]:
                 members.append(other)
         names = [terms.variables[at].name for at in binary[members]]
         total = float(shares[members].sum())
-        overlap = schema.counts.n_rows * (total**2 - shares[members] @ shares[members]) / 2
+        overlap = schema.counts.n_positive * (total**2 - shares[members] @ shares[members]) / 2
         stems = {re.split("[_=]", str(name))[0] for name in names}
         if total > 1 - 1e-9 or (overlap > 10 and len(stems) == 1):
             left = [at for at in left if at not in members]

@@ -15,6 +15,7 @@ import pandas as pd
 
 from .._columns import text
 from .._columns.cells import Cells, recode
+from .._columns.codes import is_usual_code
 from .._columns.limits import MAX_STREAMED_TERMS, check_terms
 from .._columns.options import ACTIVE, Options, column_list, column_names
 from .._columns.profile import Profile
@@ -51,12 +52,14 @@ class Part(NamedTuple):
 class Totals:
     """A schema, with the products of its active and then its supplementary terms.
 
-    `answered` has the same for the rows that have a supplementary variable, where they are known.
+    `answered` has the same for the rows that have a supplementary variable, where they are known,
+    and `squared` the same under the squared weights.
     """
 
     schema: Schema
     products: Products
-    answered: dict[Hashable, tuple[RowCounts, Products]]
+    answered: dict[int, tuple[RowCounts, Products]]
+    squared: Products | None
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,7 @@ class Tally:
     blank: RowCounts
     # The columns by which any chunk told its rows with no answer.
     asked: frozenset[Hashable]
+    squared: Floats | None
 
     @classmethod
     def of(cls, frame: pd.DataFrame, options: Options) -> "Tally":
@@ -102,7 +106,8 @@ class Tally:
         columns: list[Scaled | Coded] = [Coded(blank.view(np.int8), 2)]
         for name in _layout(used.profiles, options)[0]:
             columns += _slots(used.cells[name], used.profiles[name])
-        gram = TermMatrix.from_columns(columns).gram(used.sample.weights)
+        matrix, weights = TermMatrix.from_columns(columns), used.sample.weights
+        gram, squared = matrix.gram(weights), None if weights is None else matrix.gram(weights**2)
         lacking = {
             (name, value): _part(columns, used.sample.take(rows), rows)
             for name in options.supplementary
@@ -118,6 +123,7 @@ class Tally:
             lacking,
             used.sample.blank_counts,
             frozenset(asked),
+            squared,
         )
 
     def merge(self, other: "Tally", options: Options) -> "Tally":
@@ -133,6 +139,7 @@ class Tally:
         }
         starts, size = _layout(used, options)
         gram = np.zeros((size, size))
+        squared = None if self.squared is None else gram.copy()
         lacking: dict[tuple[Hashable, Hashable], Part] = {}
         for part in (self, other):
             entries = [(slot, slot, 1.0) for slot in _ROWS]
@@ -140,6 +147,8 @@ class Tally:
                 if name in starts:
                     entries += _to_slots(part.used[name], start, used[name], starts[name])
             gram += mapped(part.gram, entries, size)
+            if squared is not None and part.squared is not None:
+                squared += mapped(part.squared, entries, size)
             for key, rows in part.lacking.items():
                 moved = Part(rows.sample, mapped(rows.gram, entries, size))
                 lacking[key] = lacking[key].plus(moved) if key in lacking else moved
@@ -153,6 +162,7 @@ class Tally:
             lacking,
             self.blank + other.blank,
             self.asked | other.asked,
+            squared,
         )
 
     def finish(self, options: Options) -> Totals:
@@ -175,7 +185,7 @@ class Tally:
             return Products(mapped(gram, entries, marks.max() + 1), marks[terms.owner])
 
         answered = {}
-        for variable in schema.supplementary.variables:
+        for at, variable in enumerate(schema.supplementary.variables):
             parts = [
                 part
                 for (name, value), part in self.lacking.items()
@@ -183,8 +193,9 @@ class Tally:
             ]
             if parts and variable.answered < 1:
                 sample, gram = functools.reduce(Part.plus, parts)
-                answered[variable.name] = self.sample - sample, products(self.gram - gram)
-        return Totals(schema, products(self.gram), answered)
+                answered[at] = self.sample - sample, products(self.gram - gram)
+        squared = None if self.squared is None else products(self.squared)
+        return Totals(schema, products(self.gram), answered, squared)
 
     def _blank(self, schema: Schema) -> RowCounts:
         """Count the rows with no answer, or say that the chunks could not tell them."""
@@ -237,13 +248,22 @@ def _answers(cells: Cells, options: Options) -> Cells:
     """Make gaps of the cells that are off a scale, in a column that is to be ordinal."""
     if options.declared.get(cells.name, "ordinal" if options.all_ordinal else None) != "ordinal":
         return cells
-    return cells.without(np.any([rows for _, rows in _possible_gaps(cells, options)], axis=0))
+    # One chunk cannot tell whether 8 and 9 are on the scale.
+    return cells.without(np.any([rows for _, rows in _possible_gaps(cells, options, 10)], axis=0))
 
 
-def _possible_gaps(cells: Cells, options: Options) -> Iterator[tuple[Hashable, Mask]]:
+def _possible_gaps(
+    cells: Cells, options: Options, least_code: float = 0
+) -> Iterator[tuple[Hashable, Mask]]:
     yield None, cells.gaps()
     levels, order = cells.levels or [], options.orders.get(cells.name)
-    off = np.isnan(ranks_in(order, levels)) if order else map(is_off_scale, levels)
+    noted = options.off_scale.get(cells.name, ())
+
+    def is_gap(level: Hashable) -> bool:
+        coded = is_usual_code(level) and abs(text.to_number(level) or 0) >= least_code
+        return coded or level in noted or is_off_scale(level)
+
+    off = np.isnan(ranks_in(order, levels)) if order else map(is_gap, levels)
     for code, (level, is_off) in enumerate(zip(levels, off, strict=True)):
         if is_off or text.is_marker(level):
             yield level, cells.values == code

@@ -46,7 +46,7 @@ def plot_partial(
     views = np.array([scores.to_numpy()[:, plane] for scores in partial.values()])
     if hue is None:
         hue = next(
-            (v.name for v in model.schema.supplementary.variables if v.by_level),
+            (v.name for v in model.schema.supplementary.variables if v.levels),
             None,
         )
     if hue is None:

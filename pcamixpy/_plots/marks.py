@@ -38,7 +38,8 @@ def find_marks(
         used = terms.by_variable(np.nan_to_num(contribution)) > 0
         owner: Ints
         if by_variable:
-            owner, points = np.arange(len(kept)), part.squared_loadings().to_numpy()[:, plane]
+            owner, points = np.arange(len(kept)), part.squares[:, plane]
+            kept = kept & terms.stands_alone
             labels, cos2 = canvas.short_names(terms.names, _NAME_WIDTH), points.sum(axis=1)
             contribution, rank = terms.by_variable(contribution), np.full(len(kept), np.nan)
         else:
@@ -52,7 +53,7 @@ def find_marks(
             for variable, span in zip(terms.variables, terms.spans, strict=True):
                 if len(variable.ranked) > 2:
                     rank[span.start + np.array(variable.ranked)] = np.arange(len(variable.ranked))
-        numeric = terms.sizes[owner] == 1
+        numeric = ~terms.is_level[terms.starts][owner]
         table = pd.DataFrame(
             {
                 "x": points[:, 0],

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Ellipse
 
+from .._arrays import divide
 from .._messages import check_share, shorten
 from .._model.records import Fit, Observations
 from .._typing import Dims, Floats, Mask
@@ -130,11 +131,14 @@ def plot_outliers(
     fit: Fit, table: pd.DataFrame, *, ax: Axes | None, hue: Any = None, **options: Any
 ) -> Axes:
     """Draw each row's two distances against their cut-offs, and name the furthest."""
-    points = table[["score_distance", "residual_distance"]].to_numpy()
-    limits, flagged = (
-        table[["score_cutoff", "residual_cutoff"]].to_numpy()[0],
+    table = table[table["score_distance"].notna()]
+    own, flagged = (
+        table[["score_cutoff", "residual_cutoff"]].to_numpy(),
         table["outlier"].to_numpy(),
     )
+    # Rows with many gaps have cut-offs of their own, and are drawn in proportion to those.
+    limits = own[0] if not np.ptp(own, axis=0).any() else np.median(own, axis=0)
+    points = table[["score_distance", "residual_distance"]].to_numpy() * divide(limits, own)
     if hue is None:
         hue = pd.Categorical.from_codes(flagged.astype(int), pd.Index(["other rows", "outlier"]))
         options = {"palette": {"other rows": BLUE, "outlier": RED}, "legend": False, **options}

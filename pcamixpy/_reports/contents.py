@@ -8,9 +8,8 @@ import pandas as pd
 from .._findings import tabulate
 from .._model import tables
 from .._model.description import describe
-from .._model.diagnostics import all_findings
 from .._model.links import Links
-from .._model.records import Fit, Model
+from .._model.records import Fit
 
 _MAX_TERMS = 7
 
@@ -20,7 +19,7 @@ def named_tables(fit: Fit) -> dict[str, pd.DataFrame]:
     model = fit.model
     active, others = Links.active(model), Links.supplementary(model)
     found = {
-        "Diagnostics": tabulate(all_findings(fit), list(model.names)).set_index("check"),
+        "Diagnostics": tabulate(fit.model.findings, list(model.names)).set_index("check"),
         "Explained variance": tables.explained_variance(model).rename_axis("component"),
         "Loadings": tables.loadings(model),
         "Weighted loadings": model.by_dim(model.loadings, model.terms.labels),
@@ -53,13 +52,13 @@ class Ends(NamedTuple):
     levels: pd.DataFrame
 
 
-def component_ends(model: Model, position: int) -> Ends:
+def component_ends(fit: Fit, position: int) -> Ends:
     """Find the terms that build a component and go most with it."""
-    name = model.names[position]
+    model, name = fit.model, fit.model.names[position]
     correlations = Links.active(model).term_correlations().iloc[:, position]
     correlations = correlations[model.loadings[:, position] != 0].sort_values(kind="stable")
     floor = np.abs(correlations.to_numpy()).max(initial=0.0) / 4
-    variables, levels = (t[t["supplementary"]] for t in describe(model, name, 1.0))
+    variables, levels = (t[t["supplementary"]] for t in describe(fit, position, 1.0))
     strongest = np.sort(np.argsort(-levels["test_value"].abs().to_numpy())[:_MAX_TERMS])
     return Ends(
         name,

@@ -88,7 +88,11 @@ def thinned(grid: Floats) -> Floats:
 def _colourings(model: Model, rows: Observations, hue: Any) -> list[Any]:
     """List the hue, then the supplementary and the active columns. Others stay off the page."""
     variables = rows.supplementary.terms.variables + model.terms.variables
-    names = [v.name for v in variables if not (isinstance(hue, Hashable) and v.name == hue)]
+    names = [
+        v.name
+        for v in variables
+        if not (v.companion or (isinstance(hue, Hashable) and v.name == hue))
+    ]
     return ([] if hue is None else [hue]) + names[:_MAX_COLUMNS]
 
 

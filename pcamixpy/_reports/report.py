@@ -44,7 +44,7 @@ def write_report(
         summary=summarise(model, diagnostics=False)[1],
         findings=findings is not None and _cells(findings),
         components=[
-            component_ends(model, j) for j in range(min(model.n_components, _MAX_COMPONENTS))
+            component_ends(fit, j) for j in range(min(model.n_components, _MAX_COMPONENTS))
         ],
         n_components=model.n_components,
         figures=_pictures(_plots(fit, hue)),

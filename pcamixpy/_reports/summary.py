@@ -69,7 +69,10 @@ def summarise(model: Model, diagnostics: bool = True) -> tuple[str, str]:
     )
     facts = _facts(model.schema) + _method(model)
     causes = by_check(model.findings if diagnostics else (), list(model.names))
-    cautions = [(check, f"{text}. {CHECKS[check].remedy}") for check, text in causes.items()]
+    cautions = [
+        (CHECKS[check].case_of or check, f"{text}. {CHECKS[check].remedy}")
+        for check, text in causes.items()
+    ]
     outline = Outline(headline, facts, components, len(table) - len(components), cautions)
     return _as_text(outline), render("summary.html", **vars(outline))
 
@@ -109,7 +112,9 @@ def _facts(schema: Schema) -> list[tuple[str, str]]:
     facts = {
         "Rows": rows,
         "Variables": ", ".join(kinds),
-        "Supplementary": listing(schema.supplementary.names, shorten),
+        "Supplementary": listing(
+            schema.supplementary.names[schema.supplementary.stands_alone], shorten
+        ),
         "Left out": listing(ignored, lambda r: f"{shorten(r.name)} ({r.reason.split(';')[0]})"),
         schema.gaps.heading: listing(filled, lambda item: f"{shorten(item[0])} ({item[1]:,})"),
         "Gaps as a level": listing(gap_levels, shorten),

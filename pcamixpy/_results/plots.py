@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from .._messages import check_share
-from .._model.outliers import find_outliers
+from .._model.outliers import find_outliers, judged
 from .._model.records import Fit
-from .._model.scoring import with_rows
 from .._typing import Dims
 from .hints import Hinting
 
@@ -487,5 +486,5 @@ class Plots(Hinting):
         """
         from .._plots.observations import plot_outliers
 
-        fit = with_rows(self._fit, df, "plot.outliers()")
+        fit = judged(self._fit, df, "plot.outliers()")
         return plot_outliers(fit, find_outliers(fit, check_share("alpha", alpha)), ax=ax, **kwargs)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -14,9 +15,8 @@ from .._findings import tabulate
 from .._messages import check_choice, check_count, check_share
 from .._model import naming, scoring, tables
 from .._model.description import describe
-from .._model.diagnostics import all_findings
 from .._model.links import Links
-from .._model.outliers import find_outliers
+from .._model.outliers import find_outliers, fitted_cutoffs, judged
 from .._model.records import Fit
 from .._model.segments import cluster
 from .._reports.explorer import explorer_page
@@ -183,7 +183,7 @@ class Result(Hinting):
         """List the variables and levels, supplementary included, that characterise a component.
 
         The p-values of active variables are only indicative, since those variables built the
-        component. With weights, the tests use the effective sample size (Σw)² / Σw².
+        component. With unequal weights, each term is tested by its own sandwich error.
 
         Parameters
         ----------
@@ -204,9 +204,8 @@ class Result(Hinting):
         >>> list(found.variables.index[:3])
         ['oldpeak', 'max_heart_rate', 'heart_disease']
         """
-        name = self._model.names[self._model.position(dim)]
-        alpha = check_share("alpha", alpha, allow_one=True)
-        return Description(name, *describe(self._model, name, alpha))
+        position, alpha = self._model.position(dim), check_share("alpha", alpha, allow_one=True)
+        return Description(self._model.names[position], *describe(self._fit, position, alpha))
 
     def flip(self, *dims: int | str) -> Self:
         """Turn some components round, since a component's sign is arbitrary.
@@ -269,7 +268,7 @@ class Result(Hinting):
                      check component          cause
         0  single variable      dim3  'slope' alone
         """
-        return tabulate(all_findings(self._fit), list(self._model.names))
+        return tabulate(self._fit.model.findings, list(self._model.names))
 
     def cluster(
         self, n_clusters: int | None = None, *, random_state: Seed = None, df: Any = None
@@ -307,7 +306,7 @@ class Result(Hinting):
         alpha : float, default 0.01
             About this share of the rows of a sound table is flagged.
         df : DataFrame, optional
-            The rows to examine, for a result that keeps none. They also set the cut-offs.
+            The rows to examine, in place of the fit's. They are judged by the fit's cut-offs.
 
         Returns
         -------
@@ -322,7 +321,7 @@ class Result(Hinting):
         1    serum_cholestoral...
         """
         alpha = check_share("alpha", alpha)
-        return find_outliers(scoring.with_rows(self._fit, df, "outliers()"), alpha)
+        return find_outliers(judged(self._fit, df, "outliers()"), alpha)
 
     def summary(self) -> Summary:
         """Say what was analysed and left out, and which variables are behind each component.
@@ -351,7 +350,8 @@ class Result(Hinting):
         --------
         >>> pcamixpy.datasets.load_heart().pcamix.fit(2).save("heart.json")
         """
-        save_model(self._model, path)
+        model = self._fit.without_rows().model
+        save_model(replace(model, cutoffs=fitted_cutoffs(self._fit)), path)
 
     def to_html(self, path: str | os.PathLike[str], *, hue: Any = None) -> None:
         """Write a self-contained page: diagnostics, each component, the plots and the tables.

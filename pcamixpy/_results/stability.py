@@ -29,8 +29,8 @@ class Stability:
     Examples
     --------
     >>> numbers = pcamixpy.datasets.load_heart().select_dtypes("number")
-    >>> numbers.pcamix.stability(sparsity=0, n_resamples=20).frequency.shape
-    (6, 2)
+    >>> numbers.pcamix.stability(1, sparsity=0, n_resamples=20, random_state=0).frequency.shape
+    (6, 1)
     """
 
     def __init__(self, result: SparseResult, resamples: Resamples) -> None:
@@ -99,7 +99,7 @@ class Stability:
         Examples
         --------
         >>> heart = pcamixpy.datasets.load_heart().drop(columns="resting_results")
-        >>> stable = heart.pcamix.stability(2, sparsity=0.2, n_resamples=20, random_state=0)
+        >>> stable = heart.pcamix.stability(1, sparsity=0.2, n_resamples=20, random_state=0)
         >>> frequencies, intervals = stable.plot(), stable.plot(1)
         """
         from .._plots.choices import plot_frequency, plot_intervals

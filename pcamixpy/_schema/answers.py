@@ -14,7 +14,8 @@ from .._columns.options import column_names
 from .._columns.profile import count_codes
 from .._columns.reader import ReadColumns, blank_rows, complete_rows
 from .._columns.sample import Sample
-from .._messages import counted, listing, quoted, warn
+from .._findings import CHECKS
+from .._messages import counted, few_names, listing, quoted, warn
 from .._typing import Array, Floats, Ints, Mask
 from .schema import Schema, report_gaps
 from .terms import Terms
@@ -34,6 +35,10 @@ class Answers:
         values = self.columns[position]
         answers: Mask = values == values if values.dtype.kind == "f" else values >= 0
         return answers
+
+    def measured(self, position: int) -> Mask:
+        """Mark the rows on which a variable is compared with others."""
+        return self.has(position)
 
     def without(self, rows: Mask | None) -> "Answers":
         """Make gaps of the marked rows, even where a gap has a level of its own."""
@@ -70,6 +75,8 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[An
     """Code a frame by a fitted schema, and mark the rows that it keeps and those with no answer."""
     variables = schema.active.variables
     cells = _read_as_fitted(frame, variables, unknown)
+    if unknown != "ignore":
+        _report_codes(variables, cells)
     kept = complete_rows(cells) if schema.gaps.drops else None
     cells = [column.take(kept) for column in cells]
     n_rows = len(cells[0].values)
@@ -120,6 +127,16 @@ def _code(terms: Terms, cells: list[Cells], n_rows: int) -> Answers:
     return Answers(terms, tuple(variable.code(column) for variable, column in pairs), n_rows)
 
 
+def _report_codes(variables: Sequence[Variable], cells: list[Cells]) -> None:
+    found = [
+        f"{quoted(variable.name)} ({listing(codes, '{:.10g}'.format)})"
+        for variable, column in zip(variables, cells, strict=True)
+        if (codes := variable.stray_codes(column))
+    ]
+    if found:
+        warn(f"{CHECKS['codes'].warning}: {few_names(found)}. {CHECKS['codes'].remedy}")
+
+
 def _report_unseen(variables: Sequence[Variable], cells: list[Cells], unknown: str) -> None:
     """Name the values that have no level or rank, which will count as gaps."""
     cases = defaultdict(list)
@@ -134,9 +151,9 @@ def _report_unseen(variables: Sequence[Variable], cells: list[Cells], unknown: s
             kind = (
                 "Levels that the fit has not seen" if variable.by_level else "Answers off the scale"
             )
-            cases[kind].append(f"{variable.name!r} ({listing(new, limit=3)})")
+            cases[kind].append(f"{quoted(variable.name)} ({listing(new, quoted, 3)})")
             refused = refused or (unknown == "raise" and not set(new) <= set(variable.off_scale))
-    problem = ", and ".join(f"{kind}, in {listing(found, str)}" for kind, found in cases.items())
+    problem = ", and ".join(f"{kind}, in {few_names(found)}" for kind, found in cases.items())
     if refused:
         raise ValueError(f"{problem}. Recode them, or pass unknown='warn' or 'ignore'.")
     if problem:

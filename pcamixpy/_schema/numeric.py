@@ -10,6 +10,7 @@ from typing_extensions import Self
 
 from .._columns import text
 from .._columns.cells import Cells, Source
+from .._columns.codes import Extremes
 from .._columns.options import Kind
 from .._columns.spread import Spread
 from .._typing import Array, Floats, Ints
@@ -30,6 +31,9 @@ class Numeric(Variable):
     scale: float
     source: Source = "numbers"
     standardize: bool = True
+    # The lowest and highest x of the fit, and the step between its few values.
+    bounds: tuple[float, ...] = ()
+    step: float = 0.0
 
     @property
     def term_levels(self) -> Sequence[Hashable]:
@@ -52,6 +56,18 @@ class Numeric(Variable):
         mean = self.origin + self.offset
         # Of all columns with this mean, only zeros and ones are likely to have this very variance.
         return mean if 0 < mean < 1 and abs(self.scale - (mean - mean**2) ** 0.5) < 1e-9 else 0.0
+
+    @property
+    def coarseness(self) -> float:
+        return self.step
+
+    def stray_codes(self, cells: Cells) -> list[float]:
+        values = cells.values
+        low, high = np.fmin.reduce(values, initial=np.inf), np.fmax.reduce(values, initial=-np.inf)
+        found = Extremes.of(values, float(low), float(high))
+        low, high = self.bounds or (found.low, found.high)
+        outside = {code: count for code, count in found.codes.items() if not low <= code <= high}
+        return list(Extremes(outside, low, high).far_codes(least=1))
 
     def measure(self, cells: Cells) -> Cells:
         """Read numbers, refusing to take dates for plain ones or the reverse."""
@@ -110,6 +126,8 @@ class Numeric(Variable):
             "scale": self.scale,
             "source": self.source,
             "standardize": self.standardize,
+            "bounds": self.bounds,
+            "step": self.step,
             "order": [encode_value(level) for level in self.levels],
             "off_scale": [encode_value(value) for value in self.off_scale],
         }
@@ -123,6 +141,8 @@ class Numeric(Variable):
             "scale": decode_positive(record["scale"]),
             "source": record["source"],
             "standardize": record["standardize"],
+            "bounds": tuple(decode_array(record["bounds"], -1).tolist()),
+            "step": float(record["step"]),
             "levels": tuple(map(decode_value, record["order"])),
             "off_scale": tuple(map(decode_value, record["off_scale"])),
         }

@@ -1,8 +1,13 @@
 """Columns that are read as their ranks."""
 
+import itertools
 from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
 
 from .._columns import text
+from .._columns.codes import Extremes
 from .._columns.options import Options
 from .._columns.profile import Profile
 from .._columns.ratings import is_off_scale, read_order
@@ -10,27 +15,66 @@ from .._messages import listing, quoted, shorten
 from .levels import sort_levels
 
 _MAX_LEVELS = 30
+_MAX_POINTS = 11
 
 
 def known_order(profile: Profile) -> list[Hashable] | None:
     """Give the order that a column's dtype or text makes certain. Bare codes have none."""
     if profile.ordered and profile.order:
-        return [level for level in profile.order if not is_off_scale(level)]
+        return by_words(profile) or [level for level in profile.order if not is_off_scale(level)]
     levels = list(profile.levels or ())
     if len(levels) > _MAX_LEVELS or all(text.to_number(level) is not None for level in levels):
         return None
     return read_order(levels)
 
 
+def by_words(profile: Profile) -> list[Hashable] | None:
+    """Give the order of a known scale that an ordered dtype merely sorts by the alphabet."""
+    given = [level for level in profile.order or () if not is_off_scale(level)]
+    names = [str(level) for level in given]
+    if not profile.ordered or names not in (sorted(names), sorted(names, key=str.casefold)):
+        return None
+    order = read_order(given) if len(given) <= _MAX_LEVELS else None
+    found = [level for level in order or () if level in given]
+    return None if found in (given, given[::-1]) else order
+
+
 def asked_order(profile: Profile, options: Options) -> Sequence[Hashable] | None:
-    """Give a column's order if it is to be ordinal, or ask for one."""
-    name, levels = profile.name, list(profile.levels or ())
-    if options.declared.get(name) != "ordinal":
-        return (
-            known_order(profile) if options.all_ordinal and name not in options.declared else None
-        )
-    if order := options.orders.get(name) or known_order(profile):
+    """Give a column's order if it is to be ordinal, without any codes for no answer."""
+    if profile.name in options.orders:
+        return options.orders[profile.name]
+    if options.declared.get(profile.name) == "ordinal":
+        order: list[Hashable] | None = known_order(profile) or _by_value(profile)
+    else:
+        wanted = options.all_ordinal and profile.name not in options.declared
+        order = known_order(profile) if wanted else None
+    if order is None:
+        return None
+    off = options.off_scale.get(profile.name, ())
+    return _without_codes([level for level in order if level not in off], profile)
+
+
+def _without_codes(order: list[Hashable], profile: Profile) -> list[Hashable]:
+    """Take codes such as 99 off a scale of numbers, and fill in a rank that nobody chose."""
+    numbers = np.array([text.to_number(level) for level in order], dtype=float)
+    if len(order) < 3 or np.isnan(numbers).any():
         return order
+    found = Extremes.of(numbers, numbers.min(), numbers.max())
+    codes = list(found.far_codes(least=1))
+    # Doses of 1, 2, 4 and 8 are no scale with a code.
+    if (np.diff(np.sort(numbers[~np.isin(numbers, codes)])) != 1).any():
+        codes = [code for code in codes if code not in (8, 9)]
+    kept: list[Any] = list(itertools.compress(order, ~np.isin(numbers, codes)))
+    if not profile.ordered and all(type(level) is int for level in kept):
+        span = kept[-1] - kept[0] + 1
+        if span <= _MAX_POINTS and 3 * (span - len(kept)) < span:
+            return list(range(kept[0], kept[-1] + 1))
+    return kept
+
+
+def _by_value(profile: Profile) -> list[Hashable]:
+    """Sort numbers, or ask for an order."""
+    name, levels = profile.name, list(profile.levels or ())
     answers = [level for level in levels if not is_off_scale(level)]
     if len(answers) < 2 or not any(isinstance(text.meaning(level), str) for level in answers):
         return sort_levels(answers, text.meaning)

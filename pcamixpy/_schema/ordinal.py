@@ -10,9 +10,10 @@ import pandas as pd
 from .._arrays import label_index
 from .._columns.cells import Cells, recode
 from .._columns.options import Kind
-from .._columns.ratings import ranks_in
+from .._columns.ratings import rank_beside, ranks_in
 from .._typing import Floats
 from .numeric import Numeric
+from .variable import Record
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,8 +22,26 @@ class Ordinal(Numeric):
 
     kind: ClassVar[Kind] = "ordinal"
 
+    # Whether the levels are only those that a sample showed, so that others may have a rank.
+    open_ended: bool = False
+
     def values_of(self, values: Collection[Hashable]) -> Floats:
-        return ranks_in(self.levels, values)
+        ranks = ranks_in(self.levels, values)
+        if self.open_ended:
+            for at, value in enumerate(values):
+                if np.isnan(ranks[at]) and value not in self.off_scale:
+                    ranks[at] = rank_beside(self.levels, value, values)
+        return ranks
+
+    def stray_codes(self, cells: Cells) -> list[float]:
+        return []
+
+    def dump(self) -> Record:
+        return super().dump() | {"open_ended": self.open_ended}
+
+    @classmethod
+    def fields_of(cls, record: Record) -> Record:
+        return super().fields_of(record) | {"open_ended": bool(record["open_ended"])}
 
     def measure(self, cells: Cells) -> Cells:
         return cells.as_ranks(self.values_of)

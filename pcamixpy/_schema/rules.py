@@ -23,7 +23,7 @@ from .._messages import counted, listing
 from .categorical import Categorical
 from .levels import build_categorical, sort_levels, spelling_groups
 from .numeric import Numeric
-from .orders import asked_order, known_order, worded
+from .orders import asked_order, by_words, known_order, worded
 from .ordinal import Ordinal
 from .variable import Added, Variable
 
@@ -44,6 +44,10 @@ FORMATTED = (
     "Convert them (read_table does), or pass them as categorical=."
 )
 OFF_SCALE = "Answers off the scale count as gaps: {}. To keep one, list it in ordinal=."
+ALPHABET = (
+    "Ranked by their words, since their categories were only in alphabetical order: {}. "
+    "Give another order in ordinal=."
+)
 RUNNING = "Analysed, but they look like running row numbers: {}. Drop them if they are."
 SPELLINGS = (
     "Levels that differ only by case or surrounding spaces were kept apart: {}. "
@@ -72,6 +76,7 @@ class Decision:
     reason: str
     warnings: dict[str, str] = field(default_factory=dict)
     doubts: tuple[tuple[str, str, float], ...] = ()
+    companions: tuple[Variable, ...] = ()
 
     def n_gaps(self, profile: Profile) -> int:
         """Count a column's gaps, among them any answers off its scale."""
@@ -139,6 +144,8 @@ def _numeric(
         scale=spread.filled_std(measured),
         source=seen.source,
         standardize=options.standardize,
+        bounds=(spread.low, spread.high),
+        step=float(np.diff(sorted(used.few_values)).min()) if used.few_values else 0.0,
     )
     reason, warnings, doubts = "numbers", {}, []
     if codes := used.extremes.far_codes():
@@ -180,8 +187,33 @@ def _ordinal(seen: Profile, used: Profile, order: Sequence[Hashable], options: O
     decision = _numeric(ranked, ranked, options, Ordinal) if ranked.n_present else _constant("")
     if decision.variable is None:
         return decision
-    variable = replace(decision.variable, levels=tuple(order), off_scale=tuple(off))
-    return Decision(variable, worded(order), {OFF_SCALE: listing(off, limit=3)} if off else {})
+    assert isinstance(decision.variable, Ordinal)
+    variable = replace(
+        decision.variable,
+        levels=tuple(order),
+        off_scale=tuple(off),
+        open_ended=seen.name not in options.orders,
+    )
+    warnings = {OFF_SCALE: listing(off, limit=3)} if off else {}
+    if seen.name not in options.orders and by_words(seen):
+        warnings[ALPHABET] = ""
+    shown = [_as_levels(used, order, options)] if seen.name in options.supplementary else []
+    return Decision(variable, worded(order), warnings, companions=tuple(shown))
+
+
+def _as_levels(used: Profile, order: Sequence[Hashable], options: Options) -> Variable:
+    """Show an ordinal column level by level, since a correlation hides any bend."""
+    values = list(used.levels or ())
+    ranks = ranks_in(order, values)
+    in_order = tuple(values[at] for at in np.argsort(ranks, kind="stable"))
+    variable = build_categorical(replace(used, order=in_order), options)
+    return replace(_ordered(variable, in_order[: np.isfinite(ranks).sum()]), companion=True)
+
+
+def _ordered(variable: Categorical, order: Sequence[Hashable]) -> Categorical:
+    places = dict.fromkeys(at for at in variable.locate(order) if at >= 0)
+    real = (at for at in places if not isinstance(variable.levels[at], Added))
+    return replace(variable, order=tuple(real))
 
 
 def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:
@@ -201,10 +233,7 @@ def _categorical(seen: Profile, used: Profile, options: Options) -> Decision:
     if n_unused := len(used.order or variable.positions) - len(variable.positions):
         notes.append(f"{counted(n_unused, 'unused level')} dropped")
     if order := known_order(seen):
-        places = dict.fromkeys(at for at in variable.locate(order) if at >= 0)
-        variable = replace(
-            variable, order=tuple(at for at in places if not isinstance(variable.levels[at], Added))
-        )
+        variable = _ordered(variable, order)
     if order and seen.name not in options.declared:
         notes.append(f"could be ordinal: {worded(order)}")
     return Decision(variable, "; ".join(notes), warnings)

@@ -13,7 +13,7 @@ from .._columns.options import GapPolicy, Options
 from .._columns.profile import Profile
 from .._columns.reader import ReadColumns
 from .._columns.sample import RowCounts
-from .._messages import counted, listing, quoted, warn
+from .._messages import counted, few_names, listing, quoted, shorten, warn
 from .rules import Decision, Reading, decide
 from .terms import Terms
 from .variable import Variable
@@ -110,7 +110,9 @@ def build_schema(
         else:
             decision = decide(profile, used[name], options)
         for template, detail in decision.warnings.items():
-            columns_by_warning[template].append(f"{name!r} ({detail})" if detail else repr(name))
+            columns_by_warning[template].append(
+                quoted(name) + (f" ({shorten(detail)})" if detail else "")
+            )
         variable, reason = decision.variable, decision.reason
         if variable is None:
             readings.append(Reading(name, "ignored", None, profile.n_missing, reason))
@@ -124,6 +126,7 @@ def build_schema(
             reason += "; supplementary"
         else:
             active.append(variable)
+        supplementary += decision.companions
         n_levels = len(variable.levels) or None
         readings.append(Reading(name, variable.kind, n_levels, decision.n_gaps(profile), reason))
         reported = name not in options.supplementary or options.gaps.refuses
@@ -138,7 +141,7 @@ def build_schema(
         dict.fromkeys(options.sample_values) | dict(options.sample_columns),
         sample,
         blank,
-        tuple(text.format(listing(names, str)) for text, names in columns_by_warning.items()),
+        tuple(text.format(few_names(names)) for text, names in columns_by_warning.items()),
         tuple(doubts),
         frozenset(options.declared),
     )
@@ -154,14 +157,16 @@ def _among_answers(
     )
     if (variable := decision.variable) is not None:
         share = 1 - blank.weight / sample.weight
-        decision.variable = replace(variable, answered=variable.answered * share)
+        every = (replace(v, answered=v.answered * share) for v in (variable, *decision.companions))
+        decision.variable, *companions = every
+        decision.companions = tuple(companions)
     return decision
 
 
 def describe_gaps(counts: Mapping[Hashable, int]) -> str:
     """Word the number of missing cells in each column, most first."""
     ranked = sorted(counts.items(), key=lambda item: -item[1])
-    by_column = listing(ranked, lambda item: f"{item[0]!r} ({item[1]:,})")
+    by_column = few_names(f"{quoted(name)} ({count:,})" for name, count in ranked)
     return f"{counted(sum(counts.values()), 'missing cell')} in {by_column}"
 
 
@@ -177,7 +182,12 @@ def report_gaps(
     if n_dropped:
         warn(f"Dropped {counted(n_dropped, 'row')} with missing cells, as missing='drop' asks.")
     if not gaps.predicts and max(filled.values(), default=0) > _FEW_GAPS * n_rows:
+        remedy = (
+            "Cut a number into classes with pd.cut to give its gaps a level."
+            if gaps.as_level
+            else "A category then counts towards no level. missing='pairwise' avoids both."
+        )
         warn(
-            f"Filled {describe_gaps(filled)}: a number takes its column's mean, and a category "
-            "counts towards no level. That weakens correlations; missing='pairwise' does not."
+            f"Filled {describe_gaps(filled)}: a number takes its column's mean, which weakens "
+            f"its correlations. {remedy}"
         )

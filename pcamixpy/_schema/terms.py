@@ -62,6 +62,11 @@ class Terms:
         """Whether each term is a level."""
         return np.array([v.by_level for v in self.variables], bool)[self.owner]
 
+    @property
+    def stands_alone(self) -> Mask:
+        """Whether each variable has a row in tables of variables, as all but companions do."""
+        return np.array([not variable.companion for variable in self.variables], dtype=bool)
+
     @cached_property
     def answered(self) -> Floats:
         """The share of the rows' weight on which each variable is measured."""

@@ -43,6 +43,8 @@ class Variable(abc.ABC):
     levels: tuple[Hashable, ...] = ()
     # Values that the fit saw and took for gaps.
     off_scale: tuple[Hashable, ...] = ()
+    # A companion shows the levels of a column that another variable stands for.
+    companion: bool = False
 
     @property
     @abc.abstractmethod
@@ -78,6 +80,15 @@ class Variable(abc.ABC):
     @abc.abstractmethod
     def share_of_ones(self) -> float:
         """The share of ones or True in a complete column of those two values, and otherwise 0."""
+
+    @property
+    def coarseness(self) -> float:
+        """The step between neighbouring coded values, if there are few in a known order; else 0."""
+        return float(len(self.ranked) > 2)
+
+    def stray_codes(self, cells: Cells) -> list[float]:
+        """Find likely codes for no answer among new measured cells."""
+        return []
 
     def measure(self, cells: Cells) -> Cells:
         """Restate cells so that their gaps are this variable's."""

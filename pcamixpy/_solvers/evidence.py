@@ -6,6 +6,7 @@ out. True components are also uncorrelated and their loadings orthogonal, so t_j
 t_jᵀΣ²t_k are zero up to noise. Each departure, squared and over its variance, is a χ² term.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,7 +33,8 @@ class Evidence:
 
     `variance` and `freedom` give, for each of the `variables`, the variance along any of its own
     directions and the number of those directions. `groups` are made of whole variables.
-    Each variable is measured on a share `answered` of the rows, and `n_rows` is their mean number.
+    `n_rows` is the variables' mean number of rows. Given some loadings, `answered` says on what
+    share of that number each variable's covariance with each component rests.
     """
 
     start: Spectrum
@@ -41,7 +43,7 @@ class Evidence:
     freedom: Floats
     groups: Groups
     n_rows: float
-    answered: Floats
+    answered: Callable[[Floats], Floats]
 
     @cached_property
     def _eigenvalues(self) -> Floats:
@@ -82,7 +84,7 @@ class Evidence:
         if price > ceiling:
             return price
         start = unit_columns((self.start.right / np.sqrt(self._eigenvalues)).T @ loadings)
-        forms = self._forms(~selected[self.groups.index], start)
+        forms = self._forms(~selected[self.groups.index], start, self.answered(loadings))
         # Free of the others, each t_j would reach the least eigenvalue of its form.
         least = price + self.n_rows * float(np.linalg.eigvalsh(forms)[:, 0].sum())
         if least > ceiling:
@@ -97,18 +99,18 @@ class Evidence:
         own = self.variance[index, None]
         # A variable helps to build its component, which inflates their covariance.
         gaps = np.maximum(1 - own / np.maximum(variances, 1e-300), 0)
-        squares = (covariances * gaps) ** 2 * self.answered[index, None] / own
+        squares = (covariances * gaps) ** 2 * self.answered(unit_columns(covariances))[index] / own
         marks: Mask = self.n_rows * self.groups.sum(squares) > self._prices[:, None]
         return marks
 
-    def _forms(self, zero: Mask, T: Floats) -> Floats:
+    def _forms(self, zero: Mask, T: Floats, answered: Floats) -> Floats:
         """Give the χ² of each component's zeros, per row, as a quadratic form in t_j near T."""
         residual, nearby = self._residuals
         B, eigenvalues = self._pattern, self._eigenvalues
         own = np.maximum(eigenvalues @ T**2, eigenvalues[-1])
         # First-order perturbation: noise grows as a component's eigenvalue nears the residual's.
         gaps = np.maximum(1 - nearby[:, None] / own, 0)
-        precision = (gaps**2 * (self.answered / residual)[:, None])[self.variables.index] * zero
+        precision = (gaps**2 * answered / residual[:, None])[self.variables.index] * zero
         forms: Floats = (B.T * precision.T[:, None]) @ B
         return forms
 

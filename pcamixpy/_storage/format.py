@@ -15,8 +15,10 @@ from .._columns.sample import RowCounts
 from .._covariance.gaps import RULES, GapRule
 from .._files.writing import write_atomically
 from .._findings import CHECKS, Finding
+from .._model.cutoffs import N_BANDS, Cutoffs
 from .._model.diagnostics import check_components
 from .._model.records import Blocks, Model, Related, Run
+from .._model.worth import Worth
 from .._schema.categorical import Categorical
 from .._schema.numeric import Numeric
 from .._schema.ordinal import Ordinal
@@ -26,6 +28,7 @@ from .._schema.terms import Terms
 from .._schema.values import decode_array, decode_positive, decode_value, encode_value
 from .._schema.variable import Record, Variable
 from .._solvers.regression import Regression
+from .._typing import Floats
 from .migrations import MIGRATIONS
 
 FORMAT = "pcamixpy"
@@ -57,7 +60,12 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
             "spread": model.supplementary.spread.tolist(),
             "count": model.supplementary.n_rows.tolist(),
             "effective_size": model.supplementary.size.tolist(),
+            "pairs": _listed(model.supplementary.pairs),
         },
+        "pairs": _listed(model.pairs),
+        "cutoffs": model.cutoffs and [model.cutoffs.moments.tolist(), model.cutoffs.usual],
+        "worth": model.worths
+        and [[w.by_term.tolist(), w.by_variable.tolist(), w.freedom] for w in model.worths],
     }
     write_atomically(path, json.dumps(record, allow_nan=False) + "\n")
 
@@ -143,7 +151,7 @@ def _load_kind(record: Record, n_terms: int, count: int) -> Record:
 
 def _load_model(record: Record) -> Model:
     schema, count = _load_schema(record), len(record["variance"])
-    shape = len(schema.active), count
+    shape, n_active = (len(schema.active), count), len(schema.active.variables)
     return Model(
         record["kind"],
         schema,
@@ -152,7 +160,15 @@ def _load_model(record: Record) -> Model:
         decode_array(record["variance"], count),
         decode_array(record["score_root"], count, count),
         decode_array(record["covariance"], *shape),
-        _load_related(record, schema.supplementary, count),
+        _load_related(record, schema, count),
+        pairs=_optional(record["pairs"], n_active, n_active),
+        cutoffs=(cutoffs := record["cutoffs"])
+        and Cutoffs(decode_array(cutoffs[0], N_BANDS, 2, 2), float(cutoffs[1])),
+        worths=record["worth"]
+        and (
+            _load_worth(schema.active, count, *record["worth"][0]),
+            _load_worth(schema.supplementary, count, *record["worth"][1]),
+        ),
         findings=tuple(_load_finding(count, *finding) for finding in record["findings"]),
         gaps=_load_gaps(RULES[record["missing"]], record["regression"], shape[0]),
         rotation=record["rotation"],
@@ -180,7 +196,24 @@ def _load_gaps(rule: GapRule, record: Record, size: int) -> GapRule:
     return replace(rule, regression=Regression(covariance, decode_positive(record["ridge"])))
 
 
-def _load_related(record: Record, terms: Terms, count: int) -> Related:
+def _listed(array: Floats | None) -> Any:
+    return None if array is None else array.tolist()
+
+
+def _optional(values: Any, *shape: int) -> Floats | None:
+    return None if values is None else decode_array(values, *shape)
+
+
+def _load_worth(terms: Terms, count: int, by_term: Any, by_variable: Any, freedom: float) -> Worth:
+    arrays = (
+        decode_array(by_term, len(terms), count),
+        decode_array(by_variable, len(terms.variables), count),
+    )
+    return Worth(*arrays, decode_positive(freedom))
+
+
+def _load_related(record: Record, schema: Schema, count: int) -> Related:
+    terms = schema.supplementary
     rows, size = record["supplementary_rows"], len(terms.variables)
     return Related(
         decode_array(record["supplementary_covariance"], len(terms), count),
@@ -188,6 +221,7 @@ def _load_related(record: Record, terms: Terms, count: int) -> Related:
         decode_array(rows["spread"], size, count, count),
         decode_array(rows["count"], size),
         decode_array(rows["effective_size"], size),
+        _optional(rows["pairs"], size, len(schema.active.variables)),
     )
 
 
@@ -237,6 +271,7 @@ def _dump_variable(variable: Variable) -> Record:
         "kind": variable.kind,
         "weight": variable.weight,
         "answered": variable.answered,
+        "companion": variable.companion,
         **variable.dump(),
     }
 
@@ -244,4 +279,8 @@ def _dump_variable(variable: Variable) -> Record:
 def _load_variable(record: Record) -> Variable:
     kind = _KINDS[record["kind"]]
     shared: Record = {key: decode_positive(record[key]) for key in ("weight", "answered")}
-    return kind(name=decode_value(record["name"]), **shared | kind.fields_of(record))
+    return kind(
+        name=decode_value(record["name"]),
+        companion=record["companion"],
+        **shared | kind.fields_of(record),
+    )

@@ -31,7 +31,7 @@ def _from_version_2(record: dict[str, Any]) -> dict[str, Any]:
 
     def variable(old: dict[str, Any]) -> dict[str, Any]:
         kind = "categorical" if "levels" in old else "ordinal" if old["order"] else "numeric"
-        return old | {"kind": kind}
+        return old | {"kind": kind, "companion": False, "bounds": [], "step": 0, "open_ended": True}
 
     weights = (name for name, *_, reason in record["columns"] if reason == "the row weights")
     return record | {
@@ -40,6 +40,8 @@ def _from_version_2(record: dict[str, Any]) -> dict[str, Any]:
         "sampling": {"weights": next(weights, None)} if record["weighted"] else {},
         "rows": [*record["row_counts"], *record["weight_sums"], 0],
         "blank_rows": [0] * 6,
+        "supplementary_rows": record["supplementary_rows"] | {"pairs": None},
+        **dict.fromkeys(["pairs", "cutoffs", "worth"]),
     }
 
 

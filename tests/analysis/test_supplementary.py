@@ -54,8 +54,9 @@ def test_weights_count_as_repeated_rows(frame):
     assert_same_analysis(frame.pcamix.fit(weights=counts, **OTHERS), repeated)
 
 
-def test_chunks_dask_and_saved_files_agree(frame):
-    frame, options = frame.assign(w=1 + np.arange(600) % 3), {"weights": "w", **OTHERS}
+@pytest.mark.parametrize("period", [1, 3], ids=["equal weights", "unequal weights"])
+def test_chunks_dask_and_saved_files_agree(frame, period):
+    frame, options = frame.assign(w=2 + np.arange(600) % period), {"weights": "w", **OTHERS}
     whole = frame.pcamix.fit(**options)
     whole.save("result.json")
     text = frame.assign(income=frame["income"].astype(object).fillna("?")).to_csv(index=False)
@@ -68,7 +69,8 @@ def test_chunks_dask_and_saved_files_agree(frame):
         marked,
     ):
         assert_same_analysis(other, whole)
-        for column in ("n", "p_value"):
+        # Unequal weights take a sandwich error, which sums only approach: see test_description.
+        for column in ("n", "p_value") if period == 1 else ("n",):
             assert_close(*(one.describe(2, alpha=1).variables[[column]] for one in (other, whole)))
 
 

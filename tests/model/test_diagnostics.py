@@ -126,3 +126,22 @@ def test_findings_follow_a_rotation_and_are_saved_without_their_rows():
         "identifier",
         "few rows",
     ]
+
+
+def test_a_few_rows_are_found_on_a_long_table_with_gaps():
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame(rng.normal(size=(25_000, 6)))
+    frame.iloc[:20, :3] += 80 + 30 * rng.normal(size=(20, 3))
+    with pytest.warns(PCAmixWarning, match="A few rows make up"):
+        frame.mask(rng.random(frame.shape) < 0.02).pcamix.fit(missing="pairwise")
+
+
+def test_rows_of_zero_weight_raise_no_alarm():
+    assert items(5000).pcamix.fit(weights=1.0 * (np.arange(5000) < 150)).diagnostics().empty
+
+
+def test_a_warning_is_short_however_many_columns_it_is_about():
+    constants = {f"{at}: {'a very long question ' * 20}": 1 for at in range(60)}
+    with pytest.warns(PCAmixWarning, match="constant.* and 58 more") as caught:
+        items().assign(**constants).pcamix.fit()
+    assert [len(str(one.message)) < 250 for one in caught] == [True]

@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import pcamixpy
+from pcamixpy import PCAmixWarning
 from tests.designs import planted
-from tests.support import assert_close, items
+from tests.support import assert_close, chunked, items, quietly
 
 
 @pytest.mark.parametrize("options", [{"sparsity": 0}, {"sparsity": 0.3}, {"disjoint": True}])
@@ -63,3 +65,37 @@ def test_the_variable_to_blame_and_full_rank():
     assert (found["residual_distance"].max(), found.loc[7, "blame"]) == (0, "q3")
     with pytest.raises(ValueError, match="needs at least 20"):
         frame[:10].pcamix.fit().outliers()
+
+
+def ratings(n_rows, count, factors):
+    parts = (items(n_rows, count // factors, 1.2, seed) for seed in range(factors))
+    return np.ceil(pd.concat(parts, axis=1, ignore_index=True).rank(pct=True) * 5)
+
+
+def test_many_random_responders_do_not_hide_each_other():
+    frame = ratings(1000, 80, 5)
+    frame.iloc[:100] = np.random.default_rng(1).integers(1, 6, (100, 80))
+    flagged = frame.pcamix.fit(5).outliers()["outlier"]
+    assert flagged[:100].mean() >= 0.9
+    assert flagged[100:].mean() <= 0.04
+
+
+def test_new_rows_are_judged_by_the_fit_also_once_it_is_saved():
+    frame = ratings(1000, 60, 3).mask(np.random.default_rng(0).random((1000, 60)) < 0.05)
+    result = frame.pcamix.fit(3, missing="pairwise")
+    result.save("result.json")
+    careless = pd.DataFrame(np.random.default_rng(1).choice([1, 5], (40, 60)))
+    for one in (result, pcamixpy.load("result.json").rotate()):
+        assert one.outliers(df=careless)["outlier"].all()
+        pd.testing.assert_frame_equal(one.outliers(df=frame[:1]), result.outliers()[:1])
+    with pytest.warns(PCAmixWarning, match="no cut-offs of its own"):
+        chunked(frame).fit(3, missing="pairwise").outliers(df=careless)
+
+
+def test_complete_rows_are_not_flagged_for_the_gaps_of_others():
+    frame = items(5000, 12)
+    frame.iloc[1000:, 4:] = np.nan
+    with quietly():
+        flagged = frame.pcamix.fit().outliers(0.02)["outlier"]
+    assert 0.01 < flagged[:1000].mean() < 0.035
+    assert 0.01 < flagged[1000:].mean() < 0.04

@@ -148,15 +148,13 @@ def test_describe_agrees_with_the_usual_tests(patients):
     assert result.describe(2).variables.equals(found.variables.query("p_value <= 0.05"))
 
 
-def test_describe_uses_the_effective_sample_size(heart):
+def test_describe_does_not_depend_on_the_unit_of_the_weights(heart):
     weights = 1.0 + np.arange(270) % 4
     result = heart.pcamix.fit(weights=weights)
     levels = result.describe(1).levels
     assert_close(
         heart.pcamix.fit(weights=1000 * weights).describe(1).levels.iloc[:, 1:], levels.iloc[:, 1:]
     )
-    size = weights.sum() ** 2 / (weights**2).sum()
-    assert_close(levels["test_value"] ** 2, result.cos2.loc[levels.index, "dim1"] * (size - 1))
 
 
 def test_the_bundled_tables():

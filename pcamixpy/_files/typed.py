@@ -10,6 +10,10 @@ from typing import Any
 import pandas as pd
 
 from .._arrays import unique_label
+from .._columns import text
+from .._columns.codes import is_usual_code
+from .._columns.options import NO_ANSWER
+from .._columns.ratings import is_off_scale, read_order
 from .._messages import listing, require, warn
 from . import limits
 from .survey import annotated
@@ -63,16 +67,29 @@ def read_labelled(path: Path, encoding: str | None) -> pd.DataFrame:
         frame, about = read()
     except (OverflowError, ValueError):
         frame, about = _with_impossible_dates(read)
-    partly = []
+    partly, no_answer = [], {}
+    # Items that share a scale must run the same way, whatever measure each was given.
+    scales = [
+        labels
+        for name, labels in about.variable_value_labels.items()
+        if about.variable_measure.get(name) == "ordinal"
+    ]
     for name, labels in about.variable_value_labels.items():
         column = frame[name].mask(frame[name] == "")
         values = sorted(column.dropna().unique())
         n_labelled = sum(value in labels for value in values)
         coded = about.variable_measure.get(name) in ("nominal", "ordinal")
         if n_labelled == len(values) or (n_labelled and (coded or isinstance(values[0], str))):
-            frame[name] = _categories(column, values, labels).set_ordered(
-                about.variable_measure.get(name) == "ordinal"
+            ordered = about.variable_measure.get(name) == "ordinal" or (
+                labels in scales and read_order(list(labels.values())) is not None
             )
+            if ordered:  # a label that nobody chose keeps its rank
+                on_scale = {v for v in labels if text.is_number(v)} - _detached(labels)
+                values = sorted({*values, *(v for v in on_scale if not is_off_scale(labels[v]))})
+            frame[name] = levels = _categories(column, values, labels).set_ordered(ordered)
+            off = [at for at, value in enumerate(values) if value in _detached(labels)]
+            if off and ordered:
+                no_answer[name] = levels.categories[off].tolist()
         elif n_labelled:
             partly.append(name)
     if partly:
@@ -80,8 +97,21 @@ def read_labelled(path: Path, encoding: str | None) -> pd.DataFrame:
             f"Kept as numbers, because only some values have labels: {listing(partly)}. Set any "
             "codes for missing answers to NaN, or pass the columns as categorical=."
         )
+    if no_answer:
+        frame.attrs[NO_ANSWER] = no_answer
     labels = about.column_names_to_labels.items()
     return annotated(frame, {name: label for name, label in labels if label})
+
+
+def _detached(labels: dict[Any, str]) -> set[Any]:
+    """Find the usual codes for no answer that stand apart from a run of other labelled codes."""
+    codes = {code for code in labels if text.is_number(code)}
+    run = {code for code in codes if not is_usual_code(code)}
+    if len(run) < 2:
+        return set()
+    while near := {code for code in codes - run if {code - 1, code + 1} & run}:
+        run |= near
+    return {code for code in codes - run if not min(run) < code < max(run)}
 
 
 def _with_impossible_dates(read: Any) -> tuple[pd.DataFrame, Any]:

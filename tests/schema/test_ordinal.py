@@ -114,7 +114,9 @@ def test_an_answer_off_the_scale_is_a_gap(frame, ranks, missing):
         result = frame.pcamix.fit(ordinal=True, **options)
     assert "off the scale count as gaps: 'q0' (\"Don't know\")" in str(caught[-1].message)
     with quietly():
-        assert_same_analysis(result, ranks.pcamix.fit(**options))
+        expected = ranks.pcamix.fit(**options)
+        assert_close(result.scores, expected.scores)
+        assert_close(result.supplementary.correlations, expected.supplementary.correlations)
         assert_close(result.transform(frame, unknown="raise"), result.scores)
         if missing == "fill":
             assert_same_analysis(chunked(frame).fit(ordinal=True, **options), result)
@@ -176,3 +178,61 @@ def test_a_declared_column_stays_as_declared_when_all_are_ordinal():
     frame = items().apply(lambda column: pd.qcut(column, 5, labels=AGREE))
     kinds = frame.pcamix.types(ordinal=True, categorical="q0")["kind"]
     assert kinds.tolist() == ["categorical", *["ordinal"] * 5]
+
+
+def test_a_rank_that_the_fit_never_saw_keeps_its_place(ranks):
+    first, second = ranks.clip(upper=4).replace(2, 1), ranks[:50]
+    expected = first.pcamix.fit().transform(second)
+    result = first.pcamix.fit(ordinal=list(first))
+    result.save("result.json")
+    for one in (result, pcamixpy.load("result.json")):
+        assert_close(one.transform(second), expected)
+    first, often = ranks.clip(upper=4), dict(enumerate(OFTEN, 1)).get
+    found = first.map(often).pcamix.fit(ordinal=True).transform(second.map(often))
+    assert_close(found, first.pcamix.fit().transform(second))
+
+
+def test_a_code_for_no_answer_is_no_rank_and_is_named_in_new_rows(ranks):
+    coded = ranks.assign(q2=ranks["q2"].mask(ranks.index % 40 == 0, 99))
+    with pytest.warns(PCAmixWarning, match=r"'q2' \(99\)"):
+        result = coded.pcamix.fit(ordinal=list(coded))
+    assert_close(result.scores, coded.mask(coded == 99).pcamix.fit().scores)
+    for options in ({}, {"ordinal": list(coded)}):
+        with pytest.warns(PCAmixWarning, match=r"'q2' \(99\)"):
+            ranks.pcamix.fit(**options).transform(coded[:30])
+    doses = pd.DataFrame({"dose": [1, 2, 4, 8] * 5})
+    assert doses.pcamix.types(ordinal="dose")["reason"].item() == "1 < 2 < 4 < 8"
+
+
+@pytest.mark.parametrize("label", ["DK/NA", "Refusal", "Not asked in this round", "Ei vastausta"])
+def test_spss_items_keep_every_rank_one_direction_and_no_non_answer(ranks, label):
+    ranks = ranks.replace(2, 1).mask(np.random.default_rng(0).random(ranks.shape) < 0.03)
+    labels = dict(enumerate(AGREE[::-1], 1)) | {8: label}
+    measures = dict.fromkeys(ranks, "ordinal") | {"q0": "ordinal" if "Ei" in label else "nominal"}
+    pyreadstat.write_sav(
+        ranks.fillna(8),
+        "a.sav",
+        variable_value_labels=dict.fromkeys(ranks, labels),
+        variable_measure=measures,
+    )
+    with quietly():
+        result = pcamixpy.read_table("a.sav").pcamix.fit(ordinal=True)
+        assert_close(result.scores, ranks.pcamix.fit().scores)
+
+
+def test_a_scale_that_is_only_in_alphabetical_order_is_ranked_by_its_words(ranks):
+    dtype = pd.CategoricalDtype(sorted(AGREE), ordered=True)
+    with pytest.warns(PCAmixWarning, match="alphabetical order"):
+        result = ranks.map(lambda rank: AGREE[int(rank) - 1]).astype(dtype).pcamix.fit(ordinal=True)
+    assert_close(result.scores, ranks.pcamix.fit().scores)
+
+
+def test_an_ordinal_supplementary_variable_has_its_correlation_and_its_levels(ranks):
+    ends = np.where(ranks.index % 2, "18-29", "60-79")
+    frame = ranks.assign(age=np.where(ranks["q0"] > 3, "30-59", ends))
+    nominal = frame.pcamix.fit(supplementary="age").supplementary
+    for door in (frame.pcamix, chunked(frame)):
+        result = door.fit(ordinal=True, supplementary="age")
+        assert_close(result.supplementary.level_coordinates, nominal.level_coordinates)
+        assert_close(result.supplementary.squared_loadings, result.supplementary.correlations**2)
+        assert "age=30-59" in result.describe(alpha=0.001).levels.index

@@ -20,6 +20,7 @@ _CLEAR, _REAL = 0.5, 0.75
 _MAX_CHOSEN = 10
 _ROWS_A_CLUSTER = 5
 _CLEAR_LEAD = 1.25
+_SPREAD_ROWS = 30_000
 
 
 @dataclass(frozen=True)
@@ -92,9 +93,8 @@ def cluster(fit: Fit, count: int | None, seed: Seed) -> Segments:
     centres, codes = settle(scores, weights, grove.centres(chosen))
     next(steps, None)
 
-    heights = bridges(
-        grove.points, grove.weights, centres, min(rows.sample.counts.effective_size, 1e5)
-    )
+    points, mass = _spread(fit, grove)
+    heights = bridges(points, mass, centres, min(rows.sample.counts.effective_size, 1e5))
     if chosen > 1:
         reason += f". {_verdict(heights)}"
     if count is None and heights.min() > _REAL:
@@ -105,6 +105,34 @@ def cluster(fit: Fit, count: int | None, seed: Seed) -> Segments:
     return Segments(
         fit, codes, centres, grove.tree, nearest(grove.leaves, centres), grove.leaf_weights, reason
     )
+
+
+def _spread(fit: Fit, grove: Grove) -> tuple[Floats, Floats]:
+    """Give some rows' scores and weights, with each coarse answer spread evenly over its step.
+
+    Such answers put the rows on a lattice, whose gaps would pass for valleys between clusters.
+    """
+    (rows, scores), terms = fit.answering("cluster()"), fit.model.terms
+    if not any(variable.coarseness for variable in terms.variables):
+        return grove.points, grove.weights
+    rng, slopes = generator(0), fit.model.projection * terms.gain[:, None]
+    drawn = rng.choice(len(scores), _SPREAD_ROWS, p=rows.sample.shares)
+    table, points = rows.active.take(drawn), scores[drawn]
+    for at, (variable, span) in enumerate(zip(terms.variables, terms.spans, strict=True)):
+        if not variable.coarseness:
+            continue
+        moves = rng.uniform(-0.5, 0.5, (_SPREAD_ROWS, 1)) * table.has(at)[:, None]
+        if variable.by_level:  # part of the way to a neighbouring level, or as far beyond an end
+            order, ranks = np.array(variable.ranked), np.full(len(variable.levels) + 1, -1)
+            ranks[order] = np.arange(len(order))
+            own = ranks[table.columns[at]]
+            steps = np.diff(slopes[span][order], axis=0)[
+                (own - (moves[:, 0] < 0)).clip(0, len(order) - 2)
+            ]
+            points += moves * steps * (own >= 0)[:, None]
+        else:
+            points += moves * slopes[span] * (variable.coarseness / variable.units[2])
+    return points, np.ones(_SPREAD_ROWS)
 
 
 def _check_count(count: int | None, n_points: int) -> None:

@@ -12,7 +12,7 @@ from pcamixpy import PCAmixWarning
 from pcamixpy._solvers import clusters
 from pcamixpy._solvers.ward import ward
 from tests.designs import planted, planted_clusters
-from tests.support import assert_close, chunked, quietly, reference, with_holes
+from tests.support import assert_close, chunked, items, quietly, reference, with_holes
 
 
 def within(scores, labels):
@@ -171,3 +171,10 @@ def test_refusals(heart):
         assert len(one.cluster(2).sizes) == 2
     assert few.cluster(4).sizes.tolist() == [10] * 4
     assert heart.pcamix.fit().cluster(1).describe().levels.empty
+
+
+@pytest.mark.parametrize("worded", [False, True])
+def test_coarse_items_of_one_trait_are_no_clusters(worded):
+    frame = items(1500, 4).apply(lambda one: pd.cut(one, [-99, -0.8, 0.8, 99], labels=[1, 2, 3]))
+    with pytest.warns(PCAmixWarning, match="no real clusters"):
+        (frame if worded else frame.astype(int)).pcamix.fit(3).cluster()

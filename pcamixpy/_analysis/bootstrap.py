@@ -7,10 +7,10 @@ import numpy as np
 
 from .._arrays import divide
 from .._covariance.gaps import Estimate, rule_of
-from .._factor.interface import Factor
+from .._factor.interface import Factor, Spectrum
 from .._messages import listing, warn
 from .._model.choices import Resamples
-from .._model.records import Fit, Observations
+from .._model.records import Fit, Model, Observations
 from .._moments.lots import N_LOTS, LotSums
 from .._progress import track
 from .._random import generator
@@ -25,16 +25,23 @@ from .._typing import Floats, Seed
 from .sparse import problem_of, warn_unconverged
 
 _DRAWN_AT_ONCE = 20
+# Two equal eigenvalues come out this many errors apart in one sample of twenty.
+_TIE = 4
+_STEADY = 0.99
 
 
 def bootstrap(
     fit: Fit,
     settings: Settings,
+    start: Spectrum,
     n_resamples: int,
     confidence: float,
     seed: Seed,
 ) -> Resamples:
-    """Refit at the same sparsity, with each resample given as row weights."""
+    """Refit at the same sparsity, with each resample given as row weights.
+
+    `start` has the singular triplets of all the rows, with one more than the fit if there is one.
+    """
     rows, model = fit.rows, fit.model
     assert rows is not None
     assert model.run is not None
@@ -44,9 +51,14 @@ def bootstrap(
     settings = replace(settings, probes=settings.probes[::10])
     resamples = _resamples(rows, model.schema, rng)
 
+    axes = start.right
+    turns = np.zeros((n_resamples, 2, axes.shape[1] - 1))
     draws = np.zeros((n_resamples, len(terms) + 1, len(sparsity)))
     absences, n_unconverged = np.zeros(len(terms), dtype=int), 0
-    for draw, drawn in zip(track(draws, "Resampling"), resamples, strict=False):
+    for draw, turn, drawn in zip(track(draws, "Resampling"), turns, resamples, strict=False):
+        components = drawn.factor.dot(axes)
+        products = components.T @ components
+        turn[:] = products.diagonal(1), np.diff(products.diagonal()) / 2
         solution, variances = _refit(drawn.factor, drawn.terms, groups, sparsity, settings)
         order, signs = _match(reference, solution.loadings)
         draw[:-1] = divide(
@@ -68,7 +80,44 @@ def bootstrap(
             f"they count as zero: {listing(cases, lambda case: f'{case[0]} ({case[1]})')}."
         )
     bounds = np.quantile(draws, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0) + 0.0
+    bounds[:, -1] = _unbiased(bounds[:, -1], draws[:, -1], model.variance)
+    _warn_of_ties(model, settings, start, turns, draws[:, :-1] * np.sqrt(terms.metric)[:, None])
     return Resamples(model, selected.mean(axis=0), bounds, n_vanished, n_resamples, confidence)
+
+
+def _unbiased(bounds: Floats, draws: Floats, estimate: Floats) -> Floats:
+    """Move the variances' percentiles back by twice their bias, and keep the estimate within.
+
+    A component is fitted to its own noise, and in a resample to that of the resample too. The
+    resamples tell that bias only to about a quarter.
+    """
+    alive = np.maximum(np.count_nonzero(draws, axis=0), 1)
+    steps = (draws - estimate) * (draws > 0)
+    bias = steps.sum(axis=0) / alive
+    bias *= np.abs(bias) > 3 * steps.std(axis=0) / np.sqrt(alive)
+    lower, upper = bounds - 2 * bias + np.array([[-0.5], [0.5]]) * np.abs(bias)
+    return np.array([lower.clip(0, estimate) * (bounds[0] > 0), np.maximum(upper, estimate)])
+
+
+def _warn_of_ties(
+    model: Model, settings: Settings, start: Spectrum, turns: Floats, loadings: Floats
+) -> None:
+    """Name the neighbours whose eigenvalues lie within noise, if their loadings moved for it.
+
+    `turns` has their covariance and half their difference in each resample: the two parts of the
+    noise that would part equal eigenvalues.
+    """
+    gaps = -np.diff(start.eigenvalues[: turns.shape[2] + 1])
+    cosines = np.quantile(np.abs((loadings * model.loadings).sum(axis=1)), 0.1, axis=0)
+    tied = (gaps < _TIE * np.hypot(*turns.std(axis=0))) & (cosines < _STEADY)[: len(gaps)]
+    if not settings.is_papers:  # these rules set their own axes within the leading space
+        tied[: model.n_components - 1] = False
+    if pairs := [f"dim{j + 1} and dim{j + 2}" for j in np.flatnonzero(tied)]:
+        warn(
+            f"The eigenvalues of {listing(pairs, str, 3, '; ')} nearly tie, so they mix from one "
+            "sample to the next, and their intervals are too narrow. Read tied components "
+            "together, or fit with disjoint=True or another number of components."
+        )
 
 
 def _resamples(rows: Observations, schema: Schema, rng: np.random.Generator) -> Iterator[Estimate]:

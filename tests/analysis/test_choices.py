@@ -49,6 +49,7 @@ def test_auto_with_one_component_or_all(heart, count):
         )
 
 
+@pytest.mark.filterwarnings("ignore:The eigenvalues of")
 def test_resamples_are_weighted_refits():
     frame, weights = mixed_frame(3, n_rows=200), 1 + np.arange(200) % 3
     found = frame.pcamix.stability(
@@ -87,6 +88,7 @@ def test_stability_is_seeded_and_separates_signal_from_noise():
     assert same_pattern(found.frequency > 0.2, truth)
 
 
+@pytest.mark.filterwarnings("ignore:The eigenvalues of")
 def test_sparsity_zero_gives_pcamixs_intervals():
     frame = mixed_frame(3, n_rows=200)
     found = frame.pcamix.stability(sparsity=0, n_resamples=50, random_state=0)
@@ -96,6 +98,7 @@ def test_sparsity_zero_gives_pcamixs_intervals():
     assert_close(found.frequency, 1)
 
 
+@pytest.mark.filterwarnings("ignore:The eigenvalues of")
 def test_vanishing_levels_and_components_are_reported(heart):
     with pytest.warns(PCAmixWarning, match=r"vanished in some.*'resting_results=1' \(\d+\)"):
         found = heart.pcamix.stability(3, sparsity=0.35, n_resamples=40, random_state=0)
@@ -156,3 +159,10 @@ def test_questions_skipped_together_are_no_structure_and_hide_none(strength, cou
         found = frame.pcamix.suggest_components(0)
     assert (found.n_components, len(found.gaps)) == (count, 1)
     assert f"patterns of gaps: {found.gaps[0]}" in repr(found)
+
+
+def test_a_tie_is_named_and_a_variance_lies_in_its_own_interval():
+    with pytest.warns(PCAmixWarning, match="dim2 and dim3 nearly tie"):
+        stable = items(200, 30, 0.25).pcamix.stability(sparsity=0, random_state=0)
+    found = stable.intervals.loc["variance"]
+    assert found["estimate"].between(found["lower"], found["upper"]).all()

@@ -1,0 +1,45 @@
+"""The tests of `describe` under weights and pairwise gaps. benchmarks.rates has the long runs."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests import rates
+from tests.support import assert_close, chunked, items, quietly
+
+
+def test_a_term_takes_its_own_sandwich_error():
+    frame = items().assign(x=lambda df: df.pop("q0") ** 2, group=np.arange(600) < 60)
+    w = np.where(frame["group"], 4.0, 1.0)
+    result = frame.pcamix.fit(1, supplementary="group", weights=w)
+    y, member = result.scores["dim1"], frame["group"] - np.average(frame["group"], weights=w)
+    influence = w * y * member
+    expected = influence.sum() / (influence.std() * np.sqrt(600))
+    found = result.describe(alpha=1)
+    assert found.levels.loc["group=True", "test_value"] == pytest.approx(expected)
+    assert found.variables.loc["group", "p_value"] == pytest.approx(
+        found.levels.loc["group=True", "p_value"]
+    )
+
+
+def test_equal_weights_give_the_textbook_tests(patients):
+    plain, tripled = (patients.pcamix.fit(weights=w).describe() for w in (None, np.full(270, 3)))
+    pd.testing.assert_frame_equal(plain.variables, tripled.variables)
+
+
+def test_chunks_come_near_the_sandwich_without_the_rows():
+    frame = items(6000).assign(group=np.arange(6000) % 10 // 3, x=items(6000, seed=1)["q0"])
+    frame["w"] = (1 + 5.0 * (frame["group"] == 3)) * (1 + (frame["x"] > 1))
+    options = {"supplementary": ["group", "x"], "categorical": "group", "weights": "w"}
+    ours, exact = (d.fit(**options).describe(alpha=1) for d in (chunked(frame, 2000), frame.pcamix))
+    np.testing.assert_allclose(ours.levels["test_value"], exact.levels["test_value"], rtol=0.1)
+    assert_close(*(one.variables.loc[["group", "x"], "p_value"] for one in (ours, exact)), 0.06)
+
+
+@pytest.mark.parametrize("name", rates.QUICK)
+def test_a_stated_rate_holds(name):
+    stated, trial = rates.RATES[name]
+    count = rates.QUICK[name]
+    with quietly():
+        measured = np.mean([trial(seed) for seed in range(count)])
+    assert abs(measured - stated) < 2.5 * np.sqrt(stated * (1 - stated) / count) + 0.005

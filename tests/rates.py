@@ -1,0 +1,123 @@
+"""Every rate that the manual states, measured where the truth is known.
+
+Each trial takes a seed, and gives the share of its tests that rejected or intervals that covered.
+"""
+
+import warnings
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from tests.support import chunked, items
+
+
+def noise(seed, *shape):
+    return np.random.default_rng([seed, 1]).normal(size=shape)
+
+
+def p_value(result, name):
+    return result.describe(alpha=1).variables.loc[name, "p_value"]
+
+
+def two_forms(seed):
+    """Ask a scale and an unrelated number of 520 rows each, and together of 40."""
+    frame = items(1000, 7, seed=seed)
+    frame.iloc[520:] = np.nan
+    age, other = noise(seed, 2, 1000)
+    return frame.assign(age=age, other=np.where(frame.index >= 480, other, np.nan))
+
+
+def weighted(seed):
+    """Give an unrelated class of four levels, the smallest of which weighs five times as much."""
+    group = np.digitize(np.arange(600), [60, 200, 400])
+    w = np.where(group, 1, 5) * np.exp(0.4 * noise(seed, 600))
+    return items(seed=seed).assign(group=pd.Categorical(group), w=w)
+
+
+def pairwise_active(seed):
+    result = two_forms(seed).pcamix.sparse(1, n_variables=7, missing="pairwise")
+    return p_value(result, "other") < 0.05
+
+
+def pairwise_chunks(seed):
+    result = chunked(two_forms(seed), 500).fit(1, missing="pairwise", supplementary="other")
+    return p_value(result, "other") < 0.05
+
+
+def pairwise_scattered(seed):
+    frame = items(seed=seed).assign(other=noise(seed, 600))
+    frame = frame.mask(np.random.default_rng([seed, 2]).random(frame.shape) < 0.3)
+    return p_value(frame.pcamix.sparse(1, n_variables=6, missing="pairwise"), "other") < 0.05
+
+
+def automatic(seed, **options):
+    result = two_forms(seed).pcamix.sparse(1, sparsity="auto", missing="pairwise", **options)
+    return result.selected.loc[["age", "other"], "dim1"].any()
+
+
+def described(seed, make=weighted, door=lambda frame: frame.pcamix, **options):
+    result = door(make(seed)).fit(1, supplementary="group", weights="w", **options)
+    return p_value(result, "group") < 0.05
+
+
+def clusters(seed, make=weighted, **options):
+    result = make(seed).pcamix.fit(1, supplementary="group", weights="w", **options)
+    return (result.cluster(2).describe(alpha=1).levels["p_value"] < 0.05).mean()
+
+
+def variance(seed, share):
+    frame = items(200, 30, np.sqrt(share / (1 - share)), seed)
+    stable = frame.pcamix.stability(1, sparsity=0, n_resamples=100, random_state=seed)
+    _, lower, upper = stable.intervals.loc["variance"].iloc[0]
+    return lower <= 1 + 29 * share <= upper
+
+
+def loadings(seed, ratio):
+    """Cover the first component's loadings, or warn, when two factors have this ratio."""
+    parts = items(400, 6, 1.0, seed), items(400, 6, ratio, seed + 10**6).add_prefix("r")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        frame = pd.concat(parts, axis=1)
+        stable = frame.pcamix.stability(2, sparsity=0, random_state=seed)
+    found, truth = stable.intervals.loc["loading"].loc["dim1"], np.repeat([6**-0.5, 0], 6)
+    return 1.0 if caught else ((found["lower"] <= truth) & (truth <= found["upper"])).mean()
+
+
+def outliers(seed, gaps):
+    frame = items(2000, 12, seed=seed)
+    frame.iloc[400 : 400 + gaps, 4:] = np.nan
+    return frame.pcamix.fit().outliers()["outlier"][:400].mean()
+
+
+def components(seed):
+    frame = pd.DataFrame(noise(seed, 200, 10))
+    return frame.pcamix.suggest_components(seed).n_components > 0
+
+
+RATES = {
+    "describe, pairwise, 40 shared rows": (0.05, pairwise_active),
+    "the same in chunks": (0.05, pairwise_chunks),
+    "describe, pairwise, 30 % of gaps": (0.05, pairwise_scattered),
+    "describe, weights that go with the class": (0.05, described),
+    "the same weights in chunks": (0.05, partial(described, door=partial(chunked, size=300))),
+    "describe of clusters, those weights": (0.05, clusters),
+    '"auto" selects noise, 40 shared rows': (0.01, automatic),
+    "the same, disjoint": (0.01, partial(automatic, disjoint=True)),
+    "interval of a variance of 9.7": (0.95, partial(variance, share=0.3)),
+    "interval of a variance of 2.45": (0.95, partial(variance, share=0.05)),
+    "intervals of loadings, eigenvalues apart": (0.95, partial(loadings, ratio=0.55)),
+    "the same or a warning, near a tie": (0.95, partial(loadings, ratio=0.95)),
+    "outliers": (0.01, partial(outliers, gaps=0)),
+    "outliers among complete rows, others filled": (0.01, partial(outliers, gaps=1600)),
+    "suggest_components finds one in noise": (0.05, components),
+}
+# The tests run these, with this many seeds.
+QUICK = {
+    "describe, pairwise, 40 shared rows": 60,
+    "the same in chunks": 60,
+    "describe, weights that go with the class": 150,
+    "describe of clusters, those weights": 80,
+    '"auto" selects noise, 40 shared rows': 40,
+    "interval of a variance of 2.45": 25,
+}

@@ -55,6 +55,10 @@ class PCAmixAccessor(Methods):
         missing categories a level. "drop" removes rows with a gap in an active column.
         "pairwise" takes each covariance on the rows that have both variables, and "impute"
         estimates them all by EM; both score a row from what its answers predict.
+    correlation : {"pearson", "polychoric"}, default "pearson"
+        "polychoric" correlates the normal variables behind rating items. Unless they are
+        declared otherwise, it reads as ordinal every column of known order, of two values, or of
+        up to 8 whole numbers.
     merge_spellings : bool, default False
         Join levels that differ only by case or surrounding spaces.
     min_frequency : float or int, optional

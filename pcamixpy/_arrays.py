@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._typing import Floats
+from ._typing import Array, Floats
 
 
 def divide(numerator: Floats, denominator: Floats) -> Floats:
@@ -30,3 +30,10 @@ def unique_label(label: str, taken: set[Hashable]) -> str:
         unique = f"{label} ({copy})"
     taken.add(unique)
     return unique
+
+
+def along(x: Array, known: Array, values: Array) -> Floats:
+    """Interpolate, and go on in a straight line past either end."""
+    slopes = np.diff(values) / np.diff(known)
+    beyond = np.minimum(x - known[0], 0) * slopes[0] + np.maximum(x - known[-1], 0) * slopes[-1]
+    return np.asarray(np.interp(x, known, values) + beyond)

@@ -14,7 +14,7 @@ import pandas as pd
 
 from ._analysis.arguments import check_components, check_plan
 from ._analysis.dataset import Dataset
-from ._analysis.options import resolve
+from ._analysis.options import Correlation, resolve
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
 from ._columns.options import LEFT_OUT, column_list
@@ -53,7 +53,7 @@ _READ_OPTIONS = (
 _FLAGGED = (
     "encoding|sep|decimal|skiprows|na_values|sheet|numeric|categorical|supplementary|weights|"
     "missing|min_frequency|n_components|n_clusters|ordinal|sparsity|"
-    "header_rows|split|ticks|unticked"
+    "correlation|header_rows|split|ticks|unticked"
 )
 
 
@@ -117,6 +117,12 @@ def _parser() -> argparse.ArgumentParser:
         choices=get_args(Missing),
         default="fill",
         help="the rule for missing cells (default: fill)",
+    )
+    add(
+        "--correlation",
+        choices=get_args(Correlation),
+        default="pearson",
+        help="polychoric suits yes/no and rating items (default: pearson)",
     )
     add("--merge-spellings", action="store_true", help="join levels that differ by case")
     add(

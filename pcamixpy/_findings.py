@@ -49,6 +49,14 @@ CHECKS = {
         "The pairwise covariances contradict each other, and were much altered to agree",
         "Pass missing='impute', or drop those columns.",
     ),
+    "repaired": Check(
+        "The polychoric correlations contradicted each other, and were repaired",
+        "Join their rare answers to a neighbour, or drop near-duplicate items.",
+    ),
+    "difficulty": Check(
+        "A component only sorts items by how often they are endorsed",
+        "Pass correlation='polychoric'.",
+    ),
     "unsettled": Check("The imputation did not settle", "Drop the emptiest columns."),
     "no answers": Check(
         "Rows with no answer at all have a score, but are in no mean, test, cluster or plot",

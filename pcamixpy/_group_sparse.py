@@ -70,7 +70,8 @@ def group_sparse_pca(
 
     declared = dict(resolved.declared)
     if resolved.all_ordinal:
-        raise ValueError("ordinal=True cannot be used here. Name the columns, or use df.pcamix.")
+        option = "correlation='polychoric'" if resolved.latent else "ordinal=True"
+        raise ValueError(f"{option} cannot be used here, where columns are numbers. Use df.pcamix.")
     declared.update((name, "numeric") for name in active if name not in declared)
     resolved = replace(resolved, declared=declared, standardize=bool(standardize))
     return SparseResult(SparseAnalysis.of(Dataset.from_frame(frame, resolved), plan).fit())

@@ -66,3 +66,41 @@ def planted_clusters(seed, n_rows=600, count=None, spread=1.3):
     for name in frame.columns[5:]:
         frame[name] = pd.qcut(frame[name], 3, labels=list("abc"))
     return frame, labels
+
+
+def rating_items(n_rows=500, seed=0, gaps=0.0):
+    """Give nine items of two traits, with 2 to 6 uneven steps, and two numbers."""
+    rng = np.random.default_rng(seed)
+    traits = rng.normal(size=(n_rows, 2)) @ [[1, 0.3], [0, 0.95]]
+    values = traits[:, np.arange(11) % 2] * rng.uniform(0.8, 1.5, 11) + rng.normal(
+        size=(n_rows, 11)
+    )
+    frame = pd.DataFrame(values).add_prefix("q")
+    for j, steps in enumerate([5, 5, 5, 5, 5, 2, 5, 3, 6]):
+        frame[f"q{j}"] = 1.0 + np.digitize(
+            values[:, j], np.linspace(-2, 2, steps + 1)[1:-1] + 0.2 * j - 0.7
+        )
+    frame["q4"] = 6 - frame["q4"]
+    return frame.mask(rng.random(frame.shape) < gaps).round(6)
+
+
+def easy_and_hard(seed=0, n_rows=2000):
+    """Give sixteen yes/no items of one trait, of which half are easy and half hard."""
+    rng = np.random.default_rng(seed)
+    values = 0.8 * rng.normal(size=(n_rows, 1)) + 0.6 * rng.normal(size=(n_rows, 16))
+    return pd.DataFrame(1 * (values > np.repeat([-1.1, 1.1], 8))).add_prefix("q")
+
+
+def schools(seed=0, n_schools=60, size=20):
+    """Give pupils in schools that differ, in three strata. No class goes with the answers."""
+    rng = np.random.default_rng(seed)
+    school = np.repeat(np.arange(n_schools), size)
+    trait = rng.normal(size=n_schools)[school] + rng.normal(size=len(school))
+    frame = pd.DataFrame(trait[:, None] + rng.normal(size=(len(school), 5))).add_prefix("q")
+    return frame.round(6).assign(
+        stratum=school % 3,
+        school=school // 3,
+        group=np.array(list("abc"))[rng.permutation(n_schools) % 3][school],
+        sex=rng.choice(["f", "m"], len(school)),
+        w=(rng.uniform(1, 3, n_schools)[school] * rng.uniform(1, 2, len(school))).round(3),
+    )

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from .._arrays import divide
-from .._covariance.gaps import Estimate, rule_of
+from .._covariance.gaps import Estimate
+from .._covariance.polychoric import estimator_of
 from .._factor.interface import Factor, Spectrum
 from .._messages import listing, warn
 from .._model.choices import Resamples
@@ -122,10 +123,10 @@ def _warn_of_ties(
 
 def _resamples(rows: Observations, schema: Schema, rng: np.random.Generator) -> Iterator[Estimate]:
     """Draw rows with replacement or, from a long table, random lots of rows."""
-    table, shares = rows.active, rows.sample.shares
+    table, shares = rows.active.summed(), rows.sample.shares
     drawn_from = np.flatnonzero(shares)
-    rule = rule_of(schema)
-    if rule.one_pass and LotSums.suit(table, len(drawn_from)):
+    rule = estimator_of(schema)
+    if schema.gaps.one_pass and LotSums.suit(table, len(drawn_from)):
         lots = [np.sort(one) for one in np.array_split(rng.permutation(drawn_from), N_LOTS)]
         sums = LotSums.of(table, shares, lots)
         while True:

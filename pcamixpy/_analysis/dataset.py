@@ -8,7 +8,8 @@ import pandas as pd
 from .._columns.frames import snapshot
 from .._columns.limits import MAX_TERMS, check_terms
 from .._columns.options import Options
-from .._covariance.gaps import Estimate, GapRule, rule_of
+from .._covariance.gaps import Estimate, GapRule
+from .._covariance.polychoric import estimator_of
 from .._factor.interface import Factor, Spectrum
 from .._findings import warn_of
 from .._messages import warn
@@ -46,7 +47,9 @@ class Dataset:
     @classmethod
     def from_rows(cls, schema: Schema, rows: Observations) -> "Dataset":
         """Factor rows that have been read."""
-        found = rule_of(schema).from_rows(rows.active, rows.sample.weights, schema.counts)
+        found = estimator_of(schema).from_rows(
+            rows.active.summed(), rows.sample.weights, schema.counts
+        )
         rows = replace(rows, active=replace(rows.active, terms=found.terms))
         return cls(replace(schema, active=found.terms), found, rows)
 
@@ -55,8 +58,7 @@ class Dataset:
         """Factor the merged moments of chunks or partitions."""
         totals = tally.finish(options)
         schema = totals.schema
-        products = totals.products.leading(len(schema.active))
-        found = rule_of(schema).from_sums(products, schema.active, schema.counts)
+        found = estimator_of(schema).from_sums(totals.summed, schema.active.summed, schema.counts)
         return cls(schema, found, None, totals, lazy_frame)
 
     @property
@@ -96,7 +98,7 @@ class Dataset:
             kind,
             self.schema,
             loadings,
-            loadings,
+            loadings * self.schema.active.attenuation[:, None],
             optimal_variances(root) if variance is None else variance,
             root,
             self.factor.tdot(components) / self.schema.active.gain[:, None],
@@ -113,11 +115,13 @@ class Dataset:
         # Predicting the gaps of many rows takes far longer than the fit, so it waits if it can.
         slow = self.gaps.predicts and schema.filled and schema.counts.n_rows > _SCORED_AT_ONCE
         if self.rows is not None and (related or not slow):
-            scores = self.gaps.project(self.rows.active, loadings)
+            scores = self.gaps.project(self.rows.active, model.projection)
             if related:
                 model = replace(model, supplementary=relate_rows(self.rows, scores))
         elif self.totals is not None:
-            model = with_sums(model, self.totals)
+            model = with_sums(
+                model, self.totals, (self.estimate.observed or self.factor).dot(model.projection)
+            )
         known = [*check_table(self.schema, self.factor, self.rows), *self.estimate.findings]
         fit = Fit(model, self.rows, scores, self.lazy_frame, self.progress)
         fit = diagnosed(fit, known, self.factor)

@@ -17,6 +17,10 @@ def encode(schema: Schema, rows: Observations) -> Encoding:
             f"With missing={schema.gaps.name!r}, the covariance is not that of any one matrix. "
             "Encode df.pcamix.impute() instead."
         )
+    if schema.active.is_latent:
+        raise ValueError(
+            "Polychoric correlations are not those of any one matrix. Leave out correlation=."
+        )
     terms, n_rows = rows.active.terms, rows.active.n_rows
     check_terms(terms.sizes_by_name, MAX_ENCODED_CELLS // n_rows, f"encode() on {n_rows:,} rows")
     raw = TermMatrix.of(rows.active).dense()

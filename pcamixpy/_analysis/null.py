@@ -34,7 +34,7 @@ class NormalNull:
     def of(cls, table: Answers, weights: Floats | None, rule: GapPolicy) -> "NormalNull | None":
         """Describe the limit, unless the table is too far from it or its gaps count as answers."""
         terms = table.terms
-        if table.n_rows < _MIN_ROWS or len(terms) > MAX_DECOMPOSED:
+        if table.n_rows < _MIN_ROWS or len(terms) > MAX_DECOMPOSED or terms.is_latent:
             return None
         if any(v.gap_position >= 0 for v in terms.variables):
             return None

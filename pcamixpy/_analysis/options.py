@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Annotated, Any, TypedDict, get_args
+from typing import Annotated, Any, Literal, TypeAlias, TypedDict, get_args
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -26,6 +26,8 @@ from .._covariance.gaps import RULES, Missing
 from .._keywords import with_defaults
 from .._messages import check_choice, check_count, check_share
 
+Correlation: TypeAlias = Literal["pearson", "polychoric"]
+
 
 class TypeOptions(TypedDict, total=False):
     """Keywords that say how columns are read. `DataFrame.pcamix` describes each one."""
@@ -42,9 +44,10 @@ class TypeOptions(TypedDict, total=False):
 
 
 class ColumnOptions(TypeOptions, total=False):
-    """Those, and the rule for gaps. scikit-learn passes the row weights apart."""
+    """Those, and how C is estimated. scikit-learn passes the row weights apart."""
 
     missing: Annotated[Missing, "fill"]
+    correlation: Annotated[Correlation, "pearson"]
 
 
 class ImputeOptions(TypeOptions, total=False):
@@ -87,6 +90,13 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
     roles |= {name: SAMPLE_ROLES[option] for option, name in sample_columns.items()}
 
     check_choice("missing", given["missing"], list(RULES))
+    check_choice("correlation", given["correlation"], get_args(Correlation))
+    latent = given["correlation"] == "polychoric"
+    if latent and not RULES[given["missing"]].one_pass:
+        raise ValueError(
+            "correlation='polychoric' takes each pair on the rows that have both, so it cannot "
+            f"go with missing={given['missing']!r}. Pass missing='pairwise'."
+        )
     max_levels = given["max_levels"]
     return Options(
         declared=declared,
@@ -99,7 +109,8 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
         merge_spellings=bool(given["merge_spellings"]),
         min_frequency=_min_frequency(given["min_frequency"]),
         orders=_orders(ordinal) if isinstance(ordinal, Mapping) else {},
-        all_ordinal=all_ordinal,
+        all_ordinal=all_ordinal or latent,
+        latent=latent,
         off_scale=notes(frame, NO_ANSWER),
     )
 

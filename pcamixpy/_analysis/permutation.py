@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._covariance.gaps import GapRule, rule_of
+from .._covariance.gaps import GapRule
+from .._covariance.polychoric import estimator_of
 from .._factor.interface import Spectrum
 from .._messages import warn
 from .._model.choices import Chance
@@ -38,11 +39,12 @@ def parallel_analysis(
     observed = spectrum.eigenvalues[of_answers]
     chance = np.zeros((n_permutations, len(observed)))
     null = NormalNull.of(table, weights, data.gaps)
+    summed = table.summed()
     for row in track(chance, "Shuffling"):
         if null:
             found = null.draw(rng, _COMPONENTS)
         else:
-            found = _of_a_shuffle(table, weights, data.schema, rng)
+            found = _of_a_shuffle(summed, weights, data.schema, rng)
         row[: len(found)] = found[: len(row)]
     threshold = np.full(len(of_answers), np.nan)
     threshold[of_answers] = np.quantile(chance, quantile, axis=0)
@@ -65,7 +67,7 @@ def _of_a_shuffle(
     # The weights stay with the rows, and EM has moved the means and frequencies.
     if weights is not None or not schema.gaps.one_pass:
         shuffled = shuffled.reweighted(np.ones(table.n_rows) if weights is None else weights)
-    terms, factor, *_ = rule_of(schema).from_rows(shuffled, weights, schema.counts)
+    terms, factor, *_ = estimator_of(schema).from_rows(shuffled, weights, schema.counts)
     drawn = factor.leading(_COMPONENTS)
     return drawn.eigenvalues[_of_answers(drawn, terms)]
 

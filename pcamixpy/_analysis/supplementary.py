@@ -38,11 +38,14 @@ def relate_rows(rows: Observations, scores: Floats) -> Related:
     return Related.of(covariance, mean, np.array(spreads), samples)
 
 
-def with_sums(model: Model, totals: Totals) -> Model:
-    """Add what the sums of chunks say of the supplementary variables, and of the tests."""
+def with_sums(model: Model, totals: Totals, root: Floats) -> Model:
+    """Add what the sums of chunks say of the supplementary variables, and of the tests.
+
+    rootᵀ root is the covariance of the scores.
+    """
     slopes = model.projection * model.terms.gain[:, None]
     if model.schema.supplementary.variables:
-        model = replace(model, supplementary=_relate_sums(totals, slopes, model.root))
+        model = replace(model, supplementary=_relate_sums(totals, slopes, root))
     if totals.squared is None or model.schema.answering.is_even:
         return model
     return replace(model, worths=_worths(model, totals.products, totals.squared, slopes))

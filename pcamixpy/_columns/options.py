@@ -16,6 +16,7 @@ Kind: TypeAlias = Literal["numeric", "ordinal", "categorical"]
 LEFT_OUT = "left_out"
 # The same for the levels whose codes mark them as no answer.
 NO_ANSWER = "no_answer"
+_MAX_LATENT_LEVELS = 8
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ class Options:
     orders: Mapping[Hashable, tuple[Hashable, ...]]
     all_ordinal: bool
     off_scale: Mapping[Hashable, Collection[Hashable]]
+    latent: bool
     standardize: bool = True
     max_terms: int | None = None
 
@@ -83,6 +85,12 @@ class Options:
         return replace(
             self, roles=dict.fromkeys(names, Role("left out", reason)) | dict(self.roles)
         )
+
+    def holds_as_levels(self, numbers: Collection[Any]) -> bool:
+        """Tell whether a column of these distinct numbers is read as levels, or as ranks."""
+        most = max(self.max_levels, _MAX_LATENT_LEVELS * self.latent)
+        whole = len(numbers) <= most and all(number % 1 == 0 for number in numbers)
+        return whole or (self.latent and len(numbers) <= 2)
 
     def skips_gaps(self, name: Hashable) -> bool:
         """Tell whether a column is measured on the rows that have it, instead of being filled."""

@@ -13,7 +13,7 @@ from . import text
 from .cells import Cells, read_cells, read_numbers
 from .frames import bare
 from .options import Options
-from .profile import Profile, count_codes, few_whole_values
+from .profile import Profile, count_codes
 from .sample import Sample
 
 # Past this many values, nearly unique text is set aside at once instead of being tallied.
@@ -40,7 +40,7 @@ class ReadColumns:
         plain = np.array(
             [
                 dtype in numeric
-                and options.declared.get(name, options.max_levels) in (0, "numeric")
+                and options.declared.get(name, options.holds_as_levels([0])) in (False, "numeric")
                 for name, dtype in zip(names, dtypes, strict=True)
             ],
             dtype=bool,
@@ -113,19 +113,24 @@ def _read_column(
     if declared:
         return cells.as_numbers() if declared == "numeric" else cells
     if cells.levels is None:
-        if cells.source == "numbers" and options.max_levels:
-            codes = few_whole_values(cells.take(rows).values, options.max_levels)
-            return cells.as_levels() if codes else cells
-        return cells
+        values = cells.take(rows).values
+        # Most columns are settled by their first rows.
+        parts = (pd.unique(part) for part in (values[:256], values))
+        few = all(options.holds_as_levels(part[part == part]) for part in parts)
+        return (
+            cells.as_levels()
+            if few and cells.source == "numbers" and not cells.gaps().all()
+            else cells
+        )
     if cells.source != "text":
         return cells
     counts = count_codes(cells.take(rows).values, len(cells.levels), None)[1:]
-    values = [cells.levels[code] for code in np.flatnonzero(counts).tolist()]
-    if text.are_measurements(values):
+    levels = [cells.levels[code] for code in np.flatnonzero(counts).tolist()]
+    if text.are_measurements(levels):
         return cells.as_numbers()
-    if text.are_dates(values):
+    if text.are_dates(levels):
         return Cells(name, "dates", np.where(cells.gaps(), np.nan, 0.0))
-    many = len(values) > SURE_IDENTIFIERS and text.are_identifiers(values, int(counts.sum()))
-    if many and not text.stray_text(values):
+    many = len(levels) > SURE_IDENTIFIERS and text.are_identifiers(levels, int(counts.sum()))
+    if many and not text.stray_text(levels):
         return Cells(name, "identifiers", np.where(cells.gaps(), np.nan, 0.0))
     return cells

@@ -13,7 +13,6 @@ from .._findings import Finding
 from .._moments.matrix import TermMatrix
 from .._moments.products import Products
 from .._schema.answers import Answers
-from .._schema.schema import Schema
 from .._schema.terms import Terms
 from .._solvers.regression import Regression
 from .._typing import Floats, Ints
@@ -33,6 +32,8 @@ class Estimate(NamedTuple):
     findings: tuple[Finding, ...] = ()
     # The share of the weight behind each pair of variables' covariance, if those differ.
     shared: Floats | None = None
+    # The factor of the terms as rows have them, if C is that of latent ones.
+    observed: Factor | None = None
 
 
 @dataclass(frozen=True)
@@ -116,8 +117,3 @@ RULES = {
         IMPUTE,
     )
 }
-
-
-def rule_of(schema: Schema) -> GapRule:
-    """Give the rule under which a table was read."""
-    return RULES[schema.gaps.name]

@@ -1,5 +1,6 @@
 """The covariance of a table with gaps, from pairs of answers. See docs/gaps.md."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -37,32 +38,44 @@ class Paired:
 def from_pairs(products: Products, terms: Terms, size: float) -> Paired:
     """Take each covariance on the rows that have both variables, of `size` rows in all."""
     pairs = products.shared()[np.ix_(terms.starts, terms.starts)] * (size / products.weight)
-    # A covariance on a handful of rows is mostly noise, so it is drawn towards zero.
-    trust = np.minimum(pairs / min(_LEAST_PAIRS, size / 2), 1.0)
+    trust = trust_in(pairs, size)
     np.fill_diagonal(trust, 1.0)
     covariance: Floats = products.covariance(terms.centre) * terms.unit * terms.unit[:, None]
     covariance *= trust[np.ix_(terms.owner, terms.owner)]
 
     findings = [*_rare_pairs(terms, pairs, trust), *_filters(products, terms, size)]
-    values, vectors = np.linalg.eigh(covariance)
-    if values[0] < -1e-10 * values[-1]:
-        share = float(-values[values < 0].sum() / values.sum())
-        if share > _NEGATIVE_SHARE:
-            blame = terms.by_variable(vectors**2 @ np.maximum(-values, 0))
-            cause = "chiefly " + listing(terms.names[np.argsort(-blame)[:4]], quoted)
-            findings.append(Finding("not positive", None, cause, share))
-        covariance = restored((vectors * np.maximum(values, 0)) @ vectors.T, terms)
+    covariance, lowest, negative = repaired(covariance, terms)
+    if negative and negative.value > _NEGATIVE_SHARE:
+        findings.append(negative)
     # A negative eigenvalue shows how far noise reaches. The number of rows would too, but then
     # whole-number weights would differ from repeated rows.
-    ridge = _RIDGE + max(-float(values[0]), 0.0) / 2
+    ridge = _RIDGE + max(-lowest, 0.0) / 2
     shared = pairs / size if (terms.answered < 1).any() else None
     return Paired(terms, Regression(covariance, ridge), tuple(findings), shared)
 
 
+def trust_in(pairs: Floats, size: float) -> Floats:
+    """Give what draws a covariance towards zero: on a handful of rows, it is mostly noise."""
+    return (pairs / min(_LEAST_PAIRS, size / 2)).clip(max=1.0)
+
+
+def repaired(covariance: Floats, terms: Terms) -> tuple[Floats, float, Finding | None]:
+    """Set any negative eigenvalues to zero. Give the lowest too, and the variables to blame."""
+    values, vectors = np.linalg.eigh(covariance)
+    if values[0] >= -1e-10 * values[-1]:
+        return covariance, float(values[0]), None
+    blame = terms.by_variable(vectors**2 @ np.maximum(-values, 0))
+    cause = "chiefly " + listing(terms.names[np.argsort(-blame)[:4]], quoted)
+    finding = Finding("not positive", None, cause, float(-values[values < 0].sum() / values.sum()))
+    return restored((vectors * np.maximum(values, 0)) @ vectors.T, terms), float(values[0]), finding
+
+
 def restored(covariance: Floats, terms: Terms) -> Floats:
     """Rescale each variable so that its own block is again that of standardised terms."""
-    covariance = covariance.copy()
-    for span in terms.spans:
+    numbers = np.where(terms.is_level, 1.0, covariance.diagonal())
+    scales = divide(1.0 * (numbers > 1e-9), np.sqrt(np.abs(numbers)))
+    covariance = covariance * scales * scales[:, None]
+    for span in itertools.compress(terms.spans, terms.is_level[terms.starts]):
         roots = np.sqrt(terms.centre[span])
         own = np.diag(1.0 * (terms.share[span] > 0)) - np.outer(roots, roots)
         values, vectors = np.linalg.eigh(own @ covariance[span, span] @ own)

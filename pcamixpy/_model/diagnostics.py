@@ -13,6 +13,7 @@ from .._findings import Finding
 from .._messages import counted, listing, quoted
 from .._schema.variable import Added
 from .._typing import Floats, Ints
+from .difficulty import difficulty
 from .records import Fit, Model, Observations
 
 _MOST = 0.5
@@ -59,6 +60,8 @@ def check_components(model: Model, factor: Factor | None = None) -> list[Finding
             () if factor is None else _duplicates(model, j, shares, factor),
         )
         found += itertools.islice(causes, 1)
+    if factor is not None and not terms.is_latent:
+        found += itertools.islice(difficulty(model, factor), 1)
     if model.kind == "sparse":
         used = terms.by_variable(np.abs(model.loadings)) > 0
         for j in np.flatnonzero(used.sum(axis=0) == 1).tolist():

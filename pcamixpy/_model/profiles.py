@@ -55,7 +55,7 @@ def _compare(table: Answers, segments: Segments) -> Iterator[tuple[Floats, ...]]
     worths = None if sample.is_simple else Worth.of_rows(table, sample, members).by_term.T
     for at, (variable, values) in enumerate(zip(table.terms.variables, table.columns, strict=True)):
         has = table.measured(at)
-        codes, weights, values = segments.codes[has], shares[has], values[has]
+        codes, weights, values = segments.codes[has], shares[has], variable.in_ranks(values[has])
         mass, total = np.bincount(codes, weights, count)[:, None], weights.sum() or 1.0
         if variable.by_level:
             width, origin = len(variable.levels), 0.0

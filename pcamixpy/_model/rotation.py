@@ -41,7 +41,11 @@ def rotate(fit: Fit, count: int, method: str, normalize: bool) -> Fit:
         renamed=None,
         rotation=method + (", with Kaiser's normalisation" if normalize else ""),
     )
-    # What was found in the table still holds. So do duplicates, which only the fit can see.
-    kept = [one for one in model.findings if one.component is None or one.check == "duplicates"]
+    # What was found in the table still holds. So does what only the fit can see.
+    kept = [
+        one
+        for one in model.findings
+        if one.component is None or one.check in ("duplicates", "difficulty")
+    ]
     carried = list(dict.fromkeys(replace(one, component=None) for one in kept))
     return diagnosed(rotated, carried)

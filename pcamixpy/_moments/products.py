@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import block_diag
 
 from .._arrays import divide
 from .._schema.answers import Answers
@@ -62,11 +63,12 @@ class Products:
         """The weight of all the rows."""
         return float(self.matrix[len(self.witness), len(self.witness)])
 
-    def leading(self, count: int) -> "Products":
-        """Keep the first terms alone."""
-        kept = np.r_[:count, len(self.witness) : len(self.matrix)]
-        witness = self.witness[:count] - (len(self.witness) - count)
-        return Products(self.matrix[kept[:, None], kept], witness)
+    def analysed(self, summed: Terms, terms: Terms) -> "Products":
+        """Go from the sums of terms as they were summed to those of the terms analysed."""
+        blocks = [variable.coefficients for variable in summed.variables]
+        change = sparse.csr_array(block_diag(*blocks, np.eye(len(self.matrix) - len(summed))))
+        witness = self.witness[summed.starts][terms.owner] - len(summed) + len(terms)
+        return Products(change @ (change @ self.matrix).T, witness)
 
     def shared(self) -> Floats:
         """Give the weight of the rows that have both terms of each pair."""

@@ -6,7 +6,7 @@ overall mean, a new level, pooling, text that proves numeric) is a linear map of
 """
 
 import functools
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -53,13 +53,14 @@ class Totals:
     """A schema, with the products of its active and then its supplementary terms.
 
     `answered` has the same for the rows that have a supplementary variable, where they are known,
-    and `squared` the same under the squared weights.
+    and `squared` the same under the squared weights. `summed` is of the active `Terms.summed`.
     """
 
     schema: Schema
     products: Products
     answered: dict[int, tuple[RowCounts, Products]]
     squared: Products | None
+    summed: Products
 
 
 @dataclass(frozen=True)
@@ -173,17 +174,7 @@ class Tally:
         schema.check()
         schema = replace(schema, blank=self._blank(schema))
         terms = Terms(schema.active.variables + schema.supplementary.variables)
-        starts, marks = _layout(self.used, options)[0], witnesses(terms)
-        entries = [(slot, len(terms), 1.0) for slot in _ROWS]
-        for variable, span, mark in zip(terms.variables, terms.spans, marks, strict=True):
-            profile, start = self.used[variable.name], starts[variable.name]
-            entries += _to_terms(profile, start, variable, span.start)
-            if variable.answered < 1:
-                entries += [(slot, mark, 1.0) for slot in _presence(profile, start, variable)]
-
-        def products(gram: Floats) -> Products:
-            return Products(mapped(gram, entries, marks.max() + 1), marks[terms.owner])
-
+        products = self._mapping(terms, options)
         answered = {}
         for at, variable in enumerate(schema.supplementary.variables):
             parts = [
@@ -195,7 +186,24 @@ class Tally:
                 sample, gram = functools.reduce(Part.plus, parts)
                 answered[at] = self.sample - sample, products(self.gram - gram)
         squared = None if self.squared is None else products(self.squared)
-        return Totals(schema, products(self.gram), answered, squared)
+        return Totals(
+            schema,
+            products(self.gram),
+            answered,
+            squared,
+            self._mapping(schema.active.summed, options)(self.gram),
+        )
+
+    def _mapping(self, terms: Terms, options: Options) -> Callable[[Floats], Products]:
+        """Give what turns the products of the slots into those of some terms."""
+        starts, marks = _layout(self.used, options)[0], witnesses(terms)
+        entries = [(slot, len(terms), 1.0) for slot in _ROWS]
+        for variable, span, mark in zip(terms.variables, terms.spans, marks, strict=True):
+            profile, start = self.used[variable.name], starts[variable.name]
+            entries += _to_terms(profile, start, variable, span.start)
+            if variable.answered < 1:
+                entries += [(slot, mark, 1.0) for slot in _presence(profile, start, variable)]
+        return lambda gram: Products(mapped(gram, entries, marks.max() + 1), marks[terms.owner])
 
     def _blank(self, schema: Schema) -> RowCounts:
         """Count the rows with no answer, or say that the chunks could not tell them."""
@@ -393,7 +401,7 @@ def _merged(one: Profile, other: Profile, options: Options) -> Profile:
     if total.levels is None or one.name in options.declared:
         return total
     if total.source == "numbers":
-        return total.as_numbers() if len(total.levels) > options.max_levels else total
+        return total if options.holds_as_levels(total.levels) else total.as_numbers()
     if total.source == "text" and text.are_measurements(total.levels):
         return total.as_numbers()
     if len(total.levels) > SURE_IDENTIFIERS and text.are_identifiers(total.levels, total.n_present):

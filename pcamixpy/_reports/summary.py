@@ -112,6 +112,7 @@ def _facts(schema: Schema) -> list[tuple[str, str]]:
     facts = {
         "Rows": rows,
         "Variables": ", ".join(kinds),
+        "Correlations": "polychoric" * schema.active.is_latent,
         "Supplementary": listing(
             schema.supplementary.names[schema.supplementary.stands_alone], shorten
         ),

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -39,6 +39,16 @@ class Answers:
     def measured(self, position: int) -> Mask:
         """Mark the rows on which a variable is compared with others."""
         return self.has(position)
+
+    def summed(self) -> "Answers":
+        """Code the variables as their products are summed."""
+        pairs = zip(self.terms.variables, self.columns, strict=True)
+        return Answers(self.terms.summed, tuple(v.as_summed(one) for v, one in pairs), self.n_rows)
+
+    def of(self, positions: Iterable[int]) -> "Answers":
+        """Keep some variables."""
+        pairs = [(self.terms.variables[at], self.columns[at]) for at in positions]
+        return Answers(Terms(tuple(v for v, _ in pairs)), tuple(c for _, c in pairs), self.n_rows)
 
     def without(self, rows: Mask | None) -> "Answers":
         """Make gaps of the marked rows, even where a gap has a level of its own."""
@@ -96,6 +106,13 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[An
             "scored as gaps are, so leave them out of any mean of the scores."
         )
     return _code(schema.active, cells, n_rows), sample
+
+
+def code_items(frame: pd.DataFrame, terms: Terms) -> Answers:
+    """Code some variables of a new frame, with every row and every gap left as it is."""
+    cells = _read_as_fitted(frame, terms.variables, "warn")
+    _report_codes(terms.variables, cells)
+    return _code(terms, cells, len(frame))
 
 
 def code_supplementary(frame: pd.DataFrame, schema: Schema, sample: Sample) -> Answers:

@@ -23,6 +23,7 @@ class Categorical(Variable):
     """Its terms are the indicators of `levels`. `positions` sends each value seen to one."""
 
     kind: ClassVar[Kind] = "categorical"
+    saved_as: ClassVar[str] = kind
     by_level: ClassVar[bool] = True
 
     frequencies: tuple[float, ...]
@@ -49,6 +50,21 @@ class Categorical(Variable):
     @property
     def share_of_ones(self) -> float:
         return self.frequencies[1] if self.levels == (0, 1) else 0.0
+
+    @property
+    def direction(self) -> int | None:
+        if self.gap_position == 1:  # a tick
+            return 0
+        two = self.order or range(len(self.levels) - (self.gap_position > 0))
+        return two[1] if len(two) == 2 else None
+
+    @property
+    def endorsed(self) -> float:
+        return 0.0 if self.direction is None else self.frequencies[self.direction]
+
+    def as_item(self, coded: Array) -> tuple[Floats, tuple[float, ...]]:
+        answered = np.isin(coded, self.order or (0, 1))
+        return np.where(answered, coded == self.direction, np.nan), (0.0, 1.0)
 
     def locate(self, values: Collection[Hashable]) -> list[int]:
         """Find each value's level; -1 if it was not seen in the fit."""

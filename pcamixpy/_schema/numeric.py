@@ -25,6 +25,7 @@ class Numeric(Variable):
     """Its one term is `(x - origin - offset) / scale`, and 0 at a gap."""
 
     kind: ClassVar[Kind] = "numeric"
+    saved_as: ClassVar[str] = kind
 
     origin: float
     offset: float
@@ -60,6 +61,14 @@ class Numeric(Variable):
     @property
     def coarseness(self) -> float:
         return self.step
+
+    @property
+    def endorsed(self) -> float:
+        low, high = self.bounds if self.step else (0, math.inf)
+        return (self.origin + self.offset - low) / (high - low)
+
+    def as_item(self, coded: Array) -> tuple[Floats, tuple[float, ...]]:
+        return coded, self.bounds
 
     def stray_codes(self, cells: Cells) -> list[float]:
         values = cells.values

@@ -10,7 +10,7 @@ from .._columns import text
 from .._columns.codes import Extremes
 from .._columns.options import Options
 from .._columns.profile import Profile
-from .._columns.ratings import is_off_scale, read_order
+from .._columns.ratings import is_off_scale, plain, read_order
 from .._messages import listing, quoted, shorten
 from .levels import sort_levels
 
@@ -48,10 +48,23 @@ def asked_order(profile: Profile, options: Options) -> Sequence[Hashable] | None
     else:
         wanted = options.all_ordinal and profile.name not in options.declared
         order = known_order(profile) if wanted else None
+        if order is None and options.latent and profile.name not in options.declared:
+            order = _of_few_values(profile, options)
     if order is None:
         return None
     off = options.off_scale.get(profile.name, ())
     return _without_codes([level for level in order if level not in off], profile)
+
+
+def _of_few_values(profile: Profile, options: Options) -> list[Hashable] | None:
+    """Order the other columns that polychoric correlations take: two values, or a few numbers."""
+    seen = profile.levels or {}
+    answers = [level for level in profile.order or sort_levels(seen) if level in seen]
+    if profile.source == "numbers" and len(answers) > max(options.max_levels, 1):
+        return answers
+    # A lone "None" or "Unknown" beside one other answer is that question's "no".
+    answers = answers if len(answers) == 2 else [one for one in answers if not is_off_scale(one)]
+    return answers if len(answers) == len({plain(one) for one in answers}) == 2 else None
 
 
 def _without_codes(order: list[Hashable], profile: Profile) -> list[Hashable]:

@@ -7,11 +7,12 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from .._arrays import label_index
+from .._arrays import along, label_index
+from .._columns import text
 from .._columns.cells import Cells, recode
 from .._columns.options import Kind
 from .._columns.ratings import rank_beside, ranks_in
-from .._typing import Floats
+from .._typing import Array, Floats
 from .numeric import Numeric
 from .variable import Record
 
@@ -21,6 +22,7 @@ class Ordinal(Numeric):
     """Its x is the rank among `levels`, from 1."""
 
     kind: ClassVar[Kind] = "ordinal"
+    saved_as: ClassVar[str] = kind
 
     # Whether the levels are only those that a sample showed, so that others may have a rank.
     open_ended: bool = False
@@ -32,6 +34,13 @@ class Ordinal(Numeric):
                 if np.isnan(ranks[at]) and value not in self.off_scale:
                     ranks[at] = rank_beside(self.levels, value, values)
         return ranks
+
+    def as_item(self, coded: Array) -> tuple[Floats, tuple[float, ...]]:
+        units = np.array([text.to_number(level) for level in self.levels], dtype=float)
+        if not (np.diff(units) > 0).all():  # words count from 1, and no and yes from 0
+            units = np.arange(len(units)) + float(len(units) > 2)
+        ranks = np.arange(1, len(units) + 1)
+        return along(self.in_ranks(coded), ranks, units), (units[0], units[-1])
 
     def stray_codes(self, cells: Cells) -> list[float]:
         return []

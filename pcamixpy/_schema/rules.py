@@ -21,6 +21,7 @@ from .._columns.ratings import ranks_in
 from .._columns.spread import is_measurable
 from .._messages import counted, listing
 from .categorical import Categorical
+from .latent import Latent
 from .levels import build_categorical, sort_levels, spelling_groups
 from .numeric import Numeric
 from .orders import asked_order, by_words, known_order, worded
@@ -194,6 +195,13 @@ def _ordinal(seen: Profile, used: Profile, order: Sequence[Hashable], options: O
         off_scale=tuple(off),
         open_ended=seen.name not in options.orders,
     )
+    if options.latent and seen.name not in options.supplementary:
+        weights = np.array(list((used.levels or {}).values()))
+        ranks = np.nan_to_num(ranks_in(order, list(used.levels or ()))).astype(int)
+        shares = np.bincount(ranks, weights, len(order) + 1)[1:] / weights[ranks > 0].sum()
+        present = ranked.spread.weight
+        filled = 1 if options.gaps.predicts else present / (present + ranked.missing_weight)
+        variable = Latent(**vars(variable)).with_shares(shares * filled)
     warnings = {OFF_SCALE: listing(off, limit=3)} if off else {}
     if seen.name not in options.orders and by_words(seen):
         warnings[ALPHABET] = ""

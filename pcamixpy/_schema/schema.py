@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._arrays import label_index
 from .._columns.frames import check_row_count
-from .._columns.limits import MAX_PREDICTED_TERMS, check_terms
+from .._columns.limits import MAX_PREDICTED_TERMS, MAX_STREAMED_TERMS, check_terms
 from .._columns.options import GapPolicy, Options
 from .._columns.profile import Profile
 from .._columns.reader import ReadColumns
@@ -71,6 +71,10 @@ class Schema:
         if self.gaps.predicts:
             purpose = f"missing={self.gaps.name!r}"
             check_terms(self.active.sizes_by_name, MAX_PREDICTED_TERMS, purpose)
+        if self.active.is_latent:
+            purpose = "correlation='polychoric'"
+            check_terms(self.active.sizes_by_name, MAX_PREDICTED_TERMS, purpose)
+            check_terms(self.active.summed.sizes_by_name, MAX_STREAMED_TERMS, purpose)
         report_gaps(dict(self.filled), self.gaps, sample.n_rows, sample.n_dropped)
         for message in self.warnings:
             warn(message)

@@ -62,6 +62,21 @@ class Terms:
         """Whether each term is a level."""
         return np.array([v.by_level for v in self.variables], bool)[self.owner]
 
+    @cached_property
+    def attenuation(self) -> Floats:
+        """What multiplies the covariances of what each term stands for: 1 unless it is latent."""
+        return np.array([variable.attenuation for variable in self.variables])[self.owner]
+
+    @property
+    def is_latent(self) -> bool:
+        """Whether some correlations are polychoric or polyserial."""
+        return bool((self.attenuation != 1).any())
+
+    @cached_property
+    def summed(self) -> "Terms":
+        """The terms whose products are summed."""
+        return Terms(tuple(v.summed for v in self.variables)) if self.is_latent else self
+
     @property
     def stands_alone(self) -> Mask:
         """Whether each variable has a row in tables of variables, as all but companions do."""

@@ -6,6 +6,7 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, TypeAlias
 
+import numpy as np
 from typing_extensions import Self
 
 from .._columns.cells import Cells
@@ -35,6 +36,7 @@ class Variable(abc.ABC):
     """
 
     kind: ClassVar[Kind]
+    saved_as: ClassVar[str]
     by_level: ClassVar[bool] = False
 
     name: Hashable
@@ -85,6 +87,48 @@ class Variable(abc.ABC):
     def coarseness(self) -> float:
         """The step between neighbouring coded values, if there are few in a known order; else 0."""
         return float(len(self.ranked) > 2)
+
+    @property
+    def attenuation(self) -> float:
+        """What multiplies the covariances of the variable that this one stands for."""
+        return 1.0
+
+    @property
+    def summed(self) -> "Variable":
+        """The variable whose terms are summed in place of this one's."""
+        return self
+
+    def as_summed(self, coded: Array) -> Array:
+        """Give that variable's coded column."""
+        return coded
+
+    @property
+    def analysed(self) -> "Variable":
+        """The variable for which this one was summed."""
+        return self
+
+    @property
+    def coefficients(self) -> Floats:
+        """That variable's raw terms, as rows of coefficients on this one's."""
+        return np.eye(len(self.term_levels))
+
+    def in_ranks(self, coded: Array) -> Array:
+        """Undo any scoring of ranks."""
+        return coded
+
+    @property
+    def direction(self) -> int | None:
+        """The term that rises with the variable, if it can be an item of a scale."""
+        return 0
+
+    @property
+    @abc.abstractmethod
+    def endorsed(self) -> float:
+        """How far up its few steps an item's mean lies, from 0 to 1; 0 for any other variable."""
+
+    @abc.abstractmethod
+    def as_item(self, coded: Array) -> tuple[Floats, tuple[float, ...]]:
+        """Give the answers in their own units, and the ends of their scale if those are known."""
 
     def stray_codes(self, cells: Cells) -> list[float]:
         """Find likely codes for no answer among new measured cells."""

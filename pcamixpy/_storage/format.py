@@ -20,6 +20,7 @@ from .._model.diagnostics import check_components
 from .._model.records import Blocks, Model, Related, Run
 from .._model.worth import Worth
 from .._schema.categorical import Categorical
+from .._schema.latent import Latent
 from .._schema.numeric import Numeric
 from .._schema.ordinal import Ordinal
 from .._schema.rules import Reading
@@ -34,7 +35,9 @@ from .migrations import MIGRATIONS
 FORMAT = "pcamixpy"
 VERSION = 3
 
-_KINDS: dict[str, type[Variable]] = {kind.kind: kind for kind in (Numeric, Ordinal, Categorical)}
+_KINDS: dict[str, type[Variable]] = {
+    kind.saved_as: kind for kind in (Numeric, Ordinal, Latent, Categorical)
+}
 
 
 def save_model(model: Model, path: str | os.PathLike[str]) -> None:
@@ -268,7 +271,7 @@ def _load_counts(values: list[float], weigh: Callable[[float], float]) -> RowCou
 def _dump_variable(variable: Variable) -> Record:
     return {
         "name": encode_value(variable.name),
-        "kind": variable.kind,
+        "kind": variable.saved_as,
         "weight": variable.weight,
         "answered": variable.answered,
         "companion": variable.companion,

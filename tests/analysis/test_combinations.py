@@ -23,6 +23,7 @@ OPTIONS = {
     "variable_weights": [None, {"x1": 2, "c4": 0.5}],
     "min_frequency": [None, 0.2],
     "max_levels": [None, 4],
+    "correlation": ["pearson", "pearson", "polychoric"],
 }
 ANALYSES = [
     lambda door, **options: door.fit(3, **options),
@@ -39,6 +40,8 @@ class Case:
     def __init__(self, seed):
         rng = np.random.default_rng(seed)
         self.options = {name: values[rng.integers(len(values))] for name, values in OPTIONS.items()}
+        if self.options["missing"] == "impute":
+            self.options["correlation"] = "pearson"
         self._analyse = ANALYSES[seed % len(ANALYSES)]
         frame = mixed_frame(seed, 240, 4, 3)
         signal = frame["x1"] / frame["x1"].std()

@@ -1,0 +1,83 @@
+"""Polychoric and polyserial correlations, as one more step after a rule for gaps."""
+
+import itertools
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._arrays import divide
+from .._columns.sample import RowCounts
+from .._factor.forms import covariance_factor
+from .._moments.products import Products
+from .._schema.answers import Answers
+from .._schema.schema import Schema
+from .._schema.terms import Terms
+from .._solvers.polychoric import polychoric
+from .._threads import stripes
+from .._typing import Floats, Ints
+from .gaps import RULES, Estimate, GapRule
+from .pairwise import repaired, trust_in
+
+
+@dataclass(frozen=True)
+class Polychoric:
+    """Takes the sums of `Terms.summed`, in which each latent variable has its ranks as levels."""
+
+    rule: GapRule
+
+    def from_rows(self, table: Answers, weights: Floats | None, counts: RowCounts) -> Estimate:
+        """Sum the rows first."""
+        return self.from_sums(Products.of(table, weights), table.terms, counts)
+
+    def from_sums(self, products: Products, summed: Terms, counts: RowCounts) -> Estimate:
+        """Estimate the normal scores' covariance, and replace it by that of what lies behind."""
+        terms = Terms(tuple(variable.analysed for variable in summed.variables))
+        observed = self.rule.from_sums(products.analysed(summed, terms), terms, counts)
+        scale = divide(terms.unit, terms.gain * terms.attenuation)
+        covariance = observed.factor.covariance(np.arange(len(terms)))
+        covariance *= np.outer(scale, scale)
+
+        latent = np.flatnonzero((terms.sizes < summed.sizes) & (terms.gain[terms.starts] > 0))
+        own = np.ix_(terms.starts[latent], terms.starts[latent])
+        tables = products.matrix * (counts.n_repeated / products.weight)
+        covariance[own] = _correlate(tables, summed, latent, covariance[own], counts.n_repeated)
+
+        covariance, _, negative = repaired(covariance, terms)
+        findings = [one for one in observed.findings if one.check != "not positive"]
+        findings += [replace(negative, check="repaired")] if negative else []
+        # A coarse item tells less of its correlations than a number would.
+        known = terms.attenuation[terms.starts] ** 2
+        shared = np.outer(known, known)
+        np.fill_diagonal(shared, known)
+        shared *= 1 if observed.shared is None else observed.shared
+        roots = np.sqrt(terms.share)
+        factor = covariance_factor(covariance * roots * roots[:, None], terms)
+        return Estimate(terms, factor, observed.gaps, tuple(findings), shared, observed.factor)
+
+
+def _correlate(tables: Floats, summed: Terms, latent: Ints, start: Floats, size: float) -> Floats:
+    """Solve the pairs of some variables, all those with tables of one shape at once."""
+    used = [summed.starts[at] + np.flatnonzero(summed.centre[summed.spans[at]]) for at in latent]
+    sizes, found = np.array([len(terms) for terms in used]), np.zeros(start.shape)
+    for shape in itertools.combinations_with_replacement(np.unique(sizes), 2):
+        sides = [np.flatnonzero(sizes == count) for count in shape]
+        places = [np.array([used[at] for at in side]) for side in sides]
+        pairs = np.argwhere((sides[0][:, None] < sides[1]) | (shape[0] < shape[1]))
+        for some in stripes(len(pairs), shape[0] * shape[1], 1 << 15, 1) if len(pairs) else ():
+            rows, columns = (place[at] for place, at in zip(places, pairs[some].T, strict=True))
+            cells = tuple(side[at] for side, at in zip(sides, pairs[some].T, strict=True))
+            counts = tables[rows[:, :, None], columns[:, None]]
+            counts[counts < 1e-12 * size] = 0
+            shares = (
+                summed.centre[at] / summed.centre[at].sum(1, keepdims=True)
+                for at in (rows, columns)
+            )
+            rho = polychoric(counts, next(shares), next(shares), start[cells])
+            found[cells] = rho * trust_in(counts.sum(axis=(1, 2)), size)
+    return found + found.T + np.eye(len(found))
+
+
+def estimator_of(schema: Schema) -> GapRule | Polychoric:
+    """Give what turns a table's `summed` answers, or their sums, into C."""
+    rule = RULES[schema.gaps.name]
+    return Polychoric(rule) if schema.active.is_latent else rule

@@ -1,0 +1,107 @@
+"""correlation="polychoric"."""
+
+import dask.dataframe as dd
+import numpy as np
+import pandas as pd
+import pytest
+
+from pcamixpy import PCAmixWarning
+from pcamixpy._cli import main
+from pcamixpy.sklearn import PCAmix
+from tests.designs import easy_and_hard, rating_items
+from tests.support import assert_close, assert_same_analysis, quietly, reference
+
+LATENT = {"correlation": "polychoric"}
+LAVAAN = reference("surveys")["polychoric"]
+
+
+def test_the_eigenvalues_are_lavaans():
+    assert_close(
+        rating_items().iloc[:, :9].pcamix.fit(**LATENT).eigenvalues, LAVAAN["complete"], 1e-5
+    )
+    gapped = rating_items(gaps=0.1).iloc[:, :9].pcamix.fit(missing="pairwise", **LATENT)
+    assert_close(gapped.eigenvalues, LAVAAN["gaps"], 1e-5)
+    # lavaan's polyserial correlations are by maximum likelihood, and ours by moments.
+    assert_close(rating_items().pcamix.fit(**LATENT).eigenvalues, LAVAAN["mixed"], 0.02)
+
+
+def test_an_empty_cell_gets_half_a_count_as_in_lavaan():
+    frame = easy_and_hard(n_rows=300)
+    assert sum(not pd.crosstab(frame["q0"], frame[name]).all(axis=None) for name in frame) > 2
+    pairs = (frame[["q0", name]].pcamix.fit(1, **LATENT) for name in frame.columns[1:])
+    assert_close([pair.eigenvalues.iloc[0] - 1 for pair in pairs], LAVAAN["empty_cells"][1:], 1e-5)
+
+
+@pytest.mark.parametrize("rho", [0.97, -0.995, 1.0])
+def test_correlations_near_one(rho):
+    x, noise = np.random.default_rng(0).normal(size=(2, 50_000))
+    y = rho * x + np.sqrt(1 - rho**2) * noise
+    frame = pd.DataFrame({"x": np.digitize(x, [-1, 0, 0.5]), "y": np.digitize(y, [-1, 0, 0.5])})
+    found = frame.pcamix.fit(1, **LATENT).eigenvalues.iloc[0] - 1
+    assert found == pytest.approx(abs(rho), abs=1e-3)
+
+
+def test_a_repair_is_said():
+    with pytest.warns(PCAmixWarning, match="were repaired: chiefly 'q"):
+        result = easy_and_hard(n_rows=80).pcamix.fit(**LATENT)
+    assert result.eigenvalues.sum() == pytest.approx(16)
+
+
+def test_which_columns_are_ordinal():
+    frame = pd.DataFrame(
+        {
+            "eight": np.arange(90) % 8,
+            "nine": np.arange(90) % 9,
+            "halves": np.arange(90) % 2 + 0.5,
+            "words": ["yes", "no", "Don't know"] * 30,
+            "pets": ["cat", "dog", "eel"] * 30,
+            "declared": np.arange(90) % 3,
+        }
+    )
+    kinds = frame.pcamix.types(numeric="declared", **LATENT)["kind"]
+    assert "".join(kinds.str[0]) == "onoocn"
+
+
+def test_rows_are_scored_by_their_normal_scores_and_come_back():
+    from scipy.stats import norm
+
+    frame = rating_items().iloc[:, :4]
+    result = frame.pcamix.fit(4, **LATENT)
+
+    def normal_scores(column):
+        shares = column.value_counts(normalize=True).sort_index()
+        density = norm.pdf(norm.ppf(np.r_[0, shares.cumsum()[:-1], 1]))
+        return column.map(-np.diff(density) / shares)
+
+    assert_close(result.scores, frame.apply(normal_scores) @ result.loadings)
+    assert_close(result.inverse_transform(result.scores).astype(float), frame)
+
+
+def test_difficulty_makes_a_component_for_pearson_alone():
+    frame = easy_and_hard()
+    with pytest.warns(PCAmixWarning, match="sorts items.*in dim2.*correlation='polychoric'"):
+        frame.pcamix.fit()
+    with quietly():
+        assert "difficulty" not in frame.pcamix.fit(**LATENT).diagnostics()["check"].tolist()
+    counts = (frame.pcamix.suggest_components(0, n_permutations=20, **one) for one in ({}, LATENT))
+    assert [found.n_components for found in counts] == [2, 1]
+
+
+def test_two_traits_of_unlike_difficulty_are_not_taken_for_one():
+    frame = easy_and_hard().assign(**easy_and_hard(1).iloc[:, 8:])
+    assert frame.pcamix.fit().diagnostics().empty
+
+
+def test_every_door_and_the_bootstrap(capsys):
+    frame, options = rating_items(gaps=0.04), {"missing": "pairwise", **LATENT}
+    result = frame.pcamix.fit(**options)
+    assert_same_analysis(dd.from_pandas(frame, 3).pcamix.fit(**options), result)
+    assert_close(PCAmix(**options).fit_transform(frame), result.scores)
+    frame.to_csv("a.csv", index=False)
+    assert main(["a.csv", "--correlation", "polychoric", "--missing", "pairwise"]) == 0
+    assert capsys.readouterr().out.strip() == result.summary()
+    stable = frame.pcamix.stability(1, sparsity=0, n_resamples=30, random_state=0, **options)
+    _, lower, upper = stable.intervals.loc["variance"].iloc[0]
+    assert (lower + upper) / 2 == pytest.approx(result.eigenvalues.iloc[0], abs=0.15)
+    with pytest.raises(ValueError, match="Pass missing='pairwise'"):
+        frame.pcamix.fit(missing="impute", **LATENT)

@@ -10,6 +10,7 @@ from ._chunks import Chunks, from_chunks
 from ._files.reading import read_table
 from ._group_sparse import group_sparse_pca
 from ._messages import PCAmixWarning
+from ._results.adequacy import Adequacy
 from ._results.associations import Associations
 from ._results.clusters import ClusterDescription, ClusterPlots, Clusters
 from ._results.description import Description
@@ -22,6 +23,8 @@ from ._results.path import SparsityPath
 from ._results.pcamix import PCAmixResult, RotatedResult
 from ._results.plots import Plots
 from ._results.result import Result
+from ._results.scales import Scales
+from ._results.shown import ComponentMatrix
 from ._results.sparse import SparseResult
 from ._results.stability import Stability
 from ._results.summary import Summary
@@ -29,11 +32,13 @@ from ._version import __version__
 from .datasets import Simulation
 
 __all__ = [
+    "Adequacy",
     "Associations",
     "Chunks",
     "ClusterDescription",
     "ClusterPlots",
     "Clusters",
+    "ComponentMatrix",
     "Description",
     "Encoding",
     "Explorer",
@@ -46,6 +51,7 @@ __all__ = [
     "Plots",
     "Result",
     "RotatedResult",
+    "Scales",
     "Simulation",
     "SparseResult",
     "SparsityPath",

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 from typing_extensions import Unpack
 
+from ._analysis.adequacy import adequacy
 from ._analysis.arguments import SparseOptions, check_components, check_plan
 from ._analysis.bootstrap import bootstrap
 from ._analysis.dataset import Dataset, read_rows
@@ -16,14 +17,17 @@ from ._analysis.methods import Methods
 from ._analysis.options import DataOptions, ImputeOptions, resolve
 from ._analysis.pcamix import fit_mfa
 from ._analysis.permutation import parallel_analysis
+from ._analysis.scales import key_scales
 from ._analysis.sparse import SparseAnalysis
 from ._columns.options import Columns, Options
 from ._covariance.gaps import IMPUTE
 from ._keywords import spelt_out
-from ._messages import check_count, check_share
+from ._messages import check_count, check_fraction, check_share
+from ._results.adequacy import Adequacy
 from ._results.encoding import Encoding
 from ._results.mfa import MFAmixResult
 from ._results.parallel_analysis import ParallelAnalysis
+from ._results.scales import Scales
 from ._results.sparse import SparseResult
 from ._results.stability import Stability
 from ._schema.schema import read_frame
@@ -149,6 +153,66 @@ class PCAmixAccessor(Methods):
         """
         resolved = replace(resolve(options, self._frame), gaps=IMPUTE)
         return impute(self._frame, Dataset.from_frame(self._frame, resolved))
+
+    @spelt_out
+    def adequacy(self, **options: Unpack[DataOptions]) -> Adequacy:
+        """Check that the variables have enough in common: KMO, and Bartlett's test.
+
+        Parameters
+        ----------
+        **options
+            The data options, as in `fit`.
+
+        Returns
+        -------
+        Adequacy
+            With `kmo`, `by_variable`, `chi2`, `df` and `p_value`.
+
+        Examples
+        --------
+        >>> round(pcamixpy.datasets.load_heart().pcamix.adequacy().kmo, 1)
+        0.7
+        """
+        return adequacy(self._read(options))
+
+    @spelt_out
+    def scales(
+        self,
+        keys: Mapping[Any, Columns],
+        reverse: Columns | Mapping[Any, Columns] = None,
+        min_answered: float = 0.5,
+        **options: Unpack[DataOptions],
+    ) -> Scales:
+        """Score the scales of a questionnaire, and measure their reliability.
+
+        Words of a known order count as their ranks, and two levels as 0 and 1. No gap is filled:
+        each covariance rests on the rows that have both items.
+
+        Parameters
+        ----------
+        keys : mapping of name to columns
+            Each scale's items.
+        reverse : columns, or mapping of name to columns, optional
+            The items that are worded the other way round: in every scale, or by scale.
+        min_answered : float, default 0.5
+            The share of a scale's items that a row must have answered to get a score.
+        **options
+            The data options, as in `fit`.
+
+        Returns
+        -------
+        Scales
+            With `reliability`, `items`, `scores`, `correlations`, `transform(df)` and `plot()`.
+
+        Examples
+        --------
+        >>> survey = pcamixpy.datasets.make_questionnaire(random_state=0)
+        >>> keys = {"exercise": ["walk daily", "play sport", "cycle to work"]}
+        >>> survey.pcamix.scales(keys).scores.shape
+        (600, 1)
+        """
+        least = check_fraction("min_answered", min_answered)
+        return Scales(key_scales(self._frame, keys, reverse, least, self._options(options)))
 
     @spelt_out
     def mfa(

@@ -103,6 +103,13 @@ def check_share(name: str, value: object, allow_one: bool = False) -> float:
     raise ValueError(f"{name} must be above 0 and {top} 1; got {value!r}.")
 
 
+def check_fraction(name: str, value: object) -> float:
+    """Return a number from 0 to 1, or refuse it."""
+    if isinstance(value, numbers.Real) and 0 <= float(value) <= 1:
+        return float(value)
+    raise ValueError(f"{name} must be a number from 0 to 1; got {value!r}.")
+
+
 def require(module: str, extra: str) -> ModuleType:
     """Import an optional dependency, or say how to install it."""
     try:

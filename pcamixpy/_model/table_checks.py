@@ -21,12 +21,17 @@ def check_table(schema: Schema, factor: Factor, rows: Observations | None) -> li
     if rows is not None and _is_matrix(rows):
         count = rows.active.n_rows
         return [Finding("matrix", None, f"{count} × {count} numbers, symmetric", count)]
-    found = [Finding(check, None, cause, value) for check, _, cause, value in schema.doubts]
+    found = doubts_of(schema)
     if rows is not None:
         found += _serials(rows, schema)
     if count := schema.blank.n_positive:
         found.append(Finding("no answers", None, counted(count, "row"), count, _blank_labels(rows)))
     return [*found, *_one_hot(schema, factor), *_size(schema)]
+
+
+def doubts_of(schema: Schema) -> list[Finding]:
+    """Give what the reading of the columns found."""
+    return [Finding(check, None, cause, value) for check, _, cause, value in schema.doubts]
 
 
 def _blank_labels(rows: Observations | None) -> str:

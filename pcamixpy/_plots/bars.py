@@ -6,11 +6,12 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
-from .._messages import shorten
+from .._messages import fixed, shorten
 from .._model import tables
 from .._model.records import Model, dim_names
+from .._model.scales import Inventory
 from . import canvas
-from .colours import BLUE, GREY, RED
+from .colours import BLUE, COLOURS, GREY, RED
 
 
 @canvas.framed
@@ -62,4 +63,37 @@ def plot_scree(model: Model, *, ax: Axes | None, top: int | None = 20, **kwargs:
     ax.margins(y=0.1)
     ax.set(xlabel="component", ylabel="share of the variance")
     canvas.note(ax, canvas.shown(count, len(variances), "components"))
+    return ax
+
+
+@canvas.framed
+def plot_scales(inventory: Inventory, *, ax: Axes | None, **kwargs: Any) -> Axes:
+    """Draw each item's correlation with the rest of its scale, under the scale's reliability."""
+    names = canvas.short_names(inventory.rows.active.terms.names, canvas.NAME_WIDTH)
+    rests, labels, headings = iter(inventory.items["item_rest"]), list[str](), []
+    bars: list[tuple[int, float, str]] = []
+    for j, (scale, found) in enumerate(
+        zip(inventory.scales, inventory.reliability.to_dict("records"), strict=True)
+    ):
+        figures = (
+            f"{sign} = {found[key]:.2f}"
+            for sign, key in (("α", "alpha"), ("ω", "omega"))
+            if found[key] == found[key]
+        )
+        headings.append(len(labels))
+        labels.append(", ".join([shorten(scale.name, 40), *figures]))
+        for at, turned in zip(scale.positions, scale.reversed, strict=True):
+            bars.append((len(labels), next(rests), COLOURS[j % len(COLOURS)]))
+            labels.append(names[at] + " (R)" * bool(turned))
+    ax = canvas.axes(ax, canvas.rows_size(labels, 3.6))
+    places, widths, colours = zip(*bars, strict=True)
+    drawn = ax.barh(places, np.nan_to_num(widths), **{"color": colours, **kwargs})
+    ax.bar_label(drawn, [fixed(w) if w == w else "" for w in widths], padding=2, fontsize="small")
+    canvas.label_rows(ax, np.arange(len(labels), dtype=float), labels)
+    for at in headings:
+        ax.get_yticklabels()[at].set_fontweight("bold")
+    least = float(np.nan_to_num(widths).min())
+    ax.set(xlim=(least - 0.15 if least < 0 else 0, 1), ylim=(len(labels) - 0.4, -0.6))
+    ax.set_xlabel("correlation with the rest of the scale")
+    canvas.note(ax, "(R): reversed" * bool(inventory.items["reversed"].any()))
     return ax

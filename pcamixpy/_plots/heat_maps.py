@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from .._messages import check_choice, counted, fixed
 from .._model import tables
 from .._model.links import Links
+from .._model.matrix import by_strength, variable_loadings
 from .._model.records import Model
 from .._typing import Array, Floats, Ints
 from . import canvas
@@ -22,6 +23,7 @@ _MAX_ANNOTATED = 12
 _VALUES: dict[str, tuple[str, Callable[[Model], Any]]] = {
     "weighted_loadings": ("weighted loading", lambda model: model.loadings),
     "loadings": ("loading (Z)", tables.loadings),
+    "pattern": ("loading", variable_loadings),
     "correlations": ("correlation", lambda model: Links.active(model).term_correlations()),
 }
 
@@ -89,28 +91,33 @@ def plot_loadings(
     named = canvas.chosen(variables, terms)[0]
     candidates = np.flatnonzero(named & ((weight > 0) | unselected | (variables is not None)))
     shown = np.sort(candidates[canvas.strongest(weight[candidates], top)])
+    label, table = _VALUES[values]
+    cells, whole = np.asarray(table(model)), values == "pattern"
     if sort:
-        homes = np.where(weight > 0, shares.argmax(axis=1), model.n_components)
-        shown = shown[np.lexsort((-weight[shown], homes[shown]))]
+        shown = shown[by_strength((cells if whole else shares)[shown])]
     limit = None if top is None else _level_limit(terms.sizes[shown])
     strength = (model.loadings**2).max(axis=1)
     parts = [
         terms.spans[at].start + np.sort(canvas.strongest(strength[terms.spans[at]], limit))
         for at in shown
     ]
+    parts = list(shown[:, None]) if whole else parts
     rows = np.concatenate(parts)
-
-    label, table = _VALUES[values]
-    cells = np.asarray(table(model))[rows]
+    cells = cells[rows]
     reach = np.abs(cells).max() or 1.0
     look = {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach, **options}
     look["cbar_kws"] = {"label": label, **options.get("cbar_kws", {})}
-    ax = by_component(model, cells, canvas.term_labels(terms, rows, canvas.NAME_WIDTH), ax, look)
+    labels = (
+        canvas.short_names(terms.names[rows], canvas.NAME_WIDTH)
+        if whole
+        else canvas.term_labels(terms, rows, canvas.NAME_WIDTH)
+    )
+    ax = by_component(model, cells, labels, ax, look)
     edges = np.cumsum([0, *map(len, parts)])
     ax.hlines(edges, 0, cells.shape[1], colors=GREY, linewidth=0.4, clip_on=False)
     cut = (
         f"at most {counted(limit or 0, 'level')} of each"
-        if len(rows) < terms.sizes[shown].sum()
+        if not whole and len(rows) < terms.sizes[shown].sum()
         else ""
     )
     canvas.note(ax, canvas.shown(len(shown), len(candidates), "variables"), cut)

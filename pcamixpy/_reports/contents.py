@@ -9,6 +9,7 @@ from .._findings import tabulate
 from .._model import tables
 from .._model.description import describe
 from .._model.links import Links
+from .._model.matrix import component_matrix
 from .._model.records import Fit
 
 _MAX_TERMS = 7
@@ -21,6 +22,7 @@ def named_tables(fit: Fit) -> dict[str, pd.DataFrame]:
     found = {
         "Diagnostics": tabulate(fit.model.findings, list(model.names)).set_index("check"),
         "Explained variance": tables.explained_variance(model).rename_axis("component"),
+        "Component matrix": component_matrix(model),
         "Loadings": tables.loadings(model),
         "Weighted loadings": model.by_dim(model.loadings, model.terms.labels),
         "Contributions": tables.contributions(model),

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .._reports.html import titled_table
+from .shown import Shown
 
 
 @dataclass(frozen=True, repr=False)
-class Description:
+class Description(Shown):
     """What `describe` finds for one component.
 
     Attributes
@@ -32,22 +32,6 @@ class Description:
     variables: pd.DataFrame
     levels: pd.DataFrame
 
-    def __repr__(self) -> str:
-        return "\n\n".join(
-            f"{title}\n{table.to_string(max_rows=30, float_format=_short)}"
-            for title, table in self._tables()
-        )
-
-    def _repr_html_(self) -> str:
-        return "".join(
-            titled_table(title, table.to_html(max_rows=30, float_format=_short))
-            for title, table in self._tables()
-        )
-
     def _tables(self) -> list[tuple[str, pd.DataFrame]]:
         tables = [(f"Variables behind {self.component}", self.variables)]
         return tables + [(f"Levels behind {self.component}", self.levels)] * bool(len(self.levels))
-
-
-def _short(value: float) -> str:
-    return f"{value:.3g}"

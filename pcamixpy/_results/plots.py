@@ -123,7 +123,9 @@ class Plots(Hinting):
         *,
         top: int | None = 60,
         unselected: bool = False,
-        values: Literal["weighted_loadings", "loadings", "correlations"] = "weighted_loadings",
+        values: Literal[
+            "weighted_loadings", "loadings", "correlations", "pattern"
+        ] = "weighted_loadings",
         sort: bool = False,
         variables: Any = None,
         ax: Axes | None = None,
@@ -137,8 +139,9 @@ class Plots(Hinting):
             The most variables to show, with as many levels as fit; None shows everything.
         unselected : bool, default False
             Also show the variables that are in no component.
-        values : {"weighted_loadings", "loadings", "correlations"}, default "weighted_loadings"
-            What to draw. In "loadings", the paper's Z, rare levels are shrunk.
+        values : {"weighted_loadings", "loadings", "correlations", "pattern"}, optional
+            What to draw: the first by default. In "loadings", the paper's Z, rare levels are
+            shrunk. "pattern" is `component_matrix()`, with one row for each variable.
         sort : bool, default False
             Order the variables by the component that they serve most, so that scales form blocks.
         variables : column or list of columns, optional

@@ -12,12 +12,14 @@ from typing_extensions import Self
 
 from .._columns.frames import snapshot
 from .._findings import tabulate
-from .._messages import check_choice, check_count, check_share
+from .._messages import check_choice, check_count, check_fraction, check_share
 from .._model import naming, scoring, tables
 from .._model.description import describe
 from .._model.links import Links
+from .._model.matrix import component_matrix
 from .._model.outliers import find_outliers, fitted_cutoffs, judged
 from .._model.records import Fit
+from .._model.scales import build_inventory, keys_of
 from .._model.segments import cluster
 from .._reports.explorer import explorer_page
 from .._reports.summary import summarise
@@ -30,6 +32,8 @@ from .description import Description
 from .explorer import Explorer
 from .hints import Hinting
 from .plots import Plots
+from .scales import Scales
+from .shown import ComponentMatrix
 from .summary import Summary
 
 
@@ -178,6 +182,65 @@ class Result(Hinting):
         0  70.0   1          4           130.0
         """
         return scoring.inverse_transform(self._model, scores)
+
+    def component_matrix(self, cut: float = 0, sort: bool = True) -> pd.DataFrame:
+        """Give the table that SPSS and psych call the loadings, ready for a paper.
+
+        A number or rating has its correlation with each component, and a nominal variable its η.
+        After an oblique rotation these are the pattern. A sparse fit has 0 where a variable is
+        not selected.
+
+        Parameters
+        ----------
+        cut : float, default 0
+            Entries smaller than this are NaN, and show as blanks.
+        sort : bool, default True
+            Order the variables by their strongest component, then by that strength.
+
+        Returns
+        -------
+        DataFrame
+            Variables × components, then `communality`: what the components reproduce together.
+
+        Examples
+        --------
+        >>> numbers = pcamixpy.datasets.load_heart().select_dtypes("number")
+        >>> numbers.pcamix.fit(2).rotate().component_matrix(cut=0.4).count().tolist()
+        [4, 3, 6]
+        """
+        return ComponentMatrix(
+            component_matrix(self._model, check_fraction("cut", cut), bool(sort))
+        )
+
+    def scales(self, cut: float = 0.3, min_answered: float = 0.5, *, df: Any = None) -> Scales:
+        """Make a scale of each component, from the variables for which it is the strongest.
+
+        Parameters
+        ----------
+        cut : float, default 0.3
+            The least correlation of an item with its component. A disjoint fit needs none.
+        min_answered : float, default 0.5
+            The share of a scale's items that a row must have answered to get a score.
+        df : DataFrame, optional
+            The rows to use, for a result that keeps none.
+
+        Returns
+        -------
+        Scales
+            Items that run against their component are reversed. Nominal variables of three
+            levels or more are left out, with a warning.
+
+        Examples
+        --------
+        >>> survey = pcamixpy.datasets.make_questionnaire(random_state=0).drop(columns="region")
+        >>> found = survey.pcamix.sparse(3, disjoint=True, ordinal=True, missing="pairwise")
+        >>> found.scales().reliability["n_items"].tolist()
+        [5, 4, 3]
+        """
+        cut, least = check_fraction("cut", cut), check_fraction("min_answered", min_answered)
+        rows = scoring.with_rows(self._fit, df, "scales()").rows
+        assert rows is not None
+        return Scales(build_inventory(self._model.schema, rows, keys_of(self._model, cut), least))
 
     def describe(self, dim: int | str = 1, *, alpha: float = 0.05) -> Description:
         """List the variables and levels, supplementary included, that characterise a component.

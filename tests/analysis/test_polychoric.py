@@ -4,7 +4,9 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import ndtr
 
+import pcamixpy.dask  # noqa: F401
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
 from pcamixpy.sklearn import PCAmix
@@ -22,7 +24,7 @@ def test_the_eigenvalues_are_lavaans():
     gapped = rating_items(gaps=0.1).iloc[:, :9].pcamix.fit(missing="pairwise", **LATENT)
     assert_close(gapped.eigenvalues, LAVAAN["gaps"], 1e-5)
     # lavaan's polyserial correlations are by maximum likelihood, and ours by moments.
-    assert_close(rating_items().pcamix.fit(**LATENT).eigenvalues, LAVAAN["mixed"], 0.02)
+    assert_close(rating_items().pcamix.fit(**LATENT).eigenvalues, LAVAAN["mixed"], 0.01)
 
 
 def test_an_empty_cell_gets_half_a_count_as_in_lavaan():
@@ -32,13 +34,32 @@ def test_an_empty_cell_gets_half_a_count_as_in_lavaan():
     assert_close([pair.eigenvalues.iloc[0] - 1 for pair in pairs], LAVAAN["empty_cells"][1:], 1e-5)
 
 
-@pytest.mark.parametrize("rho", [0.97, -0.995, 1.0])
-def test_correlations_near_one(rho):
-    x, noise = np.random.default_rng(0).normal(size=(2, 50_000))
+@pytest.mark.parametrize("rho", [0.97, -0.995, 0.9995])
+def test_correlations_near_one_maximise_the_likelihood(rho):
+    from scipy.integrate import quad
+    from scipy.optimize import minimize_scalar
+    from scipy.stats import norm
+
+    x, noise = np.random.default_rng(0).normal(size=(2, 5000))
     y = rho * x + np.sqrt(1 - rho**2) * noise
-    frame = pd.DataFrame({"x": np.digitize(x, [-1, 0, 0.5]), "y": np.digitize(y, [-1, 0, 0.5])})
-    found = frame.pcamix.fit(1, **LATENT).eigenvalues.iloc[0] - 1
-    assert found == pytest.approx(abs(rho), abs=1e-3)
+    frame = pd.DataFrame({"x": np.digitize(x, [-1, 0, 0.5]), "y": np.digitize(y, [-1, 0, 0.6])})
+    counts = pd.crosstab(frame["x"], frame["y"]).to_numpy()
+    h, k = (np.r_[-8, norm.ppf(counts.sum(side).cumsum()[:-1] / 5000), 8] for side in (1, 0))
+
+    def misfit(r):
+        def inside(t, j):
+            return (
+                np.exp(-t * t / 2) * np.diff(ndtr((k[j : j + 2] - r * t) / np.sqrt(1 - r * r)))[0]
+            )
+
+        cells = np.argwhere(counts)
+        return -sum(counts[i, j] * np.log(quad(inside, h[i], h[i + 1], j)[0]) for i, j in cells)
+
+    bounds = sorted(np.sign(rho) * (1 - (1 - abs(rho)) * np.array([0.5, 2])))
+    best = minimize_scalar(misfit, bounds=bounds, options={"xatol": 1e-7}).x
+    assert frame.pcamix.fit(1, **LATENT).eigenvalues.iloc[0] - 1 == pytest.approx(
+        abs(best), abs=1e-6
+    )
 
 
 def test_a_repair_is_said():

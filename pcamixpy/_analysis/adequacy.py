@@ -1,0 +1,84 @@
+"""Whether the variables have enough in common to be worth components."""
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import block_diag, null_space
+from scipy.special import chdtrc
+
+from .._arrays import divide
+from .._columns.limits import check_terms
+from .._factor.forms import MAX_DECOMPOSED
+from .._factor.interface import Factor
+from .._findings import warn_of
+from .._messages import listing, quoted
+from .._model.table_checks import check_table
+from .._results.adequacy import Adequacy
+from .._schema.terms import Terms
+from .._typing import Floats, Ints
+from .dataset import Dataset
+
+_SINGULAR = 1e-10
+
+
+def adequacy(data: Dataset) -> Adequacy:
+    """Take the Kaiser-Meyer-Olkin measure and Bartlett's test, on whitened variables."""
+    schema, terms = data.schema, data.schema.active
+    check_terms(terms.sizes_by_name, MAX_DECOMPOSED, "adequacy()")
+    if len(terms.variables) < 2:
+        raise ValueError("adequacy() compares variables, and needs at least two. Add columns.")
+    warn_of([*check_table(schema, data.factor, data.rows), *data.estimate.findings], [])
+    size, count = schema.answering.effective_size, terms.n_dimensions
+    if schema.answering.n_positive <= count:
+        raise ValueError(
+            f"adequacy() needs more rows than the {count:,} dimensions of the variables. "
+            "Drop columns, or pool levels with min_frequency=."
+        )
+    correlation, owner = _whitened(data.factor, terms)
+    _refuse_singular(correlation, terms, owner)
+    partial, _ = _unit_blocks(np.linalg.inv(correlation), terms.freedom)
+    apart = owner[:, None] != owner
+    plain, left = (
+        np.bincount(owner, (one**2 * apart).sum(axis=1)) for one in (correlation, partial)
+    )
+
+    # Polychoric correlations vary more than the test allows, so it takes the normal scores'.
+    if data.estimate.observed is not None:
+        correlation, _ = _whitened(data.estimate.observed, terms)
+    if (pairs := data.pairs) is not None:
+        known = terms.attenuation[terms.starts] ** 2
+        size = 1 / np.mean(
+            1 / np.maximum(pairs / np.outer(known, known), 1)[np.triu_indices(len(pairs), 1)]
+        )
+    chi2 = max(size - 1 - (2 * count + 5) / 6, 0) * -np.linalg.slogdet(correlation)[1]
+    freedom = int(apart.sum()) // 2
+    by_variable = pd.Series(divide(plain, plain + left), terms.names, name="kmo")
+    kmo = float(plain.sum() / ((plain + left).sum() or 1))
+    return Adequacy(kmo, by_variable, float(chi2), freedom, float(chdtrc(freedom, max(chi2, 0))))
+
+
+def _whitened(factor: Factor, terms: Terms) -> tuple[Floats, Ints]:
+    """Give the correlations of each variable's own dimensions, and each dimension's variable."""
+    roots = np.sqrt(terms.centre)
+    bases = [null_space(roots[None, span]) for span in terms.spans]
+    basis = block_diag(*bases)
+    return _unit_blocks(basis.T @ factor.covariance(np.arange(len(terms))) @ basis, terms.freedom)
+
+
+def _unit_blocks(matrix: Floats, sizes: Ints) -> tuple[Floats, Ints]:
+    owner, roots = np.repeat(np.arange(len(sizes)), sizes), []
+    for at in range(len(sizes)):
+        values, vectors = np.linalg.eigh(matrix[np.ix_(owner == at, owner == at)])
+        roots.append(divide(vectors, np.sqrt(np.abs(values))) @ vectors.T)
+    change = block_diag(*roots)
+    return change @ matrix @ change, owner
+
+
+def _refuse_singular(correlation: Floats, terms: Terms, owner: Ints) -> None:
+    values, vectors = np.linalg.eigh(correlation)
+    if values[0] < _SINGULAR * values[-1]:
+        blame = np.bincount(owner, (vectors[:, values < _SINGULAR * values[-1]] ** 2).sum(axis=1))
+        order = np.argsort(-blame, kind="stable")[: np.count_nonzero(blame > 1e-6)]
+        raise ValueError(
+            f"The correlations are singular: {listing(terms.names[order], quoted)} follow from "
+            "each other, as a total does from its parts, or had to be repaired. Drop one of them."
+        )

@@ -1,0 +1,45 @@
+"""The variables' loadings as SPSS and psych give them."""
+
+import numpy as np
+import pandas as pd
+
+from .._arrays import divide, unique_label
+from .._typing import Floats, Ints
+from . import tables
+from .records import Model
+
+
+def variable_loadings(model: Model) -> Floats:
+    """Give each variable's r or η: its pattern after a rotation, and 0 where it is not selected."""
+    terms, structure = model.terms, _structure(model)
+    if model.kind == "rotated":
+        structure = np.linalg.solve(tables.component_correlations(model), structure.T).T
+    eta = np.sqrt(terms.by_variable(structure**2))
+    values = np.where(terms.is_level[terms.starts, None], eta, structure[terms.starts])
+    return (
+        values * (terms.by_variable(np.abs(model.loadings)) > 0 if model.kind == "sparse" else 1)
+        + 0.0
+    )
+
+
+def by_strength(values: Floats, cut: float = 0.0) -> Ints:
+    """Order the rows by their strongest column, then by that strength. Weak rows come last."""
+    strength = np.abs(values).max(axis=1)
+    homes = np.where(
+        (strength >= cut) & (strength > 0), np.abs(values).argmax(axis=1), values.shape[1]
+    )
+    return np.lexsort((-strength, homes))
+
+
+def component_matrix(model: Model, cut: float = 0.0, sort: bool = True) -> pd.DataFrame:
+    """Tabulate the loadings, and the share of each variable that all the components reproduce."""
+    values, structure = variable_loadings(model), _structure(model)
+    inverse = np.linalg.pinv(tables.component_correlations(model).to_numpy(), 1e-10)
+    communality = model.terms.by_variable(((structure @ inverse) * structure).sum(axis=1))
+    table = model.by_dim(np.where(np.abs(values) < cut, np.nan, values), model.terms.names)
+    table[unique_label("communality", set(model.names))] = communality
+    return table.iloc[by_strength(values, cut)] if sort else table
+
+
+def _structure(model: Model) -> Floats:
+    return divide(model.covariance * model.terms.unit[:, None], model.score_std)

@@ -1,0 +1,136 @@
+"""`df.pcamix.scales()` and `result.scales()`."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from .._arrays import label_index
+from .._columns.frames import as_pandas
+from .._model.scales import Inventory
+from .._schema.answers import code_items
+from .._solvers.reliability import pairwise
+from .._typing import Floats
+from .shown import Shown
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Scales(Shown):
+    """Scales of a questionnaire, with their reliability and their scores.
+
+    Examples
+    --------
+    >>> survey = pcamixpy.datasets.make_questionnaire(random_state=0)
+    >>> scales = survey.pcamix.scales({"exercise": ["walk daily", "play sport", "cycle to work"]})
+    >>> scales.reliability["n_items"].tolist()
+    [3]
+    """
+
+    def __init__(self, inventory: Inventory) -> None:
+        self._inventory = inventory
+
+    @property
+    def reliability(self) -> pd.DataFrame:
+        """By scale: `n_items`, `alpha`, `alpha_standardized`, `omega` and `mean_correlation`.
+
+        Alpha needs two items and omega three. With polychoric correlations, the last three
+        rest on those, and `alpha` stays that of the scores.
+        """
+        return self._inventory.reliability.copy()
+
+    @property
+    def items(self) -> pd.DataFrame:
+        """By scale and item: `reversed`, the `item_rest` correlation, and `alpha_if_dropped`."""
+        return self._inventory.items.copy()
+
+    @property
+    def scores(self) -> pd.DataFrame:
+        """The mean of each row's answered items, in their own units; NaN if too few are."""
+        return self._labelled(self._inventory.scores, self._inventory.rows.index)
+
+    @property
+    def correlations(self) -> pd.DataFrame:
+        """The correlations of the scales' scores, each on the rows that have both."""
+        sample = self._inventory.rows.sample
+        _, found = pairwise(self._inventory.scores, sample.shares, sample.counts.n_repeated)
+        return self._labelled(found, label_index(self.keys))
+
+    @property
+    def keys(self) -> dict[Hashable, list[Hashable]]:
+        """Each scale's columns, as `df.pcamix.scales` takes them."""
+        names = self._inventory.rows.active.terms.names
+        return {one.name: names[list(one.positions)].tolist() for one in self._inventory.scales}
+
+    @property
+    def reverse(self) -> list[Hashable] | dict[Hashable, list[Hashable]]:
+        """The reversed columns; by scale, if one is reversed in only some of its scales."""
+        keys, scales = self.keys, self._inventory.scales
+        turned = {
+            one.name: list(itertools.compress(keys[one.name], one.reversed)) for one in scales
+        }
+        every = list(dict.fromkeys(item for items in turned.values() for item in items))
+        alike = all(set(keys[name]) & set(every) == set(turned[name]) for name in keys)
+        return every if alike else turned
+
+    def transform(self, df: pd.DataFrame) -> pd.DataFrame:
+        """Score another sample, with the same items, directions and ends of the scales.
+
+        Parameters
+        ----------
+        df : DataFrame
+            The items' columns; others are ignored. A Dask DataFrame is scored lazily.
+
+        Returns
+        -------
+        DataFrame of shape (n_rows, n_scales)
+
+        Examples
+        --------
+        >>> survey = pcamixpy.datasets.make_questionnaire(random_state=0)
+        >>> scales = survey.pcamix.scales({"exercise": ["walk daily", "play sport"]})
+        >>> scales.transform(survey[:2]).equals(scales.scores[:2])
+        True
+        """
+        lazy: Any = df
+        if hasattr(lazy, "map_partitions"):
+            empty = self.scores[:0].set_axis(lazy._meta.index)  # noqa: SLF001
+            scores: pd.DataFrame = lazy.map_partitions(self.transform, meta=empty)
+            return scores
+        frame = as_pandas(df)
+        if not isinstance(frame, pd.DataFrame):
+            raise ValueError(f"transform takes a DataFrame; got {type(df).__name__}.")
+        table = code_items(frame, self._inventory.rows.active.terms)
+        return self._labelled(self._inventory.score(table), frame.index)
+
+    def plot(self, *, ax: Axes | None = None, **kwargs: Any) -> Axes:
+        """Draw each item's correlation with the rest of its scale.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+        **kwargs
+            `figsize`, `title`, and keywords for matplotlib's `barh`.
+
+        Returns
+        -------
+        Axes
+
+        Examples
+        --------
+        >>> survey = pcamixpy.datasets.make_questionnaire(random_state=0)
+        >>> ax = survey.pcamix.scales({"exercise": ["walk daily", "play sport"]}).plot()
+        """
+        from .._plots.bars import plot_scales
+
+        return plot_scales(self._inventory, ax=ax, **kwargs)
+
+    def _labelled(self, values: Floats, index: pd.Index[Any]) -> pd.DataFrame:
+        return pd.DataFrame(values, index, label_index(self.keys), copy=True)
+
+    def _tables(self) -> list[tuple[str, pd.DataFrame]]:
+        return [("Reliability", self.reliability), ("Items", self.items)]

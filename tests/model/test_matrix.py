@@ -1,0 +1,33 @@
+"""`component_matrix`."""
+
+from tests.designs import rating_items
+from tests.support import assert_close
+
+
+def test_it_holds_r_and_eta_with_blanks_under_the_cut(heart):
+    result = heart.pcamix.fit(3)
+    table, squares = result.component_matrix(sort=False), result.squared_loadings
+    assert_close(table.iloc[:, :3] ** 2, squares)
+    assert_close(table.loc[result.correlations.index].iloc[:, :3], result.correlations)
+    assert_close(table["communality"], squares.sum(axis=1))
+    cut = result.component_matrix(cut=0.5)
+    assert cut.iloc[:, :3].notna().equals((squares >= 0.25).loc[cut.index])
+    assert cut["dim1"].abs()[:5].is_monotonic_decreasing
+    assert "NaN" not in repr(cut) + cut._repr_html_()
+
+
+def test_an_oblique_rotation_gives_its_pattern_and_keeps_the_communality():
+    result = rating_items().pcamix.fit()
+    rotated = result.rotate(method="oblimin")
+    table = rotated.component_matrix(sort=False)
+    assert_close(table.iloc[:, :2], rotated.pattern)
+    assert_close(table["communality"], result.squared_loadings.sum(axis=1))
+
+
+def test_a_sparse_fit_shows_its_selection_in_the_table_and_the_heat_map(heart):
+    result = heart.pcamix.sparse(3, sparsity=0.3)
+    table = result.component_matrix().iloc[:, :3]
+    assert (table != 0).equals(result.selected.loc[table.index])
+    ax = result.plot.loadings(values="pattern", sort=True, unselected=True)
+    assert [label.get_text() for label in ax.get_yticklabels()] == list(table.index)
+    assert_close(ax.collections[0].get_array().filled(0).reshape(table.shape), table)

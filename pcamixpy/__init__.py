@@ -12,6 +12,7 @@ from ._group_sparse import group_sparse_pca
 from ._messages import PCAmixWarning
 from ._results.adequacy import Adequacy
 from ._results.associations import Associations
+from ._results.classes import Comparison, Congruence
 from ._results.clusters import ClusterDescription, ClusterPlots, Clusters
 from ._results.description import Description
 from ._results.encoding import Encoding
@@ -38,7 +39,9 @@ __all__ = [
     "ClusterDescription",
     "ClusterPlots",
     "Clusters",
+    "Comparison",
     "ComponentMatrix",
+    "Congruence",
     "Description",
     "Encoding",
     "Explorer",

@@ -52,6 +52,12 @@ class PCAmixAccessor(Methods):
         Columns that are related to the components but do not build them.
     weights : column, Series or array
         Row weights. A column given by name is not analysed; a Series is aligned by index.
+    strata, psu : column, Series or array
+        The sampling design, which errors and tests then follow. PSUs are nested in strata. A
+        column given by name is not analysed, unless it is also supplementary.
+    passive : values, or mapping of column to values
+        Answers that build nothing, such as "Don't know". They count as gaps, and are placed
+        among the supplementary levels.
     variable_weights : mapping of column to positive number
         Multiplies a variable's variance.
     missing : {"fill", "level", "drop", "raise", "pairwise", "impute"}, default "fill"

@@ -17,7 +17,7 @@ from ._analysis.dataset import Dataset
 from ._analysis.options import Correlation, resolve
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
-from ._columns.options import LEFT_OUT, column_list
+from ._columns.options import LEFT_OUT, SAMPLE_ROLES, column_list
 from ._covariance.gaps import Missing
 from ._demo import run_demo
 from ._files.reading import read_table
@@ -53,7 +53,7 @@ _READ_OPTIONS = (
 _FLAGGED = (
     "encoding|sep|decimal|skiprows|na_values|sheet|numeric|categorical|supplementary|weights|"
     "missing|min_frequency|n_components|n_clusters|ordinal|sparsity|"
-    "correlation|header_rows|split|ticks|unticked"
+    "strata|psu|passive|correlation|header_rows|split|ticks|unticked"
 )
 
 
@@ -108,6 +108,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--columns", **many, help="analyse only these")
     add("--exclude", **many, help="leave these out")
     add("--weights", metavar="COL", help="row weights")
+    add("--strata", metavar="COL", help="the strata of the sampling design")
+    add("--psu", metavar="COL", help="its clusters, or primary sampling units")
+    add("--compare", metavar="COL", help="compare its classes' mean scores; is supplementary")
+    add("--passive", nargs="+", action="extend", metavar="VALUE", help="answers that build nothing")
     add("--supplementary", **many, help="related to the components without building them")
     add("--categorical", **many, help="read as categories")
     add("--numeric", **many, help="read as numbers")
@@ -251,9 +255,13 @@ def _analyse(arguments: argparse.Namespace) -> None:
             raise ValueError(f"{target} is the input file. Choose another place for the output.")
 
     frame = read_table(arguments.file, **{name: getattr(arguments, name) for name in _READ_OPTIONS})
-    hue = _columns(frame, "hue", arguments.hue)
+    by = _columns(frame, "compare", arguments.compare)
+    hue = list(dict.fromkeys(_columns(frame, "hue", arguments.hue) + by))
     fit, segments = _fit(frame, hue, arguments), None
-    print(result_of(fit))
+    print(result := result_of(fit))
+    compared = {"Means": result.compare(by[0])} if by else {}
+    for found in compared.values():
+        print(f"\n{found}")
     if arguments.clusters is not None:
         count = (
             None if arguments.clusters == "auto" else check_count("--clusters", arguments.clusters)
@@ -262,7 +270,8 @@ def _analyse(arguments: argparse.Namespace) -> None:
         print(f"\n{Clusters(segments).describe()}")
 
     if workbook:
-        write_results(fit, out, {"Scores": _scores(fit, hue, segments)})
+        sheets = {title: found.means.reset_index() for title, found in compared.items()}
+        write_results(fit, out, {"Scores": _scores(fit, hue, segments), **sheets})
         print(f"Wrote {out}")
     elif out is not None:
         out.expanduser().mkdir(parents=True, exist_ok=True)
@@ -293,7 +302,7 @@ def _fit(frame: pd.DataFrame, hue: list[Hashable], arguments: argparse.Namespace
         "categorical": columns("categorical"),
         "numeric": columns("numeric"),
         "ordinal": arguments.ordinal == [] or columns("ordinal"),
-        "weights": next(iter(columns("weights")), None),
+        **{option: next(iter(columns(option)), None) for option in SAMPLE_ROLES},
         "n_variables": counts[0] if counts and len(counts) == 1 else counts,
         "groups": dict(enumerate(groups, 1)),
     }

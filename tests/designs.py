@@ -104,3 +104,17 @@ def schools(seed=0, n_schools=60, size=20):
         sex=rng.choice(["f", "m"], len(school)),
         w=(rng.uniform(1, 3, n_schools)[school] * rng.uniform(1, 2, len(school))).round(3),
     )
+
+
+def social_survey(n_rows=40_000, n_items=150, n_nominal=30, seed=0):
+    """Give five-point items in words and nominal columns on ten factors, with 4 % of gaps."""
+    rng = np.random.default_rng(seed)
+    factors = rng.normal(size=(10, n_rows))
+    agree = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
+    columns = {}
+    for j in range(n_items + n_nominal):
+        values = rng.uniform(0.6, 1.2) * factors[j % 10] + rng.normal(size=n_rows)
+        codes = np.digitize(values + rng.uniform(-0.5, 0.5), [-1.5, -0.5, 0.5, 1.5])
+        levels = np.array(agree if j < n_items else list("cadbe"), dtype=object)
+        columns[f"q{j}"] = np.where(rng.random(n_rows) < 0.04, None, levels[codes])
+    return pd.DataFrame(columns)

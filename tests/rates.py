@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from tests.designs import schools
 from tests.support import chunked, items
 
 
@@ -95,6 +96,47 @@ def components(seed):
     return frame.pcamix.suggest_components(seed).n_components > 0
 
 
+DESIGN = {"strata": "stratum", "psu": "school"}
+
+
+def pupils(seed):
+    return schools(seed).drop(columns="sex")
+
+
+def compared(seed, make=pupils, **options):
+    found = make(seed).pcamix.fit(1, supplementary="group", weights="w", **options).compare("group")
+    return found.tests["p_value"].iloc[0] < 0.05
+
+
+def class_means(seed):
+    scales = pupils(seed).pcamix.scales({"a": ["q0", "q1", "q2"]}, weights="w", **DESIGN)
+    means = scales.compare("group").means
+    return ((means["lower"] < 0) & (means["upper"] > 0)).mean()
+
+
+def clustered_variance(seed):
+    frame = pupils(seed).drop(columns="group")
+    stable = frame.pcamix.stability(1, sparsity=0, random_state=seed, weights="w", **DESIGN)
+    _, lower, upper = stable.intervals.loc["variance"].iloc[0]
+    return lower <= 1 + 4 * 2 / 3 <= upper
+
+
+def three_classes(seed, swapped=False):
+    """Give two factors of five items, in classes of 100, 200 and 300 rows."""
+    frame = pd.concat([items(600, 5, 1, seed), items(600, 5, 1, seed + 10**6)], axis=1).set_axis(
+        list("abcdevwxyz"), axis=1
+    )
+    if swapped:
+        frame.loc[100:299, ["a", "z"]] = frame.loc[100:299, ["z", "a"]].to_numpy()
+    return frame.assign(group=np.digitize(frame.index, [100, 300]))
+
+
+def structure(seed, swapped):
+    result = three_classes(seed, swapped).pcamix.sparse(disjoint=True, supplementary="group")
+    differs = result.congruence("group", seed).differs
+    return (differs.loc[1] if swapped else differs).any(axis=None)
+
+
 RATES = {
     "describe, pairwise, 40 shared rows": (0.05, pairwise_active),
     "the same in chunks": (0.05, pairwise_chunks),
@@ -108,6 +150,14 @@ RATES = {
     "interval of a variance of 2.45": (0.95, partial(variance, share=0.05)),
     "intervals of loadings, eigenvalues apart": (0.95, partial(loadings, ratio=0.55)),
     "the same or a warning, near a tie": (0.95, partial(loadings, ratio=0.95)),
+    "describe, 60 schools": (0.05, partial(described, make=pupils, **DESIGN)),
+    "describe of clusters, 60 schools": (0.05, partial(clusters, make=pupils, **DESIGN)),
+    "compare, weights that go with the class": (0.05, partial(compared, make=weighted)),
+    "compare, 60 schools": (0.05, partial(compared, **DESIGN)),
+    "intervals of class means, 60 schools": (0.95, class_means),
+    "interval of a variance, 60 schools": (0.95, clustered_variance),
+    "congruence flags random classes": (0.05, partial(structure, swapped=False)),
+    "congruence finds two swapped items": (0.9, partial(structure, swapped=True)),
     "outliers": (0.01, partial(outliers, gaps=0)),
     "outliers among complete rows, others filled": (0.01, partial(outliers, gaps=1600)),
     "suggest_components finds one in noise": (0.05, components),
@@ -120,4 +170,6 @@ QUICK = {
     "describe of clusters, those weights": 80,
     '"auto" selects noise, 40 shared rows': 40,
     "interval of a variance of 2.45": 25,
+    "describe, 60 schools": 60,
+    "compare, 60 schools": 60,
 }

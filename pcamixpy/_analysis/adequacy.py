@@ -27,6 +27,7 @@ def adequacy(data: Dataset) -> Adequacy:
     if len(terms.variables) < 2:
         raise ValueError("adequacy() compares variables, and needs at least two. Add columns.")
     warn_of([*check_table(schema, data.factor, data.rows), *data.estimate.findings], [])
+    schema.assume_independent("Bartlett's test")
     size, count = schema.answering.effective_size, terms.n_dimensions
     if schema.answering.n_positive <= count:
         raise ValueError(

@@ -12,7 +12,7 @@ from .._factor.interface import Factor, Spectrum
 from .._messages import listing, warn
 from .._model.choices import Resamples
 from .._model.records import Fit, Model, Observations
-from .._moments.lots import N_LOTS, LotSums
+from .._moments.lots import LotSums, deal
 from .._progress import track
 from .._random import generator
 from .._schema.schema import Schema
@@ -21,7 +21,7 @@ from .._solvers.ascent import Solution
 from .._solvers.groups import Groups
 from .._solvers.gsmv import Settings
 from .._solvers.variance import optimal_variances
-from .._threads import serial_blas
+from .._threads import BLAS_TERMS, serial_blas
 from .._typing import Floats, Seed
 from .sparse import problem_of, warn_unconverged
 
@@ -50,24 +50,25 @@ def bootstrap(
     sparsity = np.array(model.run.sparsity)
     groups = Groups(np.array(model.run.groups))
     settings = replace(settings, probes=settings.probes[::10])
-    resamples = _resamples(rows, model.schema, rng)
+    resamples = _resamples(rows, model.schema, rng, n_resamples)
 
     axes = start.right
     turns = np.zeros((n_resamples, 2, axes.shape[1] - 1))
     draws = np.zeros((n_resamples, len(terms) + 1, len(sparsity)))
     absences, n_unconverged = np.zeros(len(terms), dtype=int), 0
-    for draw, turn, drawn in zip(track(draws, "Resampling"), turns, resamples, strict=False):
-        components = drawn.factor.dot(axes)
-        products = components.T @ components
-        turn[:] = products.diagonal(1), np.diff(products.diagonal()) / 2
-        solution, variances = _refit(drawn.factor, drawn.terms, groups, sparsity, settings)
-        order, signs = _match(reference, solution.loadings)
-        draw[:-1] = divide(
-            solution.loadings[:, order] * signs, np.sqrt(drawn.terms.metric)[:, None]
-        )
-        draw[-1] = variances[order]
-        absences += drawn.terms.metric == 0
-        n_unconverged += not solution.converged
+    with serial_blas(len(terms) < BLAS_TERMS):
+        for draw, turn, drawn in zip(track(draws, "Resampling"), turns, resamples, strict=False):
+            components = drawn.factor.dot(axes)
+            products = components.T @ components
+            turn[:] = products.diagonal(1), np.diff(products.diagonal()) / 2
+            solution, variances = _refit(drawn.factor, drawn.terms, groups, sparsity, settings)
+            order, signs = _match(reference, solution.loadings)
+            draw[:-1] = divide(
+                solution.loadings[:, order] * signs, np.sqrt(drawn.terms.metric)[:, None]
+            )
+            draw[-1] = variances[order]
+            absences += drawn.terms.metric == 0
+            n_unconverged += not solution.converged
 
     selected = np.array([terms.by_variable(np.abs(draw[:-1])) > 0 for draw in draws])
     n_vanished = (~selected.any(axis=1)).sum(axis=0)
@@ -121,23 +122,19 @@ def _warn_of_ties(
         )
 
 
-def _resamples(rows: Observations, schema: Schema, rng: np.random.Generator) -> Iterator[Estimate]:
-    """Draw rows with replacement or, from a long table, random lots of rows."""
-    table, shares = rows.active.summed(), rows.sample.shares
-    drawn_from = np.flatnonzero(shares)
-    rule = estimator_of(schema)
-    if schema.gaps.one_pass and LotSums.suit(table, len(drawn_from)):
-        lots = [np.sort(one) for one in np.array_split(rng.permutation(drawn_from), N_LOTS)]
-        sums = LotSums.of(table, shares, lots)
+def _resamples(
+    rows: Observations, schema: Schema, rng: np.random.Generator, count: int
+) -> Iterator[Estimate]:
+    """Resample the rows or PSUs or, where summing the rows each time is slow, lots of them."""
+    table, sample, rule = rows.active.summed(), rows.sample, estimator_of(schema)
+    if schema.gaps.one_pass and (n_lots := LotSums.how_many(table, sample, count)):
+        lots, draw = deal(sample, n_lots, rng)
+        sums = LotSums.of(table, sample.shares, lots)
         while True:
-            counts = rng.multinomial(N_LOTS, np.full(N_LOTS, 1 / N_LOTS), _DRAWN_AT_ONCE)
-            with serial_blas():
-                drawn = [rule.from_sums(*one, schema.counts) for one in sums.resample(counts)]
-            yield from drawn
+            for one in sums.resample(np.array([draw() for _ in range(_DRAWN_AT_ONCE)])):
+                yield rule.from_sums(*one, schema.counts)
     while True:
-        weights = shares * np.bincount(
-            rng.choice(drawn_from, len(drawn_from)), minlength=len(shares)
-        )
+        weights = sample.resample(rng)
         yield rule.from_rows(table.reweighted(weights), weights, schema.counts)
 
 

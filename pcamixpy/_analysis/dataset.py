@@ -137,15 +137,16 @@ def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Observatio
     sizes = active.sizes_by_name
     check_terms(sizes, MAX_TERMS, "a table in memory")
     schema.check()
-    weights = options.sample_values.get("weights")
-    if (
-        isinstance(weights, pd.Series)
-        and weights.name in sizes
-        and weights.equals(frame[weights.name])
-    ):
-        warn(
-            f"{weights.name!r} is both the weights and an analysed variable. "
-            f"Pass weights={weights.name!r} to leave it out."
-        )
+    read.sample.design.check()
+    for option, values in options.sample_values.items():
+        if (
+            isinstance(values, pd.Series)
+            and values.name in sizes
+            and values.equals(frame[values.name])
+        ):
+            warn(
+                f"{values.name!r} is both the {option} and an analysed variable. "
+                f"Pass {option}={values.name!r} to leave it out."
+            )
     others = code_fitted_rows(read, schema.supplementary).without(read.sample.blank)
     return schema, Observations(frame, code_fitted_rows(read, active), others, read.sample)

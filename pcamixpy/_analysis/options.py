@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._columns.frames import notes
 from .._columns.options import (
+    ACTIVE,
     LEFT_OUT,
     NO_ANSWER,
     SAMPLE_ROLES,
@@ -38,8 +39,11 @@ class TypeOptions(TypedDict, total=False):
     max_levels: Annotated[int | None, None]
     supplementary: Annotated[Columns, None]
     variable_weights: Annotated[Mapping[Any, float] | None, None]
+    strata: Annotated[Hashable | ArrayLike, None]
+    psu: Annotated[Hashable | ArrayLike, None]
     merge_spellings: Annotated[bool, False]
     min_frequency: Annotated[float | None, None]
+    passive: Annotated[Any, None]
     progress: Annotated[bool, True]
 
 
@@ -84,10 +88,13 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
         for name, why in notes(frame, LEFT_OUT).items()
         if name not in declared
     }
+    roles |= {name: SAMPLE_ROLES[option] for option, name in sample_columns.items()}
+    # Strata are often worth describing too.
     roles |= dict.fromkeys(
         column_list("supplementary", given["supplementary"], columns), SUPPLEMENTARY
     )
-    roles |= {name: SAMPLE_ROLES[option] for option, name in sample_columns.items()}
+    if "weights" in sample_columns:
+        roles[sample_columns["weights"]] = SAMPLE_ROLES["weights"]
 
     check_choice("missing", given["missing"], list(RULES))
     check_choice("correlation", given["correlation"], get_args(Correlation))
@@ -97,6 +104,12 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
             "correlation='polychoric' takes each pair on the rows that have both, so it cannot "
             f"go with missing={given['missing']!r}. Pass missing='pairwise'."
         )
+    if given["passive"] is not None and RULES[given["missing"]].as_level:
+        raise ValueError(
+            "passive= makes gaps, which would build components as a level of their own. "
+            "Leave out missing='level'."
+        )
+    analysed = [name for name in columns if not roles.get(name, ACTIVE).reason]
     max_levels = given["max_levels"]
     return Options(
         declared=declared,
@@ -111,6 +124,7 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
         orders=_orders(ordinal) if isinstance(ordinal, Mapping) else {},
         all_ordinal=all_ordinal or latent,
         latent=latent,
+        passive=_passive(given["passive"], columns, analysed),
         off_scale=notes(frame, NO_ANSWER),
     )
 
@@ -129,6 +143,18 @@ def _orders(given: Mapping[Hashable, Any]) -> dict[Hashable, tuple[Hashable, ...
                 f"ordinal gives {order!r} to {name!r}. List its levels once each, lowest first."
             )
     return orders
+
+
+def _passive(
+    given: Any, columns: Sequence[Hashable], analysed: Sequence[Hashable]
+) -> dict[Hashable, tuple[Hashable, ...]]:
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping):
+        given = dict.fromkeys(analysed, list(given) if pd.api.types.is_list_like(given) else given)
+    column_list("passive", list(given), columns)
+    listed = {name: one if pd.api.types.is_list_like(one) else [one] for name, one in given.items()}
+    return {name: tuple(dict.fromkeys(values)) for name, values in listed.items() if len(values)}
 
 
 def _variable_weights(value: Any, columns: Sequence[Hashable]) -> dict[Hashable, float]:

@@ -31,6 +31,7 @@ def parallel_analysis(
     data: Dataset, rows: Observations, n_permutations: int, quantile: float, seed: Seed
 ) -> Chance:
     """Compare the eigenvalues with those of tables whose columns are shuffled one by one."""
+    data.schema.assume_independent("suggest_components()")
     rng, table, weights = generator(seed), rows.active, rows.sample.weights
     if weights is not None:
         table, weights = table.take(weights > 0), weights[weights > 0]

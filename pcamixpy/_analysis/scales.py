@@ -24,6 +24,7 @@ def key_scales(
     wanted = {*items, *options.supplementary, *options.sample_columns.values()}
     # Words with a known order are ranks here, and no gap is filled.
     options = replace(options, all_ordinal=True, gaps=replace(options.gaps, predicts=True))
+    options = replace(options, passive={k: v for k, v in options.passive.items() if k in wanted})
     schema, rows = read_rows(bare(frame).loc[:, [name in wanted for name in frame]], options)
     variables = {variable.name: variable for variable in schema.active.variables}
     if unused := [r for r in schema.readings if r.name in items and r.name not in variables]:

@@ -132,8 +132,8 @@ class SparseAnalysis:
         return np.minimum(np.where(rows > 0, rows, np.inf), pairs.diagonal()[:, None])
 
     def _automatic(self) -> Floats:
-        schema = self.data.schema
-        terms = schema.active
+        schema, terms = self.data.schema, self.data.schema.active
+        schema.assume_independent("sparsity='auto'")
         counts = schema.counts if schema.gaps.predicts else schema.answering
         n_rows = counts.effective_size * float(terms.answered.mean())
         evidence = Evidence(

@@ -46,7 +46,7 @@ def with_sums(model: Model, totals: Totals, root: Floats) -> Model:
     slopes = model.projection * model.terms.gain[:, None]
     if model.schema.supplementary.variables:
         model = replace(model, supplementary=_relate_sums(totals, slopes, root))
-    if totals.squared is None or model.schema.answering.is_even:
+    if totals.squared is None or model.schema.answering.is_even or model.schema.has_design:
         return model
     return replace(model, worths=_worths(model, totals.products, totals.squared, slopes))
 

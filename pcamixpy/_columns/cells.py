@@ -1,7 +1,8 @@
 """One column of any dtype as a plain array: floats, or codes into a list of levels."""
 
 import datetime as dt
-from collections.abc import Callable, Hashable
+import itertools
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
@@ -12,12 +13,20 @@ from .._messages import listing
 from .._typing import Array, Floats, Ints, Mask
 from . import text
 from .limits import check_terms
+from .ratings import ranks_in
 
 Source: TypeAlias = Literal["numbers", "text", "categories", "dates", "durations", "identifiers"]
 
 _DAY = np.timedelta64(1, "D")
 _EXACT_INTEGERS = 2**53
 _SAMPLE = 2048
+
+
+@dataclass(frozen=True)
+class PassiveCells:
+    """The name under which a column's passive cells travel beside it."""
+
+    of: Hashable
 
 
 @dataclass(slots=True)
@@ -44,6 +53,24 @@ class Cells:
         return replace(
             self, values=np.where(rows, np.nan if self.levels is None else -1, self.values)
         )
+
+    def split(self, passive: Sequence[Hashable]) -> tuple["Cells", "Cells"]:
+        """Make gaps of some values, and give those as a column of their own."""
+        if self.levels is None:
+            codes = np.full(len(self.values), -1, np.min_scalar_type(-len(passive)))
+            for code, value in enumerate(passive if self.source == "numbers" else ()):
+                codes[self.values == text.to_number(value)] = code
+            rest = self.without(codes >= 0)
+        else:
+            found = np.nan_to_num(ranks_in(passive, self.levels)).astype(int) - 1
+            codes, levels = (
+                recode(self.values, found.tolist()),
+                list(itertools.compress(self.levels, found < 0)),
+            )
+            places = np.where(found < 0, np.cumsum(found < 0) - 1, -1).tolist()
+            source = _source_of(levels) if self.source == "text" else self.source
+            rest = Cells(self.name, source, recode(self.values, places), levels, self.ordered)
+        return rest, Cells(PassiveCells(self.name), "categories", codes, list(passive))
 
     def as_numbers(self) -> "Cells":
         """Read the cells as numbers; dates and durations count in days."""

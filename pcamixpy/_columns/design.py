@@ -1,12 +1,16 @@
 """How uncertain a total is, when rows were drawn in clusters within strata."""
 
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
+from .._messages import counted, few_names, quoted, warn
 from .._typing import Floats, Ints, Mask
+from .cells import read_cells
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,24 @@ class Design:
     units: Ints | None
     strata: Ints
     sizes: Ints
+    # The names of the strata that have one PSU.
+    lonely: tuple[Hashable, ...] = ()
+
+    @classmethod
+    def read(cls, given: Mapping[str, "pd.Series[Any]"], positive: Mask | None) -> "Design | None":
+        """List the PSUs, stratum by stratum, of the rows that have a positive weight."""
+        found = {key: _read_codes(key, given[key]) for key in ("strata", "psu") if key in given}
+        if not found:
+            return None
+        count = len(next(iter(found.values()))[0])
+        strata, names = found.get("strata", (np.zeros(count, np.intp), [None]))
+        within = found["psu"][0] if "psu" in found else np.arange(count)
+        rows, units = slice(None) if positive is None else positive, np.zeros(count, np.intp)
+        units[rows], keys = pd.factorize((strata * count + within)[rows], sort=True)
+        codes, owners, sizes = np.unique(
+            keys // max(count, 1), return_inverse=True, return_counts=True
+        )
+        return cls(units, owners, sizes, tuple(names[code] for code in codes[sizes == 1]))
 
     @classmethod
     def of_rows(cls, count: int) -> "Design":
@@ -34,6 +56,31 @@ class Design:
     def freedom(self) -> int:
         """The degrees of freedom of a variance: PSUs less strata."""
         return max(int((self.sizes - 1).sum()), 1)
+
+    def check(self) -> None:
+        """Say what is done about the strata that have one PSU."""
+        if self.lonely:
+            which = "the sample" if self.lonely == (None,) else few_names(map(quoted, self.lonely))
+            warn(
+                f"A stratum with one PSU has no variance of its own: {which}. Its PSU is measured "
+                "from the overall mean, and kept in every resample. Join it to a similar stratum."
+            )
+
+    def units_by_class(self, codes: Ints, rows: Mask, count: int) -> Ints:
+        """Count the PSUs in which each class has some of the marked rows."""
+        if self.units is None:
+            return np.bincount(codes[rows], None, count)
+        return np.bincount(pd.unique((self.units * count + codes)[rows]) % count, None, count)
+
+    def resample(self, rng: np.random.Generator) -> Floats:
+        """Draw n - 1 of each stratum's n PSUs, and give what multiplies each one (Rao and Wu)."""
+        drawn = np.maximum(self.sizes - 1, 1)
+        firsts, sizes = (
+            np.repeat(one, drawn) for one in (self.sizes.cumsum() - self.sizes, self.sizes)
+        )
+        counts = np.bincount(firsts + rng.integers(sizes), None, len(self.strata))
+        factors: Floats = counts * (self.sizes / drawn)[self.strata]
+        return factors
 
     def covariance(self, influence: Floats) -> Floats:
         """Estimate the covariance of the totals of some columns, which have a row for each row."""
@@ -69,3 +116,14 @@ class Design:
         sums = sparse.csr_array((roots, (self.strata, np.arange(count))), shape=shape) @ totals
         found = scaled.T @ scaled - sums.T @ sums
         return np.asarray(found if isinstance(found, np.ndarray) else found.toarray())
+
+
+def _read_codes(option: str, series: "pd.Series[Any]") -> tuple[Ints, list[Hashable]]:
+    cells = read_cells(series.name, series, as_levels=True)
+    if (gaps := cells.gaps()).any():
+        raise ValueError(
+            f"{option} ({series.name!r}) is missing in {counted(int(gaps.sum()), 'row')}, first at "
+            f"index {series.index[gaps].tolist()[0]!r}. Complete it, or drop those rows."
+        )
+    codes, used = pd.factorize(cells.values)
+    return codes, [(cells.levels or [])[code] for code in used]

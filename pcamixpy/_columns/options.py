@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import pandas as pd
 
 from .._messages import listing
+from .cells import PassiveCells
 
 Columns: TypeAlias = Hashable | Iterable[Hashable]
 Kind: TypeAlias = Literal["numeric", "ordinal", "categorical"]
@@ -44,7 +45,11 @@ class Role(NamedTuple):
 
 ACTIVE, SUPPLEMENTARY = Role("active"), Role("supplementary")
 # The options that describe the sample, with the role of a column that one of them names.
-SAMPLE_ROLES = {"weights": Role("sample", "the row weights")}
+SAMPLE_ROLES = {
+    "strata": Role("sample", "the strata"),
+    "psu": Role("sample", "the PSUs"),
+    "weights": Role("sample", "the row weights"),
+}
 
 
 @dataclass(frozen=True)
@@ -68,12 +73,13 @@ class Options:
     all_ordinal: bool
     off_scale: Mapping[Hashable, Collection[Hashable]]
     latent: bool
+    passive: Mapping[Hashable, tuple[Hashable, ...]]
     standardize: bool = True
     max_terms: int | None = None
 
     def role(self, name: Hashable) -> Role:
         """Say what a column is for."""
-        return self.roles.get(name, ACTIVE)
+        return SUPPLEMENTARY if isinstance(name, PassiveCells) else self.roles.get(name, ACTIVE)
 
     @cached_property
     def supplementary(self) -> frozenset[Hashable]:

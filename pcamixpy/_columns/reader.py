@@ -1,6 +1,6 @@
 """Every column of one frame, read as cells and profiled."""
 
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,9 +10,9 @@ import pandas as pd
 from .._threads import map_rows, stripes
 from .._typing import Mask
 from . import text
-from .cells import Cells, read_cells, read_numbers
+from .cells import Cells, PassiveCells, read_cells, read_numbers
 from .frames import bare
-from .options import Options
+from .options import SUPPLEMENTARY, Options
 from .profile import Profile, count_codes
 from .sample import Sample
 
@@ -40,6 +40,7 @@ class ReadColumns:
         plain = np.array(
             [
                 dtype in numeric
+                and name not in options.passive
                 and options.declared.get(name, options.holds_as_levels([0])) in (False, "numeric")
                 for name, dtype in zip(names, dtypes, strict=True)
             ],
@@ -49,16 +50,16 @@ class ReadColumns:
         def read(part: Any) -> Iterable[tuple[Cells, Profile]]:
             if isinstance(part, pd.DataFrame):
                 columns, block = read_numbers(part)
-            else:
-                columns = [_read_column(part[0], part[1], options, sample.positive)]
-                block = columns[0].values[None]
-            return zip(columns, Profile.of_each(columns, block, sample), strict=True)
+                return zip(columns, Profile.of_each(columns, block, sample), strict=True)
+            columns = _read_column(part[0], part[1], options, sample.positive)
+            return [(cells, Profile.of(cells, sample)) for cells in columns]
 
         numbers, others = np.flatnonzero(plain), np.flatnonzero(~plain)
         blocks = stripes(len(numbers), len(frame), _BLOCK_CELLS, 1) if len(numbers) else []
         parts = [*(frame.iloc[:, numbers[some]] for some in blocks), *frame.iloc[:, others].items()]
         pairs = map_rows(read, parts, len(frame), list, "Reading columns", narrow=True)
         found = {pair[0].name: pair for part in pairs for pair in part}
+        names += [PassiveCells(name) for name in names if name in options.passive]
         cells = {name: found[name][0] for name in names}
         return cls(cells, {name: found[name][1] for name in names}, sample)
 
@@ -72,11 +73,12 @@ class ReadColumns:
         profiles = {name: Profile.of(column, sample) for name, column in cells.items()}
         return ReadColumns(cells, profiles, sample)
 
-    def blank_in(self, columns: Iterable[Cells], others: Collection[Hashable]) -> "ReadColumns":
+    def blank_in(self, columns: Iterable[Cells], options: Options) -> "ReadColumns":
         """Mark the rows that lack all of some columns, and hide their cells in the `others`."""
         blank = blank_rows(columns)
         if blank is None:
             return self
+        others = (name for name in self.cells if options.role(name) == SUPPLEMENTARY)
         hidden = {name: self.cells[name].without(blank) for name in others}
         profiles = {name: Profile.of(cells, self.sample) for name, cells in hidden.items()}
         sample = replace(self.sample, blank=blank)
@@ -103,13 +105,25 @@ def complete_rows(columns: Iterable[Cells]) -> Mask | None:
 
 def _read_column(
     name: Hashable, series: "pd.Series[Any]", options: Options, rows: Mask | None
-) -> Cells:
-    """Read a column as numbers or as levels, whichever the rules make of the marked rows."""
+) -> list[Cells]:
+    """Read a column, and beside it any passive cells."""
     declared = options.declared.get(name)
     exempt = declared == "numeric" or options.min_frequency or name in options.supplementary
     cells = read_cells(
         name, series, declared in ("categorical", "ordinal"), None if exempt else options.max_terms
     )
+    if name not in options.passive:
+        return [_settled(cells, options, rows)]
+    cells, passive = cells.split(options.passive[name])
+    # Only the passive words may have kept the column from being read as numbers.
+    if not declared and cells.source == "numbers":
+        cells = cells.as_numbers()
+    return [_settled(cells, options, rows), passive]
+
+
+def _settled(cells: Cells, options: Options, rows: Mask | None) -> Cells:
+    """Hold cells as numbers or as levels, whichever the rules make of the marked rows."""
+    name, declared = cells.name, options.declared.get(cells.name)
     if declared:
         return cells.as_numbers() if declared == "numeric" else cells
     if cells.levels is None:

@@ -1,4 +1,4 @@
-"""Which rows count, and with what weight."""
+"""Which rows count, with what weight, and how they were drawn."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
@@ -71,7 +71,8 @@ class Sample:
         """Describe a frame's rows by the options that name columns, or bring values."""
         given = {key: align(key, one, frame.index).rename(key) for key, one in values.items()}
         given |= {key: frame[name] for key, name in columns.items()}
-        return cls(len(frame), _read_weights(given["weights"]) if "weights" in given else None)
+        sample = cls(len(frame), _read_weights(given["weights"]) if "weights" in given else None)
+        return replace(sample, given_design=Design.read(given, sample.positive))
 
     def take(self, rows: Ints | Mask | slice) -> "Sample":
         """Describe some of the rows, as a sample of their own."""
@@ -120,6 +121,14 @@ class Sample:
     def positive(self) -> Mask | None:
         """The rows of positive weight; None if that is all of them."""
         return None if self.weights is None or self.weights.all() else self.weights > 0
+
+    def resample(self, rng: np.random.Generator) -> Floats:
+        """Draw the rows or PSUs again, as new weights."""
+        shares, design = self.shares, self.design
+        if design.units is not None:
+            return shares * design.resample(rng)[design.units]
+        drawn_from = np.flatnonzero(shares)
+        return shares * np.bincount(rng.choice(drawn_from, len(drawn_from)), None, len(shares))
 
     @property
     def shares(self) -> Floats:

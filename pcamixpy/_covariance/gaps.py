@@ -105,6 +105,7 @@ class Impute(Pairwise):
 
 
 FILL = GapRule("fill")
+PAIRWISE = Pairwise("pairwise", "Gaps, pairwise", predicts=True)
 IMPUTE = Impute("impute", "Gaps, imputed", predicts=True, one_pass=False)
 RULES = {
     rule.name: rule
@@ -113,7 +114,7 @@ RULES = {
         GapRule("level", as_level=True),
         GapRule("drop", drops=True),
         GapRule("raise", refuses=True),
-        Pairwise("pairwise", "Gaps, pairwise", predicts=True),
+        PAIRWISE,
         IMPUTE,
     )
 }

@@ -15,7 +15,7 @@ from .._schema.terms import Terms
 from .._solvers.polychoric import polychoric
 from .._threads import stripes
 from .._typing import Floats, Ints
-from .gaps import RULES, Estimate, GapRule
+from .gaps import PAIRWISE, RULES, Estimate, GapRule
 from .pairwise import repaired, trust_in
 
 
@@ -77,7 +77,7 @@ def _correlate(tables: Floats, summed: Terms, latent: Ints, start: Floats, size:
     return found + found.T + np.eye(len(found))
 
 
-def estimator_of(schema: Schema) -> GapRule | Polychoric:
+def estimator_of(schema: Schema, one_pass: bool = False) -> GapRule | Polychoric:
     """Give what turns a table's `summed` answers, or their sums, into C."""
-    rule = RULES[schema.gaps.name]
+    rule = PAIRWISE if one_pass and not schema.gaps.one_pass else RULES[schema.gaps.name]
     return Polychoric(rule) if schema.active.is_latent else rule

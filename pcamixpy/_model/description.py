@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtrc, stdtr
 
-from .._messages import warn
+from .._messages import UnavailableError, warn
 from .._typing import Floats
 from .links import Links
 from .records import Fit
@@ -14,6 +14,11 @@ from .worth import Worth
 def describe(fit: Fit, position: int, alpha: float) -> tuple[pd.DataFrame, pd.DataFrame]:
     """List the variables and the levels whose p-value is at most `alpha`, strongest first."""
     model, worths = fit.model, fit.worths
+    if not is_testable(fit):
+        raise UnavailableError(
+            "describe() needs each PSU's rows to follow the sampling design, and chunks and Dask "
+            "keep none. Use compare(by, df=...), or fit a DataFrame."
+        )
     if worths is None and fit.rows is None and not model.schema.answering.is_even:
         warn(
             "This result was saved before tests allowed for each term's own weights, so its "
@@ -29,6 +34,11 @@ def describe(fit: Fit, position: int, alpha: float) -> tuple[pd.DataFrame, pd.Da
         variables.sort_values("squared_loading", ascending=False, kind="stable"),
         levels.sort_values("test_value", ascending=False, kind="stable"),
     )
+
+
+def is_testable(fit: Fit) -> bool:
+    """Tell whether a fit knows enough of its sample for tests."""
+    return not fit.model.schema.has_design or fit.worths is not None
 
 
 def _test(

@@ -59,7 +59,8 @@ def _compare(table: Answers, segments: Segments) -> Iterator[tuple[Floats, ...]]
         mass, total = np.bincount(codes, weights, count)[:, None], weights.sum() or 1.0
         if variable.by_level:
             width, origin = len(variable.levels), 0.0
-            sums = np.bincount(codes * width + values, weights, count * width).reshape(count, width)
+            cells = codes * width + np.maximum(values, 0)
+            sums = np.bincount(cells, weights * (values >= 0), count * width).reshape(count, width)
             overall = sums.sum(axis=0) / total
             variance = overall * (1 - overall)
         else:

@@ -57,11 +57,14 @@ def with_rows(fit: Fit, frame: Any, what: str, least: int = 2) -> Fit:
     columns = {key: name for key, name in schema.sampling.items() if name in set(frame.columns)}
     if schema.weighted and "weights" not in columns:
         warn("The fit had row weights, but df has no column of them, so its rows count alike.")
+    if lost := sorted(schema.sampling.keys() - columns.keys() - {"weights"}):
+        warn(f"df has no column for the fit's {' and '.join(lost)}, so its errors ignore that.")
     sample = replace(Sample.read(frame, columns, {}).keeping(coded.kept), blank=coded.blank)
     if not sample.counts.n_positive:
         raise ValueError(
             f"The weights ({columns['weights']!r}) are all zero. Give some rows a positive one."
         )
+    sample.design.check()
     rows = Observations(frame, table, code_supplementary(frame, schema, sample), sample)
     return Fit(fit.model, rows, progress=fit.progress)
 

@@ -96,6 +96,7 @@ def cluster(fit: Fit, count: int | None, seed: Seed) -> Segments:
     points, mass = _spread(fit, grove)
     heights = bridges(points, mass, centres, min(rows.sample.counts.effective_size, 1e5))
     if chosen > 1:
+        fit.model.schema.assume_independent("The verdict on whether clusters are real")
         reason += f". {_verdict(heights)}"
     if count is None and heights.min() > _REAL:
         warn(

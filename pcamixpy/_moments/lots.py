@@ -1,19 +1,29 @@
 """A long table summed once in random lots of rows, from which resamples are added up."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
+from scipy import sparse
 
 from .._arrays import divide
+from .._columns.design import Design
+from .._columns.sample import Sample
+from .._progress import track
 from .._schema.answers import Answers
 from .._schema.terms import Terms
-from .._threads import serial_blas
-from .._typing import Floats, Ints
+from .._typing import Array, Floats, Ints
+from .matrix import TermMatrix
 from .products import Products, witnesses
 
-N_LOTS = 400
-_MIN_ROWS = 50_000
-_MAX_CELLS = 40_000_000
+# With fewer lots an interval's width is noisier: by 4 % with the most, and 9 % with the fewest.
+_MOST, _FEWEST = 400, 60
+_ROWS_A_LOT = 5
+_CELLS = 25_000_000
+_MAX_CELLS = 125_000_000
+# Resampling the rows themselves is kept while it takes about this many seconds or less.
+_PATIENCE = 0.8
 
 
 @dataclass(frozen=True)
@@ -21,13 +31,19 @@ class LotSums:
     """The `Products` of each lot, with a witness for every variable that has gaps."""
 
     terms: Terms
+    # Each matrix's upper triangle.
     matrices: Floats
     witness: Ints
 
     @staticmethod
-    def suit(table: Answers, n_positive: int) -> bool:
-        """Tell whether a table is long enough, and narrow enough for the sums to be kept."""
-        return n_positive >= _MIN_ROWS and N_LOTS * len(table.terms) ** 2 <= _MAX_CELLS
+    def how_many(table: Answers, sample: Sample, n_resamples: int) -> int:
+        """Choose as many lots as memory allows; 0 if they would save no wait."""
+        terms = table.terms
+        cells = (len(terms) + len(terms.variables)) ** 2 // 2
+        once = TermMatrix.of(table).cost + 15e-9 * table.n_rows * len(terms.variables)
+        count = min(max(_CELLS // cells, _FEWEST), _MOST, sample.counts.n_positive // _ROWS_A_LOT)
+        pays = once * n_resamples > _PATIENCE and len(terms) <= table.n_rows
+        return count if pays and count >= _FEWEST and count * cells <= _MAX_CELLS else 0
 
     @classmethod
     def of(cls, table: Answers, weights: Floats, lots: list[Ints]) -> "LotSums":
@@ -42,16 +58,19 @@ class LotSums:
         )
         whole = replace(table, terms=marked)
 
-        def add_up(rows: Ints) -> Floats:
-            return Products.of(whole.take(rows), weights[rows]).matrix
-
-        with serial_blas():
-            matrices = np.array([add_up(rows) for rows in lots])
+        upper = np.triu(np.ones((witnesses(marked).max() + 1,) * 2, dtype=bool))
+        matrices = np.empty((len(lots), upper.sum()))
+        for rows, sums in zip(track(lots, "Summing rows"), matrices, strict=True):
+            sums[:] = Products.of(whole.take(rows), weights[rows]).matrix[upper]
         return cls(table.terms, matrices, witnesses(marked)[marked.owner])
 
-    def resample(self, counts: Ints) -> list[tuple[Products, Terms]]:
+    def resample(self, counts: Array) -> Iterator[tuple[Products, Terms]]:
         """Take each lot as many times as a row of `counts` says, for each row."""
-        return [self._measured(sums) for sums in np.tensordot(counts, self.matrices, 1)]
+        upper = np.triu(np.ones((self.witness.max() + 1,) * 2, dtype=bool))
+        for triangle in counts @ self.matrices:
+            sums = np.empty(upper.shape)
+            sums[upper] = sums.T[upper] = triangle
+            yield self._measured(sums)
 
     def _measured(self, sums: Floats) -> tuple[Products, Terms]:
         """Measure the variables again, as `Answers.reweighted` does."""
@@ -71,4 +90,25 @@ class LotSums:
         change = np.eye(len(sums))
         change[own, own] = 1 / scales
         change[own, self.witness] = np.where(terms.is_level, 0, -means / scales)
-        return Products(change @ sums @ change.T, witness), moved
+        linear = sparse.csr_array(change)
+        return Products(linear @ (linear @ sums).T, witness), moved
+
+
+def deal(
+    sample: Sample, count: int, rng: np.random.Generator
+) -> tuple[list[Ints], Callable[[], Array]]:
+    """Deal the rows or PSUs into lots, and give what draws a resample of the lots.
+
+    Few PSUs are a lot each. Many are dealt stratum by stratum, so that a lot is like the sample.
+    """
+    rows, design = np.flatnonzero(sample.shares), sample.design
+    if design.units is None:
+        lots = [np.sort(one) for one in np.array_split(rng.permutation(rows), count)]
+        return lots, partial(rng.multinomial, count, np.full(count, 1 / count))
+    homes = np.arange(len(design.strata))
+    if len(homes) > count:
+        homes[np.lexsort((rng.random(len(homes)), design.strata))] = homes % count
+        design = Design(None, np.zeros(count, int), np.array([count]))
+    own = homes[sample.design.units][rows]
+    lots = np.split(rows[np.argsort(own, kind="stable")], np.bincount(own).cumsum()[:-1])
+    return lots, partial(design.resample, rng)

@@ -147,12 +147,21 @@ class TermMatrix:
             gram[:, self.numeric_terms], gram[self.numeric_terms] = products, products.T
         return gram
 
+    @property
+    def cost(self) -> float:
+        """The rough time that `gram` takes, in seconds."""
+        return min(self._costs())
+
     def _packing_pays(self) -> bool:
-        """Compare rough costs, in nanoseconds, of cross-tables and of dense products."""
+        packed, dense = self._costs()
+        return packed < dense
+
+    def _costs(self) -> tuple[float, float]:
+        """Estimate the seconds that cross-tables would take, and dense products."""
         bits = sum(min(math.log2(column.size + 1), 7) for column in self._coded)
-        pairs = (bits / 7 + 1) ** 2 / 2
+        pairs = (bits / 7 + 1) ** 2 / 2 if self._coded else math.inf
         dense = self.n_rows * self.n_terms * (2 + self.n_terms / 50)
-        return bool(self._coded) and pairs * (2 * self.n_rows + 150_000) < dense
+        return 1e-9 * pairs * (2 * self.n_rows + 150_000), 1e-9 * dense
 
     def _dense_gram(self, rows: slice, weights: Floats | None) -> Floats:
         block = self.dense(rows)

@@ -94,14 +94,14 @@ class Tally:
             for name, profile in seen.profiles.items()
             if options.gaps.drops
             and profile.n_missing
-            and name not in options.supplementary
+            and options.role(name) == ACTIVE
             and not is_set_aside(profile, options)
         )
         used = seen.complete_in(seen.cells[name] for name in dropped_for)
         asked = [name for name, profile in used.profiles.items() if _is_asked(profile, options)]
         answers = (_answers(used.cells[name], options) for name in asked)
         ticks = (_is_ticks(used.profiles[name], options) for name in asked)
-        used = used.blank_in(() if any(ticks) else answers, options.supplementary)
+        used = used.blank_in(() if any(ticks) else answers, options)
         blank = used.sample.blank
         blank = np.zeros(used.sample.n_rows, dtype=bool) if blank is None else blank
         columns: list[Scaled | Coded] = [Coded(blank.view(np.int8), 2)]
@@ -199,7 +199,7 @@ class Tally:
         starts, marks = _layout(self.used, options)[0], witnesses(terms)
         entries = [(slot, len(terms), 1.0) for slot in _ROWS]
         for variable, span, mark in zip(terms.variables, terms.spans, marks, strict=True):
-            profile, start = self.used[variable.name], starts[variable.name]
+            profile, start = self.used[variable.column], starts[variable.column]
             entries += _to_terms(profile, start, variable, span.start)
             if variable.answered < 1:
                 entries += [(slot, mark, 1.0) for slot in _presence(profile, start, variable)]

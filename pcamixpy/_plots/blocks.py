@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 
 from .._messages import shorten
 from .._model import tables
+from .._model.classes import MAX_CLASSES, read_classes
 from .._model.records import Blocks, Fit, Model
 from .._typing import Dims
 from . import canvas
-from .classes import MAX_CLASSES, read_classes
 from .colours import BLUE, COLOURS
 from .labels import place_labels
 from .maps import keep_to_shares

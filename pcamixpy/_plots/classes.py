@@ -1,114 +1,130 @@
-"""The values that colour or mark the rows."""
+"""Classes side by side: their means, their distributions, and their structure."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+import math
 from typing import Any
 
 import numpy as np
-import pandas as pd
+from matplotlib.axes import Axes
+from scipy.ndimage import gaussian_filter1d
 
-from .._columns.cells import Cells, read_cells, recode
-from .._columns.frames import align
-from .._columns.options import column_list, column_names, is_one_name
-from .._columns.profile import FEW_VALUES, few_whole_values
-from .._model.records import Observations
-from .._schema.levels import sort_levels
-from .._schema.schema import Schema
-from .._schema.variable import Added, Variable
-from .._typing import Ints
+from .._messages import fixed, shorten
+from .._model.classes import Classes
+from .._model.comparison import Means
+from .._model.congruence import Likeness
+from .._typing import Floats
+from . import canvas
+from .cloud import MARKERS, Cloud, class_colours
+from .colours import GREY
+from .heat_maps import heat_map
 
-MAX_CLASSES = 18
-_LEAST_PER_CLASS = 50
-
-
-@dataclass(frozen=True)
-class Classes:
-    """Each row's position in `levels`. Missing rows have a level of their own, the last."""
-
-    title: str
-    codes: Ints
-    levels: list[Hashable]
+_GRID = 400
 
 
-def row_values(option: str, value: Any, rows: Observations) -> "pd.Series[Any]":
-    """Take a column, a Series or an array, for the rows that were analysed."""
-    frame = rows.frame
-    columns = column_names(frame)
-    if is_one_name(value, columns):
-        advice = f" For a column added since the fit, pass {option}=df[{value!r}]."
-        series = frame[column_list(option, value, columns, advice)[0]]
-    elif rows.sample.kept is not None and _fits(value, rows.index):
-        return align(option, value, rows.index)
-    else:
-        series = align(option, value, frame.index)
-    return rows.sample.of_frame(series)
-
-
-def _fits(value: Any, index: "pd.Index[Any]") -> bool:
-    return value.index.equals(index) if isinstance(value, pd.Series) else len(value) == len(index)
-
-
-def read_hue(value: Any, rows: Observations, schema: Schema, option: str = "hue") -> Cells:
-    """Read values as numbers for a scale, or as levels if they name classes."""
-    series = row_values(option, value, rows)
-    variable = _fitted(series.name, schema)
-    if variable is not None and variable.levels and isinstance(value, Hashable):
-        return variable.classes(read_cells(series.name, series, as_levels=True))
-    cells = read_cells(series.name, series)
-    if cells.levels is not None:
-        return cells if variable is None or variable.levels else variable.classes(cells)
-    if cells.gaps().all() or few_whole_values(cells.values, FEW_VALUES):
-        return read_cells(series.name, series, as_levels=True)
-    return cells
-
-
-def _fitted(name: Hashable, schema: Schema) -> Variable | None:
-    """Find a column's variable, whose levels may have been joined or pooled."""
-    variables = schema.active.variables + schema.supplementary.variables
-    return next((variable for variable in variables if variable.name == name), None)
-
-
-def read_classes(
-    option: str, value: Any, rows: Observations, schema: Schema, limit: int
-) -> Classes:
-    """Read values that must name classes."""
-    cells = read_hue(value, rows, schema, option)
-    if cells.levels is None:
-        raise ValueError(f"This needs classes, but {option} is numeric. Cut it with pd.qcut first.")
-    return classes_of(cells, limit)
-
-
-def sample_rows(codes: Ints, most: int) -> Ints:
-    """Draw up to `most` positions, with the first few of every class ahead so that none is lost."""
-    if len(codes) <= most:
-        return np.arange(len(codes))
-    order = np.random.default_rng(0).permutation(len(codes))
-    codes, first = codes[order], np.zeros(len(codes), dtype=bool)
-    count = int(codes.max()) + 1
-    for code in range(count):
-        first[np.flatnonzero(codes == code)[: min(_LEAST_PER_CLASS, most // count)]] = True
-    return np.concatenate([order[~first][: most - first.sum()], order[first]])
-
-
-def classes_of(cells: Cells, limit: int, order: Sequence[Hashable] | None = None) -> Classes:
-    """Order the classes that occur, pooling the smallest if there are more than `limit`."""
-    values = cells.levels or []
-    counts = dict(
-        zip(values, np.bincount(cells.values + np.intp(1), None, len(values) + 1)[1:], strict=True)
+@canvas.framed
+def plot_means(found: Means, *, ax: Axes | None, palette: Any = None, **options: Any) -> Axes:
+    """Draw the means with their intervals: along ordered classes, or else class by class."""
+    classes, names = found.classes, canvas.short_names(found.tests.index, 36)
+    labels, places = (
+        canvas.short_names(classes.levels, 36),
+        np.arange(len(classes.levels), dtype=float),
     )
-    levels = [value for value in values if counts[value]]
-    if order is not None:
-        levels = [value for value in order if counts.get(value)]
-    elif len(levels) > limit:
-        largest = set(sorted(levels, key=lambda value: -counts[value])[: limit - 1])
-        levels = [value for value in levels if value in largest]
-    if order is None and cells.source != "categories":
-        levels = sort_levels(levels)
-    if len(levels) < np.count_nonzero(list(counts.values())) and Added.OTHER not in levels:
-        levels.append(Added.OTHER)
-    places = {level: at for at, level in enumerate(levels)}
-    other = places.get(Added.OTHER, 0)
-    codes = recode(cells.values, [places.get(value, other) for value in values], len(levels))
-    if cells.gaps().any():
-        levels.append(Added.MISSING)
-    return Classes("" if cells.name is None else str(cells.name), codes, levels)
+    along = classes.ordered and len(places) > 4
+    height = 1.2 + len(places) * (0.2 + 0.09 * len(names))
+    ax = canvas.axes(
+        ax, (6.4, 3.6) if along else (canvas.rows_size(labels, 5.2)[0], max(height, 2.4))
+    )
+    mean, lower, upper = (
+        found.means[key].to_numpy().reshape(len(names), -1) for key in ("mean", "lower", "upper")
+    )
+    colours, entries = (
+        class_colours(Classes("", classes.codes, list(found.tests.index)), palette),
+        [],
+    )
+    for j, (name, colour) in enumerate(zip(names, colours, strict=True)):
+        beside = places + (j - (len(names) - 1) / 2) * min(0.7 / len(names), 0.2) * (
+            0.5 if along else 1
+        )
+        look = {
+            "color": colour,
+            "marker": MARKERS[j % len(MARKERS)],
+            "markersize": 4.5,
+            "linewidth": 1.2,
+        }
+        look |= {"linestyle": "-" if along else "", **options}
+        errors = np.nan_to_num([mean[j] - lower[j], upper[j] - mean[j]])
+        if along:
+            ax.errorbar(beside, mean[j], yerr=errors, **look)
+        else:
+            ax.errorbar(mean[j], beside, xerr=errors, **look)
+        entries.append((canvas.key(look["color"], look["marker"]), name))
+    measure = f"mean, with {100 * found.confidence:g}% interval"
+    if along:
+        step, long = math.ceil(len(places) / 16), max(map(len, labels)) * min(len(places), 16) > 55
+        slant: dict[str, Any] = (
+            {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if long else {}
+        )
+        ax.set_xticks(places[::step], labels[::step], fontsize="small", **slant, **canvas.LITERAL)
+        ax.set_xlabel(shorten(classes.title), **canvas.LITERAL)
+        ax.set_ylabel(measure)
+    else:
+        canvas.label_rows(ax, places, labels)
+        ax.set(xlabel=measure, ylim=(len(places) - 0.5, -0.5))
+        ax.set_ylabel(canvas.wrap(shorten(classes.title), 30), **canvas.LITERAL)
+        for edge in places[1:] - 0.5:
+            ax.axhline(edge, color=GREY, linewidth=0.4, alpha=0.5)
+    canvas.legend(ax, entries)
+    canvas.note(ax, "a point with no bar has no estimable error" * bool(np.isnan(lower).any()))
+    return ax
+
+
+def draw_distribution(ax: Axes, cloud: Cloud, values: Floats, centers: bool) -> None:
+    """Draw one score's weighted density in each class, or the score against a numeric hue."""
+    if cloud.scale is not None:
+        cloud.draw(ax, np.column_stack([values, cloud.scale.values]), piles=False)
+        ax.set_ylabel(shorten(cloud.scale.name), **canvas.LITERAL)
+        return
+    margin, shares = 0.1 * (np.ptp(values) or 1), cloud.rows.sample.shares
+    edges = np.linspace(values.min() - margin, values.max() + margin, _GRID + 1)
+    for code, colour in enumerate(cloud.colours):
+        own = (cloud.classes.codes == code) & (shares > 0)
+        if not own.any():
+            continue
+        heights, _ = np.histogram(values[own], edges, weights=shares[own], density=True)
+        size = shares[own].sum() ** 2 / (shares[own] ** 2).sum()
+        width = 0.9 * values.std() * size**-0.2 / (edges[1] - edges[0])  # Silverman's rule
+        curve = (
+            (edges[1:] + edges[:-1]) / 2,
+            gaussian_filter1d(heights, max(width, 1), mode="constant"),
+        )
+        ax.plot(*curve, color=colour, linewidth=1.5)
+        if len(cloud.colours) < 6:
+            ax.fill_between(*curve, color=colour, alpha=0.15, linewidth=0)
+        if centers:
+            ax.axvline(
+                np.average(values[own], weights=shares[own]),
+                color=colour,
+                linestyle="--",
+                gid="center",
+            )
+    ax.set(ylabel="density", ylim=(0, None))
+    cloud.legend(ax)
+
+
+@canvas.framed
+def plot_congruence(found: Likeness, *, ax: Axes | None, **options: Any) -> Axes:
+    """Draw φ, and star what is below its threshold."""
+    stars = np.where(found.phi < found.threshold, "*", "")
+    texts = np.char.add(np.vectorize(fixed)(found.phi, 3), stars)
+    look: dict[str, Any] = {
+        "cmap": "Oranges_r",
+        "vmin": min(0.9, np.nanmin(found.phi)),
+        "vmax": 1,
+        "mask": None,
+    }
+    look |= {"cbar_kws": {"label": "Tucker's φ"}, **options}
+    rows, columns = (
+        canvas.short_names(one, 36) for one in (found.classes.levels, found.model.names)
+    )
+    ax = heat_map(found.phi, texts, rows, [canvas.wrap(name, 11) for name in columns], ax, look)
+    canvas.note(ax, "* less alike than random classes")
+    return ax

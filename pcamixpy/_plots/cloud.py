@@ -15,16 +15,16 @@ from matplotlib.ticker import MaxNLocator
 
 from .._columns.cells import read_cells
 from .._messages import check_count, listing, shorten
+from .._model.classes import MAX_CLASSES, Classes, classes_of, read_hue, row_values, sample_rows
 from .._model.records import Fit
 from .._schema.variable import Added
 from .._typing import Floats, Ints, Mask
 from . import canvas
 from .canvas import LITERAL
-from .classes import MAX_CLASSES, Classes, classes_of, read_hue, row_values, sample_rows
 from .colours import BLUE, COLOURS, GREY
 
 MAX_POINTS = 50_000
-_MARKERS = ("o", "^", "s", "D", "v", "P", "*", "<", "X")
+MARKERS = ("o", "^", "s", "D", "v", "P", "*", "<", "X")
 _RASTER_FROM = 5_000
 _SIZES = (10, 120)
 # Rows are piled once this share of them lie under another, up to this area in square points.
@@ -76,7 +76,7 @@ class Cloud:
         if style is not None and markers is not False:
             series = row_values("style", style, self.rows)
             cells = read_cells(series.name, series, as_levels=True)
-            self._style = classes_of(cells, len(_MARKERS) - 1, options.pop("style_order", None))
+            self._style = classes_of(cells, len(MARKERS) - 1, options.pop("style_order", None))
             options["markers"] = self._markers(self._style, markers)
         self._areas = np.asarray(options.pop("s")) if np.ndim(options.get("s", 0)) else None
         if size is not None:
@@ -169,9 +169,9 @@ class Cloud:
         )
 
     def _markers(self, style: Classes, given: Any) -> dict[int, Any]:
-        chosen = _MARKERS if given is None or given is True else given
+        chosen = MARKERS if given is None or given is True else given
         if isinstance(chosen, Mapping):
-            chosen = [chosen.get(level, _MARKERS[-1]) for level in style.levels]
+            chosen = [chosen.get(level, MARKERS[-1]) for level in style.levels]
         markers = {at: chosen[at % len(chosen)] for at in range(len(style.levels))}
         if style.levels == self.classes.levels and np.array_equal(style.codes, self.classes.codes):
             for at, (_, label) in enumerate(self._entries):
@@ -222,7 +222,7 @@ def class_colours(classes: Classes, palette: Any) -> list[Any]:
         if lacking := [v for v in named if v not in palette and v is not Added.OTHER]:
             raise ValueError(f"palette has no colour for {listing(lacking)}. Add them.")
         colours = [palette.get(level, "black") for level in named]
-    elif palette is None and len(named) <= len(COLOURS):
+    elif palette is None and len(named) <= (5 if classes.ordered else len(COLOURS)):
         colours = list(COLOURS[: len(named)])
     elif isinstance(palette, Colormap):
         colours = list(palette(np.linspace(0, 1, len(named))))

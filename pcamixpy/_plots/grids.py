@@ -10,11 +10,11 @@ import seaborn as sns
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from .._messages import shorten
+from .._model.classes import read_classes, sample_rows
 from .._model.records import Fit
 from .._typing import Dims
 from . import canvas
 from .canvas import LITERAL
-from .classes import read_classes, sample_rows
 from .cloud import Cloud
 from .observations import draw_classes
 

@@ -8,11 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Ellipse
 
 from .._arrays import divide
+from .._columns.sample import Sample
 from .._messages import check_share, shorten
+from .._model.classes import row_values
 from .._model.records import Fit, Observations
 from .._typing import Dims, Floats, Mask
 from . import canvas
-from .classes import row_values
+from .classes import draw_distribution
 from .cloud import Cloud
 from .colours import BLUE, RED
 from .labels import place_labels
@@ -34,7 +36,14 @@ def plot_observations(
     labels: Any = False,
     **options: Any,
 ) -> Axes:
-    """Draw the rows at their scores."""
+    """Draw the rows at their scores, or the distribution of a lone component."""
+    if fit.model.n_components == 1:
+        cloud, ax = Cloud(fit, hue, **options), canvas.axes(ax, (6.4, 3.6))
+        if ellipses or confidence or labels is not False:
+            raise ValueError("One component has no plane. For intervals, use compare(by).plot().")
+        draw_distribution(ax, cloud, cloud.scores[:, fit.model.position(1)], centers)
+        ax.set_xlabel(canvas.component_label(fit.model, 0), **canvas.LITERAL)
+        return ax
     plane, cloud = canvas.plane_of(fit.model, dims), Cloud(fit, hue, **options)
     points = cloud.scores[:, plane]
     ax = canvas.axes(ax, (7.6, 5.2))
@@ -78,10 +87,7 @@ def draw_classes(
         if not members.any():
             continue
         own, weights = points[members], shares[members]
-        mean, size = (
-            np.average(own, axis=0, weights=weights),
-            weights.sum() ** 2 / (weights @ weights),
-        )
+        mean = np.average(own, axis=0, weights=weights)
         covariance = np.cov(own.T, aweights=weights, bias=True)
         if centers:
             look: dict[str, Any] = {
@@ -93,14 +99,26 @@ def draw_classes(
         if ellipses and len(own) > 1:
             spread = -2 * np.log(1 - _coverage("ellipses", ellipses)) * covariance
             bounds += _ellipse(ax, mean, spread, fill=False, edgecolor=colour, linewidth=1.6)
-        if confidence and size > 3:
-            # Hotelling's T² in two dimensions has this closed form.
-            spread = (
-                (1 - _coverage("confidence", confidence)) ** (-2 / (size - 2)) - 1
-            ) * covariance
+        if (
+            confidence
+            and (region := _region(cloud.rows.sample, members, own - mean, confidence)) is not None
+        ):
             look = {"facecolor": (colour, 0.45), "edgecolor": "black", "linewidth": 0.8}
-            bounds += _ellipse(ax, mean, spread, gid="confidence", **look)
+            bounds += _ellipse(ax, mean, region, gid="confidence", **look)
     return np.array(bounds)
+
+
+def _region(sample: Sample, members: Mask, residuals: Floats, confidence: Any) -> Floats | None:
+    """Give the spread of Hotelling's ellipse for a class's mean; None if it has too few PSUs."""
+    design, weights = sample.design.take(members), sample.take(members).shares
+    mass = weights if design.units is None else np.bincount(design.units, weights)
+    size, total = min(1 / float(mass @ mass), design.freedom + 1), design.sizes.sum()
+    if size <= 3:
+        return None
+    # The class's own PSUs, not the whole sample's, say how well its errors are known.
+    errors = design.covariance(residuals * weights[:, None]) * size * (1 - 1 / total)
+    region: Floats = ((1 - _coverage("confidence", confidence)) ** (-2 / (size - 2)) - 1) * errors
+    return region
 
 
 def _coverage(option: str, value: Any) -> float:

@@ -9,11 +9,11 @@ from scipy.cluster.hierarchy import dendrogram
 
 from .._messages import check_count, rounded
 from .._model import profiles
+from .._model.classes import Classes
 from .._model.segments import Segments
 from .._schema.terms import Terms
 from .._typing import Dims
 from . import canvas
-from .classes import Classes
 from .cloud import class_colours
 from .colours import GREY
 from .heat_maps import heat_map

@@ -7,7 +7,7 @@ import pandas as pd
 
 from .._findings import tabulate
 from .._model import tables
-from .._model.description import describe
+from .._model.description import describe, is_testable
 from .._model.links import Links
 from .._model.matrix import component_matrix
 from .._model.records import Fit
@@ -60,13 +60,17 @@ def component_ends(fit: Fit, position: int) -> Ends:
     correlations = Links.active(model).term_correlations().iloc[:, position]
     correlations = correlations[model.loadings[:, position] != 0].sort_values(kind="stable")
     floor = np.abs(correlations.to_numpy()).max(initial=0.0) / 4
-    variables, levels = (t[t["supplementary"]] for t in describe(fit, position, 1.0))
-    strongest = np.sort(np.argsort(-levels["test_value"].abs().to_numpy())[:_MAX_TERMS])
+    variables = levels = pd.DataFrame()
+    if model.schema.supplementary.variables and is_testable(fit):
+        variables, levels = (t[t["supplementary"]] for t in describe(fit, position, 1.0))
+        levels = levels.iloc[
+            np.sort(np.argsort(-levels["test_value"].abs().to_numpy())[:_MAX_TERMS])
+        ]
     return Ends(
         name,
         float(model.variance[position] / model.terms.total_variance),
         list(correlations[correlations < -floor].head(_MAX_TERMS).items()),
         list(correlations[correlations > floor][::-1].head(_MAX_TERMS).items()),
         variables.head(_MAX_TERMS),
-        levels.iloc[strongest],
+        levels,
     )

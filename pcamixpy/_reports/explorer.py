@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from .._messages import require, shorten
+from .._model.classes import MAX_CLASSES, classes_of, read_hue, row_values, sample_rows
 from .._model.links import Links
 from .._model.records import Fit, Model, Observations
-from .._plots.classes import MAX_CLASSES, classes_of, read_hue, row_values, sample_rows
 from .._plots.colours import COLOURS, GREY
 from .._schema.terms import Terms
 from .._schema.variable import Added

@@ -100,6 +100,12 @@ def _facts(schema: Schema) -> list[tuple[str, str]]:
     rows = f"{sample.n_rows:,}"
     if schema.weighted:
         rows += f", weighted (effective size {sample.effective_size:,.0f})"
+    if schema.has_design:
+        rows += ", in " + " and ".join(
+            {"psu": "PSUs"}.get(key, key) for key in schema.sampling if key != "weights"
+        )
+    if schema.blank.n_positive:
+        rows += f"; {schema.blank.n_positive:,} with no answer"
     if sample.n_dropped:
         rows += f"; {sample.n_dropped:,} dropped for missing cells"
     counts = Counter(variable.kind for variable in variables)

@@ -14,6 +14,8 @@ from .._columns.frames import snapshot
 from .._findings import tabulate
 from .._messages import check_choice, check_count, check_fraction, check_share
 from .._model import naming, scoring, tables
+from .._model.comparison import compare, quantiles
+from .._model.congruence import congruence
 from .._model.description import describe
 from .._model.links import Links
 from .._model.matrix import component_matrix
@@ -27,6 +29,7 @@ from .._reports.workbook import write_results
 from .._storage.format import save_model
 from .._typing import Seed
 from .associations import Associations
+from .classes import Comparison, Congruence
 from .clusters import Clusters
 from .description import Description
 from .explorer import Explorer
@@ -94,6 +97,11 @@ class Result(Hinting):
     def contributions(self) -> pd.DataFrame:
         """Each variable's share of the squared weighted loadings. Columns sum to 1."""
         return tables.contributions(self._model)
+
+    @property
+    def level_contributions(self) -> pd.DataFrame:
+        """Each level's, or number's, share of the squared weighted loadings. Columns sum to 1."""
+        return self.weighted_loadings**2
 
     @property
     def cos2(self) -> pd.DataFrame:
@@ -246,7 +254,7 @@ class Result(Hinting):
         """List the variables and levels, supplementary included, that characterise a component.
 
         The p-values of active variables are only indicative, since those variables built the
-        component. With unequal weights, each term is tested by its own sandwich error.
+        component. The tests follow the weights and the sampling design.
 
         Parameters
         ----------
@@ -269,6 +277,87 @@ class Result(Hinting):
         """
         position, alpha = self._model.position(dim), check_share("alpha", alpha, allow_one=True)
         return Description(self._model.names[position], *describe(self._fit, position, alpha))
+
+    def compare(self, by: Any, confidence: float = 0.95, *, df: Any = None) -> Comparison:
+        """Compare the classes' mean scores, with errors that follow the weights and the design.
+
+        Parameters
+        ----------
+        by : column name, Series or array
+            The classes. Rows that have none are left out.
+        confidence : float, default 0.95
+            The coverage of the intervals.
+        df : DataFrame, optional
+            The rows to use, for a result that keeps none.
+
+        Returns
+        -------
+        Comparison
+            With `means`, `tests` and `plot()`.
+
+        Examples
+        --------
+        >>> result = pcamixpy.datasets.load_heart().pcamix.fit(supplementary="heart_disease")
+        >>> result.compare("heart_disease").tests["eta2"].round(2).tolist()
+        [0.47, 0.03]
+        """
+        level, model = check_share("confidence", confidence), self._model
+        rows, scores = scoring.with_rows(self._fit, df, "compare()").answering("compare()")
+        return Comparison(compare(model.schema, rows, scores, model.names, by, level))
+
+    def congruence(self, by: Any, random_state: Seed = None, *, df: Any = None) -> Congruence:
+        """Check that each class has the same components, before comparing its means.
+
+        Parameters
+        ----------
+        by : column name, Series or array
+            The classes. Rows that have none are in the whole fit alone.
+        random_state : int or Generator, optional
+            Seeds the random classes that set the thresholds.
+        df : DataFrame, optional
+            The rows to use, for a result that keeps none.
+
+        Returns
+        -------
+        Congruence
+            With `phi`, `threshold`, `differs`, `shifts` and `plot()`.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> found = heart.select_dtypes("number").pcamix.fit(1).congruence(heart["sex"], 0)
+        >>> found.differs.shape
+        (2, 1)
+        """
+        return Congruence(
+            congruence(scoring.with_rows(self._fit, df, "congruence()"), by, random_state)
+        )
+
+    def quantiles(self, q: int = 5, dim: int | str = 1, *, df: Any = None) -> "pd.Series[Any]":
+        """Cut a component into classes of equal weight, as for wealth quintiles.
+
+        Parameters
+        ----------
+        q : int, default 5
+            The number of classes.
+        dim : int or str, default 1
+            The component's number or name.
+        df : DataFrame, optional
+            The rows to cut, for a result that keeps none.
+
+        Returns
+        -------
+        Series
+            Ordered categories from 1, the lowest scores, to q. Tied scores stay together, and a
+            row with no answer has no class.
+
+        Examples
+        --------
+        >>> pcamixpy.datasets.load_heart().pcamix.fit().quantiles(3).value_counts().tolist()
+        [90, 90, 90]
+        """
+        count, position = check_count("q", q, least=2), self._model.position(dim)
+        return quantiles(scoring.with_rows(self._fit, df, "quantiles()"), count, position)
 
     def flip(self, *dims: int | str) -> Self:
         """Turn some components round, since a component's sign is arbitrary.

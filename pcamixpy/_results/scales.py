@@ -10,10 +10,13 @@ import pandas as pd
 
 from .._arrays import label_index
 from .._columns.frames import as_pandas
+from .._messages import check_share
+from .._model.comparison import compare
 from .._model.scales import Inventory
 from .._schema.answers import code_items
 from .._solvers.reliability import pairwise
 from .._typing import Floats
+from .classes import Comparison
 from .shown import Shown
 
 if TYPE_CHECKING:
@@ -106,6 +109,32 @@ class Scales(Shown):
             raise ValueError(f"transform takes a DataFrame; got {type(df).__name__}.")
         table = code_items(frame, self._inventory.rows.active.terms)
         return self._labelled(self._inventory.score(table), frame.index)
+
+    def compare(self, by: Any, confidence: float = 0.95) -> Comparison:
+        """Compare the classes' mean scores, with errors that follow the weights and the design.
+
+        Parameters
+        ----------
+        by : column name, Series or array
+            The classes. Rows that have none are left out.
+        confidence : float, default 0.95
+            The coverage of the intervals.
+
+        Returns
+        -------
+        Comparison
+            With `means`, `tests` and `plot()`.
+
+        Examples
+        --------
+        >>> survey = pcamixpy.datasets.make_questionnaire(random_state=0)
+        >>> scales = survey.pcamix.scales({"exercise": ["walk daily", "play sport"]})
+        >>> list(scales.compare("region").tests)
+        ['F', 'p_value', 'eta2']
+        """
+        found, level = self._inventory, check_share("confidence", confidence)
+        rows, names = found.rows.answering, label_index(self.keys)
+        return Comparison(compare(found.schema, rows, found.score(rows.active), names, by, level))
 
     def plot(self, *, ax: Axes | None = None, **kwargs: Any) -> Axes:
         """Draw each item's correlation with the rest of its scale.

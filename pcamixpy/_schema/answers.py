@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .._columns.cells import Cells, read_cells
+from .._columns.cells import Cells
 from .._columns.frames import bare
 from .._columns.options import column_names
 from .._columns.profile import count_codes
@@ -38,7 +38,7 @@ class Answers:
 
     def measured(self, position: int) -> Mask:
         """Mark the rows on which a variable is compared with others."""
-        return self.has(position)
+        return self.has(position) | self.terms.variables[position].gaps_count
 
     def summed(self) -> "Answers":
         """Code the variables as their products are summed."""
@@ -75,7 +75,7 @@ class Answers:
 
 def code_fitted_rows(columns: ReadColumns, terms: Terms) -> Answers:
     """Code the frame that a schema came from. Only rows of zero weight can hold unseen levels."""
-    cells = [variable.measure(columns.cells[variable.name]) for variable in terms.variables]
+    cells = [variable.measure(columns.cells[variable.column]) for variable in terms.variables]
     if columns.sample.positive is not None:
         _report_unseen(terms.variables, cells, "warn")
     return _code(terms, cells, columns.sample.n_rows)
@@ -93,7 +93,7 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[An
     gaps = {
         variable.name: int(np.count_nonzero(column.gaps()))
         for variable, column in zip(variables, cells, strict=True)
-        if variable.gap_position < 0
+        if variable.gap_position < 0 and not variable.passive
     }
     gaps = {name: count for name, count in gaps.items() if count}
     report_gaps(gaps, schema.gaps, n_rows, len(frame) - n_rows)
@@ -133,7 +133,7 @@ def _read_as_fitted(
         raise ValueError(
             f"The table lacks {listing(absent)}, which the fit used. Add the missing columns."
         )
-    read = [read_cells(v.name, series[v.name], as_levels=bool(v.levels)) for v in variables]
+    read = [variable.read(series[variable.name]) for variable in variables]
     read = read if hidden is None else [column.without(hidden) for column in read]
     _report_unseen(variables, read, unknown)
     return [variable.measure(column) for variable, column in zip(variables, read, strict=True)]

@@ -89,7 +89,9 @@ class Categorical(Variable):
         order = list(dict.fromkeys([*self.order, *range(len(self.levels))]))
         places = {at: place for place, at in enumerate(order)}
         codes = recode(cells.values, [places.get(at, -1) for at in self.locate(cells.levels or ())])
-        return Cells(cells.name, "categories", codes, [self.levels[at] for at in order])
+        return Cells(
+            cells.name, "categories", codes, [self.levels[at] for at in order], len(self.order) > 2
+        )
 
     def moved(self, means: Floats, variances: Floats) -> Self:
         weight = self.weight * bool(np.count_nonzero(means) > 1)

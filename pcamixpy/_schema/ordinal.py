@@ -58,7 +58,7 @@ class Ordinal(Numeric):
     def classes(self, cells: Cells) -> Cells:
         ranks = np.nan_to_num(ranks_in(self.levels, cells.levels or ())).astype(int)
         codes = recode(cells.values, (ranks - 1).tolist())
-        return Cells(cells.name, "categories", codes, list(self.levels))
+        return Cells(cells.name, "categories", codes, list(self.levels), True)
 
     def rebuild(self, raw: Floats) -> Any:
         codes = self.likeliest(raw).round().clip(1, len(self.levels)).astype(int) - 1

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from .._arrays import label_index
+from .._columns.cells import PassiveCells
 from .._columns.frames import check_row_count
 from .._columns.limits import MAX_PREDICTED_TERMS, MAX_STREAMED_TERMS, check_terms
 from .._columns.options import GapPolicy, Options
@@ -14,6 +15,7 @@ from .._columns.profile import Profile
 from .._columns.reader import ReadColumns
 from .._columns.sample import RowCounts
 from .._messages import counted, few_names, listing, quoted, shorten, warn
+from .passive import Passive
 from .rules import Decision, Reading, decide
 from .terms import Terms
 from .variable import Variable
@@ -49,6 +51,19 @@ class Schema:
     def answering(self) -> RowCounts:
         """The counts of the rows that have an answer."""
         return self.counts - self.blank
+
+    @property
+    def has_design(self) -> bool:
+        """Whether the rows were drawn in strata or clusters."""
+        return bool(self.sampling.keys() - {"weights"})
+
+    def assume_independent(self, what: str) -> None:
+        """Say that something does not follow the sampling design, if there is one."""
+        if self.has_design:
+            warn(
+                f"{what} does not follow the sampling design. It takes the rows as independent, "
+                "so in a clustered sample it finds too much: trust only clear results."
+            )
 
     def types(self) -> pd.DataFrame:
         """Tabulate the readings."""
@@ -89,7 +104,7 @@ def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColum
     if options.gaps.drops:
         used = seen.complete_in(measured)
     else:
-        used = seen.blank_in(() if schema.active.has_ticks else measured, options.supplementary)
+        used = seen.blank_in(() if schema.active.has_ticks else measured, options)
     if used is not seen:
         counts = used.sample.counts, used.sample.blank_counts
         schema = build_schema(seen.profiles, used.profiles, options, *counts)
@@ -109,6 +124,8 @@ def build_schema(
     readings, filled, doubts = [], [], []
     columns_by_warning = defaultdict(list)
     for name, profile in seen.items():
+        if isinstance(name, PassiveCells):
+            continue
         if name in options.supplementary and blank.n_rows:
             decision = _among_answers(profile, used[name], options, sample, blank)
         else:
@@ -121,6 +138,18 @@ def build_schema(
         if variable is None:
             readings.append(Reading(name, "ignored", None, profile.n_missing, reason))
             continue
+        n_passive = 0
+        if name in options.passive:
+            variable, own = (
+                replace(variable, passive=options.passive[name]),
+                used[PassiveCells(name)],
+            )
+            decision.companions = tuple(
+                replace(v, passive=variable.passive) for v in decision.companions
+            )
+            if n_passive := own.n_present:
+                decision.companions += (Passive.of(name, own, sample.weight),)
+                reason += f"; {counted(n_passive, 'passive cell')}"
         doubts += [
             (check, name, f"{quoted(name)} ({detail})", value)
             for check, detail, value in decision.doubts
@@ -134,8 +163,13 @@ def build_schema(
         n_levels = len(variable.levels) or None
         readings.append(Reading(name, variable.kind, n_levels, decision.n_gaps(profile), reason))
         reported = name not in options.supplementary or options.gaps.refuses
-        if reported and (n_gaps := decision.n_gaps(used[name])) and variable.gap_position < 0:
+        n_gaps = decision.n_gaps(used[name]) - (0 if options.gaps.predicts else n_passive)
+        if reported and n_gaps and variable.gap_position < 0:
             filled.append((name, n_gaps))
+    asked = {value: 0 for values in options.passive.values() for value in values}
+    found = {level for name in options.passive for level in seen[PassiveCells(name)].levels or ()}
+    if absent := [quoted(value) for value in asked if value not in found]:
+        columns_by_warning["passive= names {}, which no analysed cell holds. Check it."] = absent
     return Schema(
         Terms(tuple(active)),
         Terms(tuple(supplementary)),

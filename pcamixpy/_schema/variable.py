@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
+import pandas as pd
 from typing_extensions import Self
 
-from .._columns.cells import Cells
+from .._columns.cells import Cells, read_cells
 from .._columns.options import Kind
 from .._typing import Array, Floats, Ints
 
@@ -47,6 +48,22 @@ class Variable(abc.ABC):
     off_scale: tuple[Hashable, ...] = ()
     # A companion shows the levels of a column that another variable stands for.
     companion: bool = False
+    passive: tuple[Hashable, ...] = ()
+
+    @property
+    def column(self) -> Hashable:
+        """The name under which the cells were read."""
+        return self.name
+
+    @property
+    def gaps_count(self) -> bool:
+        """Whether the rows with a gap are compared with the others, instead of being skipped."""
+        return False
+
+    def read(self, series: "pd.Series[Any]") -> Cells:
+        """Read a column of new rows."""
+        cells = read_cells(self.name, series, as_levels=bool(self.levels))
+        return cells.split(self.passive)[0] if self.passive else cells
 
     @property
     @abc.abstractmethod

@@ -23,6 +23,7 @@ from .._schema.categorical import Categorical
 from .._schema.latent import Latent
 from .._schema.numeric import Numeric
 from .._schema.ordinal import Ordinal
+from .._schema.passive import Passive
 from .._schema.rules import Reading
 from .._schema.schema import Schema
 from .._schema.terms import Terms
@@ -36,7 +37,7 @@ FORMAT = "pcamixpy"
 VERSION = 3
 
 _KINDS: dict[str, type[Variable]] = {
-    kind.saved_as: kind for kind in (Numeric, Ordinal, Latent, Categorical)
+    kind.saved_as: kind for kind in (Numeric, Ordinal, Latent, Categorical, Passive)
 }
 
 
@@ -275,6 +276,7 @@ def _dump_variable(variable: Variable) -> Record:
         "weight": variable.weight,
         "answered": variable.answered,
         "companion": variable.companion,
+        "passive": [encode_value(value) for value in variable.passive],
         **variable.dump(),
     }
 
@@ -282,6 +284,7 @@ def _dump_variable(variable: Variable) -> Record:
 def _load_variable(record: Record) -> Variable:
     kind = _KINDS[record["kind"]]
     shared: Record = {key: decode_positive(record[key]) for key in ("weight", "answered")}
+    shared["passive"] = tuple(map(decode_value, record["passive"]))
     return kind(
         name=decode_value(record["name"]),
         companion=record["companion"],

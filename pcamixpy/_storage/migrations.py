@@ -31,7 +31,14 @@ def _from_version_2(record: dict[str, Any]) -> dict[str, Any]:
 
     def variable(old: dict[str, Any]) -> dict[str, Any]:
         kind = "categorical" if "levels" in old else "ordinal" if old["order"] else "numeric"
-        return old | {"kind": kind, "companion": False, "bounds": [], "step": 0, "open_ended": True}
+        return old | {
+            "kind": kind,
+            "companion": False,
+            "passive": [],
+            "bounds": [],
+            "step": 0,
+            "open_ended": True,
+        }
 
     weights = (name for name, *_, reason in record["columns"] if reason == "the row weights")
     return record | {

@@ -111,6 +111,7 @@ def test_vanishing_levels_and_components_are_reported(heart):
     assert not found.frequency["dim2"].any()
 
 
+@pytest.mark.filterwarnings("ignore:The eigenvalues of")
 def test_resamples_of_a_tiny_table_lose_rank():
     frame = pd.DataFrame({"x": [1, 2, 4], "c": ["a", "b", "b"]})
     with pytest.warns(PCAmixWarning, match="vanished"):

@@ -23,6 +23,7 @@ OPTIONS = {
     "variable_weights": [None, {"x1": 2, "c4": 0.5}],
     "min_frequency": [None, 0.2],
     "max_levels": [None, 4],
+    "passive": [None, None, {"c4": "a", "count": 2}],
     "correlation": ["pearson", "pearson", "polychoric"],
 }
 ANALYSES = [
@@ -42,6 +43,8 @@ class Case:
         self.options = {name: values[rng.integers(len(values))] for name, values in OPTIONS.items()}
         if self.options["missing"] == "impute":
             self.options["correlation"] = "pearson"
+        if self.options["missing"] in ("level", "drop"):
+            self.options["passive"] = None
         self._analyse = ANALYSES[seed % len(ANALYSES)]
         frame = mixed_frame(seed, 240, 4, 3)
         signal = frame["x1"] / frame["x1"].std()
@@ -87,7 +90,7 @@ def test_chunks_give_the_fit_of_one_frame(case):
     if case.options["missing"] == "impute":
         case.options["missing"] = "pairwise"
     if case.options["missing"] == "pairwise":  # chunks have no scores to relate these to
-        case.options["supplementary"] = None
+        case.options["supplementary"] = case.options["passive"] = None
     assert_same_analysis(case.run(door=chunked(case.frame, 70)), case.run(), 1e-7)
 
 

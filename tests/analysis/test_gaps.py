@@ -171,6 +171,7 @@ def test_pairwise_on_chunks_and_dask(patients):
 
 
 @RULES
+@pytest.mark.filterwarnings("ignore:The eigenvalues of")
 def test_the_choices_and_scikit_learn_allow_for_gaps(rule):
     frame, truth = planted(501, 1000)
     frame, count = holed(frame, 0.4), truth.shape[1]

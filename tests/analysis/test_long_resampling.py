@@ -28,7 +28,7 @@ def test_a_resample_of_blocks_is_exactly_its_rows(missing):
         schema, rows = read_rows(frame, options)
     counts = np.array([2, 1, 0, 3, 1, 1, 2, 0])
     sums = lots.LotSums.of(rows.active, rows.sample.shares, np.split(np.arange(400), 8))
-    ours = RULES[missing].from_sums(*sums.resample(counts[None])[0], schema.counts)
+    ours = RULES[missing].from_sums(*next(sums.resample(counts[None])), schema.counts)
     weights = rows.sample.shares * counts.repeat(50)
     plain = RULES[missing].from_rows(rows.active.reweighted(weights), weights, schema.counts)
     every = np.arange(len(plain.terms))
@@ -44,7 +44,7 @@ def test_blocks_give_the_intervals_of_rows_even_if_those_are_sorted(long, monkey
         return np.ptp(found.intervals.to_numpy(float)[:, [0, -1]], axis=1)
 
     quick = widths()
-    monkeypatch.setattr(lots, "_MIN_ROWS", np.inf)
+    monkeypatch.setattr(lots, "_PATIENCE", np.inf)
     ratios = quick / widths()
     assert (ratios != 1).all()
     # 200 resamples place one width to about 7 %, and so one ratio to about 10 %.

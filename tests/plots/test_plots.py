@@ -212,8 +212,9 @@ def test_users_text_appears_as_typed(heart, plot):
 
 @pytest.mark.parametrize("plot", PLANES)
 def test_planes_that_cannot_be_drawn(heart, plot):
-    with pytest.raises(ValueError, match="has one component"):
-        getattr(heart.pcamix.fit(1).plot, plot)()
+    if plot != "observations":  # which draws a distribution
+        with pytest.raises(ValueError, match="has one component"):
+            getattr(heart.pcamix.fit(1).plot, plot)()
     with pytest.raises(ValueError, match="no component 3"):
         getattr(heart.pcamix.fit(2).plot, plot)(dims=(1, 3))
     with quietly(), pytest.raises(ValueError, match="dim2 vanished"):

@@ -1,0 +1,164 @@
+"""The classes by which rows are coloured, marked or compared."""
+
+import re
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._arrays import label_index
+from .._columns.cells import Cells, read_cells, recode
+from .._columns.frames import align
+from .._columns.options import column_list, column_names, is_one_name
+from .._columns.profile import FEW_VALUES, few_whole_values
+from .._columns.ratings import read_order
+from .._schema.levels import sort_levels
+from .._schema.schema import Schema
+from .._schema.variable import Added, Variable
+from .._typing import Ints
+from .records import Observations
+
+MAX_CLASSES = 18
+# Classes that have an order, or are compared, are never pooled up to this many.
+_MAX_KEPT = 300
+_LEAST_PER_CLASS = 50
+
+
+@dataclass(frozen=True)
+class Classes:
+    """Each row's position in `levels`. Missing rows have a level of their own, the last."""
+
+    title: str
+    codes: Ints
+    levels: list[Hashable]
+    ordered: bool = False
+
+    @property
+    def index(self) -> "pd.Index[Any]":
+        """The levels as labels."""
+        return label_index(str(one) if isinstance(one, Added) else one for one in self.levels)
+
+
+def row_values(option: str, value: Any, rows: Observations) -> "pd.Series[Any]":
+    """Take a column, a Series or an array, for the rows that were analysed."""
+    frame = rows.frame
+    columns = column_names(frame)
+    if is_one_name(value, columns):
+        advice = f" For a column added since the fit, pass {option}=df[{value!r}]."
+        series = frame[column_list(option, value, columns, advice)[0]]
+    elif rows.sample.kept is not None and _fits(value, rows.index):
+        return align(option, value, rows.index)
+    else:
+        series = align(option, value, frame.index)
+    return rows.sample.of_frame(series)
+
+
+def _fits(value: Any, index: "pd.Index[Any]") -> bool:
+    return value.index.equals(index) if isinstance(value, pd.Series) else len(value) == len(index)
+
+
+def read_hue(value: Any, rows: Observations, schema: Schema, option: str = "hue") -> Cells:
+    """Read values as numbers for a scale, or as levels if they name classes."""
+    series = row_values(option, value, rows)
+    variable = _fitted(series.name, schema)
+    if variable is not None and variable.levels and isinstance(value, Hashable):
+        return variable.classes(variable.read(series))
+    cells = read_cells(series.name, series)
+    if cells.levels is not None:
+        return cells if variable is None or variable.levels else variable.classes(cells)
+    if cells.gaps().all() or few_whole_values(cells.values, FEW_VALUES):
+        return read_cells(series.name, series, as_levels=True)
+    return cells
+
+
+def _fitted(name: Hashable, schema: Schema) -> Variable | None:
+    """Find a column's variable, whose levels may have been joined or pooled."""
+    variables = schema.active.variables + schema.supplementary.variables
+    return next((variable for variable in variables if variable.name == name), None)
+
+
+def read_classes(
+    option: str, value: Any, rows: Observations, schema: Schema, limit: int
+) -> Classes:
+    """Read values that must name classes."""
+    cells = read_hue(value, rows, schema, option)
+    if cells.levels is None:
+        raise ValueError(f"This needs classes, but {option} is numeric. Cut it with pd.qcut first.")
+    return classes_of(cells, limit)
+
+
+def every_class(by: Any, rows: Observations, schema: Schema) -> Classes:
+    """Read classes to compare. None is pooled, and a row that has no class gets the code -1."""
+    cells = read_hue(by, rows, schema, "by")
+    if cells.levels is None and (
+        cells.source != "numbers" or few_whole_values(cells.values, _MAX_KEPT)
+    ):
+        cells = read_cells(cells.name, row_values("by", by, rows), as_levels=True)
+    if cells.levels is None or len(pd.unique(cells.values)) > _MAX_KEPT:
+        raise ValueError(
+            f"by ({cells.name!r}) has too many values to be classes. Cut it with pd.qcut first."
+        )
+    found = classes_of(cells, _MAX_KEPT)
+    levels = [level for level in found.levels if level is not Added.MISSING]
+    if len(levels) < 2:
+        raise ValueError(f"by ({cells.name!r}) must have two classes or more among the rows.")
+    codes = recode(
+        found.codes, [-1 if one is Added.MISSING else levels.index(one) for one in found.levels]
+    )
+    return replace(found, codes=codes, levels=levels)
+
+
+def sample_rows(codes: Ints, most: int) -> Ints:
+    """Draw up to `most` positions, with the first few of every class ahead so that none is lost."""
+    if len(codes) <= most:
+        return np.arange(len(codes))
+    order = np.random.default_rng(0).permutation(len(codes))
+    codes, first = codes[order], np.zeros(len(codes), dtype=bool)
+    count = int(codes.max()) + 1
+    for code in range(count):
+        first[np.flatnonzero(codes == code)[: min(_LEAST_PER_CLASS, most // count)]] = True
+    return np.concatenate([order[~first][: most - first.sum()], order[first]])
+
+
+def classes_of(cells: Cells, limit: int, order: Sequence[Hashable] | None = None) -> Classes:
+    """Order the classes that occur, pooling the smallest if there are more than `limit`."""
+    values = cells.levels or []
+    counts = dict(
+        zip(values, np.bincount(cells.values + np.intp(1), None, len(values) + 1)[1:], strict=True)
+    )
+    levels = [value for value in values if counts[value]]
+    levels = levels if cells.source == "categories" else sort_levels(levels)
+    known = levels if cells.ordered else _in_order(levels)
+    ordered = known is not None and len(levels) <= _MAX_KEPT and order is None
+    if order is not None:
+        levels = [value for value in order if counts.get(value)]
+    elif known is not None and ordered and (limit >= MAX_CLASSES or len(levels) <= limit):
+        levels = known
+    elif len(levels) > limit:
+        largest = set(sorted(levels, key=lambda value: -counts[value])[: limit - 1])
+        levels = [value for value in levels if value in largest]
+    if len(levels) < np.count_nonzero(list(counts.values())) and Added.OTHER not in levels:
+        levels.append(Added.OTHER)
+    places = {level: at for at, level in enumerate(levels)}
+    other = places.get(Added.OTHER, 0)
+    codes = recode(cells.values, [places.get(value, other) for value in values], len(levels))
+    if cells.gaps().any():
+        levels.append(Added.MISSING)
+    return Classes("" if cells.name is None else str(cells.name), codes, levels, ordered)
+
+
+def _in_order(levels: list[Hashable]) -> list[Hashable] | None:
+    """Order numbers, dates, a known scale, or names that differ only by a number; else None."""
+    if len(levels) > _MAX_KEPT:
+        return None
+    named = [level for level in levels if not isinstance(level, Added)]
+    if not any(isinstance(level, str | bool) for level in named):
+        return levels
+    if found := read_order(named):
+        return list(dict.fromkeys([*(level for level in found if level in named), *levels]))
+    if len({re.sub(r"\d+", "", str(level)) for level in named}) > 1 or len(named) < 3:
+        return None
+    numbers = {level: [int(part) for part in re.findall(r"\d+", str(level))] for level in named}
+    return list(dict.fromkeys([*sorted(named, key=numbers.__getitem__), *levels]))

@@ -1,0 +1,133 @@
+"""Sampling designs, the means of classes, and quantiles."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.patches import Ellipse
+
+import pcamixpy
+from pcamixpy import PCAmixWarning
+from pcamixpy._cli import main
+from pcamixpy._moments import lots
+from pcamixpy.sklearn import PCAmix
+from tests.designs import schools
+from tests.support import assert_close, assert_same_analysis, chunked, items, reference
+
+ITEMS = [f"q{j}" for j in range(5)]
+ALL = {"weights": "w", "strata": "stratum", "psu": "school"}
+DESIGNS = {"all": ALL} | {key: {key: name} for key, name in ALL.items()}
+
+
+def fit(frame, count=2, **options):
+    return frame[[*ITEMS, "group", *options.values()]].pcamix.fit(
+        count, supplementary="group", **options
+    )
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_means_errors_and_f_are_surveys(name):
+    found = schools().pcamix.scales({"y": ITEMS}, **DESIGNS[name]).compare("group")
+    for key, expected in reference("surveys")["survey"][name].items():
+        assert_close((found.tests if key == "F" else found.means)[key], expected, 1e-8)
+
+
+def test_a_result_compares_its_scores_through_every_door(capsys):
+    frame = schools().drop(columns="sex")
+    result, options = fit(frame, **ALL), {"supplementary": "group", **ALL}
+    assert_same_analysis(result, fit(frame, weights="w"))
+    found = result.compare("group")
+    assert_close(found.means["mean"].unstack().T, result.supplementary.level_coordinates.to_numpy())
+    assert_close(found.tests["eta2"], result.supplementary.squared_loadings.loc["group"])
+    given = frame[ITEMS].pcamix.fit(**{key: frame[name].to_numpy() for key, name in ALL.items()})
+    assert_close(given.compare(frame["group"]).means, found.means)
+    result.save("result.json")
+    streamed, loaded = chunked(frame).fit(**options), pcamixpy.load("result.json")
+    for other in (streamed, loaded):
+        assert_close(other.compare("group", df=frame).means, found.means)
+    step = PCAmix(supplementary="group", strata="stratum", psu="school")
+    for other in (loaded, step.fit(frame.drop(columns="w"), sample_weight=frame["w"]).result_):
+        pd.testing.assert_frame_equal(other.describe().levels, result.describe().levels)
+    with pytest.raises(ValueError, match="needs each PSU's rows"):
+        streamed.describe()
+    frame.to_csv("a.csv", index=False)
+    assert main(["a.csv", "--compare", "group", *(f"--{k}={v}" for k, v in ALL.items())]) == 0
+    assert repr(found) in capsys.readouterr().out
+
+
+def test_ellipses_and_the_bootstrap_widen_with_the_design(monkeypatch):
+    frame = schools()
+
+    def width(**options):
+        ax = fit(frame, **options).plot(hue="group", confidence=0.95)
+        return next(one.width for one in ax.patches if isinstance(one, Ellipse))
+
+    se = fit(frame, **ALL).compare("group").means["se"].iloc[0]
+    assert 2.45 < width(**ALL) / 2 / se < 3.3
+    assert width(**ALL) > 2 * width(weights="w")
+
+    def interval(**options):
+        table = frame[[*ITEMS, *options.values()]]
+        found = table.pcamix.stability(1, sparsity=0, random_state=0, **options).intervals
+        return np.ptp(found.loc["variance"].to_numpy())
+
+    by_rows = interval(**ALL)
+    assert by_rows > 1.4 * interval(weights="w")
+    monkeypatch.setattr(lots, "_PATIENCE", 0)
+    assert interval(**ALL) == pytest.approx(by_rows)
+    monkeypatch.setattr(lots, "_FEWEST", 30)
+    monkeypatch.setattr(lots, "_MOST", 30)
+    assert 0.7 < interval(**ALL) / by_rows < 1.4
+
+
+def test_thin_designs_are_named():
+    frame = schools()
+    with pytest.raises(ValueError, match=r"psu \('school'\) is missing in 1 row"):
+        fit(frame.assign(school=frame["school"].mask(frame.index == 7)), **ALL)
+    with pytest.warns(PCAmixWarning, match="one PSU has no variance of its own: 9.*overall mean"):
+        fit(frame.assign(stratum=frame["stratum"].mask(frame.index < 20, 9)), **ALL)
+    with pytest.warns(PCAmixWarning, match="class of one PSU.*'alone'"):
+        found = fit(frame, **ALL).compare(frame["group"].mask(frame.index < 20, "alone"))
+    assert found.means.loc["dim1", "se"].isna().tolist() == [False, True, False, False]
+    assert found.tests.notna().all(axis=None)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda df: df.pcamix.suggest_components(n_permutations=2, psu="school"),
+        lambda df: df.pcamix.sparse(1, sparsity="auto", psu="school"),
+        lambda df: df.pcamix.adequacy(psu="school"),
+        lambda df: df.pcamix.fit(psu="school").cluster(2),
+    ],
+)
+def test_what_takes_rows_as_independent_says_so(call):
+    with pytest.warns(PCAmixWarning, match="does not follow the sampling design"):
+        call(schools()[[*ITEMS, "school"]])
+
+
+@pytest.mark.parametrize("word", [lambda n: 1990 + n, "Wave {}".format])
+def test_ordered_classes_keep_their_places(word):
+    waves = pd.Series([word(n) for n in np.arange(1200)[::-1] % 31])
+    found = schools()[ITEMS].pcamix.fit().compare(waves.mask(waves.index < 5))
+    assert found.means.loc["dim1"].index.tolist() == [word(n) for n in range(31)]
+    assert found.means.loc["dim1", "n"].sum() == 1195
+    assert_close(found.plot().lines[0].get_ydata(), found.means.loc["dim1", "mean"].to_numpy())
+
+
+def test_quantiles_have_equal_weight_and_keep_ties_together():
+    frame = items(3000, 3).round()
+    w = np.where(frame["q0"] > 0, 4, 1)
+    result = frame.pcamix.fit(1, weights=w)
+    found = result.quantiles()
+    assert_close(np.bincount(found.cat.codes, w) / w.sum(), 0.2, 0.02)
+    assert result.scores["dim1"].groupby(found, observed=True).mean().is_monotonic_increasing
+    assert (found.groupby([frame[name] for name in frame]).nunique() == 1).all()
+    with pytest.warns(PCAmixWarning, match="fill only 2 of the 5"):
+        (frame[["q0"]] > 0).pcamix.fit(1).quantiles()
+
+
+def test_one_component_is_drawn_as_each_classs_weighted_density():
+    result = fit(schools(), 1, weights="w")
+    lines = result.plot(hue="group").lines
+    means = [np.average(line.get_xdata(), weights=line.get_ydata()) for line in lines]
+    assert_close(means, result.supplementary.level_coordinates["dim1"], 0.01)

@@ -1,0 +1,36 @@
+"""The same structure in each class?"""
+
+import numpy as np
+import pytest
+
+from pcamixpy import PCAmixWarning
+from tests.rates import three_classes
+from tests.support import in_thirds
+
+
+@pytest.mark.parametrize(
+    "fit",
+    [
+        lambda df: df.pcamix.fit(supplementary="group"),
+        lambda df: df.pcamix.fit(supplementary="group").rotate(method="promax"),
+        lambda df: df.pcamix.sparse(disjoint=True, supplementary="group"),
+    ],
+)
+def test_swapped_items_are_found_and_named(fit):
+    assert not fit(three_classes(0)).congruence("group", 0).differs.any(axis=None)
+    found = fit(three_classes(0, swapped=True)).congruence("group", 0)
+    assert found.differs.loc[1].any()
+    assert set(found.shifts.loc[1].nlargest(2).index) == {"a", "z"}
+    assert (found.threshold.loc[0] < found.threshold.loc[2]).all()
+    assert "Moved most" in repr(found)
+    assert any("*" in text.get_text() for text in found.plot().texts)
+
+
+def test_a_class_that_lacks_a_question_or_rows_gets_a_message():
+    frame = three_classes(1).assign(b=lambda df: in_thirds(df[["b"]])["b"])
+    frame.loc[:99, "a"], frame.loc[597:, "group"] = np.nan, 3
+    with pytest.warns(PCAmixWarning) as caught:
+        found = frame.pcamix.fit(missing="pairwise", supplementary="group").congruence("group", 0)
+    assert [str(one.message).partition(": ")[2][:8] for one in caught] == ["0 ('a').", "3. Join "]
+    assert not found.differs.any(axis=None)
+    assert found.shifts["a"].isna().tolist() == [True, False, False, True]

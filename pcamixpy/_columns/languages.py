@@ -1,0 +1,96 @@
+"""The words of rating scales, read from one file a language in `words/`."""
+
+import configparser
+import functools
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import resources
+
+# Two words this near are told apart only on a long scale, whose order is a convention.
+NEAR = 0.45
+_WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|\*")
+
+
+def fold(label: object) -> str:
+    """Reduce text to its words and numbers, without case, accents or punctuation."""
+    words = unicodedata.normalize("NFKD", str(label).casefold().replace("’", "'"))
+    bare = "".join(letter for letter in words if not unicodedata.combining(letter))
+    return " ".join(_WORD.findall(bare.replace("n't", "nt")))
+
+
+def any_of(phrases: Iterable[str]) -> re.Pattern[str]:
+    """Match the longest of some phrases, as whole words. A star stands for any words."""
+    ranked = sorted(filter(None, phrases), key=len, reverse=True)
+    return re.compile(r"\b(?:" + ("|".join(ranked) or "(?!)").replace("*", ".*") + r")\b")
+
+
+@dataclass(frozen=True)
+class Language:
+    """One file's entries, folded. CONTRIBUTING.md says what each key holds."""
+
+    entries: Mapping[str, str]
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    @functools.cache  # noqa: B019 (there are only a few, and they live as long as the process)
+    def phrases(self, key: str) -> list[str]:
+        """List the phrases of a key."""
+        found = (one.strip() for one in self.entries.get(key, "").split("|"))
+        return [
+            fold(one) if one[-2:] == " *" or one[-1] != "*" else fold(one[:-1]) + "*"
+            for one in found
+            if one
+        ]
+
+    @functools.cache  # noqa: B019
+    def pattern(self, *keys: str) -> re.Pattern[str]:
+        """Match any phrase of some keys."""
+        return any_of(re.sub(r" -?[\d.]+$", "", one) for key in keys for one in self.phrases(key))
+
+    @functools.cache  # noqa: B019
+    def values(self, key: str) -> dict[str, float]:
+        """Give the number of each phrase of a key."""
+        pairs = (one.split(":") for one in self.entries[key].split("|"))
+        return {fold(phrase): float(value) for phrase, value in pairs}
+
+    @cached_property
+    def opposites(self) -> set[tuple[str, ...]]:
+        """Pairs of a pole and its opposite."""
+        return {tuple(map(fold, pair.split("/"))) for pair in self.entries["opposites"].split("|")}
+
+    @cached_property
+    def ladders(self) -> list[dict[str, float]]:
+        """Each ladder's phrases, with their rungs."""
+        return [
+            {
+                fold(phrase): rung + step * NEAR / 3
+                for rung, near in enumerate(ladder.split("<"))
+                for step, same in enumerate(near.split("~"))
+                for phrase in same.split("|")
+            }
+            for ladder in self.entries["ladders"].split(";")
+        ]
+
+
+def read_entries(package: str, *path: str) -> configparser.ConfigParser:
+    """Read one of the package's data files."""
+    parser = configparser.ConfigParser(
+        interpolation=None, delimiters=("=",), comment_prefixes=("#",)
+    )
+    file = functools.reduce(lambda folder, name: folder / name, path, resources.files(package))
+    parser.read_string(file.read_text(encoding="utf-8"))
+    return parser
+
+
+@functools.cache
+def languages() -> list[Language]:
+    """Read every language, English first."""
+    names = [one.name for one in (resources.files(__package__) / "words").iterdir()]
+    names = sorted(
+        (name for name in names if name.endswith(".ini")), key=lambda n: (n != "en.ini", n)
+    )
+    return [Language(dict(read_entries(__package__, "words", name)["words"])) for name in names]

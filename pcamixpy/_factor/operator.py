@@ -1,16 +1,19 @@
 """R as an operator over the level codes, for tables with thousands of terms and of rows."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, eigsh
 
 from .._typing import Floats, Ints
 from .interface import Spectrum, rank_of
 
 MAX_COMPONENTS = 100
 _SMALL = 24
+_BASIS_CELLS = 4_000_000
+_MAX_STEPS = 5_000
+_TOL = 1e-9
 
 
 @dataclass(frozen=True)
@@ -52,12 +55,7 @@ class MatrixFree:
         if size <= max(_SMALL, count + 1):
             eigenvalues, vectors = np.linalg.eigh(self.tdot(self.dot(np.eye(size))))
         else:
-            covariance = LinearOperator(
-                (size, size), lambda v: self.tdot(self.dot(v)), dtype=np.float64
-            )
-            start = np.random.default_rng(0).standard_normal(size)
-            basis = min(size, max(2 * count + 1, 40))
-            eigenvalues, vectors = eigsh(covariance, count, v0=start, ncv=basis, tol=1e-13)
+            eigenvalues, vectors = _lanczos(lambda block: self.tdot(self.dot(block)), size, count)
         order = np.argsort(-eigenvalues)[: min(count, rank_of(eigenvalues, size))]
         eigenvalues, vectors = eigenvalues[order], vectors[:, order]
         return Spectrum(self.dot(vectors) / np.sqrt(eigenvalues), vectors, eigenvalues)
@@ -84,3 +82,35 @@ class MatrixFree:
             left=np.column_stack([self.left, self.dot(loading)]),
             right=np.column_stack([self.right, loading]),
         )
+
+
+def _lanczos(apply: Callable[[Floats], Floats], size: int, count: int) -> tuple[Floats, Floats]:
+    """Find the leading eigenpairs of a symmetric operator, by block Lanczos with restarts.
+
+    SciPy's starts from one vector, and so sees only one copy of a repeated eigenvalue.
+    """
+    most = min(max(3 * count, min(count + 100, _BASIS_CELLS // size), 24), size)
+    basis, images = np.empty((2, most, size))
+    block, used = np.random.default_rng(0).standard_normal((count, size)), 0
+    products = np.zeros((most, most))
+    for _ in range(_MAX_STEPS):
+        for _ in range(2):  # once is not enough when little of a vector is new
+            block = np.linalg.qr((block - block @ basis[:used].T @ basis[:used]).T)[0].T
+        new = slice(used, used := used + len(block))
+        basis[new], images[new] = block, apply(block.T).T
+        products[new, :used] = images[new] @ basis[:used].T
+        values, mixing = np.linalg.eigh(products[:used, :used])
+        values, mixing = values[::-1], mixing.T[::-1]
+        vectors = mixing[:count] @ basis[:used]
+        block = mixing[:count] @ images[:used] - values[:count, None] * vectors
+        # A vector's error is its residual over the gap to the nearest other eigenvalue.
+        steps = -np.diff(np.r_[np.inf, values, 0][: count + 2])
+        limits = np.maximum(_TOL * np.minimum(steps[:-1], steps[1:]), 1e-13 * values[0])
+        block = block[np.linalg.norm(block, axis=1) > limits][: size - used]
+        if not len(block):
+            return values[:count], vectors.T
+        if used + len(block) > most:
+            kept = max(count, most // 3)
+            basis[:kept], images[:kept] = (mixing[:kept] @ one[:used] for one in (basis, images))
+            products[:kept, :kept], used = np.diag(values[:kept]), kept
+    raise ValueError("The components did not settle. Ask for fewer, or pool rare levels.")

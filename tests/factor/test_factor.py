@@ -75,3 +75,10 @@ def test_sizes_past_a_limit_name_the_column_to_blame():
             refused()
     with pytest.raises(ValueError, match="at most 100 components"):
         frame[:3000].pcamix.fit(101)
+
+
+def test_the_iterative_route_finds_every_copy_of_an_eigenvalue():
+    rng, town = np.random.default_rng(0), np.arange(3600) % 8
+    frame = pd.DataFrame({name: town * 1000 + rng.integers(150, size=3600) for name in "ab"})
+    with quietly():
+        assert_close(frame.astype("category").pcamix.fit(6).eigenvalues, 2)

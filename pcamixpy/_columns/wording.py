@@ -224,17 +224,18 @@ def by_number(answers: Sequence[str], language: Language) -> Places:
         and len(units - {()}) < 2
     ):
         return {answer: first or 0 for answer, first in zip(answers, firsts, strict=True)}
+    # Beside other words or after a stroke, a unit may be a period: "3 cups a day", or "3/day".
+    if len(units) > 1 and any("/" in answer for answer in answers):
+        return {}
     if () in units and len(units) == 2:  # a unit that only some answers spell out
-        return _without_units(answers, language)
+        return {} if any(tails) else _without_units(answers, language)
     ranked = sorted(spans.values())
-    # Beside other words, a unit may be a period, as in "3 cups a day".
     if len(tails - {frozenset()}) > (len(units) < 2) or (() in units and len(units) > 2):
         return {}
     return {answer: [one[:2] for one in ranked].index(span[:2]) for answer, span in spans.items()}
 
 
 def _without_units(answers: Sequence[str], language: Language) -> Places:
-
     def bare(found: re.Match[str]) -> str:
         return found[0] * math.isnan(_unit(fold(found[0]), language))
 

@@ -8,7 +8,7 @@ import pytest
 import pcamixpy
 from pcamixpy import PCAmixWarning
 from tests.designs import rating_items
-from tests.support import assert_close, in_thirds, items, reference
+from tests.support import assert_close, items, reference
 
 KEYS = {"a": ["q0", "q2", "q4", "q6"], "b": ["q1", "q3"]}
 AGREE = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
@@ -79,7 +79,7 @@ def test_two_levels_are_items_and_three_are_not():
     frame = (
         (items() > 0)
         .map({True: "yes", False: "no"}.get)
-        .assign(q5=in_thirds(items())["q5"].astype(str))
+        .assign(q5=pd.qcut(items()["q5"], 3, labels=["red", "green", "blue"]).astype(str))
     )
     with pytest.warns(PCAmixWarning, match="no direction: 'q5'"):
         found = frame.pcamix.fit(1).scales()

@@ -72,6 +72,8 @@ def test_orders_that_are_certain(order):
         ["Agree", "Disagree", "Other"],
         ["Never", "Occasionally", "Sometimes"],
         ["3 cups a day", "4 cups a week", "5 cups a year"],
+        ["<1/month", "1-4/month", ">1/week"],
+        ["2 terms", "3 terms", "9 weeks"],
         ["Not at all important", "Slightly important", "Neutral", "Very important"],
         ["Very unhappy", "Not unhappy", "Happy"],
         ["Employed", "Not employed"],

@@ -1,5 +1,6 @@
 """Arithmetic and labels that arrays need in every layer."""
 
+import bisect
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -24,10 +25,12 @@ def label_index(labels: Iterable[Hashable]) -> "pd.Index[Any]":
 
 def unique_label(label: str, taken: set[Hashable]) -> str:
     """Take a label, with a number after it if it is already taken."""
-    unique, copy = label, 1
-    while unique in taken:
-        copy += 1
-        unique = f"{label} ({copy})"
+    unique = label
+    if label in taken:  # the copies are numbered in a run, whose end a bisection finds
+        free = bisect.bisect(
+            range(len(taken) + 2), False, 2, key=lambda n: f"{label} ({n})" not in taken
+        )
+        unique = f"{label} ({free})"
     taken.add(unique)
     return unique
 

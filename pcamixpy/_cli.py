@@ -17,7 +17,8 @@ from ._analysis.dataset import Dataset
 from ._analysis.options import Correlation, resolve
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
-from ._columns.options import LEFT_OUT, SAMPLE_ROLES, column_list
+from ._columns.notes import LEFT_OUT
+from ._columns.options import SAMPLE_ROLES, column_list
 from ._covariance.gaps import Missing
 from ._demo import run_demo
 from ._files.reading import read_table
@@ -49,6 +50,7 @@ _READ_OPTIONS = (
     "split",
     "ticks",
     "unticked",
+    "tidy",
 )
 _FLAGGED = (
     "encoding|sep|decimal|skiprows|na_values|sheet|numeric|categorical|supplementary|weights|"
@@ -170,6 +172,12 @@ def _parser() -> argparse.ArgumentParser:
     add("--split", nargs="*", metavar="COL", help="cells of several answers; alone, none")
     add("--ticks", nargs="*", metavar="COL", help="tick boxes; alone, none")
     add("--unticked", choices=("no", "missing"), help="what a question with no tick means")
+    add(
+        "--no-tidy",
+        dest="tidy",
+        action="store_false",
+        help="keep totals, stray words and bookkeeping",
+    )
     add("--sheet", metavar="NAME", help="a workbook's sheet")
     return parser
 
@@ -221,6 +229,9 @@ def main(argv: Sequence[str] | None = None) -> int:
                 run_demo(Path("pcamix-heart.png"))
             else:
                 _analyse(arguments)
+            sys.stdout.flush()
+        except BrokenPipeError:  # as under `| head`; Python would try the pipe again as it ends
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         except (ValueError, OSError, ImportError, MemoryError) as error:
             _say("error", str(error) or type(error).__name__)
             return 1
@@ -240,7 +251,7 @@ def _say(kind: str, message: object) -> None:
     )
     text = text.replace("n_variables=", "--n-variables").replace("n_variables", "--n-variables")
     text = text.replace("--splitFalse", "--split alone").replace("--ticksFalse", "--ticks alone")
-    text = text.replace("header=False", "--no-header")
+    text = text.replace("header=False", "--no-header").replace("tidy=False", "--no-tidy")
     text = text.replace("merge_spellings=True", "--merge-spellings")
     print(f"pcamix: {kind}: {text}", file=sys.stderr)
 
@@ -258,31 +269,32 @@ def _analyse(arguments: argparse.Namespace) -> None:
     by = _columns(frame, "compare", arguments.compare)
     hue = list(dict.fromkeys(_columns(frame, "hue", arguments.hue) + by))
     fit, segments = _fit(frame, hue, arguments), None
-    print(result := result_of(fit))
+    result = result_of(fit)
     compared = {"Means": result.compare(by[0])} if by else {}
-    for found in compared.values():
-        print(f"\n{found}")
+    # Printed last, so that a closed pipe cannot keep the files from being written.
+    lines = [str(result), *(f"\n{found}" for found in compared.values())]
     if arguments.clusters is not None:
         count = (
             None if arguments.clusters == "auto" else check_count("--clusters", arguments.clusters)
         )
         segments = cluster(fit, count, None)
-        print(f"\n{Clusters(segments).describe()}")
+        lines.append(f"\n{Clusters(segments).describe()}")
 
     if workbook:
         sheets = {title: found.means.reset_index() for title, found in compared.items()}
         write_results(fit, out, {"Scores": _scores(fit, hue, segments), **sheets})
-        print(f"Wrote {out}")
+        lines.append(f"Wrote {out}")
     elif out is not None:
         out.expanduser().mkdir(parents=True, exist_ok=True)
         write_csv(tables[0], loadings(fit.model).rename_axis("term").reset_index())
         write_csv(tables[1], _scores(fit, hue, segments))
-        print(f"Wrote {tables[0]} and {tables[1]}")
+        lines.append(f"Wrote {tables[0]} and {tables[1]}")
     if arguments.report is not None:
         from ._reports.report import write_report
 
         write_report(fit, arguments.report, next(iter(hue), None), segments)
-        print(f"Wrote {arguments.report}")
+        lines.append(f"Wrote {arguments.report}")
+    print(*lines, sep="\n")
 
 
 def _columns(frame: pd.DataFrame, flag: str, given: Any) -> list[Hashable]:

@@ -8,11 +8,9 @@ from typing import Annotated, Any, Literal, TypeAlias, TypedDict, get_args
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._columns.frames import notes
+from .._columns.notes import CODED, left_out, notes
 from .._columns.options import (
     ACTIVE,
-    LEFT_OUT,
-    NO_ANSWER,
     SAMPLE_ROLES,
     SUPPLEMENTARY,
     Columns,
@@ -85,8 +83,7 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
     }
     roles = {
         name: Role("left out", f"{why}; numeric= or categorical= brings it back")
-        for name, why in notes(frame, LEFT_OUT).items()
-        if name not in declared
+        for name, why in left_out(frame, declared).items()
     }
     roles |= {name: SAMPLE_ROLES[option] for option, name in sample_columns.items()}
     # Strata are often worth describing too.
@@ -125,7 +122,7 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
         all_ordinal=all_ordinal or latent,
         latent=latent,
         passive=_passive(given["passive"], columns, analysed),
-        off_scale=notes(frame, NO_ANSWER),
+        coded=notes(frame, CODED),
     )
 
 

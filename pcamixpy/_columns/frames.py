@@ -1,12 +1,11 @@
 """Whole-frame matters: shape checks, snapshots, and values given row by row."""
 
-from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._messages import counted
+from .._messages import counted, require
 
 _COPY_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
 
@@ -16,12 +15,6 @@ def bare(frame: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(frame, copy=False) if frame.attrs else frame
 
 
-def notes(frame: pd.DataFrame, key: str) -> Mapping[Hashable, Any]:
-    """Give what `read_table` noted of a frame's columns under one key of its `attrs`."""
-    found = frame.attrs.get(key)
-    return found if isinstance(found, Mapping) else {}
-
-
 def as_pandas(table: Any) -> Any:
     """Convert a frame of polars, Arrow or another library. Anything else comes back as it is."""
     if isinstance(table, pd.DataFrame | pd.Series | np.ndarray | list):
@@ -29,7 +22,10 @@ def as_pandas(table: Any) -> Any:
     import narwhals
 
     frame = narwhals.from_native(table, eager_only=True, pass_through=True)
-    return frame.to_pandas() if isinstance(frame, narwhals.DataFrame) else table
+    if not isinstance(frame, narwhals.DataFrame):
+        return table
+    require("pyarrow", "files")
+    return frame.to_pandas()
 
 
 def snapshot(frame: pd.DataFrame) -> pd.DataFrame:

@@ -13,10 +13,6 @@ from .cells import PassiveCells
 
 Columns: TypeAlias = Hashable | Iterable[Hashable]
 Kind: TypeAlias = Literal["numeric", "ordinal", "categorical"]
-# The key of a frame's `attrs` under which `read_table` lists the columns to leave out, and why.
-LEFT_OUT = "left_out"
-# The same for the levels whose codes mark them as no answer.
-NO_ANSWER = "no_answer"
 _MAX_LATENT_LEVELS = 8
 
 
@@ -71,7 +67,8 @@ class Options:
     min_frequency: float | None
     orders: Mapping[Hashable, tuple[Hashable, ...]]
     all_ordinal: bool
-    off_scale: Mapping[Hashable, Collection[Hashable]]
+    # For a labelled column: its labels in the order of their codes, and those that are no answer.
+    coded: Mapping[Hashable, Sequence[Sequence[Hashable]]]
     latent: bool
     passive: Mapping[Hashable, tuple[Hashable, ...]]
     standardize: bool = True

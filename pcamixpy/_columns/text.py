@@ -16,6 +16,8 @@ MISSING_MARKERS = frozenset(
 MIN_DISTINCT_NUMBERS = 21
 MIN_IDENTIFIERS = 10
 IDENTIFIER_SHARE = 0.8
+_MIN_LOOSE, _MOST_REPEATS, _SENTENCE = 30, 6, 4
+_KEY = re.compile(r"[A-Za-z]+[-_ ]?\d+|(?=.*\d)(?=.*[A-Za-z])[\w-]{8,}|\S+@\S+")
 
 TRUTHS = {"true": True, "false": False}
 _LOOKS = str.maketrans(
@@ -102,10 +104,20 @@ def are_dates(values: Collection[Hashable]) -> bool:
     )
 
 
-def are_identifiers(values: Collection[Hashable], n_cells: int) -> bool:
-    """Tell whether distinct values are text, and nearly as many as the cells that hold them."""
-    many = len(values) >= max(MIN_IDENTIFIERS, IDENTIFIER_SHARE * n_cells)
-    return many and any(isinstance(value, str) for value in values)
+def are_identifiers(values: Collection[Hashable], n_cells: int, loosely: bool = False) -> bool:
+    """Tell whether distinct values are text, and nearly as many as the cells that hold them.
+
+    `loosely` also takes keys of one shape that come a few times each, and sentences.
+    """
+    if len(values) >= max(MIN_IDENTIFIERS, IDENTIFIER_SHARE * n_cells):
+        return any(isinstance(value, str) for value in values)
+    if not loosely or len(values) < max(_MIN_LOOSE, n_cells / _MOST_REPEATS):
+        return False
+    some = [str(value) for value in itertools.islice(values, 1000)]
+    keys = (
+        all(map(_KEY.fullmatch, some)) and len({len(re.sub(r"\d+$", "", one)) for one in some}) <= 3
+    )
+    return keys or sum(len(one.split()) for one in some) >= _SENTENCE * len(some)
 
 
 def spelling(value: Hashable) -> str:

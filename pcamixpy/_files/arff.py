@@ -1,15 +1,20 @@
-"""Weka's ARFF. SciPy's reader takes neither string attributes nor text beyond ASCII."""
+"""Weka's ARFF. SciPy's reader takes no strings, no weights and no text beyond ASCII."""
 
 import re
 from typing import Any
 
 import pandas as pd
 
-from .._messages import listing
+from .._arrays import unique_label
+from .._columns.notes import note_left_out
+from .._messages import listing, warn
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.+)", re.I)
-_CELL = re.compile(rf"\s*({_QUOTED}|[^,]*?)\s*(?:,|$)")
+_CELL = re.compile(rf"\s*({_QUOTED}|[^,\t]*?) *(?:\s*,|\t|$)")
+_BEFORE_COMMENT = re.compile(rf"(?:(?<![^\s,{{])(?:{_QUOTED})|[^%]|(?<=\S)%)*")
+_WEIGHT = re.compile(r"[,\s]\s*\{\s*([\d.eE+-]+)\s*\}$")
+_ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
 _PAIR = re.compile(rf"(\d+)\s+({_QUOTED}|[^,}}\s]+)")
 _NUMERIC = ("numeric", "real", "integer")
 
@@ -17,11 +22,15 @@ _NUMERIC = ("numeric", "real", "integer")
 def read_arff(text: str) -> pd.DataFrame:
     """Read nominal attributes as categories, numeric ones as numbers, and others as text."""
     kinds: dict[Any, Any] = {}
-    rows, in_data = [], False
+    rows, weights, in_data = [], [], False
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if not line or line.startswith("%"):
             continue
+        if "%" in line and (kept := _BEFORE_COMMENT.match(line)):
+            line = kept[0].strip()
         if in_data:
+            weights.append(float(found[1]) if (found := _WEIGHT.search(line)) else 1.0)
+            line = line[: found.start()] if found else line
             rows.append(_sparse_row(line, kinds) if line.startswith("{") else _cells(line))
             if len(rows[-1]) != len(kinds):
                 raise ValueError(
@@ -35,12 +44,21 @@ def read_arff(text: str) -> pd.DataFrame:
     if not rows:
         raise ValueError("The ARFF file has no rows after @data. Check that it is complete.")
     frame = pd.DataFrame(rows, columns=list(kinds))
-    return pd.DataFrame({name: _typed(frame[name], kind) for name, kind in kinds.items()})
+    frame = pd.DataFrame({name: _typed(frame[name], kind) for name, kind in kinds.items()})
+    reasons = {name: "dates" for name, kind in kinds.items() if kind == "date"}
+    if set(weights) != {1}:
+        frame[name := unique_label("weight", set(kinds))] = weights
+        reasons[name] = "the rows' weights"
+        warn(
+            f"The rows have weights, now in the column {name!r}. Pass weights={name!r} to use them."
+        )
+    note_left_out(frame, reasons)
+    return frame
 
 
 def _value(cell: str) -> str | None:
     if cell[:1] in "'\"" and len(cell) > 1:
-        return re.sub(r"\\(.)", r"\1", cell[1:-1])
+        return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), cell[1:-1])
     return None if cell in ("?", "") else cell
 
 

@@ -1,93 +1,62 @@
-"""The columns that survey tools add about the response itself."""
+"""The columns that survey tools add about the response itself, as `tools.ini` lists them."""
 
+import functools
+import itertools
 import re
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from .._columns.languages import read_entries
+from .._columns.notes import squashed
+
+_CELLS = 200
 
 
-class _Tool(NamedTuple):
-    """Patterns on names without case or punctuation: those that prove the tool, and the others.
+def bookkeeping(
+    columns: Mapping[Any, "pd.Series[Any]"], questions: Mapping[Any, str]
+) -> dict[Any, str]:
+    """Give each bookkeeping column the reason to leave it out.
 
-    Names such as "status" and "duration" are bookkeeping only beside the tool's own.
+    A tool is known by some `proof`, and enough of that and its `support`. Only then do its
+    `others`, such as "status", count.
     """
+    words = {name: (squashed(name), squashed(questions.get(name, ""))) for name in columns}
+    found, every = dict[Any, str](), "\n".join(word for pair in words.values() for word in pair)
 
-    name: str
-    proof: str
-    others: str
-    n_proofs: int = 2
+    def matches(pattern: str) -> list[Any]:
+        wanted, _, cells = pattern.partition(" ~ ")
+        if not re.search(f"^(?:{wanted})$", every, re.MULTILINE):
+            return []
+        named = (name for name in columns if any(re.fullmatch(wanted, one) for one in words[name]))
+        return [name for name in named if not cells or _holds(columns[name], cells)]
 
-
-_TOOLS = [
-    _Tool(
-        "Qualtrics",
-        "durationinseconds|recordeddate|distributionchannel|response(set|id)"
-        "|recipient(last|first)name",
-        "(start|end)date|status|responsetype|ipaddress|progress|finished|recipientemail"
-        "|external(data)?reference|location(latitude|longitude|accuracy)|userlanguage|name"
-        "|emailaddress|q(recaptcha|relevantid|ballotbox|totalduration|url|language|chl|terminate).*"
-        "|.+(firstclick|lastclick|pagesubmit|clickcount)|q\\d+(browser|version|operatingsystem|resolution)",
-    ),
-    _Tool(
-        "SurveyMonkey",
-        "collectorid",
-        "respondentid|(start|end)date|(ip|email)address|(first|last)name|customdata\\d*",
-        n_proofs=1,
-    ),
-    _Tool(
-        "LimeSurvey",
-        "submitdate|lastpage|startlanguage",
-        "id|responseid|datesubmitted|seed|token|accesscode|startdate|datestarted|datestamp"
-        "|datelastaction|ipaddr(ess)?|refurl|referrerurl|interviewtime|totaltime"
-        "|(group|question)time.+|(g\\d+)?q\\d+time",
-    ),
-    _Tool(
-        "REDCap",
-        "redcap(eventname|repeatinstrument|repeatinstance|surveyidentifier|dataaccessgroup)",
-        "(record|participant|study)id|.*complete\\d*|.+timestamp\\d*|surveyidentifier|eventname"
-        "|repeat(instrument|instance)|dataaccessgroup",
-        n_proofs=1,
-    ),
-    _Tool(
-        "Kobo",
-        "submissiontime|validationstatus|submittedby",
-        "start|end|today|deviceid|username|phonenumber|simserial|subscriberid|audit(url)?"
-        "|(meta)?(instanceid|instancename|rootuuid|deprecatedid)",
-    ),
-]
-_TIMESTAMPS = {"timestamp", "horodateur", "zeitstempel", "marcatemporal", "tijdstempel"}
-_IDENTIFIERS = {"respondentid", "responseid", "recordid"}
+    for tool, entry in _tools().items():
+        proofs = [matches(one) for one in _patterns(entry.get("proof", ""))]
+        proofs += [matches(one) for one in _patterns(entry.get("support", "")) if any(proofs)]
+        if sum(map(bool, proofs)) >= int(entry.get("needs", 2)):
+            others = map(matches, _patterns(entry.get("others", "")))
+            marked = (name for name in columns if str(name).startswith(entry.get("prefix", "\0")))
+            found |= dict.fromkeys(
+                itertools.chain(*proofs, *others, marked), tool.partition(":")[0]
+            )
+    return {name: f"bookkeeping of {found[name]}" for name in columns if name in found}
 
 
-def squashed(name: Any) -> str:
-    """Reduce a name to its lower-case letters and digits."""
-    return re.sub(r"[\W_]+", "", str(name).casefold())
+@functools.cache
+def _tools() -> Mapping[str, Mapping[str, str]]:
+    return read_entries(__package__, "tools.ini")
 
 
-def bookkeeping(names: Sequence[Any], several_headers: bool = False) -> dict[Any, str]:
-    """Give each bookkeeping column the reason to leave it out."""
-    keys = {name: squashed(name) for name in names}
-    present = set(keys.values())
-    proven = {
-        "Qualtrics": "responseid" in present
-        and (several_headers or {"progress", "finished"} <= present),
-        "SurveyMonkey": "respondentid" in present and (several_headers or "ipaddress" in present),
-        "REDCap": "recordid" in present
-        and any(re.fullmatch(r".*complete\d*", key) for key in present),
-        "Kobo": "_uuid" in keys,
-    }
-    found = {name: "a survey tool" for name, key in keys.items() if key in _IDENTIFIERS}
-    for tool in _TOOLS:
-        n_proofs = sum(bool(re.fullmatch(tool.proof, key)) for key in present)
-        if not proven.get(tool.name) and n_proofs < tool.n_proofs:
-            continue
-        for name, key in keys.items():
-            own = tool.name == "Kobo" and str(name).startswith("_")
-            if own or re.fullmatch(f"{tool.proof}|{tool.others}", key):
-                found[name] = tool.name
-    if names and keys[names[0]] in _TIMESTAMPS and any(" " in str(name) for name in names):
-        own_columns = [
-            names[0],
-            *(n for n in names[1:3] if keys[n] in ("emailaddress", "username")),
-        ]
-        found |= dict.fromkeys(own_columns, "Google Forms")
-    return {name: f"bookkeeping of {found[name]}" for name in names if name in found}
+def _patterns(entry: str) -> list[str]:
+    return list(filter(None, re.split(r"\s+\|\s+", entry)))
+
+
+def _holds(column: "pd.Series[Any]", pattern: str) -> bool:
+    cells = [
+        f"{cell:g}" if isinstance(cell, float) else str(cell) for cell in column[:_CELLS].dropna()
+    ]
+    return sum(bool(re.fullmatch(pattern, cell, re.IGNORECASE)) for cell in cells) >= 0.9 * len(
+        cells
+    )

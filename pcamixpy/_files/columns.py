@@ -9,16 +9,18 @@ import numpy as np
 import pandas as pd
 
 from .._columns import text
-from .._messages import listing, warn
+from .._columns.ratings import is_off_scale
+from .._messages import few_names, listing, quoted, warn
 from .._threads import map_rows
 from .._typing import Ints
 from .layout import Sheet
 from .markers import gaps_in_text, markers_among
-from .numerals import either_way, read_numerals
+from .numerals import either_way, hedged, read_numerals
 from .sources import Raw
 
 _OTHER = {".": ",", ",": "."}
-_MAX_SPOILERS = 10
+_MAX_SPOILERS, _MAX_WORDS = 10, 100
+_FEW_CELLS = 0.05
 _MAX_EXTRA_HEADERS = 2
 _DATE_NAME = re.compile(
     r"(?i:(^|[^a-z])(dates?|datum|fecha|dob|born|timestamp|birthda(y|te))([^a-z]|$))|[a-z]Date"
@@ -61,11 +63,11 @@ class _Column:
 
     def example(self, value: Any, lines: Ints) -> str:
         """Word a value with the first line that holds it."""
-        return f"{self.name!r} ({value!r} on line {lines[self.rows_of([value])[0]]})"
+        return f"{quoted(self.name)} ({quoted(value)} on line {lines[self.rows_of([value])[0]]})"
 
 
 def typed_columns(
-    sheet: Sheet, sep: str | None, decimal: str | None, na_values: set[str] | None
+    sheet: Sheet, sep: str | None, decimal: str | None, na_values: set[str] | None, tidy: bool
 ) -> dict[str, "pd.Series[Any]"]:
     """Give every column its type."""
     columns = [_Column.of(name, raw, na_values) for name, raw in sheet.columns.items()]
@@ -74,6 +76,13 @@ def typed_columns(
         raw = column.raw
         if raw.whole and raw.mark != mark and any(raw.mark in value for value in column.present):
             columns[at] = _Column.of(column.name, raw.whole(), na_values)
+    if tidy and (
+        mended := [c.example(words[0], sheet.lines) for c in columns if (words := _mend(c, mark))]
+    ):
+        warn(
+            f"A few words among numbers were read as the number in them, or else as gaps: "
+            f"{few_names(mended)}. tidy=False keeps such columns as text."
+        )
     _warn_of_text(columns, mark, sheet.lines)
     in_numbers = {marker for c in columns if mark in c.numbers for marker in c.markers}
     gaps, doubts = {}, []
@@ -93,7 +102,7 @@ def typed_columns(
     typed: dict[str, pd.Series[Any]] = map_rows(convert, columns, len(sheet.lines), dict)
     if doubts:
         warn(
-            f"Some text may be an answer or a missing value: {listing(doubts, str)}. "
+            f"Some text may be an answer or a missing value: {few_names(doubts)}. "
             "Pass na_values= with just the words that mean missing."
         )
     if serials := [c.name for c in columns if _has_serial_dates(c, typed[c.name])]:
@@ -142,7 +151,7 @@ def _warn_of_text(columns: list[_Column], mark: str, lines: Ints) -> None:
     texts = [column for column in columns if not column.numbers]
     if spoilt := [c.example(words[0], lines) for c in texts if (words := _spoilers(c))]:
         warn(
-            f"Mostly numbers, but kept as text because of a few cells: {listing(spoilt, str)}. "
+            f"Mostly numbers, but kept as text because of a few cells: {few_names(spoilt)}. "
             "Correct them, or pass the words as na_values=. If they are names, pass header_rows= "
             "or skiprows=."
         )
@@ -151,6 +160,30 @@ def _warn_of_text(columns: list[_Column], mark: str, lines: Ints) -> None:
             f"Kept as text, because they mix decimal points and commas: {listing(mixed, str)}. "
             "Write one mark throughout, as with .str.replace(',', '.')."
         )
+
+
+def _mend(column: _Column, mark: str) -> list[Any]:
+    """Read a column as numbers despite a few words, and give those."""
+    values = column.present
+    if column.numbers:
+        return []
+    words = text.stray_words(
+        values, lambda one: bool(read_numerals([one], mark)), min(len(values) // 3, _MAX_WORDS)
+    )
+    if not words or any(text.is_code(word) or either_way(word) for word in words):
+        return []
+    rest = read_numerals([value for value in values if value not in words], mark) or []
+    others = [word for word in words if not is_off_scale(word)]
+    # Among a few whole numbers, a word such as "5+" is an answer.
+    measured = len(rest) >= text.MIN_DISTINCT_NUMBERS or any(number % 1 for number in rest)
+    few = len(column.rows_of(others)) <= max(_FEW_CELLS * len(column.raw.codes), 1)
+    if len(rest) < 3 or (others and not (measured and few)):
+        return []
+    numbers = iter(rest)
+    column.numbers = {
+        mark: [hedged(one, mark) if one in words else next(numbers) for one in values]
+    }
+    return words
 
 
 def _spoilers(column: _Column) -> list[Any]:

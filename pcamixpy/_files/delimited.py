@@ -1,16 +1,16 @@
 """From UTF-8 text to a source of rows: finding the separator, and splitting awkward files."""
 
 import csv
-import functools
 import io
 import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
 
+from . import limits
 from .aligned import aligned_rows
 from .records import Records
-from .sources import AllRows, Row, Source
+from .sources import AllRows, Source, split_rows
 
 # In order of preference: commas also turn up inside numbers and sentences.
 _SEPARATORS = ("\t", ";", ",", "|")
@@ -20,8 +20,8 @@ _SAMPLE_BYTES = 2_000_000
 
 def split(
     data: bytes, sep: str | None, skiprows: int, decimal: str | None, na_values: set[str] | None
-) -> tuple[Source, str]:
-    """Split text with plain line ends into numbered rows, and give the separator."""
+) -> Iterator[tuple[Source, str]]:
+    """Split text with plain line ends into rows, with their separator: quickly, then plainly."""
     start = 0
     for _ in range(skiprows):
         start = data.find(b"\n", start) + 1 or len(data)
@@ -32,43 +32,31 @@ def split(
     sample = b"".join(lines).decode(errors="ignore")
     if sep is None:
         regularity = {candidate: _regularity(sample, candidate) for candidate in _SEPARATORS}
-        sep = max(regularity, key=regularity.__getitem__) if any(regularity.values()) else ","
+        sep = max(regularity, key=lambda one: (regularity[one], _regularity(sample, one, True)))
+        sep = sep if regularity[sep] else ","
         apart = sep not in sample.strip().partition("\n")[0] and aligned_rows(sample, 0)
         if apart and (rows := aligned_rows(data.decode(), skiprows)):
-            return AllRows(rows), " "
+            yield AllRows(rows), " "
     if len(sep) != 1:
         raise ValueError(f"sep= takes one character; got {sep!r}.")
+    limits.check_shape(data, sep)
     if sep == " " and (rows := aligned_rows(data.decode(), skiprows)):
-        return AllRows(rows), sep
-    if records := Records.scan(data, sep, skiprows, decimal, na_values):
-        return records, sep
-    text = data.decode()
+        yield AllRows(rows), sep
+    if records := Records.of(data, sep, skiprows, decimal, na_values):
+        yield records, sep
     try:
-        return AllRows(list(_rows(text, sep, skiprows))), sep
+        rows = split_rows(data.decode(), sep, skiprows)
     except ValueError:
-        tidied = re.sub(rf'" +(?={re.escape(sep)}|\n|\Z)', '"', text)
-        return AllRows(list(_rows(tidied, sep, skiprows))), sep
+        tidied = re.sub(rf'" +(?={re.escape(sep)}|\n|\Z)', '"', data.decode())
+        rows = split_rows(tidied, sep, skiprows)
+    yield AllRows(rows), sep
 
 
-def _rows(text: str, sep: str, skipped: int) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True, strict=True)
-    line = skipped + 1
-    trim = functools.lru_cache(1 << 16)(str.strip)  # repeated answers then share one string
-    try:
-        for cells in reader:
-            yield Row(line, list(map(trim, cells)))
-            line = skipped + reader.line_num + 1
-    except csv.Error as error:
-        raise ValueError(
-            f"The row on line {line} cannot be split ({error}). Look for a quotation mark that is "
-            "not closed or not doubled; if the line is above the table, pass skiprows=."
-        ) from None
-
-
-def _regularity(text: str, sep: str) -> int:
+def _regularity(text: str, sep: str, strict: bool = False) -> int:
     """Count the leading rows that this separator cuts into the commonest number of cells."""
     widths: Counter[int] = Counter()
-    reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True)
+    text = re.sub(f'[^{re.escape(sep)}"\n]{{100,}}', "x", text)  # the csv module limits a cell
+    reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True, strict=strict)
     try:
         widths.update(len(cells) for cells in itertools.islice(filter(None, reader), _SAMPLE_ROWS))
     except csv.Error:

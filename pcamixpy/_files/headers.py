@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from .._arrays import unique_label
 from .._columns import text
+from .._columns.notes import squashed
 from .._messages import shorten
-from .bookkeeping import squashed
 from .sources import Row, by_column
 
 _IMPORT_ID = re.compile(r"""\{\s*["']ImportId["']\s*:""")

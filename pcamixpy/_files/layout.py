@@ -4,15 +4,19 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .._arrays import unique_label
 from .._columns import text
-from .._messages import counted, listing, warn
+from .._messages import counted, few_names, listing, quoted, warn
 from .._typing import Ints
 from .headers import Heading, find_header, headings
 from .numerals import either_way
 from .sources import Raw, Row, Source, by_column
+from .stray_rows import headers_among, notes_below, summaries_below, units_above
 
 _SAMPLE = 200
+_NO_ROWS = "The file has a header but no rows. Check that it is complete."
 
 
 class Sheet(NamedTuple):
@@ -23,7 +27,7 @@ class Sheet(NamedTuple):
     lines: Ints
 
 
-def find_table(source: Source, n_headers: int | None, titled: bool) -> Sheet:
+def find_table(source: Source, n_headers: int | None, titled: bool, tidy: bool) -> Sheet:
     """Separate names from data. Every row left out that might be data is named in a warning.
 
     `n_headers` is guessed if it is None, and titles are looked for if the file may be `titled`.
@@ -34,37 +38,59 @@ def find_table(source: Source, n_headers: int | None, titled: bool) -> Sheet:
     start, count = _locate_header(full, n_headers, titled)
     titles, header, body = full[:start], full[start : start + count], full[start + count :]
     first, width = full[start], max(len(row.cells) for row in full[start : start + max(count, 1)])
-    notes = _footnotes(body, first)
-    repeats = {line for row in header if first.filled > 1 for line in source.copies(row)}
-    repeats -= {row.line for row in header}
-    body = [row for row in body[: len(body) - len(notes)] if row.line not in repeats]
+    notes = notes_below(body, first)
+    body = body[: len(body) - len(notes)]
+    totals = summaries_below(body) if tidy else []
+    units = units_above(body, width) if tidy and header else []
+    body = body[len(units) : len(body) - len(totals)]
     if not body:
-        raise ValueError("The file has a header but no rows. Check that it is complete.")
+        raise ValueError(_NO_ROWS)
 
-    _check_widths(body, width)
-    if count == 1 and _looks_like_data(first.cells, by_column(body[:_SAMPLE], width)):
+    # A header may end with names that no row has cells for.
+    if (
+        len(lengths := {len(row.cells) for row in body}) == 1
+        and len(body) > 20
+        and 2 * min(lengths) > width
+    ):
+        width = min(width, *lengths)
+    short = _short_lines(body, width)
+    others = [row for row in body[:_SAMPLE] if row.cells != first.cells]
+    if count == 1 and _looks_like_data(first.cells[:width], by_column(others or body, width)):
         problem = f"Line {first.line} was taken as the header, but looks like data."
         if titles:
             raise ValueError(f"{problem} Give every column a name, or pass skiprows=.")
         warn(f"{problem} If the file has no header, pass header=False.")
-    if str(next(filter(None, body[-1].cells), "")).casefold() in ("total", "totals", "sum"):
-        warn(f"Line {body[-1].line} looks like a total, but was kept. Drop it if it is one.")
-    if set("".join(map(str, body[0].cells))) == {"-"} and body[0].filled > 1:
-        warn(f"Line {body[0].line} holds only dashes, but was kept. Drop it if it is not data.")
-
-    empty = [
-        row for row in source.rows if not row.filled and first.line <= row.line < body[-1].line
-    ]
-    blank = [row for row in empty if len(row.cells) > 1 or width == 1]  # not mere spacing
+    columns, numbers = source.read(body, width)
+    repeats, empty = headers_among(columns, header), np.ones(len(numbers), dtype=bool)
+    for column in columns:
+        if empty.any():
+            empty &= column.holds(lambda cell: cell == "")
+    # A line with nothing on it is mere spacing.
+    spacing = {
+        row.line for row in source.rows if not row.filled and len(row.cells) < 2 and width > 1
+    }
+    blank = {
+        row.line for row in source.rows if not row.filled and first.line <= row.line < body[-1].line
+    }
+    if short:
+        warn(
+            f"Fewer cells than the table's {width} columns on line {listing(short, str)}. "
+            "The last columns were taken as missing there."
+        )
     for lines, what in (
         ([row.line for row in titles], "above the header (skiprows= and header_rows= place it)"),
         ([row.line for row in notes], "of notes below the table"),
-        (sorted(repeats), "that repeat the header"),
-        ([row.line for row in blank], "in which every cell is empty"),
+        ([row.line for row in units], "of units or dashes (tidy=False keeps it)"),
+        ([row.line for row in totals], "of totals (tidy=False keeps them)"),
+        (numbers[repeats].tolist(), "that repeat the header"),
+        (sorted({*blank, *numbers[empty].tolist()} - spacing), "in which every cell is empty"),
     ):
         if lines:
             warn(f"Skipped {counted(len(lines), 'row')} {what}: line {listing(lines, str)}.")
-    columns, numbers = source.read(body, repeats | {row.line for row in empty}, width)
+    if not (kept := ~(repeats | empty)).any():
+        raise ValueError(_NO_ROWS)
+    if not kept.all():
+        columns, numbers = [column.take(kept) for column in columns], numbers[kept]
     named = _named(headings(header, width) if header else [Heading("")] * width, columns)
     return Sheet(
         {name: columns[at] for name, (at, _) in named.items()},
@@ -134,32 +160,15 @@ def _is_note(rows: list[Row]) -> bool:
     ) or (len(rows) > 20 and sum(len(set(c[1:])) * 4 < len(c) for c in columns) > 2)
 
 
-def _footnotes(body: list[Row], first: Row) -> list[Row]:
-    """Find last rows that hold one piece of text, and are short or follow a blank line."""
-    count = 0
-    for row in reversed(body[1:]):
-        lone = row.filled == 1 and isinstance(row.cells[0], str) and row.cells[0] != ""
-        if not lone or first.filled < 2 or text.to_number(row.cells[0]) is not None:
-            break
-        count += 1
-    for at in range(len(body) - count, len(body)):
-        if body[at].line > body[at - 1].line + 1 or len(body[at].cells) == 1:
-            return body[at:]
-    return []
-
-
-def _check_widths(body: list[Row], width: int) -> None:
+def _short_lines(body: list[Row], width: int) -> list[int]:
+    """List the rows with too few cells, and refuse one with too many."""
     for row in body:
         if len(row.cells) > width and any(cell != "" for cell in row.cells[width:]):
             raise ValueError(
                 f"Line {row.line} has {len(row.cells)} cells, but the table has {width} columns. "
                 "Put quotation marks around cells that contain the separator, or pass sep=."
             )
-    if short := [row.line for row in body if len(row.cells) < width]:
-        warn(
-            f"Fewer cells than the table's {width} columns on line {listing(short, str)}. "
-            "The last columns were taken as missing there."
-        )
+    return [row.line for row in body if len(row.cells) < width]
 
 
 def _looks_like_data(names: list[Any], columns: list[tuple[Any, ...]]) -> bool:
@@ -186,5 +195,8 @@ def _named(found: list[Heading], columns: list[Raw]) -> dict[str, tuple[int, Hea
             named[label] = at, heading
             renamed += [label] * (label != wanted)
     if renamed:
-        warn(f"Some column names are repeated, so the copies are now {listing(renamed)}.")
+        warn(
+            "Some column names are repeated, so the copies are now "
+            f"{few_names(map(quoted, renamed))}."
+        )
     return named

@@ -5,6 +5,8 @@ from pathlib import Path
 MAX_TEXT_BYTES = 1_000_000_000
 MAX_WORKBOOK_BYTES = 500_000_000
 MAX_CELLS = 200_000_000
+MAX_COLUMNS = 100_000
+_SAMPLE_BYTES = 1 << 22
 
 
 def unpacked_limit(packed: int) -> int:
@@ -19,3 +21,13 @@ def check_size(path: Path, size: int, limit: int, unit: str) -> None:
             f"{path.name} holds {size:,} {unit}, and read_table takes at most {limit:,}. "
             "Read it in pieces, and pass those to pcamixpy.from_chunks."
         )
+
+
+def check_shape(data: bytes, sep: str) -> None:
+    """Refuse text with too many columns or, going by its start, too many cells."""
+    sample, mark = data[:_SAMPLE_BYTES], sep.encode()
+    width = min(line.count(mark) for line in sample.split(b"\n", 2)[:2]) + 1
+    check_size(Path("The file"), width, MAX_COLUMNS, "columns or more")
+    if len(data) > MAX_CELLS:
+        cells = (sample.count(mark) + sample.count(b"\n")) * len(data) // len(sample)
+        check_size(Path("The file"), cells, MAX_CELLS, "cells or so")

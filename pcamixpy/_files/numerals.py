@@ -1,5 +1,6 @@
 """Numbers as people write them, with either decimal mark."""
 
+import math
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -7,6 +8,9 @@ from typing import Any
 from .._columns import text
 
 _UNIT = re.compile(r"^([+-]?)\s*[$€£¥]\s*|\s*[$€£¥%]$")
+_HEDGED = re.compile(
+    r"(?:[<>≤≥~≈]=?|about|around|approx\w*\.?|ca?\.)? ?([\d.,]+) ?(?:\+|or \w+|ish)?", re.I
+)
 _GROUPING = " \u00a0\u202f\u2009'’"
 
 
@@ -64,6 +68,12 @@ def read_numerals(values: Iterable[Any], decimal: str) -> list[float] | None:
             return None
         numbers.append(float(plain.translate(_TO_PLAIN[decimal])))
     return numbers
+
+
+def hedged(value: Any, decimal: str) -> float:
+    """Read "about 30", "<5" or "90+" as its number. Any other words give NaN."""
+    found = _HEDGED.fullmatch(str(value))
+    return (read_numerals([found[1]], decimal) or [math.nan])[0] if found else math.nan
 
 
 def either_way(value: Any) -> list[float]:

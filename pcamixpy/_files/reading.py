@@ -2,22 +2,27 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, Literal
 
 import pandas as pd
 
+from .._columns.frames import bare
+from .._columns.notes import QUESTIONS, notes
 from .._columns.options import Columns
-from .._messages import check_choice, check_count, listing
+from .._messages import check_choice, check_count, listing, warn
 from . import archives, delimited, limits, typed, workbooks
 from .arff import read_arff
+from .bookkeeping import bookkeeping
 from .columns import typed_columns
 from .encodings import as_utf8
 from .layout import find_table
+from .records import IrregularError
 from .signatures import refuse_binary, seems
 from .sources import AllRows, Source
-from .survey import survey_frame
+from .stray_rows import is_unlabelled_total
+from .survey import annotated, survey_frame
 
 _COLUMNAR = {
     ".parquet": typed.read_parquet,
@@ -25,7 +30,8 @@ _COLUMNAR = {
     ".feather": typed.read_feather,
     ".arrow": typed.read_feather,
 }
-_TYPED = (*_COLUMNAR, *typed.LABELLED, ".arff")
+_JSON = (".json", ".jsonl", ".ndjson")
+_TYPED = (*_COLUMNAR, *typed.LABELLED, *_JSON, ".arff")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
@@ -43,6 +49,7 @@ def read_table(
     split: Columns | bool = None,
     ticks: Columns | bool = None,
     unticked: Literal["no", "missing"] | None = None,
+    tidy: bool = True,
 ) -> pd.DataFrame:
     r"""Read a table as people save it, and as survey tools export it.
 
@@ -53,8 +60,8 @@ def read_table(
     ----------
     path : str or path
         Excel, .ods, Parquet, Feather, SPSS, Stata and SAS files go by their endings, and need the
-        `files` extra; so does ARFF, without it. Any other is read as text. All may be inside a
-        .gz, .bz2, .xz or .zip file.
+        `files` extra; so do JSON and ARFF, without it. Any other is read as text. All may be
+        inside a .gz, .bz2, .xz or .zip file.
     encoding : str, optional
     sep : str, optional
         The character between cells.
@@ -78,6 +85,9 @@ def read_table(
     unticked : {"no", "missing"}, optional
         What a question with no tick at all means. By default, it is missing if the row lacks the
         next questions too.
+    tidy : bool, default True
+        Skip rows of units and totals, read numbers despite a few words or labelled codes among
+        them, and mark a tool's bookkeeping to be left out. False does none of these.
 
     Returns
     -------
@@ -106,36 +116,55 @@ def read_table(
     words = [na_values] if isinstance(na_values, str) else na_values
     missing = None if words is None else {str(word) for word in words}
 
-    source: Source
+    given: dict[str, Any] = {"sep": sep, "decimal": decimal, "skiprows": skiprows}
+    given.update(
+        na_values=na_values, header_rows=header_rows, split=split, ticks=ticks, unticked=unticked
+    )
+    sources: Iterable[tuple[Source, str | None]]
     with ExitStack() as stack:
+        stack.enter_context(_in_memory(file))
         if file.suffix.lower() in archives.ENDINGS:
             with _readable(file):
-                file = stack.enter_context(
-                    archives.unpacked(file, sheet, (".csv", ".tsv", *_TYPED, *_WORKBOOKS))
-                )
+                tables = (".csv", ".tsv", *_TYPED, *_WORKBOOKS)
+                file, sheet = stack.enter_context(archives.unpacked(file, sheet, tables))
         suffix = file.suffix.lower()
+        if sheet is not None and suffix not in _WORKBOOKS:
+            warn(
+                f"The file has no sheet or table {sheet!r}, so its one table was read. Omit sheet=."
+            )
         if suffix in _TYPED:
-            given: dict[str, Any] = {
-                "sep": sep,
-                "decimal": decimal,
-                "skiprows": skiprows,
-                "na_values": na_values,
-            }
-            given.update(header_rows=header_rows, split=split, ticks=ticks, unticked=unticked)
             if unused := [f"{name}=" for name, value in given.items() if value is not None]:
                 raise ValueError(
                     f"{listing(unused, str)} does not apply to a {suffix} file. Omit it."
                 )
-            return _read_typed(file, encoding)
+            frame = _read_typed(file, encoding, tidy)
+            found = bookkeeping(dict(bare(frame).items()), notes(frame, QUESTIONS)) if tidy else {}
+            return annotated(frame, {}, found)
         if suffix in _WORKBOOKS:
             with _readable(file):
-                source = AllRows(workbooks.read_workbook(file, sheet)[skipped:])
+                sources = [(AllRows(workbooks.read_workbook(file, sheet)[skipped:]), sep)]
         else:
-            source, sep = delimited.split(_text(file, encoding), sep, skipped, decimal, missing)
-    table = find_table(source, n_headers, titled=skiprows is None)
-    return survey_frame(
-        typed_columns(table, sep, decimal, missing), table.headings, split, ticks, unticked
-    )
+            sources = delimited.split(_text(file, encoding), sep, skipped, decimal, missing)
+        for source, sep in sources:  # noqa: B007
+            with suppress(IrregularError):
+                table = find_table(source, n_headers, skiprows is None, tidy)
+                break
+        columns = typed_columns(table, sep, decimal, missing, tidy)
+        if tidy and is_unlabelled_total(columns.values()):
+            warn(f"Skipped 1 row of totals (tidy=False keeps it): line {table.lines[-1]}.")
+            columns = {name: column[:-1] for name, column in columns.items()}
+        return survey_frame(columns, table.headings, split, ticks, unticked, tidy)
+
+
+@contextmanager
+def _in_memory(file: Path) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise ValueError(
+            f"{file.name} ({file.stat().st_size:,} bytes) does not fit in memory as a table. "
+            "Read it in pieces, and pass those to pcamixpy.from_chunks."
+        ) from None
 
 
 def _header_count(header: Any, header_rows: int | None) -> int | None:
@@ -151,14 +180,16 @@ def _header_count(header: Any, header_rows: int | None) -> int | None:
     return check_count("header_rows", header_rows, least=0)
 
 
-def _read_typed(file: Path, encoding: str | None) -> pd.DataFrame:
+def _read_typed(file: Path, encoding: str | None, tidy: bool) -> pd.DataFrame:
     suffix = file.suffix.lower()
     if suffix == ".arff":
         return read_arff(_text(file, encoding).decode())
     with _readable(file):
-        return (
-            _COLUMNAR[suffix](file) if suffix in _COLUMNAR else typed.read_labelled(file, encoding)
-        )
+        if suffix in _JSON:
+            return typed.read_json(_text(file, encoding))
+        if suffix in _COLUMNAR:
+            return _COLUMNAR[suffix](file)
+        return typed.read_labelled(file, encoding, tidy)
 
 
 def _text(file: Path, encoding: str | None) -> bytes:

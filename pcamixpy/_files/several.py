@@ -55,6 +55,10 @@ def _choices(counts: dict[str, int], mark: str, joint: str) -> tuple[Choices, bo
         mobile > 0 and len(chosen) - len(rare) <= _MAX_OPTIONS and len(rare) <= chosen.total() / 4
     )
     sure = mobile >= max(2 if "," in joint else 1, (len(chosen) - len(rare)) / 3)
+    # Tools list the options in one order, unlike the two ends of "Paris|Rome".
+    pairs = {pair for options in cells.values() for pair in itertools.combinations(options, 2)}
+    turned = any(pair[::-1] in pairs for pair in pairs)
+    sure = sure and not (turned and len(set(map(len, cells.values()))) == 1)
     if len(rare) > 2 and len(chosen) > 12:
         cells = {
             cell: [_OTHER if o in rare else o for o in options] for cell, options in cells.items()

@@ -46,6 +46,8 @@ def seems(path: Path) -> tuple[str, str] | None:
     """Give a binary file's kind in words, and its ending if read_table takes that kind."""
     with path.open("rb") as file:
         head = file.read(512)
+    if path.suffix.lower() in (".rds", ".rda", ".rdata") and not head.isascii():
+        return "an R data file", ""  # which R packs without changing its ending
     if head[257:262] == b"ustar":
         return "a tar archive", ""
     found = next((one[1:] for one in _SIGNATURES if head.startswith(one[0])), None)
@@ -58,4 +60,6 @@ def seems(path: Path) -> tuple[str, str] | None:
 def refuse_binary(kind: str = "binary data of no known kind", ending: str = "") -> NoReturn:
     """Say that a file is not the text that its name promised."""
     remedy = f"Give its name the ending {ending}" if ending else "Export the table as CSV"
+    if kind.startswith("an R "):
+        remedy = "Export the data frame from R with write.csv, or as Parquet"
     raise ValueError(f"The file is not text: it seems to be {kind}. {remedy}.")

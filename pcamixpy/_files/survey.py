@@ -6,8 +6,9 @@ from typing import Any
 import pandas as pd
 
 from .._arrays import unique_label
-from .._columns.options import LEFT_OUT, column_list
-from .._messages import listing, warn
+from .._columns.notes import QUESTIONS, note_left_out, notes
+from .._columns.options import column_list
+from .._messages import few_names, quoted, warn
 from .bookkeeping import bookkeeping
 from .headers import Heading
 from .several import find_choices, option_columns
@@ -20,10 +21,11 @@ def survey_frame(
     split: Any,
     ticks: Any,
     unticked: str | None,
+    tidy: bool,
 ) -> pd.DataFrame:
     """Read tick boxes and cells of several answers, and note the questions and the bookkeeping."""
     questions = {name: one.question for name, one in headings.items() if one.question}
-    left_out = bookkeeping(list(columns), bool(questions))
+    left_out = bookkeeping(columns, questions) if tidy else {}
     to_split, boxes = _asked("split", split, columns), _asked("ticks", ticks, columns)
     answers = {
         name: column
@@ -32,7 +34,7 @@ def survey_frame(
     }
     columns = columns | read_ticks(answers, headings, boxes, unticked)
 
-    found, doubtful = {}, []
+    found, doubtful, parted = {}, [], []
     taken: set[Hashable] = set(columns)
     # Kobo writes a question's cell of several answers, and then a 0/1 column for each option.
     parents = {name.rpartition("/")[0] for name in columns} if "_uuid" in columns else set()
@@ -46,27 +48,38 @@ def survey_frame(
                 doubtful.append(name)
                 continue
             left_out[name] = "several answers, each in its own column"
+            parted += [quoted(name)] * (not asked)
             for option, marks in option_columns(column.rename(name), choices).items():
                 label = unique_label(f"{name} [{option}]", taken)
                 found[label] = marks
                 if name in questions:
                     questions[label] = f"{questions[name]} - {option}"
+    if parted:
+        warn(
+            f"Split into a yes/no column for each answer: {few_names(parted)}. split=False keeps "
+            "them whole."
+        )
     if doubtful:
         warn(
-            f"Kept whole, but their cells may hold several answers: {listing(doubtful)}. Name "
+            "Kept whole, but their cells may hold several answers: "
+            f"{few_names(map(quoted, doubtful))}. Name "
             "them in split= for a yes/no column an option, or pass split=False."
         )
     return annotated(pd.DataFrame(found, copy=False), questions, left_out)
 
 
 def annotated(
-    frame: pd.DataFrame, questions: dict[Any, str], left_out: dict[Any, str] | None = None
+    frame: pd.DataFrame, questions: dict[Any, str], left_out: dict[Any, str]
 ) -> pd.DataFrame:
-    """Note the questions, and the columns to leave out: by default, any bookkeeping."""
-    left_out = bookkeeping(list(frame.columns)) if left_out is None else left_out
-    for key, notes in (("questions", questions), (LEFT_OUT, left_out)):
-        if notes:
-            frame.attrs[key] = frame.attrs.get(key, {}) | notes
+    """Note the questions and the columns to leave out, and name any bookkeeping."""
+    if own := [name for name, why in left_out.items() if why.startswith("bookkeeping")]:
+        warn(
+            f"Analyses will leave out the {left_out[own[0]]}: {few_names(map(quoted, own))}. "
+            "tidy=False keeps it in."
+        )
+    note_left_out(frame, left_out)
+    if questions:
+        frame.attrs[QUESTIONS] = {**notes(frame, QUESTIONS), **questions}
     return frame
 
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._messages import listing, warn
+from .._columns.notes import squashed
+from .._messages import few_names, listing, quoted, warn
 from .._typing import Mask
-from .bookkeeping import squashed
 from .headers import Heading
 from .several import yes_or_no
 
@@ -42,16 +42,13 @@ def read_ticks(
         if asked is None
         else set(asked)
     )
-    if asked is None and (
-        doubtful := [
-            n for n in single if n not in boxes and _is_tick(values[n]) and columns[n].hasnans
-        ]
-    ):
+    alone = [n for n in single if n not in boxes and _is_tick(values[n]) and columns[n].hasnans]
+    if asked is None and alone:
         warn(
-            f"Kept as they are, but they may be tick boxes: {listing(doubtful)}. Name them in "
-            "ticks= to read a blank as no, or pass ticks=False."
+            f"A mark or a blank was read as yes or no in {few_names(map(quoted, alone))}. "
+            "ticks=False keeps the blanks as gaps."
         )
-    found: dict[str, pd.Series[Any]] = {}
+    found = {name: columns[name].notna() for name in alone if asked is None}
     guessed = []
     for group in groups:
         if not (own := [name for name in group if name in boxes]):

@@ -1,22 +1,24 @@
-"""Formats that carry their own types: Parquet, Feather, SPSS, Stata and SAS."""
+"""Formats that carry their own types: Parquet, Feather, JSON, SPSS, Stata and SAS."""
 
 import codecs
 import functools
-import re
+import json
+from collections import defaultdict
 from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .._arrays import unique_label
 from .._columns import text
 from .._columns.codes import is_usual_code
-from .._columns.options import NO_ANSWER
-from .._columns.ratings import is_off_scale, read_order
-from .._messages import listing, require, warn
+from .._columns.notes import CODED, QUESTIONS, note_left_out
+from .._columns.ratings import is_off_scale
+from .._messages import few_names, quoted, require, warn
 from . import limits
-from .survey import annotated
+from .dates import as_time
 
 LABELLED = {
     ".sav": "sav",
@@ -26,6 +28,18 @@ LABELLED = {
     ".sas7bdat": "sas7bdat",
     ".xpt": "xport",
 }
+
+
+_FEW_CODES, _MAX_RANKS = 10, 30
+_IMPOSSIBLE = (
+    "Some dates are impossible, so these columns hold raw numbers, and are left out of analyses: "
+    "{}. Correct those cells to have them as dates."
+)
+_GAPS = "Codes labelled as no answer are gaps among the numbers of {}. tidy=False keeps them."
+_PARTLY = (
+    "Kept as numbers, because only some values have labels: {}. Set any codes for missing answers "
+    "to NaN, or pass the columns as categorical=."
+)
 
 
 def read_parquet(path: Path) -> pd.DataFrame:
@@ -38,21 +52,61 @@ def read_parquet(path: Path) -> pd.DataFrame:
     categories = {
         c["field_name"]: c["metadata"] for c in written if c["pandas_type"] == "categorical"
     }
+    ordered = []
     for name in frame.columns:
         if (about := categories.get(str(name))) and frame[name].dtype != "category":
-            values = frame[name].convert_dtypes() if frame[name].hasnans else frame[name]
-            frame[name] = pd.Categorical(values, ordered=about["ordered"])
-    return annotated(frame, {})
+            values = pd.Categorical(
+                frame[name].convert_dtypes() if frame[name].hasnans else frame[name]
+            )
+            whole = len(values.categories) == about["num_categories"]
+            frame[name] = values.set_ordered(about["ordered"] and whole)
+            ordered += [quoted(name)] * about["ordered"]
+    if ordered:
+        warn(
+            f"Parquet keeps the order of categories only if they are text, so these are sorted: "
+            f"{few_names(ordered)}. Give any other order in ordinal=."
+        )
+    return frame
 
 
 def read_feather(path: Path) -> pd.DataFrame:
     """Read a Feather file."""
-    table = require("pyarrow.dataset", "files").dataset(path, format="feather")
-    limits.check_size(path, table.count_rows() * len(table.schema), limits.MAX_CELLS, "cells")
-    return annotated(pd.read_feather(path), {})
+    with path.open("rb") as file:
+        packed = file.read(4) != b"FEA1"  # the first version is never compressed
+    if packed:
+        table = require("pyarrow.dataset", "files").dataset(path, format="feather")
+        limits.check_size(path, table.count_rows() * len(table.schema), limits.MAX_CELLS, "cells")
+    return pd.read_feather(path)
 
 
-def read_labelled(path: Path, encoding: str | None) -> pd.DataFrame:
+def read_json(content: bytes) -> pd.DataFrame:
+    """Read a list of records, or one a line. Nested fields become columns, and lists text."""
+    try:
+        records = json.loads(content)
+    except json.JSONDecodeError:
+        records = [json.loads(line) for line in content.splitlines() if line.strip()]
+    if isinstance(records, dict):  # the records may lie under a key, beside notes on them
+        lists = [
+            one
+            for one in records.values()
+            if isinstance(one, list) and one and isinstance(one[0], dict)
+        ]
+        records = lists[0] if len(lists) == 1 else None
+    if (
+        not records
+        or not isinstance(records, list)
+        or not all(isinstance(one, dict) for one in records)
+    ):
+        raise ValueError("The JSON is not a list of records. Save it with orient='records'.")
+    frame = pd.json_normalize(records)
+    for name in frame.columns[frame.dtypes == "object"]:
+        frame[name] = frame[name].map(
+            lambda one: ";".join(map(str, one)) if isinstance(one, list) else one
+        )
+    return frame
+
+
+def read_labelled(path: Path, encoding: str | None, tidy: bool) -> pd.DataFrame:
     """Read SPSS, Stata or SAS, with value labels as categories and declared missing as NaN."""
     kind = LABELLED[path.suffix.lower()]
     read = functools.partial(getattr(require("pyreadstat", "files"), f"read_{kind}"), str(path))
@@ -63,44 +117,62 @@ def read_labelled(path: Path, encoding: str | None) -> pd.DataFrame:
     cells = about.number_rows * about.number_columns if known else path.stat().st_size
     limits.check_size(path, cells, limits.MAX_CELLS, "cells")
 
-    try:
-        frame, about = read()
-    except (OverflowError, ValueError):
-        frame, about = _with_impossible_dates(read)
-    partly, no_answer = [], {}
-    # Items that share a scale must run the same way, whatever measure each was given.
-    scales = [
-        labels
-        for name, labels in about.variable_value_labels.items()
-        if about.variable_measure.get(name) == "ordinal"
-    ]
+    frame, about = read(disable_datetime_conversion=True)
+    program = {"sav": "spss", "por": "spss", "dta": "stata"}.get(kind, "sas")
+    columns, coded, said = dict(frame.items()), dict[str, Any](), defaultdict(list)
+    for name, form in about.original_variable_types.items():
+        if (times := as_time(columns[name], program, form or "")) is None:
+            said[_IMPOSSIBLE].append(name)
+        columns[name] = columns[name] if times is None else times
     for name, labels in about.variable_value_labels.items():
-        column = frame[name].mask(frame[name] == "")
-        values = sorted(column.dropna().unique())
-        n_labelled = sum(value in labels for value in values)
-        coded = about.variable_measure.get(name) in ("nominal", "ordinal")
-        if n_labelled == len(values) or (n_labelled and (coded or isinstance(values[0], str))):
-            ordered = about.variable_measure.get(name) == "ordinal" or (
-                labels in scales and read_order(list(labels.values())) is not None
-            )
-            if ordered:  # a label that nobody chose keeps its rank
-                on_scale = {v for v in labels if text.is_number(v)} - _detached(labels)
-                values = sorted({*values, *(v for v in on_scale if not is_off_scale(labels[v]))})
-            frame[name] = levels = _categories(column, values, labels).set_ordered(ordered)
-            off = [at for at, value in enumerate(values) if value in _detached(labels)]
-            if off and ordered:
-                no_answer[name] = levels.categories[off].tolist()
-        elif n_labelled:
-            partly.append(name)
-    if partly:
-        warn(
-            f"Kept as numbers, because only some values have labels: {listing(partly)}. Set any "
-            "codes for missing answers to NaN, or pass the columns as categorical=."
-        )
-    if no_answer:
-        frame.attrs[NO_ANSWER] = no_answer
-    labels = about.column_names_to_labels.items()
-    return annotated(frame, {name: label for name, label in labels if label})
+        if columns[name].dtype.kind not in "Mm":
+            measure = about.variable_measure.get(name)
+            columns[name], order, remark = _labelled(columns[name], labels, measure, tidy)
+            coded |= {name: order} if order else {}
+            said[remark].append(name)
+    for remark in filter(None, said):
+        warn(remark.format(few_names(map(quoted, said[remark]))))
+    frame = pd.DataFrame(columns, copy=False)
+    note_left_out(frame, dict.fromkeys(said[_IMPOSSIBLE], "dates, some impossible"))
+    questions = {name: label for name, label in about.column_names_to_labels.items() if label}
+    frame.attrs |= {key: found for key, found in ((CODED, coded), (QUESTIONS, questions)) if found}
+    return frame
+
+
+def _labelled(
+    column: "pd.Series[Any]", labels: dict[Any, str], measure: str | None, tidy: bool
+) -> tuple[Any, list[list[str]], str]:
+    """Give a column as categories or numbers, its labels on and off the scale, and any remark."""
+    column = column.mask(column == "")
+    values = sorted(column.dropna().unique())
+    off = _detached(labels) | {code for code, label in labels.items() if is_off_scale(label)}
+    answers, bare = {code for code in labels if code not in off}, set(values) - set(labels)
+    numeric = column.dtype.kind in "iuf"
+    # A rating may have words at its ends alone.
+    ends = (
+        numeric
+        and 1 < len(answers) <= 3
+        and min(answers) < min(bare, default=-np.inf)
+        and max(bare) < max(answers) <= min(answers) + 10
+    )
+    named = measure in ("nominal", "ordinal") and (answers & set(values) or len(bare) <= _FEW_CODES)
+    if numeric and bare and not (named and set(values) & set(labels)):
+        gaps = column.isin(off) & tidy
+        remark = _GAPS if gaps.any() else _PARTLY if set(values) & set(labels) and not ends else ""
+        return column.mask(gaps), [], remark
+    if not set(values) & set(labels) and values:
+        return column, [], ""
+    ordered = measure == "ordinal" or bool(ends)
+    # A label that nobody chose keeps its rank.
+    every = sorted({*values, *(code for code in answers if numeric and text.is_number(code))})
+    taken: set[Hashable] = set()
+    names = {
+        v: unique_label(labels.get(v, v if isinstance(v, str) else f"{v:.15g}"), taken)
+        for v in every
+    }
+    levels = pd.Categorical(column, every if ordered else values, ordered).rename_categories(names)
+    sides = [[names[code] for code in every if (code in off) == side] for side in (False, True)]
+    return levels, sides if numeric and len(every) <= _MAX_RANKS else [], ""
 
 
 def _detached(labels: dict[Any, str]) -> set[Any]:
@@ -114,22 +186,6 @@ def _detached(labels: dict[Any, str]) -> set[Any]:
     return {code for code in codes - run if not min(run) < code < max(run)}
 
 
-def _with_impossible_dates(read: Any) -> tuple[pd.DataFrame, Any]:
-    """Read the columns one by one, and keep as numbers the dates that cannot be converted."""
-    (frame, about), kept = read(disable_datetime_conversion=True), []
-    for name, form in about.original_variable_types.items():
-        if re.search("DATE|TIME|YR|%t|YY", form or ""):
-            try:
-                frame[name] = read(usecols=[name])[0][name]
-            except (OverflowError, ValueError):
-                kept.append(name)
-    warn(
-        f"Some dates are impossible, so these columns hold raw numbers, and are left out "
-        f"of analyses: {listing(kept)}. Correct those cells to have them as dates."
-    )
-    return annotated(frame, {}, dict.fromkeys(kept, "dates, some impossible")), about
-
-
 def _iconv_name(encoding: str) -> str:
     """Spell one of Python's names for an encoding as the C library does."""
     try:
@@ -138,15 +194,3 @@ def _iconv_name(encoding: str) -> str:
         return encoding
     renamed = {"mac-roman": "macintosh", "utf-8-sig": "utf-8"}.get(name, name)
     return renamed.replace("iso8859", "iso-8859").replace("euc_", "euc-").upper()
-
-
-def _categories(column: "pd.Series[Any]", values: list[Any], labels: dict[Any, str]) -> Any:
-    """Name levels in the order of their codes; two codes with one label stay apart."""
-    taken: set[Hashable] = set()
-    plain = (value if isinstance(value, str) else f"{value:.15g}" for value in values)
-    names = [
-        unique_label(labels.get(v, text), taken) for v, text in zip(values, plain, strict=True)
-    ]
-    return pd.Categorical(column, categories=values).rename_categories(
-        dict(zip(values, names, strict=True))
-    )

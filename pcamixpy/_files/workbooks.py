@@ -21,6 +21,11 @@ def read_workbook(path: Path, sheet: str | int | None) -> list[Row]:
         with zipfile.ZipFile(path) as archive:
             size = sum(member.file_size for member in archive.infolist())
     limits.check_size(path, size, limits.MAX_WORKBOOK_BYTES, "bytes once unpacked")
+    if path.suffix.lower() in (".xlsx", ".xlsm") and _has_bare_formulas(path):
+        warn(
+            "Some formulas in the workbook have no stored value, and read as gaps. "
+            "Open it in a spreadsheet program, and save it again."
+        )
     if path.suffix.lower() in (".xls", ".ods"):
         return _read_values(path, sheet)
     openpyxl = require("openpyxl", "files")
@@ -33,6 +38,13 @@ def read_workbook(path: Path, sheet: str | int | None) -> list[Row]:
             return _read_shown(opened, sheet)
     warn("The workbook's styles are broken, so codes lose any zeros that only a format showed.")
     return _read_values(path, sheet)
+
+
+def _has_bare_formulas(path: Path) -> bool:
+    with zipfile.ZipFile(path) as archive:
+        sheets = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+        bare = rb'<c (?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>'
+        return any(b"</f>" in sheet and re.search(bare, sheet) for sheet in sheets)
 
 
 def _read_shown(opened: Any, sheet: str | int | None) -> list[Row]:
@@ -69,6 +81,8 @@ def _shown(cell: Any) -> Any:
     """Keep the leading zeros that a format such as 00000 gives to a code."""
     if isinstance(cell.value, int) and re.fullmatch("00+", cell.number_format):
         return str(cell.value).zfill(len(cell.number_format))
+    if isinstance(cell.value, str) and "_x" in cell.value:  # Excel's escapes, such as _x000D_
+        return require("openpyxl.utils.escape", "files").unescape(cell.value)
     return cell.value
 
 

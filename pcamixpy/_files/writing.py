@@ -15,7 +15,7 @@ import pandas as pd
 from .._messages import require
 
 MAX_SHEET_ROWS = 1_048_575
-_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 

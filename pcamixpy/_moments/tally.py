@@ -244,7 +244,7 @@ def _is_asked(profile: Profile, options: Options) -> bool:
     """Tell whether a column looks active, as far as one chunk shows."""
     if options.role(profile.name) != ACTIVE or is_set_aside(profile, options):
         return False
-    unique = text.are_identifiers(profile.levels or (), profile.n_present)
+    unique = text.are_identifiers(profile.levels or (), profile.n_present, profile.source == "text")
     return profile.name in options.declared or not unique
 
 
@@ -265,7 +265,7 @@ def _possible_gaps(
 ) -> Iterator[tuple[Hashable, Mask]]:
     yield None, cells.gaps()
     levels, order = cells.levels or [], options.orders.get(cells.name)
-    noted = options.off_scale.get(cells.name, ())
+    noted = options.coded.get(cells.name, ((), ()))[1]
 
     def is_gap(level: Hashable) -> bool:
         coded = is_usual_code(level) and abs(text.to_number(level) or 0) >= least_code

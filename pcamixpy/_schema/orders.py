@@ -43,17 +43,22 @@ def asked_order(profile: Profile, options: Options) -> Sequence[Hashable] | None
     """Give a column's order if it is to be ordinal, without any codes for no answer."""
     if profile.name in options.orders:
         return options.orders[profile.name]
-    if options.declared.get(profile.name) == "ordinal":
-        order: list[Hashable] | None = known_order(profile) or _by_value(profile)
-    else:
-        wanted = options.all_ordinal and profile.name not in options.declared
-        order = known_order(profile) if wanted else None
-        if order is None and options.latent and profile.name not in options.declared:
-            order = _of_few_values(profile, options)
-    if order is None:
+    declared = options.declared.get(profile.name)
+    if declared != "ordinal" and (declared or not options.all_ordinal):
         return None
-    off = options.off_scale.get(profile.name, ())
-    return _without_codes([level for level in order if level not in off], profile)
+    coded, off = options.coded.get(profile.name, ((), ()))
+    labelled = bool(coded) and {*coded, *off}.issuperset(profile.levels or ())
+    order = known_order(profile)
+    if labelled and not profile.ordered:
+        # The codes give the order, unless they put a known scale out of its own.
+        words = read_order(coded) or order
+        seen = [level for level in coded if level in (words or ())]
+        follows = [level for level in words or () if level in coded] in (seen, seen[::-1])
+        order = list(coded) if follows and (words or declared) else words
+    if order is None:
+        few = options.latent and _of_few_values(profile, options)
+        order = _by_value(profile) if declared else few or None
+    return order and _without_codes([level for level in order if level not in off], profile)
 
 
 def _of_few_values(profile: Profile, options: Options) -> list[Hashable] | None:

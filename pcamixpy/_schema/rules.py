@@ -3,7 +3,7 @@
 - Integers, floats and Python numbers are numeric, unless `max_levels` says that they are codes.
 - Booleans, categories and text are categorical.
 - Text with more than 20 distinct values, all numbers without leading zeros, is numeric.
-- Empty and constant columns, dates, durations and nearly unique text are left out.
+- Empty and constant columns, dates, durations, identifiers and free text are left out.
 - `numeric=`, `categorical=` and `ordinal=` override all of these, except that a variable must vary.
 """
 
@@ -36,7 +36,7 @@ EMPTY = "Left out because every cell is missing: {}."
 CONSTANT = "Left out because they are constant: {}."
 TIME = "Left out as dates or durations: {}. Pass them as numeric= to use elapsed time."
 IDENTIFIER = (
-    "Left out as text that is nearly unique per row: {}. Pass them as categorical= to keep them."
+    "Left out as identifiers or free text, nearly unique per row: {}. categorical= keeps them."
 )
 NUMERIC_TEXT = "Text read as numbers: {}. Pass them as categorical= if they are codes."
 STRAY_TEXT = "Mostly numbers, but not read as such because of some text: {}. Correct those cells."
@@ -104,12 +104,13 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
         return Decision(None, f"{seen.source}; numeric= takes them as elapsed time", {TIME: ""})
 
     values = seen.levels or {}
+    loosely = seen.source == "text" and name not in options.supplementary
     stray = [] if declared or seen.source != "text" else text.stray_text(list(values))
     warnings = {STRAY_TEXT: listing(stray, limit=3)} if stray else {}
     if not declared and seen.source == "text" and text.are_formatted_numbers(values):
         warnings = {FORMATTED: ""}
     if seen.source == "identifiers" or (
-        not declared and text.are_identifiers(values, seen.n_present)
+        not declared and text.are_identifiers(values, seen.n_present, loosely)
     ):
         reason = "nearly unique text; categorical= keeps it"
         return Decision(None, reason, {IDENTIFIER: "", **warnings})

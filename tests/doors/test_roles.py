@@ -4,6 +4,7 @@ import dask.dataframe as dd
 import pytest
 
 import pcamixpy.dask
+from pcamixpy import PCAmixWarning
 from pcamixpy.sklearn import PCAmix
 from tests.support import chunked, items
 
@@ -18,6 +19,7 @@ DOORS = {
 @pytest.mark.parametrize("door", DOORS)
 def test_bookkeeping_stays_out_unless_it_is_declared(door):
     items(count=4).rename(columns={"q3": "Respondent ID"}).to_csv("a.csv", index=False)
-    frame = pcamixpy.read_table("a.csv")
+    with pytest.warns(PCAmixWarning, match="leave out the bookkeeping.*'Respondent ID'"):
+        frame = pcamixpy.read_table("a.csv")
     assert list(DOORS[door](frame).loadings.index) == ["q0", "q1", "q2"]
     assert len(DOORS[door](frame, numeric="Respondent ID").loadings) == 4

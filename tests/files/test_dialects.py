@@ -11,7 +11,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pcamixpy import PCAmixWarning, read_table
-from pcamixpy._files import records, scan
 from pcamixpy._files.records import Records
 from tests.support import quietly
 
@@ -81,14 +80,12 @@ def test_the_quick_reader_agrees_with_the_slow_one_on_any_fault(faults):
         lines[at] = fault
     Path("a.csv").write_text("\n".join(lines))
     with pytest.MonkeyPatch.context() as patch, quietly():
-        patch.setattr(scan, "_BLOCK", 1000)
-        patch.setattr(records, "_PIECE_BYTES", 3000)
         quick = outcome()
-        patch.setattr(Records, "scan", lambda *_: None)
+        patch.setattr(Records, "of", lambda *_: None)
         pd.testing.assert_frame_equal(quick, outcome(), check_exact=True)
 
 
-def test_a_stretch_of_codes_among_words_stays_text(monkeypatch):
+def test_a_stretch_of_codes_among_words_stays_text():
     cells = ["none yet"] * 300 + ["007", "True"] * 1000 + ["none yet"] * 300
     Path("a.csv").write_text(
         "code,kind\n"
@@ -96,7 +93,6 @@ def test_a_stretch_of_codes_among_words_stays_text(monkeypatch):
             ["none yet,a\n" * 300] * 2
         )
     )
-    monkeypatch.setattr(records, "_PIECE_BYTES", 2000)
     assert sorted(read_table("a.csv")["code"]) == sorted(cells)
 
 

@@ -40,6 +40,10 @@ def write(headers, *parts, form="csv"):
     return f"a.{form}"
 
 
+# test_untidy.py checks that these are said.
+pytestmark = pytest.mark.filterwarnings("ignore:Analyses will leave", "ignore:Split into")
+
+
 def assert_gives_the_answers(frame):
     assert_close(frame.pcamix.fit().eigenvalues, ANSWERS.pcamix.fit().eigenvalues)
 
@@ -216,7 +220,7 @@ def test_doubtful_tick_boxes_name_the_options_that_settle_them():
     path = write(
         [[*ANSWERS, "smoker", "country"]], ANSWERS, ["x", ""] * 20, ["", "FR", "FR", "FR"] * 10
     )
-    with pytest.warns(PCAmixWarning, match="may be tick boxes: 'smoker'. Name them in ticks="):
+    with pytest.warns(PCAmixWarning, match="yes or no in 'smoker'"):
         assert read_table(path)["country"].count() == 30
     assert read_table(path, ticks="smoker", unticked="no")["smoker"].tolist() == [True, False] * 20
     cells = TICKED.copy()

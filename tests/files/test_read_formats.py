@@ -125,7 +125,8 @@ def test_a_missing_extra_gives_the_install_command(monkeypatch):
 def test_parquet_keeps_categories_of_integers(heart):
     heart["slope"] = heart["slope"].cat.as_ordered().mask(heart["age"] > 70)
     heart.to_parquet("heart.parquet")
-    frame = read_table("heart.parquet")
+    with pytest.warns(PCAmixWarning, match="these are sorted: 'slope'"):
+        frame = read_table("heart.parquet")
     assert frame["slope"].cat.ordered
     with quietly():
         assert_close(frame.pcamix.fit().loadings, heart.pcamix.fit().loadings)

@@ -124,10 +124,8 @@ def test_a_file_with_no_header():
 def test_odd_rows_get_a_warning():
     with pytest.warns(PCAmixWarning, match="Fewer cells.*line 3"):
         assert read("a,b,c\n1,2,3\n4,5\n7,8,9\n")["b"].tolist() == [2, 5, 8]
-    with pytest.warns(PCAmixWarning, match="Line 4 looks like a total, but was kept"):
-        assert len(read("a,b\nx,1\ny,2\nTotal,3\n")) == 3
-    with pytest.warns(PCAmixWarning, match="Line 2 holds only dashes, but was kept"):
-        assert read("a,b\n-,-\n1,2\n3,4\n")["b"].isna().tolist() == [True, False, False]
+    with pytest.warns(PCAmixWarning, match="1 row of units or dashes.*line 2"):
+        assert read("a,b\n-,-\n1,2\n3,4\n")["b"].tolist() == [2, 4]
     with pytest.warns(PCAmixWarning, match="every cell is empty: line 3"):
         assert read("a\n1\n\n3\n")["a"].tolist() == [1, 3]
     with pytest.warns(PCAmixWarning, match="repeated"):

@@ -39,7 +39,7 @@ def reading(frame, name="extra", **options):
         (np.nan, "every cell is missing", "every cell is missing"),
         (None, "every cell is missing", "every cell is missing"),
         (["", "  "] * 135, "every cell is missing", "every cell is missing"),
-        ([f"P{i}" for i in range(270)], "nearly unique", "categorical= to keep"),
+        ([f"P{i}" for i in range(270)], "nearly unique", "categorical= keeps"),
         ([f"comment {i}" if i % 9 == 0 else "" for i in range(270)], "nearly unique", "unique"),
         *((values, "elapsed time", "dates or durations") for values in TIMES.values()),
     ],

@@ -1,0 +1,94 @@
+"""What `read_table` notes of a frame's columns in its `attrs`, and whether that still holds."""
+
+import zlib
+from collections.abc import Collection, Hashable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from .._messages import few_names, quoted, warn
+from .frames import bare
+from .languages import fold
+
+# By column: the reason to leave it out; its labels in the order of their codes, then those that
+# are no answer; and its question.
+LEFT_OUT, CODED, QUESTIONS = "left_out", "coded", "questions"
+# Checksums of some cells of each column left out, and the names of all the columns.
+_AS_READ = "as_read"
+_VALUES, _ROWS = 24, 500
+
+
+def notes(frame: pd.DataFrame, key: str) -> Mapping[Hashable, Any]:
+    """Give the notes under one key."""
+    found = frame.attrs.get(key)
+    return found if isinstance(found, Mapping) else {}
+
+
+def squashed(name: Any) -> str:
+    """Reduce a name to its lower-case letters and digits."""
+    return "".join(filter(str.isalnum, str(name).lower() if str(name).isascii() else fold(name)))
+
+
+def note_left_out(frame: pd.DataFrame, reasons: Mapping[Any, str]) -> None:
+    """Note the columns to leave out, with enough of their cells to know them again."""
+    if reasons := {**notes(frame, LEFT_OUT), **reasons}:
+        cells = {
+            name: sorted(_checksums(frame[name])[: _VALUES + 1])
+            for name in reasons
+            if name in frame
+        }
+        frame.attrs |= {
+            LEFT_OUT: reasons,
+            _AS_READ: {"cells": cells, "names": "\n".join(map(str, frame))},
+        }
+
+
+def left_out(frame: pd.DataFrame, declared: Collection[Hashable]) -> dict[Hashable, str]:
+    """Give the columns to leave out now, and say where the frame has changed since it was read."""
+    reasons, read = dict(notes(frame, LEFT_OUT)), notes(frame, _AS_READ)
+    frame, cells = bare(frame), read.get("cells", {})
+    lost = {squashed(name): name for name in reasons if name not in frame}
+    known, changed, alike = set(read.get("names", "").split("\n")), [], []
+    for name in (name for name in frame.columns if name not in declared) if reasons else ():
+        if name in reasons and name in cells and len(frame):
+            if _is_overwritten(_checksums(frame[name]), set(cells[name]), len(frame)):
+                changed.append(quoted(name))
+                del reasons[name]
+        elif lost and str(name) not in known:
+            now = set(_checksums(frame[name]))
+            if squashed(name) in lost:
+                reasons[name] = reasons[lost[squashed(name)]]
+            elif any(
+                len(then := set(cells.get(one, ()))) > 2 and len(now & then) > 0.8 * len(then)
+                for one in lost.values()
+            ):
+                alike.append(quoted(name))
+    if changed:
+        warn(
+            "Analysed, since they no longer hold what read_table left out: "
+            f"{few_names(changed)}. Drop them if they are bookkeeping."
+        )
+    if alike:
+        warn(
+            f"Analysed, but they look like renamed bookkeeping: {few_names(alike)}. Drop them, "
+            "or declare them as numeric= or categorical=."
+        )
+    return {name: why for name, why in reasons.items() if name not in declared}
+
+
+def _checksums(column: "pd.Series[Any]") -> list[int]:
+    """Stand in for the distinct cells, which may be names or addresses."""
+    values = dict.fromkeys(
+        map(
+            str,
+            column.dropna().tolist()
+            if len(column) < _ROWS
+            else column.iloc[:: len(column) // _ROWS].dropna().tolist(),
+        )
+    )
+    return [zlib.crc32(value.removesuffix(".0").encode(errors="replace")) for value in values]
+
+
+def _is_overwritten(now: list[int], then: set[int], n_rows: int) -> bool:
+    """Tell answers from bookkeeping: few values, of which none was there before."""
+    return 1 < len(now) <= min(_VALUES, n_rows / 3) and then.isdisjoint(now)

@@ -73,6 +73,9 @@ class PCAmixAccessor(Methods):
         Join levels that differ only by case or surrounding spaces.
     min_frequency : float or int, optional
         Pool levels below this share of the rows (a float), or this count (an int), as "(other)".
+    labels : mapping of column to text, or True
+        The words that plots, the summary and pages show for a column. True takes them from the
+        file that `read_table` read. Tables keep the columns' names.
     progress : bool, default True
         Show a bar when work lasts more than two seconds.
 

@@ -148,6 +148,7 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     add = parser.add_argument_group("output").add_argument
+    add("--labels", action="store_true", help="show the file's wording in place of column names")
     add("--report", type=Path, metavar="OUT.html", help="write a page of tables and plots")
     add(
         "--out",
@@ -253,6 +254,7 @@ def _say(kind: str, message: object) -> None:
     text = text.replace("--splitFalse", "--split alone").replace("--ticksFalse", "--ticks alone")
     text = text.replace("header=False", "--no-header").replace("tidy=False", "--no-tidy")
     text = text.replace("merge_spellings=True", "--merge-spellings")
+    text = text.replace("labels=True", "--labels")
     print(f"pcamix: {kind}: {text}", file=sys.stderr)
 
 

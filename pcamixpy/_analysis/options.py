@@ -1,5 +1,6 @@
 """The data options that every call takes, checked against a frame's columns."""
 
+import difflib
 import math
 import numbers
 from collections.abc import Hashable, Mapping, Sequence
@@ -8,7 +9,7 @@ from typing import Annotated, Any, Literal, TypeAlias, TypedDict, get_args
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._columns.notes import CODED, left_out, notes
+from .._columns.notes import CODED, QUESTIONS, left_out, notes
 from .._columns.options import (
     ACTIVE,
     SAMPLE_ROLES,
@@ -23,7 +24,7 @@ from .._columns.options import (
 )
 from .._covariance.gaps import RULES, Missing
 from .._keywords import with_defaults
-from .._messages import check_choice, check_count, check_share
+from .._messages import check_choice, check_count, check_share, warn
 
 Correlation: TypeAlias = Literal["pearson", "polychoric"]
 
@@ -42,6 +43,7 @@ class TypeOptions(TypedDict, total=False):
     merge_spellings: Annotated[bool, False]
     min_frequency: Annotated[float | None, None]
     passive: Annotated[Any, None]
+    labels: Annotated[Mapping[Any, str] | bool | None, None]
     progress: Annotated[bool, True]
 
 
@@ -123,7 +125,35 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
         latent=latent,
         passive=_passive(given["passive"], columns, analysed),
         coded=notes(frame, CODED),
+        labels=_labels(given["labels"], frame),
     )
+
+
+def _labels(given: Any, frame: pd.DataFrame) -> dict[Hashable, str]:
+    """Take the labels of the frame's columns. A codebook may have others too."""
+    if given is None or given is False:
+        return {}
+    if given is not True and not isinstance(given, Mapping | pd.Series):
+        raise ValueError("labels must be True, or map columns to words, as in {'q1': 'Trust'}.")
+    words, columns = (
+        dict((notes(frame, QUESTIONS) if given is True else given).items()),
+        list(frame),
+    )
+    found = {name: words.pop(name) for name in columns if name in words}
+    if given is not True:
+        bare = [str(name) for name in columns if name not in found]
+        slips = [name for name in words if difflib.get_close_matches(str(name), bare, 1, 0.85)]
+        column_list("labels", slips if found else list(words), columns)
+    elif not found:
+        warn(
+            "labels=True found no wording for these columns, so their names are shown. It comes "
+            "from read_table; for another frame, pass a mapping of columns to words."
+        )
+    for name, text in found.items():
+        if not isinstance(text, str) and pd.isna(text) is not True:
+            raise ValueError(f"labels gives {text!r} to {name!r}. Use text.")
+    texts = {name: " ".join(one.split()) for name, one in found.items() if isinstance(one, str)}
+    return {name: text for name, text in texts.items() if text}
 
 
 def _orders(given: Mapping[Hashable, Any]) -> dict[Hashable, tuple[Hashable, ...]]:

@@ -71,6 +71,7 @@ class Options:
     coded: Mapping[Hashable, Sequence[Sequence[Hashable]]]
     latent: bool
     passive: Mapping[Hashable, tuple[Hashable, ...]]
+    labels: Mapping[Hashable, str]
     standardize: bool = True
     max_terms: int | None = None
 

@@ -86,7 +86,7 @@ def read_classes(
     cells = read_hue(value, rows, schema, option)
     if cells.levels is None:
         raise ValueError(f"This needs classes, but {option} is numeric. Cut it with pd.qcut first.")
-    return classes_of(cells, limit)
+    return classes_of(cells, schema, limit)
 
 
 def every_class(by: Any, rows: Observations, schema: Schema) -> Classes:
@@ -100,7 +100,7 @@ def every_class(by: Any, rows: Observations, schema: Schema) -> Classes:
         raise ValueError(
             f"by ({cells.name!r}) has too many values to be classes. Cut it with pd.qcut first."
         )
-    found = classes_of(cells, _MAX_KEPT)
+    found = classes_of(cells, schema, _MAX_KEPT)
     levels = [level for level in found.levels if level is not Added.MISSING]
     if len(levels) < 2:
         raise ValueError(f"by ({cells.name!r}) must have two classes or more among the rows.")
@@ -122,7 +122,9 @@ def sample_rows(codes: Ints, most: int) -> Ints:
     return np.concatenate([order[~first][: most - first.sum()], order[first]])
 
 
-def classes_of(cells: Cells, limit: int, order: Sequence[Hashable] | None = None) -> Classes:
+def classes_of(
+    cells: Cells, schema: Schema, limit: int, order: Sequence[Hashable] | None = None
+) -> Classes:
     """Order the classes that occur, pooling the smallest if there are more than `limit`."""
     values = cells.levels or []
     counts = dict(
@@ -146,7 +148,7 @@ def classes_of(cells: Cells, limit: int, order: Sequence[Hashable] | None = None
     codes = recode(cells.values, [places.get(value, other) for value in values], len(levels))
     if cells.gaps().any():
         levels.append(Added.MISSING)
-    return Classes("" if cells.name is None else str(cells.name), codes, levels, ordered)
+    return Classes(schema.captions.whole(cells.name), codes, levels, ordered)
 
 
 def _in_order(levels: list[Hashable]) -> list[Hashable] | None:

@@ -6,6 +6,7 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
+from .._captions import distinct
 from .._messages import fixed, shorten
 from .._model import tables
 from .._model.records import Model, dim_names
@@ -25,12 +26,12 @@ def plot_contributions(
         shares if variables is None else canvas.chosen(variables, model.terms)[0]
     )
     rows, count = named[canvas.strongest(shares[named], top)], len(named)
-    labels = canvas.short_names(model.terms.names[rows], canvas.NAME_WIDTH)
-    ax = canvas.axes(ax, canvas.rows_size(labels, 4.6))
+    labels = canvas.Rows.of_variables(model.schema.captions, model.terms.names[rows])
+    ax = canvas.axes(ax, labels.size(4))
     places = np.arange(len(rows), dtype=float)
     look = {"color": BLUE, "saturation": 1, "errorbar": None, **kwargs}
     sns.barplot(x=shares[rows], y=places, orient="y", ax=ax, **look)
-    canvas.label_rows(ax, places, labels)
+    labels.draw(ax)
     even = ax.axvline(1 / len(shares), color=RED, linestyle="--", linewidth=1)
     ax.legend([even], ["even share"], loc="lower right", fontsize="small", edgecolor="none")
     ax.xaxis.set_major_formatter(canvas.percent)
@@ -57,7 +58,7 @@ def plot_scree(model: Model, *, ax: Axes | None, top: int | None = 20, **kwargs:
         ticks = np.arange(0, count, count // 12)
         ax.set_xticks(ticks, [str(tick + 1) for tick in ticks])
     if count <= 24 and list(model.names) != list(dim_names(model.n_components)):
-        names = [*map(shorten, model.names), *map(str, range(model.n_components + 1, count + 1))]
+        names = [*distinct(model.names), *map(str, range(model.n_components + 1, count + 1))]
         ax.set_xticks(range(count), names[:count], rotation=45, ha="right", **canvas.LITERAL)
     ax.yaxis.set_major_formatter(canvas.percent)
     ax.margins(y=0.1)
@@ -69,7 +70,9 @@ def plot_scree(model: Model, *, ax: Axes | None, top: int | None = 20, **kwargs:
 @canvas.framed
 def plot_scales(inventory: Inventory, *, ax: Axes | None, **kwargs: Any) -> Axes:
     """Draw each item's correlation with the rest of its scale, under the scale's reliability."""
-    names = canvas.short_names(inventory.rows.active.terms.names, canvas.NAME_WIDTH)
+    names, stems = canvas.Rows.of_variables(
+        inventory.schema.captions, inventory.rows.active.terms.names
+    )
     rests, labels, headings = iter(inventory.items["item_rest"]), list[str](), []
     bars: list[tuple[int, float, str]] = []
     for j, (scale, found) in enumerate(
@@ -85,11 +88,12 @@ def plot_scales(inventory: Inventory, *, ax: Axes | None, **kwargs: Any) -> Axes
         for at, turned in zip(scale.positions, scale.reversed, strict=True):
             bars.append((len(labels), next(rests), COLOURS[j % len(COLOURS)]))
             labels.append(names[at] + " (R)" * bool(turned))
-    ax = canvas.axes(ax, canvas.rows_size(labels, 3.6))
+    rows = canvas.Rows(labels, stems)
+    ax = canvas.axes(ax, rows.size(3.2))
     places, widths, colours = zip(*bars, strict=True)
     drawn = ax.barh(places, np.nan_to_num(widths), **{"color": colours, **kwargs})
     ax.bar_label(drawn, [fixed(w) if w == w else "" for w in widths], padding=2, fontsize="small")
-    canvas.label_rows(ax, np.arange(len(labels), dtype=float), labels)
+    rows.draw(ax)
     for at in headings:
         ax.get_yticklabels()[at].set_fontweight("bold")
     least = float(np.nan_to_num(widths).min())

@@ -6,6 +6,7 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
+from .._captions import distinct
 from .._messages import shorten
 from .._model import tables
 from .._model.classes import MAX_CLASSES, read_classes
@@ -31,7 +32,7 @@ def plot_blocks(
     sns.scatterplot(x=points[:, 0], y=points[:, 1], ax=ax, **look)
     canvas.frame_plane(ax, model, plane, np.ones((1, 2)), 0.07)
     keep_to_shares(ax, "link with")
-    labels = canvas.short_names(shares.index, 36)
+    labels = distinct(shares.index, 36)
     canvas.note(ax, place_labels(ax, points, labels, [look["color"]] * len(labels)))
     return ax
 
@@ -59,7 +60,7 @@ def plot_partial(
         kept = np.flatnonzero(members.any(axis=1))
         views = members[kept] / members[kept].sum(axis=1, keepdims=True) @ views
         labels, remark = (
-            [shorten(classes.levels[at], 30) for at in kept],
+            distinct((classes.levels[at] for at in kept), 30),
             f"means by {shorten(classes.title or 'class')}",
         )
     centres, entries = views.mean(axis=0), []

@@ -2,17 +2,19 @@
 
 import functools
 import textwrap
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
+from matplotlib.offsetbox import AnnotationBbox, TextArea
 from matplotlib.transforms import ScaledTranslation
 
-from .._arrays import unique_label
+from .._captions import Captions, wrap
 from .._columns.options import column_list
 from .._messages import check_count, shorten
 from .._model.records import Model
@@ -23,7 +25,9 @@ from .colours import GREY
 # Users' text is never read as mathematics or as TeX.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
-NAME_WIDTH = 56
+# A row's label is wrapped at the first of these, and cut at the second.
+_LINE_WIDTH, _NAME_WIDTH = 46, 88
+_FITTED = "sized for its content"
 _MAX_ELONGATION = 1.4
 
 
@@ -46,7 +50,10 @@ def framed(draw: Callable[..., Axes]) -> Callable[..., Axes]:
             )
         before = set(plt.get_fignums())
         try:
-            ax = draw(*arguments, ax=ax if figsize is None else axes(None, figsize), **options)
+            if figsize is not None:
+                ax = axes(None, figsize)
+                ax.figure.set_gid("")
+            ax = draw(*arguments, ax=ax, **options)
         except Exception as error:
             for number in set(plt.get_fignums()) - before:
                 plt.close(number)
@@ -71,6 +78,7 @@ def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
         layout = ConstrainedLayoutEngine(compress=True, w_pad=0.12, h_pad=0.1)
         _, ax = plt.subplots(figsize=size, layout=layout)
         ax.spines[["top", "right"]].set_visible(False)
+        ax.figure.set_gid(_FITTED)
     return ax
 
 
@@ -139,53 +147,70 @@ def strongest(strength: Floats, top: int | None) -> Ints:
     return np.argsort(-strength, kind="stable")[:limit]
 
 
-def wrap(text: str, width: int) -> str:
-    """Break a long label into lines, with a level on a line of its own."""
-    if len(text) <= width:
-        return text
-    name, equals, level = text.partition("=")
-    parts = (textwrap.fill(part, width, break_on_hyphens=False) for part in (name, equals + level))
-    return "\n".join(parts).strip()
-
-
 def percent(value: float, _: object) -> str:
     """Format a tick as a percentage."""
     return f"{100 * value:.4g}%"
 
 
-def short_names(names: Sequence[Hashable] | Any, width: int) -> list[str]:
-    """Shorten names, except those that would then look alike."""
-    short = [shorten(name, width) for name in names]
-    texts, counts = np.unique(short, return_counts=True)
-    clashes = set(texts[counts > 1].tolist())
-    return [str(name) if text in clashes else text for name, text in zip(names, short, strict=True)]
+def footnote(ax: Axes, stems: Sequence[str]) -> None:
+    """Write under a plot the stems that its labels point to, once its legends are in place."""
+    if not stems:
+        return
+    figure = ax.figure.canvas.figure
+    place = ax.get_subplotspec()
+    share = len(place.colspan) / place.get_gridspec().ncols if place else 1
+    width = int(15 * share * figure.get_figwidth())
+    text = "\n".join(textwrap.fill(stem, width, subsequent_indent="   ") for stem in stems)
+    if figure.get_gid() == _FITTED:
+        figure.set_figheight(figure.get_figheight() + 0.14 * (text.count("\n") + 1.5))
+    boxes = [child for child in ax.get_children() if isinstance(child, Legend)]
+
+    def everything(renderer: Any) -> Any:
+        return ax.get_tightbbox(renderer, bbox_extra_artists=[*boxes])
+
+    words = TextArea(text, textprops={"fontsize": 7.5, **LITERAL})
+    look: dict[str, Any] = {"box_alignment": (0, 1), "frameon": False, "pad": 0}
+    ax.add_artist(AnnotationBbox(words, (0, 0), (0, -5), everything, "offset points", **look))
 
 
-def term_labels(terms: Terms, positions: Ints, width: int) -> list[str]:
-    """Label some terms, shortening the variable and the level separately."""
-    owners = terms.owner[positions].tolist()
-    distinct = list(dict.fromkeys(owners))
-    short = short_names([terms.variables[at].name for at in distinct], width)
-    names = dict(zip(distinct, short, strict=True))
-    taken: set[Hashable] = set()
-    labels = []
-    for owner, level in zip(owners, (terms.levels[at] for at in positions), strict=True):
-        label = names[owner] if level is None else f"{names[owner]}={shorten(level, 30)}"
-        labels.append(unique_label(label, taken))
-    return labels
+class Rows(NamedTuple):
+    """The labels of a plot's rows, and the stems that they point to."""
 
+    labels: list[str]
+    stems: Sequence[str] = ()
 
-def label_rows(ax: Axes, positions: Floats, labels: Sequence[str]) -> None:
-    """Write users' names along the vertical axis."""
-    ax.set_yticks(positions, labels, rotation=0, fontsize="small", **LITERAL)
-    ax.tick_params(axis="y", length=0)
-    ax.set_ylabel("")
+    @classmethod
+    def of_variables(cls, captions: Captions, names: Iterable[Hashable]) -> "Rows":
+        """Label some variables."""
+        names = list(names)
+        return cls(captions.of(names, _NAME_WIDTH), captions.stems(names))
 
+    @classmethod
+    def of_terms(cls, captions: Captions, terms: Terms, positions: Ints) -> "Rows":
+        """Label some terms."""
+        pairs = terms.pairs(positions)
+        return cls(captions.terms(pairs, _NAME_WIDTH), captions.stems(name for name, _ in pairs))
 
-def rows_size(labels: Sequence[str], width: float) -> tuple[float, float]:
-    """Size a figure that has one labelled row for each label."""
-    longest = max(map(len, labels), default=0)
-    return width + 0.068 * longest, max(2.8, 1.3 + 0.23 * len(labels))
+    def size(self, width: float) -> tuple[float, float]:
+        """Size a figure that has this much width beside the labels."""
+        lines = [label.split("\n") for label in self._wrapped()]
+        longest = max((len(line) for own in lines for line in own), default=0)
+        height = 0.1 + 0.13 * max(map(len, lines), default=1)
+        return width + 0.068 * longest, max(2.8, 1.3 + height * len(lines))
+
+    def draw(self, ax: Axes, start: float = 0.0) -> None:
+        """Write the labels along the vertical axis, one a unit."""
+        places = start + np.arange(len(self.labels))
+        look: dict[str, Any] = {"rotation": 0, "fontsize": "small", "linespacing": 0.95}
+        ax.set_yticks(places, self._wrapped(), **look, **LITERAL)
+        ax.tick_params(axis="y", length=0)
+        ax.set_ylabel("")
+        footnote(ax, self.stems)
+
+    def _wrapped(self) -> list[str]:
+        # The longest labels widen the margin before they take a third line.
+        width = max(_LINE_WIDTH, max(map(len, self.labels), default=0) // 2 + 6)
+        return [wrap(label, width) for label in self.labels]
 
 
 def key(colour: Any, marker: Any = "o", **style: Any) -> Line2D:

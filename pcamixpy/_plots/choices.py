@@ -12,7 +12,6 @@ from matplotlib.ticker import MaxNLocator
 from .._model import tables
 from .._model.choices import Chance, Path, Resamples
 from . import canvas
-from .canvas import NAME_WIDTH
 from .colours import BLUE, COLOURS, GREY, RED
 from .heat_maps import by_component
 
@@ -64,7 +63,7 @@ def plot_frequency(
     selected = model.terms.by_variable(np.abs(model.loadings)).any(axis=1)
     rows = np.sort(named[canvas.strongest((frequency.max(axis=1) + selected)[named], top)])
     look = {"cmap": "Blues", "vmin": 0, "vmax": 1, "cbar_kws": {"label": "selection frequency"}}
-    labels = canvas.short_names(model.terms.names[rows], NAME_WIDTH)
+    labels = canvas.Rows.of_variables(model.schema.captions, model.terms.names[rows])
     ax = by_component(model, frequency[rows], labels, ax, {**look, **kwargs})
     canvas.note(ax, canvas.shown(len(rows), len(named), "variables"))
     return ax
@@ -93,14 +92,14 @@ def plot_intervals(
         np.sort(named[canvas.strongest((reach + (estimate != 0))[named], top)]),
         len(named),
     )
-    labels = canvas.term_labels(model.terms, rows, NAME_WIDTH)
-    ax = canvas.axes(ax, canvas.rows_size(labels, 4.8))
+    labels = canvas.Rows.of_terms(model.schema.captions, model.terms, rows)
+    ax = canvas.axes(ax, labels.size(4.4))
     places = np.arange(len(rows), dtype=float)
     look = {"color": BLUE, "zorder": 3, **kwargs}
     ax.hlines(places, lower[rows], upper[rows], colors=look["color"])
     sns.scatterplot(x=estimate[rows], y=places, ax=ax, **look)
     ax.axvline(0, color=GREY, linewidth=0.6)
-    canvas.label_rows(ax, places, labels)
+    labels.draw(ax)
     ax.set_ylim(len(rows) - 0.5, -0.5)
     name = canvas.component_label(model, position)
     ax.set_xlabel(

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.ndimage import gaussian_filter1d
 
+from .._captions import distinct, wrap
 from .._messages import fixed, shorten
 from .._model.classes import Classes
 from .._model.comparison import Means
@@ -23,15 +24,15 @@ _GRID = 400
 @canvas.framed
 def plot_means(found: Means, *, ax: Axes | None, palette: Any = None, **options: Any) -> Axes:
     """Draw the means with their intervals: along ordered classes, or else class by class."""
-    classes, names = found.classes, canvas.short_names(found.tests.index, 36)
+    classes, names = found.classes, distinct(found.tests.index, 36)
     labels, places = (
-        canvas.short_names(classes.levels, 36),
+        distinct(classes.levels, 36),
         np.arange(len(classes.levels), dtype=float),
     )
     along = classes.ordered and len(places) > 4
     height = 1.2 + len(places) * (0.2 + 0.09 * len(names))
     ax = canvas.axes(
-        ax, (6.4, 3.6) if along else (canvas.rows_size(labels, 5.2)[0], max(height, 2.4))
+        ax, (6.4, 3.6) if along else (canvas.Rows(labels).size(5.2)[0], max(height, 2.4))
     )
     mean, lower, upper = (
         found.means[key].to_numpy().reshape(len(names), -1) for key in ("mean", "lower", "upper")
@@ -67,9 +68,9 @@ def plot_means(found: Means, *, ax: Axes | None, palette: Any = None, **options:
         ax.set_xlabel(shorten(classes.title), **canvas.LITERAL)
         ax.set_ylabel(measure)
     else:
-        canvas.label_rows(ax, places, labels)
+        canvas.Rows(labels).draw(ax)
         ax.set(xlabel=measure, ylim=(len(places) - 0.5, -0.5))
-        ax.set_ylabel(canvas.wrap(shorten(classes.title), 30), **canvas.LITERAL)
+        ax.set_ylabel(wrap(shorten(classes.title), 30), **canvas.LITERAL)
         for edge in places[1:] - 0.5:
             ax.axhline(edge, color=GREY, linewidth=0.4, alpha=0.5)
     canvas.legend(ax, entries)
@@ -81,7 +82,7 @@ def draw_distribution(ax: Axes, cloud: Cloud, values: Floats, centers: bool) -> 
     """Draw one score's weighted density in each class, or the score against a numeric hue."""
     if cloud.scale is not None:
         cloud.draw(ax, np.column_stack([values, cloud.scale.values]), piles=False)
-        ax.set_ylabel(shorten(cloud.scale.name), **canvas.LITERAL)
+        ax.set_ylabel(shorten(cloud.title), **canvas.LITERAL)
         return
     margin, shares = 0.1 * (np.ptp(values) or 1), cloud.rows.sample.shares
     edges = np.linspace(values.min() - margin, values.max() + margin, _GRID + 1)
@@ -122,9 +123,9 @@ def plot_congruence(found: Likeness, *, ax: Axes | None, **options: Any) -> Axes
         "mask": None,
     }
     look |= {"cbar_kws": {"label": "Tucker's φ"}, **options}
-    rows, columns = (
-        canvas.short_names(one, 36) for one in (found.classes.levels, found.model.names)
+    rows, columns = (distinct(one, 36) for one in (found.classes.levels, found.model.names))
+    ax = heat_map(
+        found.phi, texts, canvas.Rows(rows), [wrap(name, 11) for name in columns], ax, look
     )
-    ax = heat_map(found.phi, texts, rows, [canvas.wrap(name, 11) for name in columns], ax, look)
     canvas.note(ax, "* less alike than random classes")
     return ax

@@ -13,6 +13,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Colormap, Normalize
 from matplotlib.ticker import MaxNLocator
 
+from .._captions import distinct, wrap
 from .._columns.cells import read_cells
 from .._messages import check_count, listing, shorten
 from .._model.classes import MAX_CLASSES, Classes, classes_of, read_hue, row_values, sample_rows
@@ -56,6 +57,7 @@ class Cloud:
         self.classes = Classes("", np.zeros(count, dtype=np.int8), [""])
         self.colours: list[Any] = [options.pop("color", BLUE)]
         cells = None if hue is None else read_hue(hue, self.rows, schema)
+        self._schema, self.title = schema, schema.captions.whole(cells and cells.name)
         self.scale = cells if cells is not None and cells.levels is None else None
         if self.scale is not None:
             norm = options.pop("hue_norm", None) or (
@@ -66,17 +68,19 @@ class Cloud:
             self._ramp = ScalarMappable(norm, _colour_map(options.pop("palette", "viridis")))
             self._entries = [(canvas.key(GREY), str(Added.MISSING))] * bool(self.scale.gaps().any())
         elif cells is not None:
-            self.classes = classes_of(cells, MAX_CLASSES, options.pop("hue_order", None))
+            self.classes = classes_of(cells, schema, MAX_CLASSES, options.pop("hue_order", None))
             self.colours = class_colours(self.classes, options.pop("palette", None))
-            pairs = zip(self.colours, self.classes.levels, strict=True)
-            self._entries = [(canvas.key(colour), shorten(level)) for colour, level in pairs]
+            pairs = zip(self.colours, distinct(self.classes.levels), strict=True)
+            self._entries = [(canvas.key(colour), level) for colour, level in pairs]
         self._coloured = cells is not None and self.scale is None
 
         self._style, markers = None, options.pop("markers", True)
         if style is not None and markers is not False:
             series = row_values("style", style, self.rows)
             cells = read_cells(series.name, series, as_levels=True)
-            self._style = classes_of(cells, len(MARKERS) - 1, options.pop("style_order", None))
+            self._style = classes_of(
+                cells, schema, len(MARKERS) - 1, options.pop("style_order", None)
+            )
             options["markers"] = self._markers(self._style, markers)
         self._areas = np.asarray(options.pop("s")) if np.ndim(options.get("s", 0)) else None
         if size is not None:
@@ -111,7 +115,7 @@ class Cloud:
             return
         if self.scale is not None:
             bar = (figure or ax.figure).colorbar(self._ramp, ax=ax, shrink=0.8)
-            title = "" if self.scale.name is None else canvas.wrap(shorten(self.scale.name, 90), 45)
+            title = wrap(shorten(self.title, 90), 45)
             bar.set_label(
                 title + (" (days)" if self.scale.source == "durations" else ""), **LITERAL
             )
@@ -142,8 +146,8 @@ class Cloud:
         A point's classes are rings, each with the area of its rows.
         """
         grid = np.round(points / (1e-8 * (np.abs(points).max() or 1.0)))
-        spots, distinct = pd.factorize(grid[:, 0] + 1j * grid[:, 1])
-        if len(distinct) > min((1 - _PILED_SHARE) * len(points), self._most) or not len(rows):
+        spots, places = pd.factorize(grid[:, 0] + 1j * grid[:, 1])
+        if len(places) > min((1 - _PILED_SHARE) * len(points), self._most) or not len(rows):
             return None
         style = 0 if self._style is None else self._style.codes[rows]
         table = pd.DataFrame(
@@ -156,7 +160,7 @@ class Cloud:
         rings["count"] = rings.groupby("spot")["count"].cumsum()
         rings = rings.sort_values("count", ascending=False, kind="stable")
         most = int(np.bincount(spots).max())
-        unit = min(_look(len(distinct))["s"], _LARGEST_PILE / most)
+        unit = min(_look(len(places))["s"], _LARGEST_PILE / most)
         keys = sorted({1, *(int(float(f"{most / part:.1g}")) or 1 for part in (5, 1))})
         self._pile_entries = _size_keys(
             "rows on a point", [(str(n), max(unit * n, _SMALLEST_PILE)) for n in keys]
@@ -178,8 +182,8 @@ class Cloud:
                 self._entries[at] = canvas.key(self.colours[at], markers[at]), label
             return markers
         self._entries.append((canvas.key("none"), shorten(style.title)))
-        for at, level in enumerate(style.levels):
-            self._entries.append((canvas.key(_KEY, markers[at]), shorten(level)))
+        for at, level in enumerate(distinct(style.levels)):
+            self._entries.append((canvas.key(_KEY, markers[at]), level))
         return markers
 
     def _sized(self, cells: Any) -> Floats:
@@ -201,7 +205,9 @@ class Cloud:
                 for tick in ticks
             ]
         else:
-            classes = classes_of(cells, MAX_CLASSES, self._options.pop("size_order", None))
+            classes = classes_of(
+                cells, self._schema, MAX_CLASSES, self._options.pop("size_order", None)
+            )
             if isinstance(sizes, Mapping):
                 sizes = [sizes.get(level, _SIZES[0]) for level in classes.levels]
             steps = np.interp(
@@ -209,9 +215,11 @@ class Cloud:
             )
             areas, keys = (
                 steps[classes.codes],
-                list(zip(map(shorten, classes.levels), steps, strict=True)),
+                list(zip(distinct(classes.levels), steps, strict=True)),
             )
-        self._entries += _size_keys("size" if cells.name is None else shorten(cells.name), keys)
+        self._entries += _size_keys(
+            shorten(self._schema.captions.whole(cells.name) or "size"), keys
+        )
         return np.asarray(areas)
 
 

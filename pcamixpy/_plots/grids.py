@@ -9,6 +9,7 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
+from .._captions import distinct
 from .._messages import shorten
 from .._model.classes import read_classes, sample_rows
 from .._model.records import Fit
@@ -110,7 +111,7 @@ def plot_facets(
         cloud.draw(ax, points, among)
         bounds.append(draw_classes(ax, cloud, points, among, **summaries))
         names = [
-            " = ".join(filter(None, [shorten(one.title, 24), shorten(one.levels[code], 30)]))
+            " = ".join(filter(None, [shorten(one.title, 24), distinct(one.levels, 30)[code]]))
             for one, code in sides
         ]
         ax.set_title("\n".join(names) + f" ({among.sum():,})", fontsize="medium", **LITERAL)

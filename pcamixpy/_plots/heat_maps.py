@@ -7,6 +7,7 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
+from .._captions import wrap
 from .._messages import check_choice, counted, fixed
 from .._model import tables
 from .._model.links import Links
@@ -31,7 +32,7 @@ _VALUES: dict[str, tuple[str, Callable[[Model], Any]]] = {
 def heat_map(
     values: Floats,
     texts: Array,
-    rows: list[str],
+    rows: canvas.Rows,
     columns: list[str],
     ax: Axes | None,
     options: dict[str, Any],
@@ -39,13 +40,14 @@ def heat_map(
     """Draw a labelled table, with exact zeros blank."""
     count = values.shape[1]
     annotated = count <= _MAX_ANNOTATED
-    ax = canvas.axes(ax, canvas.rows_size(rows, 1.8 + (0.75 if annotated else 0.3) * count))
+    step = max(0.65, *(0.075 * len(line) for name in columns for line in name.split("\n")))
+    ax = canvas.axes(ax, rows.size(1.4 + (step if annotated else 0.3) * count))
     look: dict[str, Any] = {"xticklabels": False, "yticklabels": False, "mask": values == 0}
     own_format = "fmt" in options or not isinstance(options.get("annot", True), bool)
     if options.get("annot", annotated) is True and not own_format:
         options = {**options, "annot": texts, "fmt": ""}
     look.update(annot=annotated, fmt=".2f", annot_kws={"fontsize": "small", "in_layout": False})
-    bar = {"shrink": min(1, 14 / len(rows)), **options.pop("cbar_kws", {})}
+    bar = {"shrink": min(1, 14 / len(values)), **options.pop("cbar_kws", {})}
     sns.heatmap(values, ax=ax, cbar_kws=bar, **{**look, **options})
     names = [name if annotated else name.replace("\n", " ") for name in columns]
     ax.set_xticks(
@@ -55,18 +57,18 @@ def heat_map(
         fontsize="small",
         **canvas.LITERAL,
     )
-    ax.tick_params(axis="x", length=0, labeltop=len(rows) > 30)
+    ax.tick_params(axis="x", length=0, labeltop=len(values) > 30)
     ax.grid(False)
-    canvas.label_rows(ax, np.arange(len(rows)) + 0.5, rows)
+    rows.draw(ax, 0.5)
     return ax
 
 
 def by_component(
-    model: Model, values: Floats, rows: list[str], ax: Axes | None, options: dict[str, Any]
+    model: Model, values: Floats, rows: canvas.Rows, ax: Axes | None, options: dict[str, Any]
 ) -> Axes:
     """Draw a table with one column for each component."""
     labels = (canvas.component_label(model, j, "\n") for j in range(model.n_components))
-    columns = ["\n".join(canvas.wrap(line, 11) for line in label.split("\n")) for label in labels]
+    columns = ["\n".join(wrap(line, 11) for line in label.split("\n")) for label in labels]
     return heat_map(values, np.vectorize(fixed)(values), rows, columns, ax, options)
 
 
@@ -108,9 +110,9 @@ def plot_loadings(
     look = {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach, **options}
     look["cbar_kws"] = {"label": label, **options.get("cbar_kws", {})}
     labels = (
-        canvas.short_names(terms.names[rows], canvas.NAME_WIDTH)
+        canvas.Rows.of_variables(model.schema.captions, terms.names[rows])
         if whole
-        else canvas.term_labels(terms, rows, canvas.NAME_WIDTH)
+        else canvas.Rows.of_terms(model.schema.captions, terms, rows)
     )
     ax = by_component(model, cells, labels, ax, look)
     edges = np.cumsum([0, *map(len, parts)])

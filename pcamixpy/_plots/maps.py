@@ -52,7 +52,7 @@ def plot_map(
         raise ValueError("There is no numeric variable to correlate. Use plot.levels().")
     if every.empty:
         raise ValueError("There is no categorical variable, so no level. Use plot.correlations().")
-    marks = strongest(every, top, whole_scales=True)
+    marks = strongest(model, every, top, whole_scales=True)
     ax = canvas.axes(ax, figure_size(marks))
     colour = options.pop("color", None)
     if isinstance(colour, str) and colour in _SCALES:
@@ -70,7 +70,7 @@ def plot_map(
     if len(entries) > 1 or (marks["kind"] == "supplementary").any():
         canvas.legend(ax, entries, below=True)
     cut = canvas.shown(len(marks), len(every), kind if kind == "levels" else "variables")
-    canvas.note(ax, cut, label_marks(ax, marks, arrows))
+    canvas.note(ax, cut, label_marks(ax, model, marks, arrows))
     return ax
 
 
@@ -126,7 +126,7 @@ def plot_biplot(
     plane, cloud = canvas.plane_of(model, dims), Cloud(fit, hue, **{**faint, **options})
     every, points = find_marks(model, plane, variables), cloud.scores[:, plane]
     stretch = float(f"{2.5 * model.score_std[plane].max():.1g}")
-    marks = strongest(every, top).copy()
+    marks = strongest(model, every, top)
     marks.loc[marks["numeric"], ["x", "y"]] *= stretch
     marks["colour"] = marks["kind"].map(
         dict(zip(KINDS, (canvas.ink(), canvas.ink(), COLOURS[7]), strict=True))
@@ -142,5 +142,5 @@ def plot_biplot(
     canvas.frame_plane(ax, model, plane, np.vstack([points, points_of(marks)]), 0.05)
     remarks = [cloud.remark, canvas.shown(len(marks), len(every), "terms")]
     remarks.append(f"arrows are correlations × {stretch:g}" if marks["numeric"].any() else "")
-    canvas.note(ax, *remarks, label_marks(ax, marks, arrows=True))
+    canvas.note(ax, *remarks, label_marks(ax, model, marks, arrows=True))
     return ax

@@ -1,5 +1,6 @@
 """Variables and levels as labelled points: which to show, and how to draw them."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -8,14 +9,15 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 
+from .._captions import wrap
 from .._model.links import Links
 from .._model.records import Model
 from .._typing import Floats, Ints
 from . import canvas
 from .labels import place_labels
 
-_NAME_WIDTH = 36
-_LINE_WIDTH = 36
+_NAME_WIDTH = 48
+_LINE_WIDTH = 30
 KINDS = {"numeric": "o", "categorical": "s", "supplementary": "^"}
 
 
@@ -24,7 +26,7 @@ def find_marks(
 ) -> pd.DataFrame:
     """Place numbers at their correlations and levels at their means, or variables at r² and η².
 
-    The columns are `x`, `y`, `label`, `kind`, `numeric`, `variable` (a position), `rank` (in an
+    The columns are `x`, `y`, `term`, `kind`, `numeric`, `variable` (a position), `rank` (in an
     ordered variable), `contribution` and `cos2` in the plane, and `strength`, by which to choose.
     """
     parts = Links.active(model), Links.supplementary(model)
@@ -37,17 +39,15 @@ def find_marks(
         terms, supplementary = part.terms, part is parts[1]
         used = terms.by_variable(np.nan_to_num(contribution)) > 0
         owner: Ints
+        pairs: list[tuple[Hashable, Hashable]]
         if by_variable:
             owner, points = np.arange(len(kept)), part.squares[:, plane]
             kept = kept & terms.stands_alone
-            labels, cos2 = canvas.short_names(terms.names, _NAME_WIDTH), points.sum(axis=1)
+            pairs, cos2 = [(v.name, None) for v in terms.variables], points.sum(axis=1)
             contribution, rank = terms.by_variable(contribution), np.full(len(kept), np.nan)
         else:
             owner, points = terms.owner, part.term_correlations().to_numpy()[:, plane].copy()
-            labels, cos2 = (
-                canvas.term_labels(terms, np.arange(len(terms)), _NAME_WIDTH),
-                (points**2).sum(axis=1),
-            )
+            pairs, cos2 = terms.pairs(), (points**2).sum(axis=1)
             points[terms.is_level] = part.level_coordinates().to_numpy()[:, plane]
             rank = np.full(len(terms), np.nan)
             for variable, span in zip(terms.variables, terms.spans, strict=True):
@@ -58,7 +58,7 @@ def find_marks(
             {
                 "x": points[:, 0],
                 "y": points[:, 1],
-                "label": pd.Series(labels, dtype=object),
+                "term": pd.Series(pairs, dtype=object),
                 "numeric": numeric,
                 "rank": rank,
             }
@@ -75,8 +75,10 @@ def find_marks(
     return pd.concat(tables, ignore_index=True)
 
 
-def strongest(marks: pd.DataFrame, count: int | None, whole_scales: bool = False) -> pd.DataFrame:
-    """Keep the strongest, with up to a third of the places held for supplementary ones."""
+def strongest(
+    model: Model, marks: pd.DataFrame, count: int | None, whole_scales: bool = False
+) -> pd.DataFrame:
+    """Keep and `label` the strongest, with up to a third of the places for supplementary ones."""
     priority = marks["strength"].to_numpy(copy=True)
     if whole_scales:  # the levels of an ordered variable come together, to be joined
         best = marks.groupby("variable")["strength"].transform("max")
@@ -86,7 +88,8 @@ def strongest(marks: pd.DataFrame, count: int | None, whole_scales: bool = False
         priority[others[canvas.strongest(priority[others], count)[: count // 3]]] += (
             priority.max() + 1
         )
-    return marks.iloc[canvas.strongest(priority, count)]
+    marks = marks.iloc[canvas.strongest(priority, count)]
+    return marks.assign(label=model.schema.captions.terms(marks["term"], _NAME_WIDTH))
 
 
 def points_of(marks: pd.DataFrame) -> Floats:
@@ -126,9 +129,10 @@ def join_levels(ax: Axes, marks: pd.DataFrame) -> None:
         )
 
 
-def label_marks(ax: Axes, marks: pd.DataFrame, arrows: bool) -> str:
+def label_marks(ax: Axes, model: Model, marks: pd.DataFrame, arrows: bool) -> str:
     """Label the marks, once the limits and legends are in place."""
-    labels = [canvas.wrap(label, _LINE_WIDTH) for label in marks["label"]]
+    canvas.footnote(ax, model.schema.captions.stems(name for name, _ in marks["term"]))
+    labels = [wrap(label, _LINE_WIDTH) for label in marks["label"]]
     rays = points_of(marks[marks["numeric"]]) if arrows else None
     return place_labels(ax, points_of(marks), labels, list(marks["colour"]), rays)
 

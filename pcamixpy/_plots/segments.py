@@ -102,7 +102,7 @@ def plot_profiles(
     columns = [f"{n}\n({size / sizes.sum():.0%})" for n, size in enumerate(sizes, 1)] + ["all"]
     bar = {"label": "standard deviations from the overall mean", "extend": "both"}
     look = {"cmap": "RdBu_r", "vmin": -1.5, "vmax": 1.5, "cbar_kws": bar, "mask": None, **options}
-    labels = canvas.term_labels(terms, shown, canvas.NAME_WIDTH)
+    labels = canvas.Rows.of_terms(segments.fit.model.schema.captions, terms, shown)
     ax = heat_map(np.pad(effect[shown], ((0, 0), (0, 1))), texts, labels, columns, ax, look)
     ax.set_xlabel("cluster")
     canvas.note(ax, canvas.shown(len(shown), len(wanted), "terms"))

@@ -38,7 +38,7 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     codes = (
         np.zeros(rows.active.n_rows, dtype=int)
         if first.levels is None
-        else classes_of(first, MAX_CLASSES).codes
+        else classes_of(first, model.schema, MAX_CLASSES).codes
     )
     most = min(_MAX_ROWS, _MAX_NUMBERS // (count * len(models) + 4 * len(values)))
     drawn = np.sort(sample_rows(codes, most))
@@ -117,7 +117,7 @@ def _column(value: Any, rows: Observations, model: Model, drawn: Ints) -> dict[s
         return column | {
             "values": [None if v != v else float(f"{v:.5g}") for v in cells.values[drawn]]
         }
-    classes = classes_of(cells, MAX_CLASSES)
+    classes = classes_of(cells, model.schema, MAX_CLASSES)
     missing = classes.levels[-1] is Added.MISSING
     return column | {
         "levels": [shorten(one, 40) for one in classes.levels],

@@ -8,13 +8,14 @@ from typing import Any, get_args
 
 import numpy as np
 
+from .._captions import distinct
 from .._columns.options import Kind
 from .._findings import CHECKS, by_check
 from .._messages import counted, listing, shorten
 from .._model import tables
 from .._model.records import Model
 from .._schema.schema import Schema
-from .._typing import Floats
+from .._typing import Floats, Ints
 from .html import render
 
 TITLES = {
@@ -25,6 +26,7 @@ TITLES = {
 }
 _MAX_COMPONENTS = 10
 _MAX_VARIABLES = 6
+_MAX_LISTED = 8
 
 
 @dataclass(frozen=True)
@@ -32,10 +34,10 @@ class Component:
     """One line of the variance table, with the variables behind it."""
 
     name: str
+    variables: str
     variance: float
     proportion: float
     cumulative: float
-    variables: str
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ class Outline:
     facts: list[tuple[str, str]]
     components: list[Component]
     n_hidden: int
+    stems: list[str]
     cautions: list[tuple[str, str]]
 
 
@@ -53,27 +56,31 @@ def summarise(model: Model, diagnostics: bool = True) -> tuple[str, str]:
     """Give the summary as text and as HTML."""
     table = tables.explained_variance(model)
     shares = tables.contributions(model).to_numpy()
+    ranked = [
+        np.argsort(-own.round(12), kind="stable")[: np.count_nonzero(own)]
+        for own in shares.T[:_MAX_COMPONENTS]
+    ]
+    schema = model.schema
+    named = [model.terms.variables[at].name for own in ranked for at in own[:_MAX_VARIABLES]]
+    listed = _listed(schema)
+    named += [name for names in listed.values() for name in names[:_MAX_LISTED]]
+    short = dict(zip(named, schema.captions.of(named), strict=True))
     components = [
-        Component(
-            shorten(table.index[j], 30),
-            variance,
-            share,
-            cumulative,
-            _behind(model, shares[:, j], j),
-        )
-        for j, (variance, share, cumulative) in enumerate(table.to_numpy()[:_MAX_COMPONENTS])
+        Component(name, _behind(model, short, shares[:, j], own, j), *table.iloc[j])
+        for j, (name, own) in enumerate(zip(distinct(table.index, 30), ranked, strict=False))
     ]
     headline = (
         f"{TITLES[model.kind]}: {counted(len(table), 'component')}, "
         f"{table['cumulative'].iloc[-1]:.2%} of the variance"
     )
-    facts = _facts(model.schema) + _method(model)
+    facts = _facts(schema, listed, short) + _method(model)
     causes = by_check(model.findings if diagnostics else (), list(model.names))
     cautions = [
         (CHECKS[check].case_of or check, f"{text}. {CHECKS[check].remedy}")
         for check, text in causes.items()
     ]
-    outline = Outline(headline, facts, components, len(table) - len(components), cautions)
+    stems, n_hidden = schema.captions.stems(named), len(table) - len(components)
+    outline = Outline(headline, facts, components, n_hidden, stems, cautions)
     return _as_text(outline), render("summary.html", **vars(outline))
 
 
@@ -95,7 +102,18 @@ def _method(model: Model) -> list[tuple[str, str]]:
     ]
 
 
-def _facts(schema: Schema) -> list[tuple[str, str]]:
+def _listed(schema: Schema) -> dict[str, list[Hashable]]:
+    """List the variables that the facts name, by heading."""
+    return {
+        "Supplementary": [v.name for v in schema.supplementary.variables if not v.companion],
+        schema.gaps.heading: [name for name, _ in sorted(schema.filled, key=lambda one: -one[1])],
+        "Gaps as a level": [v.name for v in schema.active.variables if v.gap_position >= 0],
+    }
+
+
+def _facts(
+    schema: Schema, listed: dict[str, list[Hashable]], short: dict[Hashable, str]
+) -> list[tuple[str, str]]:
     sample, variables = schema.counts, schema.active.variables
     rows = f"{sample.n_rows:,}"
     if schema.weighted:
@@ -113,23 +131,20 @@ def _facts(schema: Schema) -> list[tuple[str, str]]:
     if n_levels := schema.active.is_level.sum():
         kinds[-1] += f" ({n_levels:,} levels)"
     ignored = [reading for reading in schema.readings if reading.kind == "ignored"]
-    filled = sorted(schema.filled, key=lambda item: -item[1])
-    gap_levels = [v.name for v in variables if v.gap_position >= 0]
+    filled, heading = dict(schema.filled), schema.gaps.heading
     facts = {
         "Rows": rows,
         "Variables": ", ".join(kinds),
         "Correlations": "polychoric" * schema.active.is_latent,
-        "Supplementary": listing(
-            schema.supplementary.names[schema.supplementary.stands_alone], shorten
-        ),
+        "Supplementary": listing(listed["Supplementary"], short.__getitem__, _MAX_LISTED),
         "Left out": listing(ignored, lambda r: f"{shorten(r.name)} ({r.reason.split(';')[0]})"),
-        schema.gaps.heading: listing(filled, lambda item: f"{shorten(item[0])} ({item[1]:,})"),
-        "Gaps as a level": listing(gap_levels, shorten),
+        heading: listing(listed[heading], lambda n: f"{short[n]} ({filled[n]:,})", _MAX_LISTED),
+        "Gaps as a level": listing(listed["Gaps as a level"], short.__getitem__, _MAX_LISTED),
     }
     return [(label, text) for label, text in facts.items() if text]
 
 
-def _behind(model: Model, shares: Any, j: int) -> str:
+def _behind(model: Model, short: dict[Hashable, str], shares: Any, ranked: Ints, j: int) -> str:
     """Name a component's variables by decreasing contribution, with the side that each is on."""
     terms = model.terms
 
@@ -137,20 +152,20 @@ def _behind(model: Model, shares: Any, j: int) -> str:
         variable, loadings = terms.variables[position], model.loadings[terms.spans[position], j]
         share = f"{shares[position]:.0%}" if shares[position] > 0.005 else "<1%"
         if not variable.by_level:
-            return f"{shorten(variable.name)} ({'+' if loadings[0] > 0 else '−'}, {share})"
+            return f"{short[variable.name]} ({'+' if loadings[0] > 0 else '−'}, {share})"
         sides = (
             _side(variable.levels, sign * loadings, mark) for sign, mark in ((1, "+"), (-1, "−"))
         )
-        return f"{shorten(variable.name)}: {' / '.join(filter(None, sides))} ({share})"
+        return f"{short[variable.name]}: {' / '.join(filter(None, sides))} ({share})"
 
-    ranked = np.argsort(-shares.round(12), kind="stable")[: np.count_nonzero(shares)]
     return listing(ranked, word, _MAX_VARIABLES, "; ") or "none: this component vanished"
 
 
 def _side(levels: Sequence[Hashable], loadings: Floats, mark: str) -> str:
     """Name the one or two levels that pull a component most towards its positive end."""
     first = np.argsort(-loadings.round(12), kind="stable")[:2]
-    named = [shorten(levels[at], 24) for at in first if loadings[at] > max(loadings.max() / 2, 0)]
+    short = distinct(levels, 24)
+    named = [short[at] for at in first if loadings[at] > max(loadings.max() / 2, 0)]
     return f"{', '.join(named)} {mark}" if named else ""
 
 
@@ -171,6 +186,8 @@ def _as_text(outline: Outline) -> str:
         lines.append(f"and {outline.n_hidden} more in .explained_variance")
     lines += ["", "Variables by contribution"]
     lines += [entry(c.name, c.variables, width + 1) for c in outline.components]
+    if outline.stems:
+        lines += ["", *(entry("", stem, 0) for stem in outline.stems)]
     if outline.cautions:
         indent = max(len(check) for check, _ in outline.cautions) + 2
         lines += ["", "Diagnostics", *(entry(*caution, indent) for caution in outline.cautions)]

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import pandas as pd
 
 from .._arrays import label_index
+from .._captions import Captions
 from .._columns.cells import PassiveCells
 from .._columns.frames import check_row_count
 from .._columns.limits import MAX_PREDICTED_TERMS, MAX_STREAMED_TERMS, check_terms
@@ -37,10 +39,17 @@ class Schema:
     sampling: Mapping[str, Hashable | None]
     counts: RowCounts
     blank: RowCounts
+    labels: Mapping[Hashable, str]
     warnings: tuple[str, ...] = ()
     # For the diagnostics of a fit, and not saved: a check, a column, a cause and a value.
     doubts: tuple[tuple[str, Hashable, str, float], ...] = ()
     declared: frozenset[Hashable] = frozenset()
+
+    @cached_property
+    def captions(self) -> Captions:
+        """What the variables are called on screen."""
+        variables = self.active.variables + self.supplementary.variables
+        return Captions(tuple(dict.fromkeys(v.name for v in variables)), self.labels)
 
     @property
     def weighted(self) -> bool:
@@ -179,6 +188,7 @@ def build_schema(
         dict.fromkeys(options.sample_values) | dict(options.sample_columns),
         sample,
         blank,
+        options.labels,
         tuple(text.format(few_names(names)) for text, names in columns_by_warning.items()),
         tuple(doubts),
         frozenset(options.declared),

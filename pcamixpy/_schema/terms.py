@@ -1,6 +1,6 @@
 """The terms that some variables span."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -144,6 +144,11 @@ class Terms:
     def levels(self) -> list[Hashable]:
         """Each term's level, and None for a number."""
         return [level for variable in self.variables for level in variable.term_levels]
+
+    def pairs(self, positions: Iterable[int] | None = None) -> list[tuple[Hashable, Hashable]]:
+        """Give some terms, or all, as their variable's name and their level."""
+        chosen = range(len(self)) if positions is None else positions
+        return [(self.variables[self.owner[at]].name, self.levels[at]) for at in chosen]
 
     @cached_property
     def _labels(self) -> list[Hashable]:

@@ -242,6 +242,7 @@ def _dump_schema(schema: Schema) -> Record:
         "sampling": {option: encode_value(name) for option, name in schema.sampling.items()},
         "rows": _dump_counts(schema.counts),
         "blank_rows": _dump_counts(schema.blank),
+        "labels": [[encode_value(name), text] for name, text in schema.labels.items()],
     }
 
 
@@ -255,6 +256,7 @@ def _load_schema(record: Record) -> Schema:
         {option: decode_value(name) for option, name in record["sampling"].items()},
         _load_counts(record["rows"], decode_positive),
         _load_counts(record["blank_rows"], float),
+        {decode_value(name): str(text) for name, text in record["labels"]},
     )
 
 

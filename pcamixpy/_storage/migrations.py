@@ -47,6 +47,7 @@ def _from_version_2(record: dict[str, Any]) -> dict[str, Any]:
         "sampling": {"weights": next(weights, None)} if record["weighted"] else {},
         "rows": [*record["row_counts"], *record["weight_sums"], 0],
         "blank_rows": [0] * 6,
+        "labels": [],
         "supplementary_rows": record["supplementary_rows"] | {"pairs": None},
         **dict.fromkeys(["pairs", "cutoffs", "worth"]),
     }

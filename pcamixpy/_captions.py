@@ -1,0 +1,175 @@
+"""What variables, levels and classes are called on screen: short, and never twice the same."""
+
+import itertools
+import re
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from ._arrays import unique_label
+from ._messages import shorten
+
+Words: TypeAlias = tuple[str, ...]
+# In characters: a name that needs no shortening, the least stem or tail, and what it must save.
+_SHORT, _LEAST_STEM, _LEAST_SAVED = 40, 14, 50
+_LEVEL_WIDTH = 36
+_ITEM_NUMBER = re.compile(r"(?=\S*\d)\S{1,10}")
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True)
+class Captions:
+    """The words for some variables: each one's label or name, less any stem that it shares.
+
+    A raised number then points to the stem, which `stems` gives once.
+    """
+
+    names: tuple[Hashable, ...]
+    labels: Mapping[Hashable, str]
+
+    def whole(self, name: Hashable) -> str:
+        """Give any column's label or name, uncut."""
+        return "" if name is None else self.labels.get(name, str(name))
+
+    def of(self, names: Iterable[Hashable], width: int = 60) -> list[str]:
+        """Caption some variables, which may repeat."""
+        names = list(names)
+        parts = {name: self._stripped.get(name, (self.whole(name), 0)) for name in names}
+        marks = [_mark(stem) for _, stem in parts.values()]
+        found = distinct([own for own, _ in parts.values()], width, marks, list(parts))
+        return list(map(dict(zip(parts, found, strict=True)).__getitem__, names))
+
+    def terms(self, pairs: Iterable[tuple[Hashable, Hashable]], width: int = 60) -> list[str]:
+        """Caption some pairs of a variable and its level, which is None for a number."""
+        pairs, levels, taken = list(pairs), defaultdict(list), set[Hashable]()
+        for name, level in pairs:
+            levels[name].append(level)
+        short = {name: iter(distinct(own, _LEVEL_WIDTH)) for name, own in levels.items()}
+        return [
+            unique_label(caption + f"={next(short[name])}" * (level is not None), taken)
+            for caption, (name, level) in zip(
+                self.of((n for n, _ in pairs), width), pairs, strict=True
+            )
+        ]
+
+    def stems(self, names: Iterable[Hashable]) -> list[str]:
+        """Give the stems that were taken from some variables, each after its raised number."""
+        used = sorted({self._stripped[name][1] for name in names if name in self._stripped})
+        return [f"{_mark(stem)} {shorten(self._groups[stem - 1][0], 240)}" for stem in used]
+
+    @cached_property
+    def _stripped(self) -> dict[Hashable, tuple[str, int]]:
+        return {
+            name: (rest, stem)
+            for stem, (_, rests) in enumerate(self._groups, 1)
+            for name, rest in rests.items()
+        }
+
+    @cached_property
+    def _groups(self) -> list[tuple[str, dict[Hashable, str]]]:
+        """Each stem with its tail, and what is left of its items, in the order of the table."""
+        words, numbers = {}, {}
+        for name in self.names:
+            if len(text := self.whole(name)) > _LEAST_STEM and len(own := tuple(text.split())) > 2:
+                numbered = bool(_ITEM_NUMBER.fullmatch(own[0]))
+                numbers[name], words[name] = own[:numbered], own[numbered:]
+        groups = list(_sharing(words))
+        grouped = {name for group in groups for name in group}
+        groups += _sharing({name: own[::-1] for name, own in words.items() if name not in grouped})
+        places, found = {name: at for at, name in enumerate(words)}, []
+        for group in sorted(groups, key=lambda group: min(map(places.__getitem__, group))):
+            stem, rests, tail = _split([words[name] for name in group], _LEAST_STEM)
+            kept = (" ".join(numbers[name] + rest) for name, rest in zip(group, rests, strict=True))
+            found.append((" ".join((*stem, "…", *tail)), dict(zip(group, kept, strict=True))))
+        return found
+
+
+def distinct(
+    names: Iterable[Hashable],
+    width: int = 60,
+    marks: Sequence[str] = (),
+    columns: Sequence[Hashable] = (),
+) -> list[str]:
+    """Cut names at words, keeping the part in which they differ. `marks` go after them.
+
+    Names that are the same in full are told apart by their `columns`, or else numbered.
+    """
+    texts, alike = [str(name) for name in names], defaultdict(list)
+    marks = marks or [""] * len(texts)
+    short = [shorten(text, width) for text in texts]
+    for at, key in enumerate(zip(short, marks, strict=True)):
+        alike[key].append(at)
+    for group in alike.values():
+        if len({texts[at] for at in group}) > 1:
+            stem, rests, tail = _split([tuple(texts[at].split()) for at in group], 0)
+            for at, rest in zip(group, rests, strict=True):
+                short[at] = "… " * bool(stem) + shorten(" ".join(rest), width) + " …" * bool(tail)
+    counts, taken = Counter(zip(short, marks, strict=True)), set[Hashable]()
+    for at, (text, mark) in enumerate(zip(short, marks, strict=True)):
+        named = counts[text, mark] > 1 and columns and str(columns[at]) != texts[at]
+        short[at] = unique_label(
+            text + mark + (f" [{shorten(columns[at], 24)}]" if named else ""), taken
+        )
+    return short
+
+
+def wrap(text: str, width: int) -> str:
+    """Break a label into even lines, between words or before a level, and never inside a word."""
+    if len(text) <= width:
+        return text
+    spaced = re.sub(r"(?<=\S)=(?=\S)", "\0 =", text, count=1)
+
+    def lines(most: int) -> list[str]:
+        return textwrap.wrap(spaced, most, break_long_words=False, break_on_hyphens=False)
+
+    count = len(lines(width + 2))
+    even = next(one for most in range(1, width + 3) if len(one := lines(most)) <= count)
+    return "\n".join(even).replace("\0 ", "").replace("\0", "")
+
+
+def _mark(stem: int) -> str:
+    return str(stem or "").translate(_RAISED)
+
+
+def _sharing(words: Mapping[Hashable, Words]) -> list[list[Hashable]]:
+    """Group long texts by their first words, so that taking those off saves the most."""
+
+    def best(names: list[Hashable]) -> tuple[int, list[list[Hashable]]]:
+        if len(names) < 2:
+            return 0, []
+        stem = _common([words[name] for name in names])
+        branches = defaultdict(list)
+        for name in names:
+            branches[words[name][len(stem)]].append(name)
+        parts = list(map(best, branches.values())) if len(branches) > 1 else []
+        apart = sum(saved for saved, _ in parts)
+        saved = (len(names) - 1) * (length := len(" ".join(stem)))
+        long = max(len(" ".join(words[name])) for name in names) > _SHORT
+        if long and length >= _LEAST_STEM and saved >= max(_LEAST_SAVED, apart):
+            return saved, [names]
+        return apart, list(itertools.chain.from_iterable(groups for _, groups in parts))
+
+    return best(list(words))[1]
+
+
+def _common(texts: Sequence[Words]) -> Words:
+    """Give the words that all texts start with, leaving each at least one."""
+    columns = zip(*(text[:-1] for text in texts), strict=False)
+    return tuple(own[0] for own in itertools.takewhile(lambda own: len(set(own)) == 1, columns))
+
+
+def _split(texts: Sequence[Words], least: int) -> tuple[Words, list[Words], Words]:
+    """Give the shared stem, each text's own words, and the shared tail."""
+    stem = _common(texts)
+    # A stem ends best at a stop: in "Please rate: I like…", the "I" belongs to the item.
+    stops = (
+        end for end in range(len(stem), max(len(stem) - 3, 1), -1) if stem[end - 1][-1] in ":?.-–"
+    )
+    stem = stem[: next(stops, len(stem)) if least else len(stem)]
+    stem = stem if len(" ".join(stem)) >= least else ()
+    tail = _common([text[len(stem) :][::-1] for text in texts])[::-1]
+    tail = tail if len(" ".join(tail)) >= least else ()
+    return stem, [text[len(stem) : len(text) - len(tail)] for text in texts], tail

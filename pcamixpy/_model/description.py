@@ -78,9 +78,20 @@ def _test(
         "test_value": test_values,
         "p_value": 2 * stdtr(freedom, -np.abs(test_values)),
         "n": n_rows[owners],
+        "count": _level_counts(part),
     }
     found = pd.DataFrame(variables, index=terms.names)[terms.stands_alone]
     return found, pd.DataFrame(levels, index=means.index)
+
+
+def _level_counts(part: Links) -> list[float]:
+    """Count each level's rows. An older saved file has them only if it had no weights."""
+    found: list[float] = []
+    for variable, n_rows in zip(part.terms.variables, part.related.n_rows, strict=True):
+        known = not part.model.schema.weighted
+        derived = (round(share * n_rows) if known else np.nan for share in variable.centre)
+        found += (variable.counts or derived) if variable.by_level else ()
+    return found
 
 
 def wald_test(chi2: Floats, count: Floats, freedom: float) -> Floats:

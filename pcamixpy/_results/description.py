@@ -19,8 +19,8 @@ class Description(Shown):
         `kind`, `supplementary`, `correlation` (r, for numeric variables), `squared_loading`
         (r² or η²), `p_value` and `n`, the number of rows behind them; strongest first.
     levels : DataFrame
-        `supplementary`, `frequency`, `mean` score, `test_value`, `p_value` and `n`, from the most
-        positive test value to the most negative.
+        `supplementary`, `frequency`, `mean` score, `test_value`, `p_value`, the variable's `n` and
+        the level's own `count` of rows, from the most positive test value to the most negative.
 
     Examples
     --------

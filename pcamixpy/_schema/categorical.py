@@ -121,6 +121,7 @@ class Categorical(Variable):
         return {
             "levels": [encode_value(level) for level in self.levels],
             "frequencies": self.frequencies,
+            "counts": self.counts,
             "values": [[encode_value(value), at] for value, at in self.positions.items()],
             "merge_spellings": self.merge_spellings,
             "order": self.order,
@@ -136,6 +137,9 @@ class Categorical(Variable):
         return {
             "levels": levels,
             "frequencies": tuple(map(decode_positive, frequencies)),
+            "counts": tuple(
+                map(int, record["counts"] and decode_array(record["counts"], len(levels)))
+            ),
             "positions": positions,
             "merge_spellings": record["merge_spellings"],
             "order": tuple(record["order"]),

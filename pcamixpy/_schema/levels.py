@@ -64,7 +64,11 @@ def build_categorical(profile: Profile, options: Options) -> Categorical:
     skips = options.skips_gaps(profile.name) and Added.MISSING not in members
     measured = sum(seen.values()) if skips else total
     positions = {value: at for at, group in enumerate(members.values()) for value in group}
+    counts = [profile.n_missing * (level is Added.MISSING) for level in members]
+    for value, count in profile.counts.items():
+        counts[positions[same.get(value, value)]] += count
     return Categorical(
+        counts=tuple(counts),
         name=profile.name,
         weight=options.variable_weights.get(profile.name, 1.0),
         answered=measured / total,

@@ -27,6 +27,7 @@ class Passive(Categorical):
             companion=True,
             levels=levels,
             passive=levels,
+            counts=tuple(profile.counts[level] for level in levels),
             frequencies=tuple(found[level] / total for level in levels),
             positions={level: at for at, level in enumerate(levels)},
         )

@@ -200,9 +200,9 @@ def _among_answers(
 ) -> Decision:
     """Decide on a column that is hidden in the rows with no answer, as if those were not there."""
     left = used.missing_weight - blank.weight
-    decision = decide(
-        seen, replace(used, missing_weight=left * (left > 1e-12 * sample.weight)), options
-    )
+    left, n_left = left * (left > 1e-12 * sample.weight), max(used.n_missing - blank.n_rows, 0)
+    shown = replace(used, missing_weight=left, n_missing=n_left)
+    decision = decide(seen, shown, options)
     if (variable := decision.variable) is not None:
         share = 1 - blank.weight / sample.weight
         every = (replace(v, answered=v.answered * share) for v in (variable, *decision.companions))

@@ -44,6 +44,8 @@ class Variable(abc.ABC):
     weight: float = 1.0
     answered: float = 1.0
     levels: tuple[Hashable, ...] = ()
+    # The rows at each level that is a term, whatever their weights; none in an older saved file.
+    counts: tuple[int, ...] = ()
     # Values that the fit saw and took for gaps.
     off_scale: tuple[Hashable, ...] = ()
     # A companion shows the levels of a column that another variable stands for.

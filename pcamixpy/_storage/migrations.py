@@ -35,6 +35,7 @@ def _from_version_2(record: dict[str, Any]) -> dict[str, Any]:
             "kind": kind,
             "companion": False,
             "passive": [],
+            "counts": [],
             "bounds": [],
             "step": 0,
             "open_ended": True,

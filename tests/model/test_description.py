@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import pcamixpy
 from tests import rates
 from tests.support import assert_close, chunked, items, quietly
 
@@ -43,3 +44,18 @@ def test_a_stated_rate_holds(name):
     with quietly():
         measured = np.mean([trial(seed) for seed in range(count)])
     assert abs(measured - stated) < 2.5 * np.sqrt(stated * (1 - stated) / count) + 0.005
+
+
+@pytest.mark.parametrize("missing", ["fill", "pairwise", "level"])
+def test_each_level_has_its_own_count_of_rows(patients, missing):
+    frame = patients.mask(np.add.outer(np.arange(270), np.arange(14)) % 21 == 0)
+    frame.loc[:4, frame.columns != "heart_disease"] = np.nan
+    options = {"weights": 1 + np.arange(270) % 5, "supplementary": "heart_disease"}
+    with quietly():
+        result = frame.pcamix.fit(missing=missing, **options)
+    result.save("result.json")
+    for one in (result, pcamixpy.load("result.json")):
+        counts = one.describe(alpha=1).levels["count"]
+        assert counts["thal=7"] == (frame["thal"] == 7).sum()
+        assert counts["heart_disease=1"] == (frame["heart_disease"][5:] == 1).sum()
+        assert missing != "level" or counts["thal=(missing)"] == frame["thal"].isna().sum()

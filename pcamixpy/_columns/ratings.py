@@ -14,6 +14,7 @@ from .codes import is_usual_code
 from .languages import NEAR, fold, languages
 
 _LONG_SCALE = 6
+_NO_AND_YES = {("0", "1"), ("0.0", "1.0"), ("false", "true"), ("n", "y")}
 
 
 def plain(label: Hashable) -> str:
@@ -76,6 +77,20 @@ def _in_order(answers: tuple[str, ...]) -> list[str] | None:
         if least > (0 if len(places) >= _LONG_SCALE else NEAR):
             return sorted(places, key=places.__getitem__)
     return None
+
+
+def denial(levels: Sequence[Hashable]) -> int:
+    """Find the level that only says no to the other of two, as 0 or "Not mentioned" does; or -1."""
+    if len(levels) != 2:
+        return -1
+    words = [fold(level) for level in levels]
+    for at, one in itertools.product((0, 1), languages()):
+        own, other = words[at], words[1 - at]
+        rest, count = one.pattern("negations").subn("", own)
+        said_no = count and rest.strip() in ("", other)
+        if said_no or own == f"un{other}" or (own, other) in _NO_AND_YES:
+            return at
+    return -1
 
 
 def ranks_in(order: Sequence[Hashable], values: Collection[Hashable]) -> Floats:

@@ -10,7 +10,7 @@ import seaborn as sns
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Colormap, Normalize
+from matplotlib.colors import Colormap, ListedColormap, Normalize
 from matplotlib.ticker import MaxNLocator
 
 from .._captions import distinct, wrap
@@ -123,9 +123,22 @@ class Cloud:
                 dates: Any = matplotlib.dates
                 bar.locator = dates.AutoDateLocator()
                 bar.formatter = dates.AutoDateFormatter(bar.locator)
-        if entries := self._entries + self._pile_entries:
-            below = self.scale is not None and figure is None
-            canvas.legend(figure or ax, entries, self.classes.title, below, **place)
+        # Only ordered classes come in such numbers, and a bar shows them better than a list.
+        count = len(self.classes.levels) - (self.classes.levels[-1] is Added.MISSING)
+        barred = count if self.classes.ordered and count > MAX_CLASSES else 0
+        if barred:
+            steps = ScalarMappable(
+                Normalize(-0.5, count - 0.5), ListedColormap(self.colours[:count])
+            )
+            bar = (figure or ax.figure).colorbar(steps, ax=ax, shrink=0.9)
+            ticks = np.unique(np.linspace(0, count - 1, 11).round().astype(int))
+            names = distinct(self.classes.levels, 30)
+            bar.set_ticks(ticks, labels=[names[at] for at in ticks], fontsize="small", **LITERAL)
+            bar.set_label(wrap(shorten(self.title, 90), 45), **LITERAL)
+        if entries := self._entries[barred:] + self._pile_entries:
+            below = (self.scale is not None or bool(barred)) and figure is None
+            title = "" if barred else self.classes.title
+            canvas.legend(figure or ax, entries, title, below, **place)
 
     def _scatter(
         self, ax: Axes, points: Floats, drawn: Ints, values: Floats | None, look: dict[str, Any]
@@ -143,7 +156,7 @@ class Cloud:
     def _pile(self, points: Floats, rows: Ints) -> tuple[Ints, Floats, Floats | None] | None:
         """Give a row for each class at each point, its area and mean hue; None if few coincide.
 
-        A point's classes are rings, each with the area of its rows.
+        A point's classes are rings, each with the area of its rows' weight.
         """
         grid = np.round(points / (1e-8 * (np.abs(points).max() or 1.0)))
         spots, places = pd.factorize(grid[:, 0] + 1j * grid[:, 1])
@@ -153,17 +166,21 @@ class Cloud:
         table = pd.DataFrame(
             {"spot": spots[rows], "class": self.classes.codes[rows], "style": style, "row": rows}
         )
-        table["value"] = 0.0 if self.scale is None else self.scale.values[rows]
-        rings = table.groupby(["spot", "class", "style"]).agg(
-            row=("row", "first"), count=("row", "size"), value=("value", "mean")
-        )
+        weights = self.rows.sample.shares * len(points)
+        values = np.zeros(len(rows)) if self.scale is None else self.scale.values[rows]
+        table["count"], table["known"] = weights[rows], weights[rows] * ~np.isnan(values)
+        table["sum"] = weights[rows] * values
+        groups = table.groupby(["spot", "class", "style"])
+        rings = groups[["count", "known", "sum"]].sum().assign(row=groups["row"].first())
+        rings["value"] = rings["sum"] / rings["known"]
         rings["count"] = rings.groupby("spot")["count"].cumsum()
         rings = rings.sort_values("count", ascending=False, kind="stable")
-        most = int(np.bincount(spots).max())
+        most = np.bincount(spots, weights).max()
         unit = min(_look(len(places))["s"], _LARGEST_PILE / most)
         keys = sorted({1, *(int(float(f"{most / part:.1g}")) or 1 for part in (5, 1))})
         self._pile_entries = _size_keys(
-            "rows on a point", [(str(n), max(unit * n, _SMALLEST_PILE)) for n in keys]
+            "weighted " * self._schema.weighted + "rows on a point",
+            [(str(n), max(unit * n, _SMALLEST_PILE)) for n in keys],
         )
         areas = np.maximum(unit * rings["count"].to_numpy(), _SMALLEST_PILE)
         return (

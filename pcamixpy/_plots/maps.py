@@ -41,18 +41,19 @@ def plot_map(
     top: int | None = 30,
     variables: Any = None,
     hue: str | None = None,
+    both_levels: bool = False,
     **options: Any,
 ) -> Axes:
     """Draw the "correlations", the "levels" or the "squared loadings"."""
     plane, arrows = canvas.plane_of(model, dims), kind == "correlations"
-    every = find_marks(model, plane, variables, by_variable=kind == "squared loadings")
+    every = find_marks(model, plane, variables, kind == "squared loadings", both_levels)
     if kind != "squared loadings":
         every = every[every["numeric"] == arrows]
     if every.empty and arrows:
         raise ValueError("There is no numeric variable to correlate. Use plot.levels().")
     if every.empty:
         raise ValueError("There is no categorical variable, so no level. Use plot.correlations().")
-    marks = strongest(model, every, top, whole_scales=True)
+    marks = strongest(model, every, top, kind == "levels")
     ax = canvas.axes(ax, figure_size(marks))
     colour = options.pop("color", None)
     if isinstance(colour, str) and colour in _SCALES:

@@ -22,12 +22,17 @@ KINDS = {"numeric": "o", "categorical": "s", "supplementary": "^"}
 
 
 def find_marks(
-    model: Model, plane: list[int], variables: Any, by_variable: bool = False
+    model: Model,
+    plane: list[int],
+    variables: Any,
+    by_variable: bool = False,
+    both_levels: bool = False,
 ) -> pd.DataFrame:
     """Place numbers at their correlations and levels at their means, or variables at r² and η².
 
     The columns are `x`, `y`, `term`, `kind`, `numeric`, `variable` (a position), `rank` (in an
-    ordered variable), `contribution` and `cos2` in the plane, and `strength`, by which to choose.
+    ordered variable), `contribution` and `cos2` in the plane, `strength`, by which to choose,
+    and `lead`: a level's greater share of the two axes, with that of any no that is left out.
     """
     parts = Links.active(model), Links.supplementary(model)
     wanted = canvas.chosen(variables, *(part.terms for part in parts))
@@ -39,6 +44,7 @@ def find_marks(
         terms, supplementary = part.terms, part is parts[1]
         used = terms.by_variable(np.nan_to_num(contribution)) > 0
         owner: Ints
+        shown, lead = np.ones(len(kept if by_variable else terms), dtype=bool), np.zeros(1)
         pairs: list[tuple[Hashable, Hashable]]
         if by_variable:
             owner, points = np.arange(len(kept)), part.squares[:, plane]
@@ -49,6 +55,10 @@ def find_marks(
             owner, points = terms.owner, part.term_correlations().to_numpy()[:, plane].copy()
             pairs, cos2 = terms.pairs(), (points**2).sum(axis=1)
             points[terms.is_level] = part.level_coordinates().to_numpy()[:, plane]
+            shown = ~terms.is_denial | both_levels
+            if not supplementary:
+                own = model.loadings[:, plane] ** 2
+                lead = (own + terms.by_variable(own * ~shown[:, None])[owner]).max(axis=1)
             rank = np.full(len(terms), np.nan)
             for variable, span in zip(terms.variables, terms.spans, strict=True):
                 if len(variable.ranked) > 2:
@@ -68,21 +78,29 @@ def find_marks(
             variable=owner + supplementary * len(model.terms.variables),
             contribution=contribution,
             cos2=cos2,
+            lead=lead * ~numeric,
             # In a sparse fit, the selected variables come first.
             strength=cos2 + 2 * used[owner] * (model.kind == "sparse"),
         )
-        tables += [table[kept[owner]]] * bool(kept.any())
+        tables += [table[kept[owner] & shown]] * bool(kept.any())
     return pd.concat(tables, ignore_index=True)
 
 
 def strongest(
-    model: Model, marks: pd.DataFrame, count: int | None, whole_scales: bool = False
+    model: Model, marks: pd.DataFrame, count: int | None, of_levels: bool = False
 ) -> pd.DataFrame:
-    """Keep and `label` the strongest, with up to a third of the places for supplementary ones."""
+    """Keep and `label` the strongest, with up to a third of the places for supplementary ones.
+
+    A map `of_levels` takes those that contribute most, and then completes the ordered variables.
+    """
     priority = marks["strength"].to_numpy(copy=True)
-    if whole_scales:  # the levels of an ordered variable come together, to be joined
-        best = marks.groupby("variable")["strength"].transform("max")
-        priority = np.where(marks["rank"].notna(), best, priority)
+    if of_levels:
+        lead = marks["lead"].where(marks["kind"] != "supplementary", marks["cos2"] / 1e6)
+        best = lead.groupby(marks["variable"]).transform("max")
+        priority = np.where(marks["rank"].notna(), best, lead)
+        if count is not None:
+            first = canvas.strongest(lead.to_numpy(), count)[: 2 * count // 3]
+            priority[first] = 1 + lead.to_numpy()[first]
     if count is not None:
         others = np.flatnonzero(marks["kind"] == "supplementary")
         priority[others[canvas.strongest(priority[others], count)[: count // 3]]] += (

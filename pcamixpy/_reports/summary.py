@@ -93,10 +93,15 @@ def _method(model: Model) -> list[tuple[str, str]]:
         return []
     values = run.sparsity[:1] if len(set(run.sparsity)) == 1 else run.sparsity
     sparsity = f"{listing(values, '{:g}'.format, 12)} ({run.reason})"
+    if run.reason.startswith("n_variables"):
+        sparsity = run.reason
+    if run.method.startswith("disjoint"):
+        given = run.reason != "as given" or any(run.sparsity)
+        sparsity = "each variable in one component at most" + f"; {sparsity}" * given
     ending = "converged after" if run.converged else "NOT converged after"
     steps = f"{ending} {run.n_iter} iterations{', polished' if run.polish else ''}"
     return [
-        ("Sparsity", run.reason if run.reason.startswith("n_variables") else sparsity),
+        ("Sparsity", sparsity),
         ("Retained", f"{model.variance.sum() / run.pca_variance:.1%} of PCAmix's variance"),
         ("Algorithm", f"{run.method}, {steps}"),
     ]

@@ -279,6 +279,7 @@ class Plots(Hinting):
         top: int | None = 30,
         variables: Any = None,
         hue: Colouring = None,
+        both_levels: bool = False,
         ax: Axes | None = None,
         **kwargs: Any,
     ) -> Axes:
@@ -288,7 +289,9 @@ class Plots(Hinting):
         ----------
         dims : pair of int, default (1, 2)
         top : int or None, default 30
-            The most levels to show, by their quality of representation (`cos2`) in the plane.
+            The most levels to show: first those that contribute most to the two axes.
+        both_levels : bool, default False
+            Also draw the no of a yes/no variable, which lies opposite its yes.
         variables, hue
             As `help(result.plot)` describes.
         ax : Axes, optional
@@ -308,6 +311,7 @@ class Plots(Hinting):
         return plot_map(
             self._fit.model,
             "levels",
+            both_levels=both_levels,
             dims=dims,
             top=top,
             variables=variables,

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._arrays import divide, label_index, unique_label
+from .._columns.ratings import denial
 from .._typing import Floats, Ints, Mask
 from .variable import Variable
 
@@ -61,6 +62,15 @@ class Terms:
     def is_level(self) -> Mask:
         """Whether each term is a level."""
         return np.array([v.by_level for v in self.variables], bool)[self.owner]
+
+    @cached_property
+    def is_denial(self) -> Mask:
+        """Whether each term is the no of a yes/no variable, and so mirrors its yes."""
+        marks = np.zeros(len(self), dtype=bool)
+        for variable, start in zip(self.variables, self.starts, strict=True):
+            at = 1 if variable.gap_position == 1 else denial(variable.term_levels)
+            marks[start + at] |= at >= 0
+        return marks
 
     @cached_property
     def attenuation(self) -> Floats:

@@ -148,7 +148,7 @@ def test_scree_and_contributions(full, few):
     [("correlations", "correlations"), ("levels", "level_coordinates"), ("squared_loadings",) * 2],
 )
 def test_maps_show_their_tables_with_supplementary_ones_apart(full, plot, table):
-    ax = getattr(full.plot, plot)()
+    ax = getattr(full.plot, plot)(**({"both_levels": True} if plot == "levels" else {}))
     active, others = (getattr(part, table).iloc[:, :2] for part in (full, full.supplementary))
     assert set(texts(ax.texts)) == {*active.index, *others.index}
     assert_close(np.sort(points(ax), axis=0), np.sort(np.vstack([active, others]), axis=0))

@@ -8,6 +8,7 @@ from scipy.special import stdtr
 
 from .._arrays import divide, label_index
 from .._schema.answers import Answers
+from .._schema.terms import Terms
 from .._typing import Floats
 from .segments import Segments
 from .worth import Worth
@@ -19,7 +20,7 @@ _FEW_ROWS = 10
 def profiles(segments: Segments) -> pd.DataFrame:
     """Compare each term's mean in each cluster with its mean overall.
 
-    The index is (cluster, term). `effect` is the difference in standard deviations.
+    The index is (cluster, term), in that order. `effect` is the difference in standard deviations.
     """
     rows, _ = segments.fit.answering("describe()")
     parts = []
@@ -43,9 +44,15 @@ def profiles(segments: Segments) -> pd.DataFrame:
                 [segments.numbers, labels], names=["cluster", "term"]
             )
             parts.append(pd.DataFrame(columns, index))
-    found = pd.concat(parts)
+    found = pd.concat(parts).sort_index(level=0, sort_remaining=False, kind="stable")
     freedom = np.inf if rows.sample.is_simple else rows.sample.design.freedom
     return found.assign(p_value=2 * stdtr(freedom, -found["test_value"].abs()))
+
+
+def terms_of(segments: Segments) -> Terms:
+    """Give the terms that each cluster's profile has."""
+    rows, _ = segments.fit.answering("describe()")
+    return Terms(rows.active.terms.variables + rows.supplementary.terms.variables)
 
 
 def _compare(table: Answers, segments: Segments) -> Iterator[tuple[Floats, ...]]:
@@ -81,11 +88,14 @@ def _compare(table: Answers, segments: Segments) -> Iterator[tuple[Floats, ...]]
         yield mean + origin, overall + origin, effect, effect * np.sqrt(gain)
 
 
-def significant(table: pd.DataFrame, levels: bool, alpha: float) -> pd.DataFrame:
+def significant(
+    segments: Segments, table: pd.DataFrame, levels: bool, alpha: float
+) -> pd.DataFrame:
     """Keep the levels or the numbers with a p-value up to `alpha`, by cluster and test value."""
     kept = table[(table["level"] == levels) & (table["p_value"] <= alpha)]
     kept = kept.sort_values(["cluster", "test_value"], ascending=[True, False], kind="stable")
-    kept = kept.drop(columns=["level", "effect"])
+    names = dict(zip(segments.numbers, segments.names, strict=True))
+    kept = kept.drop(columns=["level", "effect"]).rename(index=names, level="cluster")
     return kept.rename(columns={"mean": "share"}) if levels else kept
 
 
@@ -96,13 +106,12 @@ def typical_rows(segments: Segments) -> pd.DataFrame:
     nearest = pd.Series(distances)[rows.sample.shares > 0].sort_values(kind="stable")
     first = nearest.groupby(segments.codes[nearest.index]).head(_TYPICAL_ROWS).index.to_numpy()
     first = first[np.argsort(segments.codes[first], kind="stable")]
-    return pd.DataFrame(
-        {"cluster": segments.codes[first] + 1, "distance": distances[first]}, rows.index[first]
-    )
+    clusters = segments.names.to_numpy()[segments.codes[first]]
+    return pd.DataFrame({"cluster": clusters, "distance": distances[first]}, rows.index[first])
 
 
 def sizes(segments: Segments) -> "pd.Series[float]":
     """Count each cluster's rows, or add up their weights."""
     rows, _ = segments.fit.answering("sizes")
     counts = np.bincount(segments.codes, rows.sample.weights, len(segments.centres))
-    return pd.Series(counts, segments.numbers, name="size")
+    return pd.Series(counts, segments.names, name="size")

@@ -1,11 +1,14 @@
 """The rows of a fit, cut into clusters."""
 
+from collections import Counter
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from .._arrays import label_index
 from .._messages import counted, listing, warn
 from .._progress import showing, track
 from .._random import generator
@@ -34,6 +37,28 @@ class Segments:
     leaf_codes: Ints
     leaf_shares: Floats
     reason: str
+    renamed: tuple[Hashable, ...] = ()
+
+    @property
+    def names(self) -> "pd.Index[Any]":
+        """Each cluster's name, or its number if it has none."""
+        return label_index(self.renamed).rename("cluster") if self.renamed else self.numbers
+
+    def rename(self, mapping: Any) -> "Segments":
+        """Name some clusters, given by their number or present name."""
+        if not isinstance(mapping, Mapping):
+            raise ValueError("rename takes a mapping of clusters to names, as in {1: 'calm'}.")
+        names = list(self.names)
+        places = {key: at for keys in (self.numbers, names) for at, key in enumerate(keys)}
+        for key, name in mapping.items():
+            if key not in places:
+                raise ValueError(f"There is no cluster {key!r}. They are {listing(self.names)}.")
+            if not isinstance(name, str) or not name.strip():
+                raise ValueError(f"A cluster's name must be text; got {name!r} for {key!r}.")
+            names[places[key]] = name
+        if repeated := [text for text, n in Counter(map(str, names)).items() if n > 1]:
+            raise ValueError(f"Two clusters would be called {listing(repeated)}. Change one name.")
+        return replace(self, renamed=tuple(names))
 
     @property
     def numbers(self) -> "pd.Index[int]":
@@ -43,7 +68,7 @@ class Segments:
     def labelled(self, codes: Ints, index: "pd.Index[Any]") -> "pd.Series[Any]":
         """Give some rows' clusters as categories."""
         return pd.Series(
-            pd.Categorical.from_codes(codes, pd.Index(list(self.numbers))), index, name="cluster"
+            pd.Categorical.from_codes(codes, pd.Index(list(self.names))), index, name="cluster"
         )
 
     @property

@@ -75,15 +75,12 @@ def _plots(fit: Fit, hue: Any) -> Iterator[Drawing]:
 
 
 def _segments(segments: Segments) -> dict[str, Any]:
-    table = profiles.profiles(segments)
-    portraits = words.portraits(
-        segments, table[table["p_value"] <= 0.05], profiles.typical_rows(segments)
-    )
+    portraits = words.Portraits.of(segments, profiles.profiles(segments), 0.05)
     alive = (np.flatnonzero(segments.fit.model.alive) + 1).tolist()
     plots: list[Drawing] = [("Profiles", partial(plot_profiles, segments, top=30, variables=None))]
     if len(alive) > 1:
         plots.append(("Map", partial(plot_map, segments, dims=alive[:2])))
-    return {"text": words.as_html(words.headline(segments), portraits), "figures": _pictures(plots)}
+    return {"text": portraits.as_html(), "figures": _pictures(plots)}
 
 
 def _pictures(plots: Any) -> list[tuple[str, str, int]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -44,13 +45,13 @@ class ClusterDescription:
     levels: pd.DataFrame
     numbers: pd.DataFrame
     typical: pd.DataFrame
-    _wording: tuple[str, list[words.Portrait]] = field(compare=False)
+    _wording: words.Portraits = field(compare=False)
 
     def __repr__(self) -> str:
-        return words.as_text(*self._wording)
+        return self._wording.as_text()
 
     def _repr_html_(self) -> str:
-        return words.as_html(*self._wording)
+        return self._wording.as_html()
 
 
 class Clusters:
@@ -78,7 +79,7 @@ class Clusters:
     @property
     def centers(self) -> pd.DataFrame:
         """Each cluster's mean scores."""
-        return self._segments.fit.model.by_dim(self._segments.centres, self._segments.numbers)
+        return self._segments.fit.model.by_dim(self._segments.centres, self._segments.names)
 
     @property
     def reason(self) -> str:
@@ -110,15 +111,34 @@ class Clusters:
         2 clusters: as given...
         """
         alpha, segments = check_share("alpha", alpha, allow_one=True), self._segments
-        table, typical = profiles.profiles(segments), profiles.typical_rows(segments)
-        portraits = words.portraits(segments, table[table["p_value"] <= alpha], typical)
-        levels, numbers = (
-            profiles.significant(table, True, alpha),
-            profiles.significant(table, False, 1),
-        )
+        table = profiles.profiles(segments)
         return ClusterDescription(
-            self.sizes, levels, numbers, typical, (words.headline(segments), portraits)
+            self.sizes,
+            profiles.significant(segments, table, True, alpha),
+            profiles.significant(segments, table, False, 1),
+            profiles.typical_rows(segments),
+            words.Portraits.of(segments, table, alpha),
         )
+
+    def rename(self, mapping: Mapping[Any, str]) -> Clusters:
+        """Name clusters. `labels`, `predict`, the tables and the plots then use the names.
+
+        Parameters
+        ----------
+        mapping : mapping of int or str to str
+            From a cluster's number or present name to its new name.
+
+        Returns
+        -------
+        Clusters
+
+        Examples
+        --------
+        >>> clusters = pcamixpy.datasets.load_heart().pcamix.fit().cluster(2)
+        >>> clusters.rename({1: "ill", 2: "well"}).labels[:3].tolist()
+        ['ill', 'well', 'well']
+        """
+        return Clusters(self._segments.rename(mapping))
 
     def predict(
         self, df: Any, unknown: Literal["warn", "ignore", "raise"] = "warn"

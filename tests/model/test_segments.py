@@ -178,3 +178,30 @@ def test_coarse_items_of_one_trait_are_no_clusters(worded):
     frame = items(1500, 4).apply(lambda one: pd.cut(one, [-99, -0.8, 0.8, 99], labels=[1, 2, 3]))
     with pytest.warns(PCAmixWarning, match="no real clusters"):
         (frame if worded else frame.astype(int)).pcamix.fit(3).cluster()
+
+
+def test_names_follow_clusters_everywhere(heart):
+    numbered = heart.pcamix.fit().cluster(3)
+    names = {1: "zest $a$", 2: 2, 3: "apathy"}
+    named = numbered.rename({1: "first", 3: "apathy"}).rename({"first": "zest $a$"})
+    assert named.labels.tolist() == numbered.labels.map(names).tolist()
+    assert named.predict(heart).equals(named.labels)
+    assert list(named.sizes.index) == list(named.centers.index) == list(names.values())
+    found, before = named.describe(), numbered.describe()
+    assert found.numbers.loc["apathy"].equals(before.numbers.loc[3])
+    assert list(found.typical["cluster"].unique()) == list(names.values())
+    assert "Cluster 3, apathy: " in repr(found)
+    for ax in (named.plot.map(), named.plot.tree()):
+        assert [text.get_text() for text in ax.get_legend().get_texts()] == [
+            "zest $a$",
+            "2",
+            "apathy",
+        ]
+    assert named.plot.profiles().get_xticklabels()[2].get_text().startswith("apathy")
+    for mapping, message in [
+        ({4: "a"}, "no cluster 4"),
+        ({1: "2"}, "Two clusters"),
+        ({1: 5}, "text"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            numbered.rename(mapping)

@@ -14,11 +14,12 @@ from .._model.comparison import Means
 from .._model.congruence import Likeness
 from .._typing import Floats
 from . import canvas
-from .cloud import MARKERS, Cloud, class_colours
-from .colours import GREY
+from .cloud import MARKERS, Cloud
+from .colours import GREY, class_colours
 from .heat_maps import heat_map
 
 _GRID = 400
+_FEW_ROWS = 5
 
 
 @canvas.framed
@@ -88,7 +89,8 @@ def draw_distribution(ax: Axes, cloud: Cloud, values: Floats, centers: bool) -> 
     edges = np.linspace(values.min() - margin, values.max() + margin, _GRID + 1)
     for code, colour in enumerate(cloud.colours):
         own = (cloud.classes.codes == code) & (shares > 0)
-        if not own.any():
+        if own.sum() < _FEW_ROWS:  # too few for a density, so they are marked on the axis
+            ax.plot(values[own], np.zeros(own.sum()), "|", color=colour, clip_on=False)
             continue
         heights, _ = np.histogram(values[own], edges, weights=shares[own], density=True)
         size = shares[own].sum() ** 2 / (shares[own] ** 2).sum()
@@ -127,5 +129,6 @@ def plot_congruence(found: Likeness, *, ax: Axes | None, **options: Any) -> Axes
     ax = heat_map(
         found.phi, texts, canvas.Rows(rows), [wrap(name, 11) for name in columns], ax, look
     )
-    canvas.note(ax, "* less alike than random classes")
+    ax.set_ylabel(wrap(shorten(found.classes.title), 30), **canvas.LITERAL)
+    canvas.note(ax, "* less alike than random classes" if "*" in stars else "no class differs")
     return ax

@@ -15,14 +15,14 @@ from matplotlib.ticker import MaxNLocator
 
 from .._captions import distinct, wrap
 from .._columns.cells import read_cells
-from .._messages import check_count, listing, shorten
+from .._messages import check_count, shorten
 from .._model.classes import MAX_CLASSES, Classes, classes_of, read_hue, row_values, sample_rows
 from .._model.records import Fit
 from .._schema.variable import Added
 from .._typing import Floats, Ints, Mask
 from . import canvas
 from .canvas import LITERAL
-from .colours import BLUE, COLOURS, GREY
+from .colours import BLUE, GREY, class_colours
 
 MAX_POINTS = 50_000
 MARKERS = ("o", "^", "s", "D", "v", "P", "*", "<", "X")
@@ -238,22 +238,6 @@ class Cloud:
             shorten(self._schema.captions.whole(cells.name) or "size"), keys
         )
         return np.asarray(areas)
-
-
-def class_colours(classes: Classes, palette: Any) -> list[Any]:
-    """Give each class a colour, and missing values grey."""
-    named = [level for level in classes.levels if level is not Added.MISSING]
-    if isinstance(palette, Mapping):
-        if lacking := [v for v in named if v not in palette and v is not Added.OTHER]:
-            raise ValueError(f"palette has no colour for {listing(lacking)}. Add them.")
-        colours = [palette.get(level, "black") for level in named]
-    elif palette is None and len(named) <= (5 if classes.ordered else len(COLOURS)):
-        colours = list(COLOURS[: len(named)])
-    elif isinstance(palette, Colormap):
-        colours = list(palette(np.linspace(0, 1, len(named))))
-    else:
-        colours = list(sns.color_palette("viridis" if palette is None else palette, len(named)))
-    return colours + [GREY] * (len(classes.levels) - len(named))
 
 
 def _colour_map(palette: Any) -> Any:

@@ -1,5 +1,14 @@
 """The palette, which the pictures and the interactive page share."""
 
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._messages import listing
+from .._model.classes import Classes
+from .._schema.variable import Added
+
 # Okabe and Ito's colours, then two of Tol's: all safe for colour-blind readers.
 COLOURS = (
     "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#882255",
@@ -9,3 +18,24 @@ BLUE, RED, GREEN = COLOURS[:3]
 GREY = "#999999"
 # For coloured text, which must be dark, beside the red of supplementary variables.
 INKS = (BLUE, GREEN, "#B0578A", "#332288", "#A87400", "#882255", "#2A8FA8", "#5C6B1F", "#555555")
+
+
+def class_colours(classes: Classes, palette: Any = None) -> list[Any]:
+    """Give each class a colour, and missing values grey. Many ordered classes get a ramp."""
+    import seaborn as sns
+    from matplotlib.colors import Colormap
+
+    named = [level for level in classes.levels if level is not Added.MISSING]
+    if isinstance(palette, Mapping):
+        if lacking := [v for v in named if v not in palette and v is not Added.OTHER]:
+            raise ValueError(f"palette has no colour for {listing(lacking)}. Add them.")
+        colours = [palette.get(level, "black") for level in named]
+    elif palette is None and len(named) <= (5 if classes.ordered else len(COLOURS)):
+        colours = list(COLOURS[: len(named)])
+    elif isinstance(palette, Colormap):
+        colours = list(palette(np.linspace(0, 1, len(named))))
+    elif palette is None:
+        colours = sns.color_palette("viridis" if classes.ordered else "husl", len(named)).as_hex()
+    else:
+        colours = list(sns.color_palette(palette, len(named)))
+    return [*colours, *[GREY] * (len(classes.levels) - len(named))]

@@ -14,8 +14,7 @@ from .._model.classes import MAX_CLASSES, read_classes
 from .._model.segments import Segments
 from .._typing import Dims
 from . import canvas
-from .cloud import class_colours
-from .colours import GREY
+from .colours import GREY, class_colours
 from .heat_maps import heat_map
 from .observations import plot_observations
 

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._captions import Captions, distinct
 from .._messages import require, shorten
 from .._model.classes import MAX_CLASSES, classes_of, read_hue, row_values, sample_rows
 from .._model.links import Links
 from .._model.records import Fit, Model, Observations
-from .._plots.colours import COLOURS, GREY
+from .._plots.colours import COLOURS, GREY, class_colours
 from .._schema.terms import Terms
-from .._schema.variable import Added
 from .._typing import Floats, Ints
 from .html import render
 from .summary import TITLES
@@ -34,6 +34,7 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     rows = rows.answering
     count = min(model.n_components, _MAX_COMPONENTS)
     values = _colourings(model, rows, hue)
+    columns = [row_values("hue", value, rows).name for value in values]
     first = read_hue(values[0], rows, model.schema)
     codes = (
         np.zeros(rows.active.n_rows, dtype=int)
@@ -46,16 +47,22 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     strength = (np.hstack([one.loadings[:, :count] for one in models]) ** 2).max(axis=1)
     limit = min(_MAX_TERMS, _MAX_NUMBERS // (8 * count * len(models)))
     shown = np.sort(np.argsort(-strength, kind="stable")[:limit])
+    captions = model.schema.captions
     projections = np.hstack([one.projection[:, :count] for one in models])
     scores = np.hsplit(model.gaps.project(rows.active.take(drawn), projections), len(models))
     others = Terms(() if path else model.schema.supplementary.variables[:10])
+    beside = np.arange(len(others))[:20]
+    named = [name for name, _ in model.terms.pairs(shown) + others.pairs(beside)]
     data = {
-        "names": [shorten(name) for name in model.names[:count]],
+        "names": distinct(model.names[:count]),
         "index": [shorten(label, 40) for label in rows.index[drawn]],
-        "columns": [_column(value, rows, model, drawn) for value in values],
+        "columns": [
+            _column(value, rows, model, drawn) | {"name": title or "hue"}
+            for value, title in zip(values, captions.of(columns), strict=True)
+        ],
         "coloured": hue is not None or bool(model.schema.supplementary.variables),
-        "terms": _terms(model.terms, shown, False)
-        + _terms(others, np.arange(len(others))[:20], True),
+        "terms": _terms(captions, model.terms, shown, False)
+        + _terms(captions, others, beside, True),
         "fits": [
             _fit(one, part, shown, min(len(others), 20))
             for one, part in zip(models, scores, strict=True)
@@ -76,7 +83,13 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     ]
     title = "Sparsity path" if path else TITLES[model.kind]
     return render(
-        "explorer.html", title=title, notes=notes, data=data, plotly=script, sliding=bool(path)
+        "explorer.html",
+        stems=captions.stems(named + columns),
+        title=title,
+        notes=notes,
+        data=data,
+        plotly=script,
+        sliding=bool(path),
     )
 
 
@@ -109,7 +122,6 @@ def _column(value: Any, rows: Observations, model: Model, drawn: Ints) -> dict[s
     ]
     codes, answers = pd.factorize(np.array(texts, dtype=object))
     column = {
-        "name": "hue" if series.name is None else shorten(series.name),
         "answers": answers.tolist(),
         "cells": codes.tolist(),
     }
@@ -118,23 +130,25 @@ def _column(value: Any, rows: Observations, model: Model, drawn: Ints) -> dict[s
             "values": [None if v != v else float(f"{v:.5g}") for v in cells.values[drawn]]
         }
     classes = classes_of(cells, model.schema, MAX_CLASSES)
-    missing = classes.levels[-1] is Added.MISSING
     return column | {
-        "levels": [shorten(one, 40) for one in classes.levels],
+        "levels": distinct(classes.levels, 40),
         "codes": classes.codes[drawn].tolist(),
-        "missing": missing,
+        "colours": class_colours(classes),
+        "barred": classes.ordered and len(classes.levels) > MAX_CLASSES,
     }
 
 
-def _terms(terms: Terms, shown: Ints, supplementary: bool) -> list[dict[str, Any]]:
-    labels = terms.labels
+def _terms(
+    captions: Captions, terms: Terms, shown: Ints, supplementary: bool
+) -> list[dict[str, Any]]:
     kinds = np.where(terms.is_level, "level", "number")
     return [
         {
-            "label": shorten(labels[at], 44),
+            "label": label,
             "kind": "supplementary" if supplementary else str(kinds[at]),
+            "denial": bool(terms.is_denial[at]),
         }
-        for at in shown
+        for at, label in zip(shown, captions.terms(terms.pairs(shown), 48), strict=True)
     ]
 
 
@@ -152,7 +166,7 @@ def _fit(model: Model, scores: Floats, shown: Ints, n_others: int) -> dict[str, 
         "retained": model.run and float(model.variance.sum() / model.run.pca_variance),
         "shares": (model.variance[:count] / terms.total_variance).round(4).tolist(),
         "selected": [
-            [len(own), [shorten(terms.variables[at].name, 30) for at in own[:12]]] for own in ranked
+            [len(own), model.schema.captions.of(terms.names[own[:12]], 48)] for own in ranked
         ],
         "scores": (scores.T.round(digits) + 0.0).tolist(),
         "correlations": correlations[:, :count].T.round(3).tolist(),

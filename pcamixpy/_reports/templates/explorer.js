@@ -2,7 +2,9 @@
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const HOVERED_COLUMNS = 20;
-const LABELLED_TERMS = 24;
+const LABELLED_TERMS = 40;
+const LABEL_FONT = { size: 10, family: "Arial, sans-serif" };
+const LABEL_HEIGHT = 14;
 const KINDS = { number: data.palette[0], level: data.palette[2], supplementary: data.palette[1] };
 
 // Plotly reads a little HTML in its labels, so users' text is escaped.
@@ -31,6 +33,40 @@ function plane(fit, x, y, range) {
   return { xaxis: axis(x), yaxis: { ...axis(y), scaleanchor: "x" }, legend: { orientation: "h", y: 1, yanchor: "bottom" } };
 }
 
+function steppedBar({ levels, colours }) {
+  const tickvals = [...levels.keys()].filter((code) => code % Math.ceil(levels.length / 12) === 0);
+  const colorbar = { thickness: 12, tickvals, ticktext: pick(levels, tickvals).map(literal) };
+  const colorscale = colours.flatMap((colour, code) => [code, code + 1].map((edge) => [edge / colours.length, colour]));
+  const marker = { color: [0], cmin: -0.5, cmax: levels.length - 0.5, colorscale, colorbar };
+  return { x: [null], y: [null], mode: "markers", showlegend: false, marker };
+}
+
+// Each label takes the nearest free place around its point. One that finds none is left to the hover.
+function placeLabels(plot, marks) {
+  const { xaxis, yaxis } = plot._fullLayout;
+  const ruler = document.createElement("canvas").getContext("2d");
+  ruler.font = LABEL_FONT.size + "px " + LABEL_FONT.family;
+  const spots = marks.map((mark) => [xaxis.l2p(mark.x), yaxis.l2p(mark.y)]);
+  const taken = spots.map(([x, y]) => [x, y, 4, 4]);
+  const inside = ([x, y, w, h]) => x >= w && x + w <= xaxis._length && y >= h && y + h <= yaxis._length;
+  const free = (a) => inside(a) && !taken.some((b) => Math.abs(a[0] - b[0]) < a[2] + b[2] && Math.abs(a[1] - b[1]) < a[3] + b[3]);
+  return marks.slice(0, LABELLED_TERMS).flatMap(({ x, y, label, color }, at) => {
+    const [w, h] = [ruler.measureText(label).width / 2 + 3, LABEL_HEIGHT / 2 + 1];
+    for (let reach = 5; reach < 130 && inside([...spots[at], 0, 0]); reach += 6) {
+      for (let step = 0; step < 24; step++) {
+        const [cos, sin] = [Math.cos((step * Math.PI) / 12), Math.sin((step * Math.PI) / 12)];
+        const [ax, ay] = [(reach + w) * cos, (reach + h) * sin];
+        const box = [spots[at][0] + ax, spots[at][1] + ay, w, h];
+        if (!free(box)) continue;
+        taken.push(box);
+        const line = { arrowhead: 0, arrowwidth: 0.7, arrowcolor: color + "99", standoff: 4, borderpad: 0 };
+        return [{ x, y, ax, ay, text: literal(label), font: { ...LABEL_FONT, color }, ...line }];
+      }
+    }
+    return [];
+  });
+}
+
 function drawRows(fit, x, y, column) {
   const every = [...data.index.keys()];
   const trace = (rows, marker, name) => ({
@@ -47,12 +83,11 @@ function drawRows(fit, x, y, column) {
   let traces = [trace(every, { color: data.palette[0] })];
   if (column?.levels) {
     traces = column.levels.map((level, code) => {
-      const missing = column.missing && code === column.levels.length - 1;
-      const color = missing ? data.grey : data.palette[code % data.palette.length];
-      const symbol = code < data.palette.length ? "circle" : "diamond";
       const rows = every.filter((row) => column.codes[row] === code);
-      return { ...trace(rows, { color, symbol }, literal(level)), zorder: -rows.length }; // small classes on top
+      const own = trace(rows, { color: column.colours[code] }, literal(level));
+      return { ...own, showlegend: !column.barred, zorder: column.barred ? 0 : -rows.length }; // small classes on top
     });
+    if (column.barred) traces.push(steppedBar(column));
   } else if (column) {
     const known = every.filter((row) => column.values[row] !== null);
     const gaps = every.filter((row) => column.values[row] === null);
@@ -66,14 +101,7 @@ function drawVariables(fit, x, y) {
   const [across, up] = [fit.correlations[x], fit.correlations[y]];
   const unused = (at) => fit.loadings[at] && !fit.loadings[at][x] && !fit.loadings[at][y];
   const strength = (at) => across[at] ** 2 + up[at] ** 2 - (unused(at) ? 2 : 0);
-  const ranked = [...data.terms.keys()].sort((a, b) => strength(b) - strength(a));
-  // A label that would cover a stronger one is left to the hover.
-  const labelled = [];
-  for (const at of ranked.filter((at) => !unused(at))) {
-    const room = (other) => 0.016 * (data.terms[at].label.length + data.terms[other].label.length);
-    const covers = (other) => Math.abs(up[at] - up[other]) < 0.07 && Math.abs(across[at] - across[other]) < room(other);
-    if (labelled.length < LABELLED_TERMS && !labelled.some(covers)) labelled.push(at);
-  }
+  const ranked = [...data.terms.keys()].filter((at) => !data.terms[at].denial).sort((a, b) => strength(b) - strength(a));
   const traces = Object.entries(KINDS).map(([kind, color]) => {
     const own = ranked.filter((at) => data.terms[at].kind === kind);
     const labels = own.map((at) => literal(data.terms[at].label));
@@ -81,11 +109,7 @@ function drawVariables(fit, x, y) {
       x: pick(across, own),
       y: pick(up, own),
       name: kind,
-      mode: "markers+text",
-      text: own.map((at, i) => (labelled.includes(at) ? labels[i] : "")),
-      textposition: "top center",
-      textfont: { size: 10, color },
-      cliponaxis: false,
+      mode: "markers",
       hovertext: labels,
       hoverinfo: "text+x+y",
       marker: { color, size: 7, opacity: own.map((at) => (unused(at) ? 0.2 : 1)) },
@@ -95,6 +119,12 @@ function drawVariables(fit, x, y) {
   layout.xaxis.title.text = "correlation with " + layout.xaxis.title.text;
   layout.shapes = [{ type: "circle", x0: -1, x1: 1, y0: -1, y1: 1, line: { color: "#bbb", width: 1 } }];
   draw("variables", traces, layout);
+  const plot = byId("variables");
+  const mark = (at) => ({ x: across[at], y: up[at], label: data.terms[at].label, color: KINDS[data.terms[at].kind] });
+  const label = () => Plotly.relayout(plot, { annotations: placeLabels(plot, ranked.filter((at) => !unused(at)).map(mark)) });
+  plot.removeAllListeners("plotly_relayout");
+  plot.on("plotly_relayout", (change) => change.annotations || label()); // after a zoom, or a new width
+  label();
 }
 
 function drawLoadings(fit) {

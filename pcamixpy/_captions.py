@@ -15,7 +15,7 @@ from ._messages import shorten
 Words: TypeAlias = tuple[str, ...]
 # In characters: a name that needs no shortening, the least stem or tail, and what it must save.
 _SHORT, _LEAST_STEM, _LEAST_SAVED = 40, 14, 50
-_LEVEL_WIDTH = 36
+_WIDTH, _LEVEL_WIDTH = 88, 36
 _ITEM_NUMBER = re.compile(r"(?=\S*\d)\S{1,10}")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -34,7 +34,7 @@ class Captions:
         """Give any column's label or name, uncut."""
         return "" if name is None else self.labels.get(name, str(name))
 
-    def of(self, names: Iterable[Hashable], width: int = 60) -> list[str]:
+    def of(self, names: Iterable[Hashable], width: int = _WIDTH) -> list[str]:
         """Caption some variables, which may repeat."""
         names = list(names)
         parts = {name: self._stripped.get(name, (self.whole(name), 0)) for name in names}
@@ -42,14 +42,15 @@ class Captions:
         found = distinct([own for own, _ in parts.values()], width, marks, list(parts))
         return list(map(dict(zip(parts, found, strict=True)).__getitem__, names))
 
-    def terms(self, pairs: Iterable[tuple[Hashable, Hashable]], width: int = 60) -> list[str]:
+    def terms(self, pairs: Iterable[tuple[Hashable, Hashable]], width: int = _WIDTH) -> list[str]:
         """Caption some pairs of a variable and its level, which is None for a number."""
         pairs, levels, taken = list(pairs), defaultdict(list), set[Hashable]()
         for name, level in pairs:
             levels[name].append(level)
         short = {name: iter(distinct(own, _LEVEL_WIDTH)) for name, own in levels.items()}
+        signs = {name: " = " if name in self.labels else "=" for name in levels}
         return [
-            unique_label(caption + f"={next(short[name])}" * (level is not None), taken)
+            unique_label(caption + (signs[name] + next(short[name])) * (level is not None), taken)
             for caption, (name, level) in zip(
                 self.of((n for n, _ in pairs), width), pairs, strict=True
             )
@@ -120,14 +121,14 @@ def wrap(text: str, width: int) -> str:
     """Break a label into even lines, between words or before a level, and never inside a word."""
     if len(text) <= width:
         return text
-    spaced = re.sub(r"(?<=\S)=(?=\S)", "\0 =", text, count=1)
+    spaced = re.sub(r"(?<=\S)=(?=\S)", "\0 =", text, count=1).replace(" = ", " =\1")
 
     def lines(most: int) -> list[str]:
         return textwrap.wrap(spaced, most, break_long_words=False, break_on_hyphens=False)
 
     count = len(lines(width + 2))
     even = next(one for most in range(1, width + 3) if len(one := lines(most)) <= count)
-    return "\n".join(even).replace("\0 ", "").replace("\0", "")
+    return "\n".join(even).replace("\0 ", "").replace("\0", "").replace("\1", " ")
 
 
 def _mark(stem: int) -> str:
@@ -147,7 +148,8 @@ def _sharing(words: Mapping[Hashable, Words]) -> list[list[Hashable]]:
         parts = list(map(best, branches.values())) if len(branches) > 1 else []
         apart = sum(saved for saved, _ in parts)
         saved = (len(names) - 1) * (length := len(" ".join(stem)))
-        long = max(len(" ".join(words[name])) for name in names) > _SHORT
+        # Two questions that happen to start alike read better whole.
+        long = max(len(" ".join(words[n])) for n in names) > _SHORT * (2 if len(names) == 2 else 1)
         if long and length >= _LEAST_STEM and saved >= max(_LEAST_SAVED, apart):
             return saved, [names]
         return apart, list(itertools.chain.from_iterable(groups for _, groups in parts))

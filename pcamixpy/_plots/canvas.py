@@ -25,8 +25,7 @@ from .colours import GREY
 # Users' text is never read as mathematics or as TeX.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
-# A row's label is wrapped at the first of these, and cut at the second.
-_LINE_WIDTH, _NAME_WIDTH = 46, 88
+_LINE_WIDTH = 46
 _FITTED = "sized for its content"
 _MAX_ELONGATION = 1.4
 
@@ -183,25 +182,25 @@ class Rows(NamedTuple):
     def of_variables(cls, captions: Captions, names: Iterable[Hashable]) -> "Rows":
         """Label some variables."""
         names = list(names)
-        return cls(captions.of(names, _NAME_WIDTH), captions.stems(names))
+        return cls(captions.of(names), captions.stems(names))
 
     @classmethod
     def of_terms(cls, captions: Captions, terms: Terms, positions: Ints) -> "Rows":
         """Label some terms."""
         pairs = terms.pairs(positions)
-        return cls(captions.terms(pairs, _NAME_WIDTH), captions.stems(name for name, _ in pairs))
+        return cls(captions.terms(pairs), captions.stems(name for name, _ in pairs))
 
     def size(self, width: float) -> tuple[float, float]:
         """Size a figure that has this much width beside the labels."""
         lines = [label.split("\n") for label in self._wrapped()]
         longest = max((len(line) for own in lines for line in own), default=0)
-        height = 0.1 + 0.13 * max(map(len, lines), default=1)
+        height = 0.09 + 0.14 * max(map(len, lines), default=1)
         return width + 0.068 * longest, max(2.8, 1.3 + height * len(lines))
 
     def draw(self, ax: Axes, start: float = 0.0) -> None:
         """Write the labels along the vertical axis, one a unit."""
         places = start + np.arange(len(self.labels))
-        look: dict[str, Any] = {"rotation": 0, "fontsize": "small", "linespacing": 0.95}
+        look: dict[str, Any] = {"rotation": 0, "fontsize": "small", "linespacing": 1.1}
         ax.set_yticks(places, self._wrapped(), **look, **LITERAL)
         ax.tick_params(axis="y", length=0)
         ax.set_ylabel("")

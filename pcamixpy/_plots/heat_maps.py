@@ -122,7 +122,10 @@ def plot_loadings(
         if not whole and len(rows) < terms.sizes[shown].sum()
         else ""
     )
-    canvas.note(ax, canvas.shown(len(shown), len(candidates), "variables"), cut)
+    unsigned = "categories: η, with no sign" * bool(
+        whole and terms.is_level[terms.starts[shown]].any()
+    )
+    canvas.note(ax, canvas.shown(len(shown), len(candidates), "variables"), cut, unsigned)
     return ax
 
 

@@ -16,7 +16,7 @@ from .._typing import Floats, Ints
 from . import canvas
 from .labels import place_labels
 
-_NAME_WIDTH = 48
+_NAME_WIDTH = 64
 _LINE_WIDTH = 30
 KINDS = {"numeric": "o", "categorical": "s", "supplementary": "^"}
 

@@ -1,6 +1,7 @@
 """The tables that the report and the workbook hold, and what lies at each end of a component."""
 
-from typing import NamedTuple
+from collections.abc import Hashable
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -47,28 +48,30 @@ class Ends(NamedTuple):
     """A component's terms at either end, with their correlations, and its supplementary links."""
 
     name: str
-    share: float
     negative: list[tuple[object, float]]
     positive: list[tuple[object, float]]
     variables: pd.DataFrame
     levels: pd.DataFrame
 
 
-def component_ends(fit: Fit, position: int) -> Ends:
-    """Find the terms that build a component and go most with it."""
+def component_ends(fit: Fit, position: int, compared: Any) -> Ends:
+    """Find the terms that go most with a component, but for the levels of a column `compared`."""
     model, name = fit.model, fit.model.names[position]
     correlations = Links.active(model).term_correlations().iloc[:, position]
-    correlations = correlations[model.loadings[:, position] != 0].sort_values(kind="stable")
+    used = (model.loadings[:, position] != 0) & ~model.terms.is_denial
+    correlations = correlations[used].sort_values(kind="stable")
     floor = np.abs(correlations.to_numpy()).max(initial=0.0) / 4
     variables = levels = pd.DataFrame()
     if model.schema.supplementary.variables and is_testable(fit):
         variables, levels = (t[t["supplementary"]] for t in describe(fit, position, 1.0))
+        others = model.schema.supplementary
+        shown = [isinstance(compared, Hashable) and name == compared for name, _ in others.pairs()]
+        levels = levels.drop(others.labels[shown], errors="ignore")
         levels = levels.iloc[
             np.sort(np.argsort(-levels["test_value"].abs().to_numpy())[:_MAX_TERMS])
         ]
     return Ends(
         name,
-        float(model.variance[position] / model.terms.total_variance),
         list(correlations[correlations < -floor].head(_MAX_TERMS).items()),
         list(correlations[correlations > floor][::-1].head(_MAX_TERMS).items()),
         variables.head(_MAX_TERMS),

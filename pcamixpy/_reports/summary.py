@@ -52,13 +52,19 @@ class Outline:
     cautions: list[tuple[str, str]]
 
 
-def summarise(model: Model, diagnostics: bool = True) -> tuple[str, str]:
+def summarise(model: Model) -> tuple[str, str]:
     """Give the summary as text and as HTML."""
+    outline = outline_of(model, _MAX_COMPONENTS)
+    return _as_text(outline), render("summary.html", **vars(outline))
+
+
+def outline_of(model: Model, most: int) -> Outline:
+    """Word a result, and up to `most` of its components."""
     table = tables.explained_variance(model)
     shares = tables.contributions(model).to_numpy()
     ranked = [
         np.argsort(-own.round(12), kind="stable")[: np.count_nonzero(own)]
-        for own in shares.T[:_MAX_COMPONENTS]
+        for own in shares.T[:most]
     ]
     schema = model.schema
     named = [model.terms.variables[at].name for own in ranked for at in own[:_MAX_VARIABLES]]
@@ -74,14 +80,13 @@ def summarise(model: Model, diagnostics: bool = True) -> tuple[str, str]:
         f"{table['cumulative'].iloc[-1]:.2%} of the variance"
     )
     facts = _facts(schema, listed, short) + _method(model)
-    causes = by_check(model.findings if diagnostics else (), list(model.names))
+    causes = by_check(model.findings, list(model.names))
     cautions = [
         (CHECKS[check].case_of or check, f"{text}. {CHECKS[check].remedy}")
         for check, text in causes.items()
     ]
     stems, n_hidden = schema.captions.stems(named), len(table) - len(components)
-    outline = Outline(headline, facts, components, n_hidden, stems, cautions)
-    return _as_text(outline), render("summary.html", **vars(outline))
+    return Outline(headline, facts, components, n_hidden, stems, cautions)
 
 
 def _method(model: Model) -> list[tuple[str, str]]:

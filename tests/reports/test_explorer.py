@@ -1,5 +1,6 @@
-"""The interactive page, in headless Chromium."""
+"""The interactive page and the report, in headless Chromium."""
 
+import itertools
 import os
 import shutil
 from pathlib import Path
@@ -9,11 +10,12 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import pcamixpy
-from tests.designs import standard_table
-from tests.support import assert_close, with_holes
+from tests.designs import social_survey, standard_table
+from tests.support import assert_close, quietly, with_holes
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 NASTY = '</script><b id="x">$a & b$</b>'
+SIDES = ("left", "right"), ("top", "bottom")
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -34,7 +36,8 @@ def show(browser):
         "request", lambda request: request.url.startswith("http") and faults.append(request.url)
     )
 
-    def show(explorer, in_notebook=False):
+    def show(explorer, in_notebook=False, width=1400):
+        page.set_viewport_size({"width": width, "height": 800})
         explorer.save("page.html")
         if in_notebook:
             Path("page.html").write_text(f"<meta charset='utf-8'>{explorer._repr_html_()}", "utf-8")
@@ -108,3 +111,44 @@ def test_a_large_table_is_sampled_and_unused_columns_stay_off_the_page():
         assert "a random sample of" in text
         assert "secret-" not in text
         assert os.path.getsize("page.html") < 10_000_000
+
+
+@pytest.fixture
+def worded():
+    frame = social_survey(600, 25, 0).assign(wave=np.arange(600) % 31 + 1990)
+    stem = "Thinking about the last twelve months, how far do you agree with statement"
+    labels = {name: f"{stem} number {name} on the card" for name in frame.columns[:25]}
+    with quietly():
+        return frame.pcamix.sparse(
+            5, disjoint=True, ordinal=True, missing="pairwise", labels=labels,
+            supplementary="wave", categorical="wave",
+        )  # fmt: skip
+
+
+@pytest.mark.parametrize("width", [375, 1400])
+def test_the_explorers_labels_keep_apart(show, worded, width):
+    page = show(worded.explore(), width=width)
+    boxes = page.eval_on_selector_all(
+        "#variables .annotation-text", "all => all.map(one => one.getBoundingClientRect().toJSON())"
+    )
+    assert len(boxes) >= (20 if width > 375 else 10)
+    for a, b in itertools.combinations(boxes, 2):
+        apart = [min(a[high], b[high]) <= max(a[low], b[low]) for low, high in SIDES]
+        assert any(apart)
+    assert page.locator("#rows .colorbar").count() == 1
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+@pytest.mark.parametrize("width", [375, 1400])
+def test_the_report_fits_the_page_and_reads_as_a_study(browser, worded, width):
+    worded.to_html("report.html")
+    page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
+    page.goto(Path("report.html").resolve().as_uri())
+    page.eval_on_selector_all("details", "all => all.forEach(one => one.open = true)")
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    headings = ["Data and method", "Diagnostics", "Components", "Scales", "Classes: wave"]
+    assert page.locator("h2").all_text_contents()[:5] == headings
+    text = page.text_content("body")
+    assert f"{worded.scales().reliability['alpha'].iloc[0]:.2f}" in text.partition("Scales")[2]
+    assert f"{worded.compare('wave').means['se'].iloc[0]:.3f}" in text.partition("Classes")[2]
+    page.close()

@@ -89,7 +89,7 @@ def test_the_report_is_self_contained(marked_up):
 @pytest.mark.parametrize(
     ("fit", "n_plots"),
     [
-        (lambda df: df.pcamix.fit(1), 2),
+        (lambda df: df.pcamix.fit(1), 3),
         (lambda df: df.pcamix.sparse(sparsity=1), 1),
         (lambda df: df.select_dtypes("number").pcamix.fit().rotate(), 5),
         (lambda df: df.pcamix.mfa({"a": ["sex", "thal"], "b": "slope"}), 5),

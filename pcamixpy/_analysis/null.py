@@ -1,4 +1,4 @@
-"""The eigenvalues of a long table's shuffles, drawn from their limit without shuffling."""
+"""The eigenvalues of a table's shuffles, drawn as those of normal rows with no pass over any."""
 
 from dataclasses import dataclass
 
@@ -6,35 +6,42 @@ import numpy as np
 
 from .._arrays import divide
 from .._columns.options import GapPolicy
+from .._covariance.pairwise import trust_in
 from .._factor.forms import MAX_DECOMPOSED
 from .._moments.matrix import TermMatrix
 from .._moments.packing import Coded
 from .._schema.answers import Answers
 from .._schema.terms import Terms
-from .._typing import Array, Floats
+from .._typing import Array, Floats, Mask
 
-_MIN_ROWS = 50_000
 # With two levels alone, this asks that chance puts 10 rows in both. Among more dimensions, one
 # pair moves the eigenvalues less.
 _MAX_KURTOSIS = 0.1
+# A few pairs may be rarer, if one shared row moves their correlation by no more than this share
+# of what would lift an eigenvalue out of the others.
+_JUMP = 0.25
+# A form is a pattern of gaps in the variables that are often skipped, if enough rows share it.
+_OFTEN_ASKED, _LEAST_FORM = 0.8, 0.03
 
 
 @dataclass(frozen=True)
 class NormalNull:
-    """Shuffled correlations as independent normals, with a `spread` for each pair of variables.
+    """Shuffled correlations as those of normal rows, with a `spread` for each pair of variables.
 
+    Like rows make one Wishart matrix. `bands` has the rows of each, and its variables' scales.
     Filled gaps stay where they are, and so do the eigenvalues `of_gaps`.
     """
 
     terms: Terms
     spread: Floats
+    bands: list[tuple[int, Floats]]
     of_gaps: Floats
 
     @classmethod
     def of(cls, table: Answers, weights: Floats | None, rule: GapPolicy) -> "NormalNull | None":
         """Describe the limit, unless the table is too far from it or its gaps count as answers."""
         terms = table.terms
-        if table.n_rows < _MIN_ROWS or len(terms) > MAX_DECOMPOSED or terms.is_latent:
+        if len(terms) > min(MAX_DECOMPOSED, table.n_rows):
             return None
         if any(v.gap_position >= 0 for v in terms.variables):
             return None
@@ -51,28 +58,83 @@ class NormalNull:
         # Powers of the weights, summed on the rows that have both variables.
         both, second, fourth = (matrix.gram(shares**power)[pairs] for power in (1, 2, 4))
         kurtoses = [_kurtosis(one[rows]) for one, rows in zip(table.columns, answers, strict=True)]
-        limit = _MAX_KURTOSIS * np.sqrt(terms.n_dimensions / 2)
-        if (np.tril(np.outer(kurtoses, kurtoses) * fourth, -1) > limit * second**2).any():
-            return None
-
-        if rule.predicts:
-            return cls(terms, divide(np.sqrt(second), both), np.zeros(0))
-        filled = np.outer(both.diagonal(), both.diagonal())
-        levels = np.flatnonzero(partial & terms.is_level[terms.starts])
-        gaps = (both - filled) * _metric(terms) / np.sqrt(filled)
-        return cls(
-            terms, np.sqrt(second / filled), np.linalg.eigvalsh(gaps[np.ix_(levels, levels)])
+        excess = divide(np.outer(kurtoses, kurtoses) * fourth, second**2)
+        known, filled = terms.attenuation[terms.starts], np.outer(both.diagonal(), both.diagonal())
+        paired = divide(np.sqrt(second), both) * trust_in(both * table.n_rows, table.n_rows)
+        # Polychoric correlations are taken on pairs under any rule.
+        spread = np.where(
+            np.outer(known < 1, known < 1) | rule.predicts, paired, np.sqrt(second / filled)
         )
+        if not _is_near_normal(excess, spread, terms.n_dimensions):
+            return None
+        levels = np.flatnonzero(partial & terms.is_level[terms.starts] & (not rule.predicts))
+        gaps = ((both - filled) * _metric(terms) / np.sqrt(filled))[np.ix_(levels, levels)]
+        bands = _bands(np.array(answers), shares)
+        null = cls(terms, spread / np.outer(known, known), bands, np.linalg.eigvalsh(gaps))
+        # With noise enough for a negative eigenvalue, each shuffle would be repaired.
+        return null if null._eigenvalues(np.random.default_rng(0))[0] > 0 else None
+
+    def _eigenvalues(self, rng: np.random.Generator) -> Floats:
+        owner = np.repeat(np.arange(len(self.spread)), self.terms.freedom)
+        pairs, size = np.ix_(owner, owner), len(owner)
+        roots = np.hstack([_wishart_root(rng, size, n) * own[owner, None] for n, own in self.bands])
+        # Each shuffle is standardised, and each product is then brought to unit variance.
+        means = sum(n * own**2 for n, own in self.bands)
+        roots *= (np.sqrt(means)[owner] / np.linalg.norm(roots, axis=1))[:, None]
+        variances = sum(n * np.outer(own**2, own**2) for n, own in self.bands)
+        noise = (roots @ roots.T) * np.tril(divide(self.spread, np.sqrt(variances)), -1)[pairs]
+        return np.linalg.eigvalsh((np.eye(size) + noise) * _metric(self.terms)[pairs], "L")
 
     def draw(self, rng: np.random.Generator, n_examined: int) -> Floats:
         """Draw eigenvalues in decreasing order, less those of gaps among the first `n_examined`."""
-        owner = np.repeat(np.arange(len(self.spread)), self.terms.freedom)
-        pairs = np.ix_(owner, owner)
-        noise = rng.normal(size=(len(owner), len(owner))) * np.tril(self.spread, -1)[pairs]
-        found = np.linalg.eigvalsh((np.eye(len(owner)) + noise) * _metric(self.terms)[pairs], "L")
+        found = self._eigenvalues(rng)
         every = np.concatenate([found, self.of_gaps])
         order = np.argsort(-every)
         return every[order[(order < len(found)) | (np.arange(len(order)) >= n_examined)]]
+
+
+def _is_near_normal(excess: Floats, spread: Floats, n_dimensions: int) -> bool:
+    """Judge by the excess kurtosis of each pair's shuffled correlation."""
+    below = np.tri(len(excess), k=-1, dtype=bool)
+    excess, spread = excess[below], spread[below]
+    limit = _MAX_KURTOSIS * np.sqrt(n_dimensions / 2)
+    jumps = (np.sqrt(excess) * spread)[excess > limit]
+    return not len(jumps) or bool(
+        excess.mean() <= limit and jumps.max() <= _JUMP * np.median(spread) * n_dimensions**0.5
+    )
+
+
+def _bands(answers: Mask, shares: Floats) -> list[tuple[int, Floats]]:
+    """Group the rows by their form of the questionnaire, and by doublings of their weight.
+
+    Each group stands for so many like rows as keep its sums of squared and cubed weights.
+    """
+    skipped = answers[answers.mean(axis=1) < _OFTEN_ASKED]
+    keys = np.random.default_rng(0).integers(2**40, size=len(skipped)) @ skipped
+    _, forms, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    # Other rows go by how far they got.
+    progress = 4 * skipped.sum(axis=0) // (len(skipped) + 1)
+    forms = np.where(counts[forms] > _LEAST_FORM * len(forms), forms + 4, progress)
+    answered = answers.sum(axis=0, dtype=float)
+    usual = np.bincount(forms, answered)[forms] / np.bincount(forms)[forms]
+    loads = shares * divide(answered, usual)
+    steps = np.log2(np.maximum(loads / np.sqrt(np.mean(loads**2)), 0.5)).round().astype(int) + 1
+    groups, bands = np.where(loads > 0, 64 * forms + steps, -1), list[tuple[int, Floats]]()
+    for group in np.unique(groups[groups >= 0]):
+        rows = np.flatnonzero(groups == group)
+        squares, cubes = (np.sum(loads[rows] ** power) for power in (2, 3))
+        count = max(round(squares**3 / cubes**2), 1)
+        bands.append((count, (squares / count) ** 0.25 * answers[:, rows].mean(axis=1) ** 0.5))
+    return bands
+
+
+def _wishart_root(rng: np.random.Generator, size: int, n_rows: int) -> Floats:
+    """Draw L such that LLᵀ is the cross-product of so many normal rows (Bartlett's method)."""
+    count = min(size, n_rows)
+    root, below = np.zeros((size, count)), np.tri(size, count, -1, dtype=bool)
+    root[below] = rng.standard_normal(np.count_nonzero(below))
+    np.fill_diagonal(root, np.sqrt(rng.chisquare(n_rows - np.arange(count))))
+    return root
 
 
 def _metric(terms: Terms) -> Floats:

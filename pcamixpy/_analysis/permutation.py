@@ -10,12 +10,14 @@ from .._factor.interface import Spectrum
 from .._messages import warn
 from .._model.choices import Chance
 from .._model.records import Observations
+from .._moments.lots import is_slow_to_sum
 from .._progress import track
 from .._random import generator
 from .._schema.answers import Answers
 from .._schema.schema import Schema
 from .._schema.terms import Terms
 from .._solvers.arches import mark_arches
+from .._threads import BLAS_TERMS, serial_blas
 from .._typing import Floats, Mask, Seed
 from .dataset import Dataset
 from .null import NormalNull
@@ -39,14 +41,17 @@ def parallel_analysis(
     of_answers = _of_answers(spectrum, table.terms)
     observed = spectrum.eigenvalues[of_answers]
     chance = np.zeros((n_permutations, len(observed)))
-    null = NormalNull.of(table, weights, data.gaps)
     summed = table.summed()
-    for row in track(chance, "Shuffling"):
-        if null:
-            found = null.draw(rng, _COMPONENTS)
-        else:
-            found = _of_a_shuffle(summed, weights, data.schema, rng)
-        row[: len(found)] = found[: len(row)]
+    null = (
+        NormalNull.of(table, weights, data.gaps) if is_slow_to_sum(summed, n_permutations) else None
+    )
+    with serial_blas(null is not None and len(table.terms) < BLAS_TERMS):
+        for row in track(chance, "Shuffling"):
+            if null:
+                found = null.draw(rng, _COMPONENTS)
+            else:
+                found = _of_a_shuffle(summed, weights, data.schema, rng)
+            row[: len(found)] = found[: len(row)]
     threshold = np.full(len(of_answers), np.nan)
     threshold[of_answers] = np.quantile(chance, quantile, axis=0)
     count = int(np.cumprod(observed > threshold[of_answers] * (1 + 1e-9)).sum())

@@ -22,8 +22,14 @@ _MOST, _FEWEST = 400, 60
 _ROWS_A_LOT = 5
 _CELLS = 25_000_000
 _MAX_CELLS = 125_000_000
-# Resampling the rows themselves is kept while it takes about this many seconds or less.
+# Resampling or shuffling the rows is kept while it takes about this many seconds or less.
 _PATIENCE = 0.8
+
+
+def is_slow_to_sum(table: Answers, times: int) -> bool:
+    """Tell whether so many passes over the rows would be a wait, and worth a short cut."""
+    once = TermMatrix.of(table).cost + 15e-9 * table.n_rows * len(table.columns)
+    return once * times > _PATIENCE
 
 
 @dataclass(frozen=True)
@@ -40,9 +46,8 @@ class LotSums:
         """Choose as many lots as memory allows; 0 if they would save no wait."""
         terms = table.terms
         cells = (len(terms) + len(terms.variables)) ** 2 // 2
-        once = TermMatrix.of(table).cost + 15e-9 * table.n_rows * len(terms.variables)
         count = min(max(_CELLS // cells, _FEWEST), _MOST, sample.counts.n_positive // _ROWS_A_LOT)
-        pays = once * n_resamples > _PATIENCE and len(terms) <= table.n_rows
+        pays = is_slow_to_sum(table, n_resamples) and len(terms) <= table.n_rows
         return count if pays and count >= _FEWEST and count * cells <= _MAX_CELLS else 0
 
     @classmethod

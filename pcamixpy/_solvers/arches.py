@@ -36,9 +36,10 @@ def _curved_share(target: Floats, earlier: Floats, weights: Floats) -> float:
     degree = next((d for d in (3, 2) if math.comb(count + d, d) <= limit), 0)
     if not count or not degree:
         return 0.0
-    factors = np.column_stack([np.ones(n_rows), earlier])
+    factors = np.vstack([np.ones(n_rows), earlier.T])
     powers = itertools.combinations_with_replacement(range(count + 1), degree)
     roots = np.sqrt(weights / weights.sum())
-    basis = np.column_stack([factors[:, power].prod(axis=1) * roots for power in powers])
-    left = target * roots - basis @ np.linalg.lstsq(basis, target * roots, rcond=None)[0]
-    return float(1 - left @ left * (size - 1) / (size - basis.shape[1]))
+    basis = np.array([math.prod((factors[at] for at in power), start=roots) for power in powers])
+    slopes = np.linalg.lstsq(basis @ basis.T, basis @ (target * roots), rcond=1e-12)[0]
+    left = target * roots - slopes @ basis
+    return float(1 - left @ left * (size - 1) / (size - len(basis)))

@@ -5,11 +5,12 @@ import pandas as pd
 import pytest
 
 from pcamixpy._analysis import null
-from pcamixpy._analysis.dataset import read_rows
+from pcamixpy._analysis.dataset import Dataset, read_rows
 from pcamixpy._analysis.options import resolve
+from pcamixpy._analysis.permutation import _of_a_shuffle
 from pcamixpy._covariance.gaps import RULES
 from pcamixpy._moments import lots
-from tests.designs import standard_table
+from tests.designs import social_survey, standard_table
 from tests.support import assert_close, quietly
 
 
@@ -52,18 +53,47 @@ def test_blocks_give_the_intervals_of_rows_even_if_those_are_sorted(long, monkey
     assert abs(np.log(ratios).mean()) < 0.1
 
 
-@pytest.mark.parametrize("weighted", [False, True])
-def test_the_normal_null_gives_the_thresholds_of_shuffles(long, weighted, monkeypatch):
-    weights = np.random.default_rng(0).uniform(0.2, 3, len(long)) if weighted else None
+def against_shuffles(frame, **options):
+    """Give the drawn eigenvalues' bias, in deviations of the shuffled ones, and their spread."""
+    with quietly():
+        data = Dataset.from_frame(frame, resolve(options, frame))
+    table, weights, rng = data.rows.active, data.rows.sample.weights, np.random.default_rng(0)
+    normal, summed = null.NormalNull.of(table, weights, data.gaps), table.summed()
+    quick = np.array([normal.draw(rng, 20)[:3] for _ in range(400)])
+    plain = np.array([_of_a_shuffle(summed, weights, data.schema, rng)[:3] for _ in range(100)])
+    return (quick.mean(axis=0) - plain.mean(axis=0)) / plain.std(axis=0), quick.std(0) / plain.std(
+        0
+    )
 
-    def thresholds():
-        found = long.pcamix.suggest_components(random_state=0, weights=weights)
-        return found.eigenvalues.iloc[:, 1].to_numpy()
 
-    quick = thresholds()
-    monkeypatch.setattr(null, "_MIN_ROWS", np.inf)
-    plain = thresholds()
-    assert 0 < np.abs(quick - plain).max() < 0.15 * (plain[0] - 1)
+def test_a_few_rare_levels_among_many_items_need_no_shuffles():
+    frame = social_survey(2000, 60, 10)
+    for name in frame.columns[-4:]:
+        frame.loc[frame.sample(20, random_state=int(name[1:])).index, name] = "rare"
+    bias, _ = against_shuffles(frame, ordinal=True, missing="pairwise")
+    assert np.abs(bias).max() < 0.6
+
+
+RNG = np.random.default_rng(0)
+SURVEYS = {
+    "many items for its rows": (False, {}),
+    "filled": (RNG.random((1000, 1)) < np.linspace(0, 0.5, 45), {"missing": "fill"}),
+    "weighted": (False, {"weights": RNG.lognormal(0, 0.6, 1000), "variable_weights": {"q0": 1.1}}),
+    "polychoric": (False, {"correlation": "polychoric"}),
+    "a module for a few": ((RNG.random((1000, 1)) < 0.8) & (np.arange(45) < 15), {}),
+    "three forms": (RNG.integers(3, size=(1000, 1)) == np.arange(45) % 3, {}),
+    "break-offs": (RNG.integers(10, 70, (1000, 1)) < np.arange(45), {}),
+}
+
+
+@pytest.mark.parametrize("name", SURVEYS)
+def test_the_normal_null_gives_the_eigenvalues_of_shuffles(name):
+    gaps, options = SURVEYS[name]
+    frame = social_survey(1000, 40, 5).mask(np.broadcast_to(gaps, (1000, 45)))
+    bias, spread = against_shuffles(frame, **{"ordinal": True, "missing": "pairwise"} | options)
+    # 100 shuffles place a mean to a tenth of a deviation, and a deviation to 7 %.
+    assert np.abs(bias).max() < 0.6
+    assert np.abs(np.log(spread)).max() < 0.3
 
 
 @pytest.mark.parametrize("weighted", [False, True])
@@ -77,13 +107,12 @@ def test_the_normal_null_allows_for_gaps(long, missing, weighted, monkeypatch):
     options = {"missing": missing, "variable_weights": {"c10": 1.02}, "random_state": 0}
     options["weights"] = rng.uniform(0.2, 3, len(long)) * (1 + form) if weighted else None
 
-    def thresholds():
+    def thresholds(patience):
+        monkeypatch.setattr(lots, "_PATIENCE", patience)
         with quietly():
             return frame.pcamix.suggest_components(**options).eigenvalues.iloc[:, 1]
 
-    quick = thresholds()
-    monkeypatch.setattr(null, "_MIN_ROWS", np.inf)
-    plain = thresholds()
+    quick, plain = thresholds(0), thresholds(np.inf)
     assert quick.isna().equals(plain.isna())
     assert 0 < (quick - plain).abs().max() < 0.15 * (plain.max() - 1)
 
@@ -111,6 +140,8 @@ def test_rare_events_and_modelled_gaps_are_still_shuffled(long):
     rare = pd.Series(np.arange(len(long)) < 50, long.index)
     assert is_normal(long)
     assert not is_normal(long.assign(a=rare, b=1.0 * rare[::-1].to_numpy()))
-    assert not is_normal(long.assign(x7=long["x7"][:20]))
+    seldom = long.assign(x7=long["x7"][:20])
+    assert not is_normal(seldom, "pairwise")
+    assert np.abs(against_shuffles(seldom)[0]).max() < 0.6
     rules = "fill", "pairwise", "level", "impute"
     assert [is_normal(long.mask(rare, axis=0), rule) for rule in rules] == [1, 1, 0, 0]

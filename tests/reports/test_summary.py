@@ -78,7 +78,7 @@ def test_users_text_is_escaped_everywhere(marked_up, patients):
 def test_the_report_is_self_contained(marked_up):
     page = report(marked_up)
     sources = [value for name, value in page.attributes if name in ("src", "href")]
-    assert len(sources) == 6
+    assert len(sources) == 7
     for source in sources:
         assert base64.b64decode(source.removeprefix("data:image/png;base64,"))[1:4] == b"PNG"
     assert "How the columns were read" in page.text

@@ -202,12 +202,15 @@ def _nested_error(name: Hashable) -> ValueError:
 def read_numbers(frame: pd.DataFrame) -> tuple[list[Cells], Floats]:
     """Read columns of NumPy's numbers at once, and give their values as the rows of a block."""
     block = frame.to_numpy(float).T
-    low, high = (end.reduce(block, axis=None, initial=0.0) for end in (np.fmin, np.fmax))
-    if max(-low, high) >= _EXACT_INTEGERS:  # what a float cannot hold is refused by name
-        for name, series in frame.items():
-            read_cells(name, series)
     pairs = zip(frame.columns.tolist(), block, strict=True)
     return [Cells(name, "numbers", values) for name, values in pairs], block
+
+
+def check_extremes(frame: pd.DataFrame, size: float) -> None:
+    """Refuse by name what a float cannot hold, given the size of those columns' largest number."""
+    if size >= _EXACT_INTEGERS:
+        for name, series in frame.items():
+            read_cells(name, series)
 
 
 def _check_exact(name: Hashable, series: "pd.Series[Any]") -> None:

@@ -10,7 +10,7 @@ import pandas as pd
 from .._threads import map_rows, stripes
 from .._typing import Mask
 from . import text
-from .cells import Cells, PassiveCells, read_cells, read_numbers
+from .cells import Cells, PassiveCells, check_extremes, read_cells, read_numbers
 from .frames import bare
 from .options import SUPPLEMENTARY, Options
 from .profile import Profile, count_codes
@@ -18,7 +18,7 @@ from .sample import Sample
 
 # Past this many values, nearly unique text is set aside at once instead of being tallied.
 SURE_IDENTIFIERS = 1_000
-_BLOCK_CELLS = 1 << 17
+_BLOCK_CELLS = 1 << 19
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,11 @@ class ReadColumns:
         def read(part: Any) -> Iterable[tuple[Cells, Profile]]:
             if isinstance(part, pd.DataFrame):
                 columns, block = read_numbers(part)
-                return zip(columns, Profile.of_each(columns, block, sample), strict=True)
+                profiles = Profile.of_each(columns, block, sample)
+                size = max(max(-one.spread.low, one.spread.high) for one in profiles)
+                # A profile does not see the rows of zero weight.
+                check_extremes(part, size if sample.positive is None else np.inf)
+                return zip(columns, profiles, strict=True)
             columns = _read_column(part[0], part[1], options, sample.positive)
             return [(cells, Profile.of(cells, sample)) for cells in columns]
 

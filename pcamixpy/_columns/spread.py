@@ -10,7 +10,8 @@ import numpy as np
 from .._threads import stripes
 from .._typing import Floats
 
-_CACHED_CELLS = 1 << 17
+_CACHED_CELLS = 1 << 19
+_EMPTY = np.c_[[0, 0, 0, 0, np.inf, -np.inf]]
 
 
 def is_measurable(extent: Any) -> Any:
@@ -108,7 +109,5 @@ def _measure(block: Floats, weights: Floats | None) -> list[list[float]]:
         second = (weighted[:, None] @ centred[..., None]).ravel() / weight
         moments = [origin, unit * first, unit * np.sqrt(np.maximum(second - first**2, 0))]
     moments = list(np.where(is_measurable(extent), moments, [low * 1, 0 * weight, 0 * weight]))
-    fields = np.where(
-        weight > 0, [weight, *moments, low, high], np.c_[[0, 0, 0, 0, np.inf, -np.inf]]
-    )
+    fields = np.where(weight > 0, [weight, *moments, low, high], _EMPTY)
     return list(fields.tolist())

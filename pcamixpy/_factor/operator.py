@@ -32,14 +32,15 @@ class MatrixFree:
     def dot(self, right: Floats) -> Floats:
         """Compute R @ right."""
         out: Floats = self.indicators @ right
-        out += self.numbers @ right[self.numeric_terms]
+        # BLAS is over twice as fast with the narrow matrix on the left.
+        out += (right[self.numeric_terms].T @ self.numbers.T).T
         out -= self.left @ (self.right.T @ right)
         return out
 
     def tdot(self, right: Floats) -> Floats:
         """Compute Rᵀ @ right."""
         out: Floats = self.indicators.T @ right
-        out[self.numeric_terms] += self.numbers.T @ right
+        out[self.numeric_terms] += (right.T @ self.numbers).T
         out -= self.right @ (self.left.T @ right)
         return out
 

@@ -26,12 +26,14 @@ def difficulty(model: Model, factor: Factor) -> Iterator[Finding]:
     component, where a is its correlation with the normal variable behind it.
     """
     terms, count = model.terms, min(model.n_components, _LEADING)
+    if count < 2 or len(terms) > MAX_DECOMPOSED:
+        return
     items = [
         (span.start + variable.direction, share)
         for variable, span in zip(terms.variables, terms.spans, strict=True)
         if variable.direction is not None and 0 < (share := variable.endorsed) < 1
     ]
-    if len(items) < _LEAST_ITEMS or count < 2 or len(terms) > MAX_DECOMPOSED:
+    if len(items) < _LEAST_ITEMS:
         return
     places, shares = map(np.array, zip(*items, strict=True))
     _, vectors, eigenvalues = factor.leading(count)

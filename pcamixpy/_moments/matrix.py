@@ -20,7 +20,6 @@ _CROSS_CODES = 255
 _LOOKUP_CODES = 3125
 _COUNTED_ROWS = 1 << 18
 _STRIPE_CELLS = 1 << 20
-_CACHED_CELLS = 1 << 17
 _NARROW = 32
 
 
@@ -69,10 +68,10 @@ class TermMatrix:
         """Build some rows of the numeric columns of B."""
         block = np.empty((len(self._numbers), len(range(self.n_rows)[rows])))
         # A few columns at a time, so that they are still in the cache for their next step.
-        for some in stripes(len(block), block.shape[1], _CACHED_CELLS, 1):
+        for some in stripes(len(block), block.shape[1], _STRIPE_CELLS, 1) if len(block) else ():
             part, (origins, offsets, scales) = block[some], self._units[:, some, None]
-            for values, origin, out in zip(self._numbers[some], origins[:, 0], part, strict=True):
-                np.subtract(values[rows], origin, out)
+            np.concatenate([values[rows] for values in self._numbers[some]], out=part.reshape(-1))
+            part -= origins
             if offsets.any():
                 part -= offsets
             part *= 1 / scales

@@ -42,6 +42,8 @@ class Answers:
 
     def summed(self) -> "Answers":
         """Code the variables as their products are summed."""
+        if not self.terms.is_latent:
+            return self
         pairs = zip(self.terms.variables, self.columns, strict=True)
         return Answers(self.terms.summed, tuple(v.as_summed(one) for v, one in pairs), self.n_rows)
 

@@ -100,7 +100,7 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
         return Decision(None, reason)
     if not used.n_present:
         return Decision(None, "every cell is missing", {EMPTY: ""})
-    if is_set_aside(seen, options) and seen.source != "identifiers":
+    if seen.source in ("dates", "durations") and not declared:
         return Decision(None, f"{seen.source}; numeric= takes them as elapsed time", {TIME: ""})
 
     values = seen.levels or {}
@@ -110,7 +110,7 @@ def decide(seen: Profile, used: Profile, options: Options) -> Decision:
     if not declared and seen.source == "text" and text.are_formatted_numbers(values):
         warnings = {FORMATTED: ""}
     if seen.source == "identifiers" or (
-        not declared and text.are_identifiers(values, seen.n_present, loosely)
+        values and not declared and text.are_identifiers(values, seen.n_present, loosely)
     ):
         reason = "nearly unique text; categorical= keeps it"
         return Decision(None, reason, {IDENTIFIER: "", **warnings})

@@ -17,6 +17,7 @@ from .._columns.profile import Profile
 from .._columns.reader import ReadColumns
 from .._columns.sample import RowCounts
 from .._messages import counted, few_names, listing, quoted, shorten, warn
+from .._threads import without_collecting
 from .passive import Passive
 from .rules import Decision, Reading, decide
 from .terms import Terms
@@ -104,6 +105,7 @@ class Schema:
             warn(message)
 
 
+@without_collecting()
 def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColumns]:
     """Read a whole table, decide its schema, and drop the rows that the rule for gaps drops."""
     check_row_count(len(frame) if len(frame.columns) else 0)
@@ -132,10 +134,11 @@ def build_schema(
     supplementary: list[Variable] = []
     readings, filled, doubts = [], [], []
     columns_by_warning = defaultdict(list)
+    passive, others = options.passive, options.supplementary
     for name, profile in seen.items():
         if isinstance(name, PassiveCells):
             continue
-        if name in options.supplementary and blank.n_rows:
+        if name in others and blank.n_rows:
             decision = _among_answers(profile, used[name], options, sample, blank)
         else:
             decision = decide(profile, used[name], options)
@@ -148,7 +151,7 @@ def build_schema(
             readings.append(Reading(name, "ignored", None, profile.n_missing, reason))
             continue
         n_passive = 0
-        if name in options.passive:
+        if name in passive:
             variable, own = (
                 replace(variable, passive=options.passive[name]),
                 used[PassiveCells(name)],
@@ -159,11 +162,9 @@ def build_schema(
             if n_passive := own.n_present:
                 decision.companions += (Passive.of(name, own, sample.weight),)
                 reason += f"; {counted(n_passive, 'passive cell')}"
-        doubts += [
-            (check, name, f"{quoted(name)} ({detail})", value)
-            for check, detail, value in decision.doubts
-        ]
-        if name in options.supplementary:
+        for check, detail, value in decision.doubts:
+            doubts.append((check, name, f"{quoted(name)} ({detail})", value))
+        if name in others:
             supplementary.append(variable)
             reason += "; supplementary"
         else:
@@ -171,9 +172,8 @@ def build_schema(
         supplementary += decision.companions
         n_levels = len(variable.levels) or None
         readings.append(Reading(name, variable.kind, n_levels, decision.n_gaps(profile), reason))
-        reported = name not in options.supplementary or options.gaps.refuses
         n_gaps = decision.n_gaps(used[name]) - (0 if options.gaps.predicts else n_passive)
-        if reported and n_gaps and variable.gap_position < 0:
+        if n_gaps and (name not in others or options.gaps.refuses) and variable.gap_position < 0:
             filled.append((name, n_gaps))
     asked = {value: 0 for values in options.passive.values() for value in values}
     found = {level for name in options.passive for level in seen[PassiveCells(name)].levels or ()}

@@ -55,7 +55,7 @@ def test_a_full_analysis(run, frame):
     scores = pd.read_csv("results/scores.csv", index_col="row")
     assert scores.pop("heart_disease").tolist() == frame["heart_disease"].tolist()
     assert_close(scores, expected.scores)
-    assert Path("heart.html").read_text(encoding="utf-8").count("<img") == 6
+    assert Path("heart.html").read_text(encoding="utf-8").count("<img") == 7
 
 
 def test_formulas_stay_text_in_the_output(run, heart):

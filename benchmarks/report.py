@@ -2,7 +2,10 @@
 
 import os
 import platform
+import shutil
 import statistics
+import subprocess
+import tempfile
 import time
 from pathlib import Path
 
@@ -43,6 +46,20 @@ def gather(work, cases, label):
 def _quietly(work, case):
     with quietly():
         return work(*case)
+
+
+def seconds_in_r(frame, package, call):
+    """Time a call on `table` in R; None if R or the package is absent."""
+    if not shutil.which("Rscript"):
+        return None
+    script = (
+        "table <- read.csv(commandArgs(TRUE)[1], stringsAsFactors = TRUE); pdf(NULL)\n"
+        f"library({package}); cat('\\n', system.time({call})[['elapsed']])"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        frame.to_csv(path := Path(folder) / "table.csv", index=False)
+        done = subprocess.run(["Rscript", "-", path], input=script, capture_output=True, text=True)
+    return float(done.stdout.split()[-1]) if done.returncode == 0 else None
 
 
 def real_table(name):

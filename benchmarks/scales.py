@@ -59,12 +59,14 @@ def measure(answers, key):
     disjoint = answers.pcamix.sparse(count, disjoint=True, **options)
     seconds = time.perf_counter() - start
     rotated = answers.pcamix.fit(count, **options).rotate(normalize=True)
+    latent = answers.pcamix.sparse(count, disjoint=True, correlation="polychoric", **options)
     return {
         "items": len(key),
         "scales": count,
         "default": f1(answers.pcamix.sparse(count, **options).selected, key),
         "varimax, cut at 0.3": f1(rotated.pattern.abs() > 0.3, key),
         "disjoint": f1(disjoint.selected, key),
+        "disjoint, polychoric": f1(latent.selected, key),
         "seconds": seconds,
     }
 

@@ -1,22 +1,19 @@
 """Every shape against its fastest peer, and the long waits: `python -m benchmarks.shapes`."""
 
-import os
 from functools import partial
 from importlib.metadata import version
-from unittest import mock
 
 import numpy as np
 import pandas as pd
 import saiph
+from scipy.linalg import subspace_angles
 from sklearn.decomposition import PCA
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
-from threadpoolctl import threadpool_limits
 
 from tests.designs import standard_table
 from tests.support import quietly
 
-from .kernels import standard_kernels
 from .report import machine, medians, print_table, real_table
 
 NUMERIC_SHAPES = (1_000_000, 50), (50_000, 500), (5_000, 3_000), (200, 20_000)
@@ -28,42 +25,50 @@ def fit(frame, n_components=5):
     return frame.pcamix.fit(n_components, progress=False).scores
 
 
-def read_once(frame):
-    arrays = [c.cat.codes if c.dtype == "category" else c for _, c in frame.items()]
-    return [array.to_numpy().max() for array in arrays]
+def numeric_table(n_rows, n_columns, strengths):
+    """Give factors of these standard deviations in every column, under unit noise."""
+    rng = np.random.default_rng(0)
+    factors = rng.normal(size=(n_rows, len(strengths))) * strengths
+    signal = factors @ rng.normal(size=(len(strengths), n_columns))
+    return pd.DataFrame(signal + rng.normal(size=signal.shape))
+
+
+def exact_scores(frame, count):
+    """Decompose the smaller cross-product matrix in full."""
+    values = StandardScaler().fit_transform(frame)
+    if len(values) < values.shape[1]:
+        return np.linalg.eigh(values @ values.T)[1][:, -count:]
+    return values @ np.linalg.eigh(values.T @ values)[1][:, -count:]
 
 
 def contests():
-    """Yield each table's name, the table, its peer's name and call, and the floor."""
-    for n_rows in (1_000_000, 100_000):
-        frame = standard_table(n_rows)
-        peer = partial(saiph.fit_transform, frame, nf=5)
-        yield f"standard, {n_rows:,} rows", frame, "saiph", peer, partial(read_once, frame)
-    rng = np.random.default_rng(0)
+    """Yield each table's name, the table, the number of components, and scikit-learn's solver."""
+    spectra = {"4 factors": np.full(4, 0.5), "falling": 0.5 / np.arange(1, 31) ** 0.5}
     for n, p in NUMERIC_SHAPES:
-        values = rng.normal(size=(n, 5)) @ rng.normal(size=(5, p)) + rng.normal(size=(n, p))
-        frame, tall = pd.DataFrame(values), values if n > p else values.T
-        peer = partial(make_pipeline(StandardScaler(), PCA(5)).fit_transform, frame)
-        floor = partial(np.matmul, tall.T, tall)
-        yield f"numeric, {n:,} × {p:,}", frame, "scikit-learn", peer, floor
+        for name, strengths in spectra.items():
+            frame = numeric_table(n, p, strengths)
+            yield f"{n:,} × {p:,}, {name}", frame, 4, "auto"
+            if p == 3_000 and len(strengths) == 4:
+                for solver in ("auto", "arpack"):
+                    yield f"the same, 5 components, {solver}", frame, 5, solver
 
 
-def against_peers():
-    for name, frame, peer_name, peer, floor in contests():
-        work = {"ours": partial(fit, frame), "peer": peer, "floor": floor}
-        ours, theirs, least = medians(work, 9, PAUSE).values()
-        peer_time = f"{peer_name} {theirs:.2f} s"
-        yield name, f"{ours:.3f} s", peer_time, f"{theirs / ours:.1f}×", f"{least:.3f} s"
+def against_scikit_learn():
+    for name, frame, count, solver in contests():
+        peer = make_pipeline(StandardScaler(), PCA(count, svd_solver=solver, random_state=0))
+        work = {"ours": partial(fit, frame, count), "peer": partial(peer.fit_transform, frame)}
+        times, exact = medians(work, 7, PAUSE), exact_scores(frame, count)
+        errors = {key: np.sin(subspace_angles(run(), exact).max()) for key, run in work.items()}
+        sides = (text for key in work for text in (f"{times[key]:.2f} s", f"{errors[key]:.0e}"))
+        yield name, *sides, f"{times['peer'] / times['ours']:.1f}×"
 
 
-def bounds():
+def against_saiph():
     for n_rows in (1_000_000, 100_000):
         frame = standard_table(n_rows)
-        work = {step.__name__.replace("_", " "): step for step in standard_kernels(n_rows)}
-        work["fit of 100 rows"] = partial(fit, frame[:100])
-        with threadpool_limits(1), mock.patch.dict(os.environ, OMP_NUM_THREADS="1"):
-            times = medians(work | {"whole fit": partial(fit, frame)}, 15)
-        yield pd.Series(times, name=f"{n_rows:,} rows").map(lambda s: f"{1000 * s:.1f} ms")
+        work = {"ours": partial(fit, frame), "peer": partial(saiph.fit_transform, frame, nf=5)}
+        ours, theirs = medians(work, 7, PAUSE).values()
+        yield f"{n_rows:,}", f"{ours:.3f} s", f"{theirs:.2f} s", f"{theirs / ours:.0f}×"
 
 
 def waits():
@@ -85,9 +90,11 @@ def waits():
 def main():
     print(machine(), *(f"{name} {version(name)}" for name in ("saiph", "scikit-learn")), sep=", ")
     with quietly():
-        table = pd.DataFrame(against_peers(), columns=["table", "ours", "peer", "lead", "floor"])
-        print_table("Fastest peers", table.set_index("table"))
-        print_table("Bare kernels, on one thread", pd.concat(bounds(), axis=1).rename_axis("step"))
+        table = pd.DataFrame(against_saiph(), columns=["rows", "ours", "saiph", "lead"])
+        print_table("The standard table", table.set_index("rows"))
+        columns = ["table", "ours", "our error", "scikit-learn", "its error", "lead"]
+        table = pd.DataFrame(against_scikit_learn(), columns=columns)
+        print_table("Numbers alone", table.set_index("table"))
         table = pd.DataFrame(waits(), columns=["work", "time", "in fits"])
         print_table("Searches and resampling", table.set_index("work"))
 

@@ -4,12 +4,8 @@ It needs the `bench` extra, about 8 GB of memory and a few minutes. FactoMineR i
 """
 
 import io
-import shutil
-import subprocess
-import tempfile
 import warnings
 from importlib.metadata import version
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -22,15 +18,10 @@ from tests import literal
 from tests.designs import standard_table
 from tests.support import peak_megabytes
 
-from .report import machine, medians, print_table
+from .report import machine, medians, print_table, seconds_in_r
 
 ROWS = 1_000_000
 PEER_ROWS = 100_000
-R_SCRIPT = """
-table <- read.csv(commandArgs(TRUE)[1], stringsAsFactors = TRUE)
-library(FactoMineR)
-cat(system.time(FAMD(table, ncp = 5, graph = FALSE))[["elapsed"]])
-"""
 
 
 def fit(frame, **options):
@@ -86,15 +77,13 @@ def other_targets():
 
     rng = np.random.default_rng(0)
     many = standard_table(200_000).assign(town=pd.Categorical(rng.integers(8000, size=200_000)))
-    wide = pd.DataFrame(
-        rng.normal(size=(200, 4)) @ rng.normal(size=(4, 20_000)) + rng.normal(size=(200, 20_000))
-    )
-    shapes = {"200,000 rows plus a column of 8,000 levels": many, "200 rows × 20,000 columns": wide}
-    for shape, frame in shapes.items():
-        for name, run in (("fit", fit(frame)), ("sparse", sparse(frame))):
-            seconds, extra = medians({name: run}, 3)[name], peak_megabytes(run)[1]
-            measured = f"{seconds:.1f} s, {extra:.0f} MB"
-            yield f"{shape}: `{name}`", measured, "seconds, < 500 MB", seconds < 10 and extra < 500
+    for name, run in (("fit", fit(many)), ("sparse", sparse(many))):
+        seconds, extra = medians({name: run}, 3)[name], peak_megabytes(run)[1]
+        work, measured = (
+            f"200,000 rows plus a column of 8,000 levels: `{name}`",
+            f"{seconds:.1f} s, {extra:.0f} MB",
+        )
+        yield work, measured, "seconds, < 500 MB", seconds < 10 and extra < 500
 
 
 def other_work():
@@ -122,18 +111,6 @@ def other_work():
     return pd.Series(medians(work, 5), name="time").rename_axis("work").map("{:.1f} s".format)
 
 
-def factominer(frame):
-    if not shutil.which("Rscript"):
-        return None
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "table.csv"
-        frame.to_csv(path, index=False)
-        done = subprocess.run(
-            ["Rscript", "-", path], input=R_SCRIPT, capture_output=True, text=True
-        )
-    return float(done.stdout) if done.returncode == 0 else None
-
-
 def peers():
     """Yield (peer, its time, ours, ratio)."""
     frame = standard_table(PEER_ROWS)
@@ -151,7 +128,8 @@ def peers():
         1,
     )
     calls = dict(zip(times, ("fit", "sparse", "sparse"), strict=True))
-    for name, seconds in {"FactoMineR `FAMD`": factominer(frame), **times}.items():
+    in_r = seconds_in_r(frame, "FactoMineR", "FAMD(table, ncp = 5, graph = FALSE)")
+    for name, seconds in {"FactoMineR `FAMD`": in_r, **times}.items():
         if seconds is not None:
             call = calls.get(name, "fit")
             yield (

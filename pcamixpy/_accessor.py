@@ -21,6 +21,7 @@ from ._analysis.scales import key_scales
 from ._analysis.sparse import SparseAnalysis
 from ._columns.options import Columns, Options
 from ._covariance.gaps import IMPUTE
+from ._docstrings import spliced
 from ._keywords import spelt_out
 from ._messages import check_count, check_fraction, check_share
 from ._results.adequacy import Adequacy
@@ -35,6 +36,7 @@ from ._typing import Seed
 
 
 @pd.api.extensions.register_dataframe_accessor("pcamix")
+@spliced
 class PCAmixAccessor(Methods):
     """PCA and group-sparse PCA of a table of numbers and categories. The frame is never changed.
 
@@ -42,42 +44,8 @@ class PCAmixAccessor(Methods):
 
     Other Parameters
     ----------------
-    categorical, numeric : column or list of columns
-        Override the detection of types.
-    ordinal : columns, mapping of column to its levels in order, or True
-        Read these columns, or with True all whose order is known, as their ranks.
-    max_levels : int, optional
-        Whole-number columns with at most this many values are categorical.
-    supplementary : column or list of columns
-        Columns that are related to the components but do not build them.
-    weights : column, Series or array
-        Row weights. A column given by name is not analysed; a Series is aligned by index.
-    strata, psu : column, Series or array
-        The sampling design, which errors and tests then follow. PSUs are nested in strata. A
-        column given by name is not analysed, unless it is also supplementary.
-    passive : values, or mapping of column to values
-        Answers that build nothing, such as "Don't know". They count as gaps, and are placed
-        among the supplementary levels.
-    variable_weights : mapping of column to positive number
-        Multiplies a variable's variance.
-    missing : {"fill", "level", "drop", "raise", "pairwise", "impute"}, default "fill"
-        "fill" gives a missing number the mean, and a missing category no level. "level" makes
-        missing categories a level. "drop" removes rows with a gap in an active column.
-        "pairwise" takes each covariance on the rows that have both variables, and "impute"
-        estimates them all by EM; both score a row from what its answers predict.
-    correlation : {"pearson", "polychoric"}, default "pearson"
-        "polychoric" correlates the normal variables behind rating items. Unless they are
-        declared otherwise, it reads as ordinal every column of known order, of two values, or of
-        up to 8 whole numbers.
-    merge_spellings : bool, default False
-        Join levels that differ only by case or surrounding spaces.
-    min_frequency : float or int, optional
-        Pool levels below this share of the rows (a float), or this count (an int), as "(other)".
-    labels : mapping of column to text, or True
-        The words that plots, the summary and pages show for a column. True takes them from the
-        file that `read_table` read. Tables keep the columns' names.
-    progress : bool, default True
-        Show a bar when work lasts more than two seconds.
+    categorical, numeric, ordinal, max_levels, supplementary, weights, strata, psu, passive
+    variable_weights, missing, correlation, merge_spellings, min_frequency, labels, progress
 
     Examples
     --------
@@ -96,7 +64,6 @@ class PCAmixAccessor(Methods):
         Parameters
         ----------
         **options
-            The data options, as in `fit`.
 
         Returns
         -------
@@ -120,7 +87,6 @@ class PCAmixAccessor(Methods):
         Parameters
         ----------
         **options
-            The data options, as in `fit`.
 
         Returns
         -------
@@ -144,7 +110,6 @@ class PCAmixAccessor(Methods):
         Parameters
         ----------
         **options
-            The data options, as in `fit`, but for `missing`.
 
         Returns
         -------
@@ -170,7 +135,6 @@ class PCAmixAccessor(Methods):
         Parameters
         ----------
         **options
-            The data options, as in `fit`.
 
         Returns
         -------
@@ -206,7 +170,6 @@ class PCAmixAccessor(Methods):
         min_answered : float, default 0.5
             The share of a scale's items that a row must have answered to get a score.
         **options
-            The data options, as in `fit`.
 
         Returns
         -------
@@ -234,10 +197,8 @@ class PCAmixAccessor(Methods):
         blocks : mapping of name to columns
             Columns in no block are left out with a warning, unless they are supplementary. A
             block whose columns are all supplementary only has its row in `block_rv`.
-        n_components : int or float, default 2
-            As in `fit`.
+        n_components/share
         **options
-            The data options, as in `fit`.
 
         Returns
         -------
@@ -268,16 +229,18 @@ class PCAmixAccessor(Methods):
     ) -> Stability:
         """Refit on bootstrap resamples, to see which selections and loadings to trust.
 
+        The sparsity is chosen once, on all the rows, and 0 gives PCAmix's intervals. Rows, or
+        the PSUs of a design, are drawn with equal chances and keep their weights.
+
         Parameters
         ----------
-        n_components : int, default 2
+        n_components
         n_resamples : int, default 200
-        random_state : int or Generator, optional
+            How many resamples to draw.
+        random_state
         confidence : float, default 0.95
             The coverage of the percentile intervals.
         **options
-            As in `sparse`. The sparsity is chosen once, on all the rows, and 0 gives PCAmix's
-            intervals. Rows are drawn with equal chances and keep their weights.
 
         Returns
         -------
@@ -321,12 +284,12 @@ class PCAmixAccessor(Methods):
 
         Parameters
         ----------
-        random_state : int or Generator, optional
+        random_state
         n_permutations : int, default 100
+            How many shuffled tables to draw.
         quantile : float, default 0.95
             An eigenvalue must exceed this quantile of the shuffled ones of the same rank.
         **options
-            The data options, as in `fit`.
 
         Returns
         -------

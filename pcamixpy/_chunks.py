@@ -69,7 +69,9 @@ def _as_read(options: Options) -> Options:
     if not options.gaps.drops:
         roles = {name: role for name, role in options.roles.items() if role != SUPPLEMENTARY}
         options = replace(options, gaps=GapPolicy(""), roles=roles)
-    return replace(options, variable_weights={}, merge_spellings=False, min_frequency=None)
+    return replace(
+        options, variable_weights={}, labels={}, merge_spellings=False, min_frequency=None
+    )
 
 
 def from_chunks(frames: Iterable[pd.DataFrame]) -> Chunks:

@@ -35,14 +35,13 @@ def group_sparse_pca(
     ----------
     X : DataFrame or array of shape (n_rows, n_columns)
         Numbers. An array's columns are named 0, 1 and so on.
-    n_components : int, default 2
+    n_components
     groups : sequence, mapping or Series, optional
         One label of any type per column: in order, or by column name. Members need not be
         adjacent. A mapping of names to lists of columns will do too. None gives plain sparse PCA.
     standardize : bool, default True
         Whether to scale the columns to unit variance. They are always centred.
     **options
-        As in `DataFrame.pcamix.sparse`.
 
     Returns
     -------

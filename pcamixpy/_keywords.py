@@ -7,6 +7,7 @@ import typing
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar, cast
 
+from ._docstrings import spliced
 from ._messages import listing
 from ._progress import showing
 
@@ -61,4 +62,4 @@ def spelt_out(function: F) -> F:
             return function(*arguments, **keywords)
 
     checked.__signature__ = signature  # type: ignore[attr-defined]
-    return cast(F, checked)
+    return cast(F, spliced(checked))

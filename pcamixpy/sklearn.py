@@ -16,6 +16,7 @@ from ._analysis.sparse import SparseAnalysis
 from ._arrays import label_index
 from ._columns.frames import as_pandas
 from ._covariance.gaps import RULES
+from ._docstrings import spliced
 from ._keywords import spelt_out, with_defaults
 from ._messages import check_choice, require
 from ._model.records import Fit
@@ -39,6 +40,7 @@ class _SparseOptions(GoalOptions, SolverOptions, _Options):
     pass
 
 
+@spliced
 class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[misc]
     """What the two transformers share."""
 
@@ -51,10 +53,7 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
 
         Parameters
         ----------
-        X : DataFrame or array of shape (n_rows, n_columns)
-        y : ignored
-        sample_weight : array of shape (n_rows,), optional
-            Row weights, taken by position.
+        X, y, sample_weight
 
         Returns
         -------
@@ -71,7 +70,11 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
     def fit_transform(
         self, X: Any, y: Any = None, sample_weight: ArrayLike | None = None
     ) -> Floats:
-        """Fit as `fit` does, and give the scores of the same rows.
+        """Learn the components, and give the scores of the same rows.
+
+        Parameters
+        ----------
+        X, y, sample_weight
 
         Examples
         --------
@@ -82,6 +85,10 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
 
     def transform(self, X: Any) -> Floats:
         """Give the scores of rows: a frame's columns go by name, and an array's by position.
+
+        Parameters
+        ----------
+        X
 
         Examples
         --------
@@ -105,6 +112,11 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
     def inverse_transform(self, X: ArrayLike) -> pd.DataFrame:
         """Rebuild the active columns from scores, as a DataFrame.
 
+        Parameters
+        ----------
+        X : array of shape (n_rows, n_components)
+            The scores.
+
         Examples
         --------
         >>> PCAmix(2).fit(pcamixpy.datasets.load_heart()).inverse_transform([[0, 0]]).shape
@@ -114,7 +126,12 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         return self.result_.inverse_transform(X)
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
-        """Name the components. `input_features`, if given, must be those of the fit.
+        """Name the components.
+
+        Parameters
+        ----------
+        input_features : list of str, optional
+            If given, they must be the columns of the fit.
 
         Examples
         --------
@@ -161,17 +178,16 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         return frame
 
 
+@spliced
 class PCAmix(_Transformer):
     """PCA of numbers and categories.
 
+    Row weights go in `sample_weight`, and `missing="drop"` is refused.
+
     Parameters
     ----------
-    n_components : int, default 2
+    n_components
     **options
-        The data options of `DataFrame.pcamix`, except `weights` and `missing="drop"`. An array's
-        columns are named by position.
-    unknown : {"warn", "ignore", "raise"}, default "warn"
-        What `transform` does about a level that the fit has not seen.
 
     Attributes
     ----------
@@ -193,14 +209,16 @@ class PCAmix(_Transformer):
         return fit_pcamix(data, check_components(self.n_components))
 
 
+@spliced
 class SparsePCAmix(_Transformer):
     """Group-sparse PCA of numbers and categories.
 
+    Row weights go in `sample_weight`, and `missing="drop"` is refused.
+
     Parameters
     ----------
-    n_components : int, default 2
+    n_components
     **options
-        Those of `PCAmix`, and the options of `DataFrame.pcamix.sparse`.
 
     Attributes
     ----------

@@ -22,7 +22,7 @@ DEFAULT_GRID = np.arange(101) / 100
 
 
 class SolverOptions(TypedDict, total=False):
-    """How the algorithm runs at any sparsity. `DataFrame.pcamix.sparse` describes each one."""
+    """How the algorithm runs at any sparsity."""
 
     method: Annotated[Method, "block"]
     mu: Annotated[Mu, "decreasing"]

@@ -30,11 +30,8 @@ class Methods(abc.ABC):
 
         Parameters
         ----------
-        n_components : int or float, default 2
-            At most the rank of the table. A share such as 0.8 takes the fewest components that
-            explain it.
+        n_components/share
         **options
-            The data options, which `help(pandas.DataFrame.pcamix)` describes.
 
         Returns
         -------
@@ -59,34 +56,8 @@ class Methods(abc.ABC):
 
         Parameters
         ----------
-        n_components : int, default 2
-        sparsity : float, sequence of float, "auto" or None, default None
-            The paper's reduced λ in [0, 1], or one per component; 0 is PCAmix. None takes the
-            fit with the fewest variables, of 0, 0.01, ..., 1, that meets `retain`. "auto"
-            estimates which loadings are truly zero.
-        retain : float, default 0.8
-            The share of PCAmix's variance to keep when `sparsity` is None.
-        n_variables : int or sequence of int, optional
-            In place of a sparsity: exactly this many variables in each component, unshrunk.
-        disjoint : bool, default False
-            Put each variable in one component at most, as in a questionnaire's scales. With no
-            `sparsity`, every variable is placed.
-        groups : mapping of name to columns, optional
-            Columns that enter and leave together, and count as one. Others stand alone.
-        method : {"block", "deflation"}, default "block"
-            Whether to find the components together, or one after another.
-        mu : {"decreasing", "equal"} or sequence of float, default "decreasing"
-            The block algorithm's weights on the components; "decreasing" is 1/j.
-        scale_by_group_size : bool, default False
-            Multiply a variable's threshold by the square root of its number of terms.
-        polish : bool, default False
-            Keep the selected variables, and maximise the variance on them without shrinkage.
-        tol : float, default 1e-4
-            Stop when the objective gains less than this, relatively. The paper's results are
-            the iterate at 1e-4, and a smaller value can select other variables.
-        max_iter : int, default 1000
+        n_components
         **options
-            The data options, as in `fit`.
 
         Returns
         -------
@@ -118,11 +89,10 @@ class Methods(abc.ABC):
 
         Parameters
         ----------
-        n_components : int, default 2
+        n_components
         sparsities : sequence of float, optional
             The grid; 0, 0.01, ..., 1 by default.
         **options
-            The algorithm's options and the data options, as in `sparse`.
 
         Returns
         -------

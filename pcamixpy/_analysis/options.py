@@ -30,7 +30,7 @@ Correlation: TypeAlias = Literal["pearson", "polychoric"]
 
 
 class TypeOptions(TypedDict, total=False):
-    """Keywords that say how columns are read. `DataFrame.pcamix` describes each one."""
+    """Keywords that say how columns are read."""
 
     categorical: Annotated[Columns, None]
     numeric: Annotated[Columns, None]

@@ -63,6 +63,7 @@ def read_table(
         `files` extra; so do JSON and ARFF, without it. Any other is read as text. All may be
         inside a .gz, .bz2, .xz or .zip file.
     encoding : str, optional
+        Such as "utf-8" or "cp1252".
     sep : str, optional
         The character between cells.
     decimal : {".", ","}, optional

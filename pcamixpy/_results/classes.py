@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from .._docstrings import spliced
 from .._messages import listing, shorten
 from .._model.comparison import Means
 from .._model.congruence import Likeness
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@spliced
 class Comparison(Shown):
     """What `compare` returns: the classes' means, and a test for each component or scale.
 
@@ -45,9 +47,9 @@ class Comparison(Shown):
 
         Parameters
         ----------
-        ax : Axes, optional
+        ax, figsize, title
         **kwargs
-            `figsize`, `title`, `palette`, and keywords for matplotlib's `errorbar`.
+            `palette`, and keywords for matplotlib's `errorbar`.
 
         Returns
         -------
@@ -66,6 +68,7 @@ class Comparison(Shown):
         return [(f"Means by {by}, with {level:g}% intervals", self.means), ("Tests", self.tests)]
 
 
+@spliced
 class Congruence(Shown):
     """What `result.congruence` returns: how like the whole fit each class's own components are.
 
@@ -106,9 +109,9 @@ class Congruence(Shown):
 
         Parameters
         ----------
-        ax : Axes, optional
+        ax, figsize, title
         **kwargs
-            `figsize`, `title`, and keywords for `seaborn.heatmap`.
+            Keywords for `seaborn.heatmap`.
 
         Returns
         -------

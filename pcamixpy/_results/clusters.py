@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
+from .._docstrings import spliced
 from .._messages import check_choice, check_share
 from .._model import profiles, scoring
 from .._model.segments import Segments
@@ -54,6 +55,7 @@ class ClusterDescription:
         return self._wording.as_html()
 
 
+@spliced
 class Clusters:
     """What `result.cluster` returns. Clusters are numbered from 1 along the first component.
 
@@ -147,13 +149,12 @@ class Clusters:
 
         Parameters
         ----------
-        df, unknown
-            As in `Result.transform`.
+        df/new, unknown
 
         Returns
         -------
         Series
-            Categories, as in `labels`.
+            Each row's cluster, as categories; missing if the row has no answer.
 
         Examples
         --------
@@ -176,6 +177,7 @@ class Clusters:
         return f"{textwrap.fill(words.headline(self._segments), 92)}\n{table}"
 
 
+@spliced
 class ClusterPlots:
     """The plots of some clusters. Each takes `ax`, `figsize` and `title`, and returns its Axes.
 
@@ -192,8 +194,10 @@ class ClusterPlots:
 
         Parameters
         ----------
-        dims, ax, **kwargs
-            As in `result.plot.observations`.
+        dims, style, size, ellipses, confidence/ellipse, labels/rows, max_points
+        ax, figsize, title
+        **kwargs
+            Passed to `seaborn.scatterplot`.
 
         Examples
         --------
@@ -210,7 +214,7 @@ class ClusterPlots:
         ----------
         top : int, default 30
             The most branches to show.
-        ax : Axes, optional
+        ax, figsize, title
 
         Examples
         --------
@@ -229,9 +233,8 @@ class ClusterPlots:
         ----------
         top : int or None, default 30
             The most numbers and levels to show, of those that differ most.
-        variables : column or list of columns, optional
-            Show only these.
-        ax : Axes, optional
+        variables
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.heatmap`.
 

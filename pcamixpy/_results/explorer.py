@@ -24,6 +24,7 @@ class Explorer:
         Parameters
         ----------
         path : str or path
+            The file to write.
 
         Examples
         --------

@@ -29,6 +29,7 @@ def load(path: str | os.PathLike[str]) -> Any:
     Parameters
     ----------
     path : str or path
+        A file that `result.save` wrote, in this or any earlier release.
 
     Returns
     -------

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from .._docstrings import spliced
 from .._model import tables
 from .._model.records import Blocks
 from .._typing import Dims
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@spliced
 class MFAmixPlots(Plots):
     """The plots of any result, and those of its blocks.
 
@@ -32,8 +34,8 @@ class MFAmixPlots(Plots):
 
         Parameters
         ----------
-        dims : pair of int, default (1, 2)
-        ax : Axes, optional
+        dims
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.scatterplot`.
 
@@ -55,8 +57,10 @@ class MFAmixPlots(Plots):
         ----------
         hue : column name, Series or array, optional
             The classes. By default, a supplementary column, or else the most discordant rows.
-        dims, ax, **kwargs
-            As in `blocks`.
+        dims
+        ax, figsize, title
+        **kwargs
+            Passed to `seaborn.scatterplot`.
 
         Examples
         --------

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from .._docstrings import spliced
 from .._messages import counted, listing
 from .._model.choices import Chance
 from .._model.records import dim_names
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@spliced
 class ParallelAnalysis:
     """What `df.pcamix.suggest_components` returns.
 
@@ -56,7 +58,7 @@ class ParallelAnalysis:
 
         Parameters
         ----------
-        ax : Axes, optional
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.lineplot`.
 

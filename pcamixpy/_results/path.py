@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from .._docstrings import spliced
 from .._model.choices import Path
 from .._model.records import Fit
 from .._model.scoring import with_rows
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@spliced
 class SparsityPath:
     """What `df.pcamix.path` returns.
 
@@ -101,8 +103,7 @@ class SparsityPath:
 
         Parameters
         ----------
-        hue, df
-            As in `Result.explore`.
+        hue/page, df
 
         Returns
         -------

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+from .._docstrings import spliced
 from .._messages import check_share
 from .._model.outliers import find_outliers, judged
 from .._model.records import Fit
@@ -17,32 +18,27 @@ if TYPE_CHECKING:
 Colouring: TypeAlias = Literal["kind", "variable", "contribution", "cos2"] | None
 
 
+@spliced
 class Plots(Hinting):
-    """The plots of a result. Each returns its Axes, and takes these keywords where they apply.
+    """The plots of a result. `result.plot(hue=...)` draws the rows, and each method another view.
 
-    Other Parameters
-    ----------------
-    dims : pair of int, default (1, 2)
-        The components of the plane.
-    top : int or None
-        The most items to show, strongest first; None shows all. The plot says what it cut.
-    variables : column or list of columns, optional
-        Show only these.
-    hue : {"kind", "variable", "contribution", "cos2"}, optional
-        What colours a map of variables or levels. Levels go by "variable", others by "kind".
-    ax : Axes, optional
-        Where to draw. By default, a new figure is sized for its content.
-    figsize : pair of float, optional
-    title : str, optional
-    **kwargs
-        Passed to seaborn.
+    Examples
+    --------
+    >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.scree()
     """
 
     def __init__(self, fit: Fit) -> None:
         self._fit = fit
 
     def __call__(self, hue: Any = None, **kwargs: Any) -> Axes:
-        """Draw the rows, as `observations` does.
+        """Draw the rows at their scores, or the distribution of a lone component.
+
+        Parameters
+        ----------
+        hue, dims, style, size, centers, ellipses, confidence/ellipse, labels/rows, max_points
+        ax, figsize, title
+        **kwargs
+            Passed to `seaborn.scatterplot`.
 
         Examples
         --------
@@ -71,23 +67,10 @@ class Plots(Hinting):
 
         Parameters
         ----------
-        hue : column name, Series or array, optional
-            Colours the rows. A Series is aligned by index. Numbers get a colour bar, unless they
-            are at most 10 whole values. Missing values are grey.
-        dims : pair of int, default (1, 2)
-        style, size : column name, Series or array, optional
-            Choose the rows' markers, and their areas.
-        centers : bool, default False
-            Mark each class's weighted mean.
-        ellipses : bool or float, default False
-            Draw the ellipse that would hold this share (True is 0.95) of each class, if normal.
-        confidence : float, optional
-            Shade the ellipse that holds each class's true mean with this confidence.
-        labels : bool, column name, Series or array, default False
-            Label up to 30 rows, the outermost, with their index or with these values.
-        max_points : int or None, default 50000
-            Draw a random sample of larger tables. Centres and ellipses use every row.
-        ax : Axes, optional
+        hue
+        dims
+        style, size, centers, ellipses, confidence/ellipse, labels/rows, max_points
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.scatterplot`: `palette`, `hue_order`, `s`, `alpha` and so on.
 
@@ -144,8 +127,8 @@ class Plots(Hinting):
             shrunk. "pattern" is `component_matrix()`, with one row for each variable.
         sort : bool, default False
             Order the variables by the component that they serve most, so that scales form blocks.
-        variables : column or list of columns, optional
-        ax : Axes, optional
+        variables
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.heatmap`.
 
@@ -177,7 +160,7 @@ class Plots(Hinting):
         ----------
         top : int or None, default 20
             The most components to show.
-        ax : Axes, optional
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.barplot`.
 
@@ -206,10 +189,11 @@ class Plots(Hinting):
 
         Parameters
         ----------
-        dim : int or str, default 1
+        dim
         top : int or None, default 60
-        variables : column or list of columns, optional
-        ax : Axes, optional
+            The most variables to show, strongest first. None shows them all.
+        variables
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.barplot`.
 
@@ -243,11 +227,11 @@ class Plots(Hinting):
 
         Parameters
         ----------
-        dims : pair of int, default (1, 2)
+        dims
         top : int or None, default 30
-        variables, hue
-            As `help(result.plot)` describes.
-        ax : Axes, optional
+            The most variables to show, strongest first. None shows them all.
+        variables, hue/map
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.scatterplot`, which draws the arrows' tips.
 
@@ -287,14 +271,13 @@ class Plots(Hinting):
 
         Parameters
         ----------
-        dims : pair of int, default (1, 2)
+        dims
         top : int or None, default 30
             The most levels to show: first those that contribute most to the two axes.
         both_levels : bool, default False
             Also draw the no of a yes/no variable, which lies opposite its yes.
-        variables, hue
-            As `help(result.plot)` describes.
-        ax : Axes, optional
+        variables, hue/map
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.scatterplot`.
 
@@ -334,11 +317,11 @@ class Plots(Hinting):
 
         Parameters
         ----------
-        dims : pair of int, default (1, 2)
+        dims
         top : int or None, default 30
-        variables, hue
-            As `help(result.plot)` describes.
-        ax : Axes, optional
+            The most variables to show, strongest first. None shows them all.
+        variables, hue/map
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.scatterplot`.
 
@@ -379,13 +362,12 @@ class Plots(Hinting):
 
         Parameters
         ----------
-        hue : column name, Series or array, optional
-            As in `observations`.
-        dims : pair of int, default (1, 2)
+        hue
+        dims
         top : int or None, default 12
             The most numeric variables and levels to show, together.
-        variables : column or list of columns, optional
-        ax : Axes, optional
+        variables
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.scatterplot`, for the rows.
 
@@ -416,8 +398,9 @@ class Plots(Hinting):
         ----------
         dims : sequence of int or str, optional
             The components; the first five by default.
-        hue, figsize, title, **kwargs
-            As in `observations`, with at most 10,000 points by default.
+        hue, style, size, centers, ellipses, confidence/ellipse, figsize, title
+        **kwargs
+            Passed to `seaborn.scatterplot`. `max_points` (10,000) limits the rows drawn.
 
         Returns
         -------
@@ -452,8 +435,9 @@ class Plots(Hinting):
             The classes across and down. Past 12, the smallest are pooled.
         col_wrap : int, optional
             The most panels in a line.
-        hue, dims, figsize, title, **kwargs
-            As in `observations`, with at most 10,000 points a panel by default.
+        hue, dims, style, size, centers, ellipses, confidence/ellipse, figsize, title
+        **kwargs
+            Passed to `seaborn.scatterplot`. `max_points` (10,000) limits the rows in a panel.
 
         Returns
         -------
@@ -477,11 +461,10 @@ class Plots(Hinting):
 
         Parameters
         ----------
-        alpha, df
-            As in `Result.outliers`.
-        ax : Axes, optional
+        alpha/outliers, df/outliers, hue, style, size
+        ax, figsize, title
         **kwargs
-            `hue`, `style`, `size` and seaborn's keywords, as in `observations`.
+            Passed to `seaborn.scatterplot`.
 
         Returns
         -------

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from typing_extensions import Self
 
 from .._columns.frames import snapshot
+from .._docstrings import spliced
 from .._findings import tabulate
 from .._messages import check_choice, check_count, check_fraction, check_share
 from .._model import naming, scoring, tables
@@ -40,6 +41,7 @@ from .shown import ComponentMatrix
 from .summary import Summary
 
 
+@spliced
 class Result(Hinting):
     """Components of a table, as labelled tables with the columns dim1, dim2 and so on.
 
@@ -145,11 +147,7 @@ class Result(Hinting):
 
         Parameters
         ----------
-        df : DataFrame
-            The active columns, in any order; other columns are ignored. A Series is one row, an
-            array has the columns of the fitted table, and a Dask DataFrame is scored lazily.
-        unknown : {"warn", "ignore", "raise"}, default "warn"
-            What to do about a level that the fit has not seen. It is treated as missing.
+        df/new, unknown
 
         Returns
         -------
@@ -229,8 +227,7 @@ class Result(Hinting):
             The least correlation of an item with its component. A disjoint fit needs none.
         min_answered : float, default 0.5
             The share of a scale's items that a row must have answered to get a score.
-        df : DataFrame, optional
-            The rows to use, for a result that keeps none.
+        df
 
         Returns
         -------
@@ -283,12 +280,8 @@ class Result(Hinting):
 
         Parameters
         ----------
-        by : column name, Series or array
-            The classes. Rows that have none are left out.
-        confidence : float, default 0.95
-            The coverage of the intervals.
-        df : DataFrame, optional
-            The rows to use, for a result that keeps none.
+        by, confidence
+        df
 
         Returns
         -------
@@ -314,8 +307,7 @@ class Result(Hinting):
             The classes. Rows that have none are in the whole fit alone.
         random_state : int or Generator, optional
             Seeds the random classes that set the thresholds.
-        df : DataFrame, optional
-            The rows to use, for a result that keeps none.
+        df
 
         Returns
         -------
@@ -342,8 +334,7 @@ class Result(Hinting):
             The number of classes.
         dim : int or str, default 1
             The component's number or name.
-        df : DataFrame, optional
-            The rows to cut, for a result that keeps none.
+        df
 
         Returns
         -------
@@ -433,8 +424,7 @@ class Result(Hinting):
             By default, the sharpest elbow in the variance within 2 to 10 clusters.
         random_state : int or Generator, optional
             Seeds the reduction of tables with over 10,000 distinct rows. The default is fixed.
-        df : DataFrame, optional
-            The rows to cluster, for a result that keeps none.
+        df
 
         Returns
         -------
@@ -455,10 +445,7 @@ class Result(Hinting):
 
         Parameters
         ----------
-        alpha : float, default 0.01
-            About this share of the rows of a sound table is flagged.
-        df : DataFrame, optional
-            The rows to examine, in place of the fit's. They are judged by the fit's cut-offs.
+        alpha/outliers, df/outliers
 
         Returns
         -------
@@ -506,14 +493,14 @@ class Result(Hinting):
         save_model(replace(model, cutoffs=fitted_cutoffs(self._fit)), path)
 
     def to_html(self, path: str | os.PathLike[str], *, hue: Any = None) -> None:
-        """Write a self-contained page: diagnostics, each component, the plots and the tables.
+        """Write a self-contained page: the data, diagnostics, components, scales and classes.
 
         Parameters
         ----------
         path : str or path
             The file to write.
         hue : column name, Series or array, optional
-            Colours the observations. By default, the first supplementary column does.
+            The classes to draw and compare. By default, the first supplementary column.
 
         Examples
         --------
@@ -530,6 +517,7 @@ class Result(Hinting):
         Parameters
         ----------
         path : str or path
+            The file to write.
 
         Examples
         --------
@@ -544,10 +532,8 @@ class Result(Hinting):
 
         Parameters
         ----------
-        hue : column name, Series or array, optional
-            Colours the rows at first. By default, the first supplementary column does.
-        df : DataFrame, optional
-            The rows to show, for a result that keeps none.
+        hue/page
+        df
 
         Returns
         -------

@@ -10,6 +10,7 @@ import pandas as pd
 
 from .._arrays import label_index
 from .._columns.frames import as_pandas
+from .._docstrings import spliced
 from .._messages import check_share
 from .._model.comparison import compare
 from .._model.scales import Inventory
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@spliced
 class Scales(Shown):
     """Scales of a questionnaire, with their reliability and their scores.
 
@@ -115,10 +117,7 @@ class Scales(Shown):
 
         Parameters
         ----------
-        by : column name, Series or array
-            The classes. Rows that have none are left out.
-        confidence : float, default 0.95
-            The coverage of the intervals.
+        by, confidence
 
         Returns
         -------
@@ -141,9 +140,9 @@ class Scales(Shown):
 
         Parameters
         ----------
-        ax : Axes, optional
+        ax, figsize, title
         **kwargs
-            `figsize`, `title`, and keywords for matplotlib's `barh`.
+            Keywords for matplotlib's `barh`.
 
         Returns
         -------

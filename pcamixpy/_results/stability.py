@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from .._docstrings import spliced
 from .._model.choices import Resamples
 from .._reports.html import titled_table
 from .sparse import SparseResult
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@spliced
 class Stability:
     """What `df.pcamix.stability` returns.
 
@@ -86,9 +88,8 @@ class Stability:
             plain PCAmix, where all are 1, the first component's intervals are.
         top : int, default 60
             The most variables, or terms, to show.
-        variables : column or list of columns, optional
-            Show only these.
-        ax : Axes, optional
+        variables
+        ax, figsize, title
         **kwargs
             Passed to `seaborn.heatmap`, or for intervals to `seaborn.scatterplot`.
 

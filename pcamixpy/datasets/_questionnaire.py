@@ -29,7 +29,9 @@ def make_questionnaire(n_samples: int = 600, *, random_state: Seed = None) -> pd
     Parameters
     ----------
     n_samples : int, default 600
+        The number of rows.
     random_state : int or Generator, optional
+        Seeds the random draws, so that the table repeats.
 
     Returns
     -------

@@ -36,6 +36,7 @@ def make_group_sparse(
     Parameters
     ----------
     n_samples : int, default 300
+        The number of rows.
     eigenvalues : sequence of float, default (200, 100, 50, 20)
         The leading eigenvalues of the covariance; the others are 1. The paper's "close" case is
         (200, 180, 150, 130).
@@ -44,6 +45,7 @@ def make_group_sparse(
     groups : sequence of length p, optional
         By default, the paper's five groups of four; with your own loadings, one per column.
     random_state : int or Generator, optional
+        Seeds the random draws, so that the table repeats.
 
     Returns
     -------

@@ -90,16 +90,16 @@ def _measure(block: Floats, weights: Floats | None) -> list[list[float]]:
         )
 
     block, gaps = np.ascontiguousarray(block), np.zeros(0, dtype=np.intp)
-    low, high = np.fmin.reduce(block, axis=1), np.fmax.reduce(block, axis=1)
+    low, high = block.min(axis=1), block.max(axis=1)
     weight = np.full(len(block), block.shape[1] if weights is None else weights.sum(), dtype=float)
     # A range that overflows is refused later, by the name of its column.
     with np.errstate(all="ignore"):
-        if np.isnan(sums := total(block)).any():
+        if np.isnan(low).any():
+            low, high = np.fmin.reduce(block, axis=1), np.fmax.reduce(block, axis=1)
             marks = np.isnan(block)
             block, gaps, weight = block.copy(), np.flatnonzero(marks), total(1.0 - marks)
             block.ravel()[gaps] = 0.0
-            sums = total(block)
-        extent, origin = high - low, sums / weight
+        extent, origin = high - low, total(block) / weight
         centred = block - origin[:, None]
         centred.ravel()[gaps] = 0.0
         unit = np.where((extent > 1e-30) & (extent < 1e30), 1.0, extent)

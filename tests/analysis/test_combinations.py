@@ -25,6 +25,8 @@ OPTIONS = {
     "max_levels": [None, 4],
     "passive": [None, None, {"c4": "a", "count": 2}],
     "correlation": ["pearson", "pearson", "polychoric"],
+    "psu": [None, "school"],
+    "labels": [None, {"x1": "The first measure", "r0": "How far do you agree?"}],
 }
 ANALYSES = [
     lambda door, **options: door.fit(3, **options),
@@ -53,6 +55,8 @@ class Case:
         frame["count"] = pd.qcut(signal + rng.normal(size=240), 3, False)
         # Sorted rows give chunks unlike means and levels, and weights that go with the answers.
         self.frame = frame.mask(rng.random(frame.shape) < 0.04).sort_values("x1")
+        if self.options["psu"]:
+            self.frame["school"] = np.arange(240) // 6
         if self.options["weights"]:
             self.frame["w"] = rng.integers(1, 3, 240) * np.where(np.arange(240) < 80, 3, 1)
 

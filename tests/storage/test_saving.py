@@ -73,6 +73,27 @@ def questionnaire_fits():
         }
 
 
+def study_fits():
+    """One result of each kind, with a design, latent items, passive levels and labels."""
+    frame, _ = questionnaire_fits()
+    rows = np.arange(270)
+    frame = frame.assign(w=1 + rows % 4 / 3, ward=rows // 9, site=rows // 90)
+    frame = frame.assign(mood=frame["mood"].mask(rows % 13 == 0, "Don't know"))
+    frame.iloc[:2, :8] = np.nan
+    options = {"weights": "w", "psu": "ward", "strata": "site", "supplementary": "heart_disease"}
+    options |= {"ordinal": {"mood": ["low", "fair", "high"]}, "missing": "pairwise"}
+    options |= {"passive": {"mood": "Don't know"}, "labels": {"mood": "How is your mood <today>?"}}
+    with quietly():
+        full = frame.pcamix.fit(3, correlation="polychoric", **options)
+        blocks = {"a": list(frame)[:3], "b": [*list(frame)[3:6], "mood"]}
+        return frame, {
+            "pcamix": full,
+            "rotated": full.rotate(2),
+            "sparse": frame.pcamix.sparse(2, disjoint=True, **options),
+            "mfa": frame.pcamix.mfa(blocks, **options),
+        }
+
+
 KINDS = ["pcamix", "rotated", "sparse", "mfa"]
 OWN_TABLES = ("eigenvalues", "selected", "retained", "sparsity", "block_rv", "block_contributions")
 
@@ -82,7 +103,8 @@ def check_loaded(loaded, result, frame, atol):
     assert_same_analysis(loaded, result, atol)
     assert_close(loaded.transform(frame), result.transform(frame), atol)
     assert loaded.terms.equals(result.terms)
-    assert loaded.summary() == result.summary()
+    # The labels of rows are never saved.
+    assert loaded.summary() == result.summary().replace(" (index 0, 1)", "")
     for name in OWN_TABLES:
         if hasattr(result, name):
             assert_close(getattr(loaded, name), getattr(result, name), atol)
@@ -106,6 +128,25 @@ def test_files_of_every_version_open(version, make, kind):
     frame, results = make()
     loaded = pcamixpy.load(HERE / "saved" / f"v{version}-{kind}.json")
     check_loaded(loaded, results[kind], frame, 1e-7)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_version_3_keeps_the_tests_and_the_cut_offs(kind):
+    frame, results = study_fits()
+    loaded, result = pcamixpy.load(HERE / "saved" / f"v3-{kind}.json"), results[kind]
+    with quietly():
+        check_loaded(loaded, result, frame, 1e-7)
+        pd.testing.assert_frame_equal(*(one.describe(alpha=1).levels for one in (loaded, result)))
+        pd.testing.assert_frame_equal(*(one.outliers(df=frame[:30]) for one in (loaded, result)))
+
+
+def test_an_older_file_counts_its_levels_if_it_had_no_weights():
+    frame, _ = questionnaire_fits()
+    counts = pcamixpy.load(HERE / "saved" / "v2-pcamix.json").describe(alpha=1).levels["count"]
+    assert counts["sex=1"] == (frame["sex"] == 1).sum()
+    with pytest.warns(pcamixpy.PCAmixWarning, match="Fit it again"):
+        weighted = pcamixpy.load(HERE / "saved" / "v1-pcamix.json").describe(alpha=1)
+    assert weighted.levels["count"].isna().all()
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -30,7 +30,7 @@ def plot_means(found: Means, *, ax: Axes | None, palette: Any = None, **options:
         distinct(classes.levels, 36),
         np.arange(len(classes.levels), dtype=float),
     )
-    along = classes.ordered and len(places) > 4
+    along = classes.ordered and len(places) > 3
     height = 1.2 + len(places) * (0.2 + 0.09 * len(names))
     ax = canvas.axes(
         ax, (6.4, 3.6) if along else (canvas.Rows(labels).size(5.2)[0], max(height, 2.4))

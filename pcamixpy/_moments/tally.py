@@ -1,12 +1,7 @@
-"""Moments of a chunk of rows, which add up although each chunk has its own means and levels.
-
-A tally holds the cross-products of its *slots*: a constant, each level's indicator and, for a
-numeric column, its standardised value and whether it is present. Whatever is learnt later (the
-overall mean, a new level, pooling, text that proves numeric) is a linear map of those slots.
-"""
+"""Moments of a chunk of rows, which add up although each chunk has its own means and levels."""
 
 import functools
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -14,13 +9,12 @@ import numpy as np
 import pandas as pd
 
 from .._columns import text
-from .._columns.cells import Cells, recode
+from .._columns.cells import Cells
 from .._columns.codes import is_usual_code
-from .._columns.limits import MAX_STREAMED_TERMS, check_terms
 from .._columns.options import ACTIVE, Options, column_list, column_names
 from .._columns.profile import Profile
 from .._columns.ratings import is_off_scale, ranks_in
-from .._columns.reader import SURE_IDENTIFIERS, ReadColumns
+from .._columns.reader import ReadColumns
 from .._columns.sample import RowCounts, Sample
 from .._messages import listing, warn
 from .._schema.rules import is_set_aside
@@ -29,12 +23,10 @@ from .._schema.terms import Terms
 from .._schema.variable import Added, Variable
 from .._typing import Floats, Mask
 from .matrix import Scaled, TermMatrix
+from .merging import merged_profile
 from .packing import Coded
-from .products import Entry, Products, mapped, witnesses
-
-_Entries = Iterator[Entry]
-# The first two slots mark the rows that have an answer, and those that have none.
-_ANSWERING, _BLANK = _ROWS = 0, 1
+from .products import Products, mapped, witnesses
+from .slots import ROWS, layout, presence, slots_of, to_slots, to_terms
 
 
 class Part(NamedTuple):
@@ -105,8 +97,8 @@ class Tally:
         blank = used.sample.blank
         blank = np.zeros(used.sample.n_rows, dtype=bool) if blank is None else blank
         columns: list[Scaled | Coded] = [Coded(blank.view(np.int8), 2)]
-        for name in _layout(used.profiles, options)[0]:
-            columns += _slots(used.cells[name], used.profiles[name])
+        for name in layout(used.profiles, options)[0]:
+            columns += slots_of(used.cells[name], used.profiles[name])
         matrix, weights = TermMatrix.from_columns(columns), used.sample.weights
         gram, squared = matrix.gram(weights), None if weights is None else matrix.gram(weights**2)
         lacking = {
@@ -133,20 +125,22 @@ class Tally:
             raise ValueError(
                 f"{listing(odd)} is in some chunks and not in others. Give all the same columns."
             )
-        seen = {name: _merged(self.seen[name], other.seen[name], options) for name in self.seen}
+        seen = {
+            name: merged_profile(self.seen[name], other.seen[name], options) for name in self.seen
+        }
         used = {
             name: self.used[name].held_like(profile) + other.used[name].held_like(profile)
             for name, profile in seen.items()
         }
-        starts, size = _layout(used, options)
+        starts, size = layout(used, options)
         gram = np.zeros((size, size))
         squared = None if self.squared is None else gram.copy()
         lacking: dict[tuple[Hashable, Hashable], Part] = {}
         for part in (self, other):
-            entries = [(slot, slot, 1.0) for slot in _ROWS]
-            for name, start in _layout(part.used, options)[0].items():
+            entries = [(slot, slot, 1.0) for slot in ROWS]
+            for name, start in layout(part.used, options)[0].items():
                 if name in starts:
-                    entries += _to_slots(part.used[name], start, used[name], starts[name])
+                    entries += to_slots(part.used[name], start, used[name], starts[name])
             gram += mapped(part.gram, entries, size)
             if squared is not None and part.squared is not None:
                 squared += mapped(part.squared, entries, size)
@@ -196,13 +190,13 @@ class Tally:
 
     def _mapping(self, terms: Terms, options: Options) -> Callable[[Floats], Products]:
         """Give what turns the products of the slots into those of some terms."""
-        starts, marks = _layout(self.used, options)[0], witnesses(terms)
-        entries = [(slot, len(terms), 1.0) for slot in _ROWS]
+        starts, marks = layout(self.used, options)[0], witnesses(terms)
+        entries = [(slot, len(terms), 1.0) for slot in ROWS]
         for variable, span, mark in zip(terms.variables, terms.spans, marks, strict=True):
             profile, start = self.used[variable.column], starts[variable.column]
-            entries += _to_terms(profile, start, variable, span.start)
+            entries += to_terms(profile, start, variable, span.start)
             if variable.answered < 1:
-                entries += [(slot, mark, 1.0) for slot in _presence(profile, start, variable)]
+                entries += [(slot, mark, 1.0) for slot in presence(profile, start, variable)]
         return lambda gram: Products(mapped(gram, entries, marks.max() + 1), marks[terms.owner])
 
     def _blank(self, schema: Schema) -> RowCounts:
@@ -289,125 +283,3 @@ def _part(columns: list[Any], sample: Sample, rows: Mask) -> Part:
         [column._replace(values=column.values[rows]) for column in columns]
     )
     return Part(sample.counts, matrix.gram(sample.weights))
-
-
-def _presence(profile: Profile, start: int, variable: Variable) -> list[int]:
-    """List the slots that add up to a variable's presence."""
-    if variable.gap_position >= 0:
-        return [_ANSWERING]
-    if profile.levels is None:
-        return [start + 1]
-    return (start + np.flatnonzero(variable.place(profile.levels)[0] >= 0)).tolist()
-
-
-def _layout(
-    profiles: Mapping[Hashable, Profile], options: Options
-) -> tuple[dict[Hashable, int], int]:
-    """Give the first slot of each column that has any, and the number of slots."""
-    held = {
-        name: profile
-        for name, profile in profiles.items()
-        if profile.n_present and not is_set_aside(profile, options)
-    }
-    sizes = {name: 1 if p.levels is None else len(p.levels) for name, p in held.items()}
-    check_terms(sizes, MAX_STREAMED_TERMS, "chunks and Dask")
-    starts, size = {}, len(_ROWS)
-    for name, profile in held.items():
-        starts[name] = size
-        size += 2 if profile.levels is None else len(profile.levels)
-    return starts, size
-
-
-def _scale(profile: Profile) -> float:
-    return profile.spread.std or 1.0
-
-
-def _slots(cells: Cells, profile: Profile) -> list[Scaled | Coded]:
-    if profile.levels is None:
-        spread = profile.spread
-        value = Scaled(cells.values, spread.origin, spread.offset, _scale(profile))
-        return [value, Coded(-cells.gaps().astype(np.int8), 1)]
-    slots = {level: slot for slot, level in enumerate(profile.levels)}
-    targets = [slots.get(level, -1) for level in cells.levels or ()]
-    return [Coded(recode(cells.values, targets), len(slots))]
-
-
-def _to_slots(old: Profile, start: int, new: Profile, target: int) -> _Entries:
-    """Express a column's slots in a merged tally through its slots in one part."""
-    if new.levels is not None:
-        slots = {level: slot for slot, level in enumerate(new.levels, target)}
-        for slot, level in enumerate(old.levels or (), start):
-            yield slot, slots[level], 1.0
-    elif old.levels is None:
-        yield start, target, old.spread.std / _scale(new)
-        yield start + 1, target, old.spread.mean_above(new.spread) / _scale(new)
-        yield start + 1, target + 1, 1.0
-    else:
-        for slot, level in enumerate(old.levels, start):
-            number = text.to_number(level)
-            if number is not None and not np.isnan(number):
-                yield slot, target, (number - new.spread.origin - new.spread.offset) / _scale(new)
-                yield slot, target + 1, 1.0
-
-
-def _to_terms(profile: Profile, start: int, variable: Variable, target: int) -> _Entries:
-    """Express a variable's raw terms through its slots."""
-    if profile.levels is None and variable.units:
-        yield start, target, _scale(profile) / variable.units[2]
-        return
-    gap = variable.gap_position
-    if gap >= 0:
-        for slot in _ROWS if variable.answered == 1 else [_ANSWERING]:
-            yield slot, target + gap, 1.0
-    # A number that never varies is one level, whose slot is its presence.
-    terms, values = variable.place(profile.as_tick().levels or ())
-    for at in np.flatnonzero(terms >= 0).tolist():
-        slot = start + (profile.levels is None) + at
-        yield slot, target + terms[at], values[at]
-        if gap >= 0:
-            yield slot, target + gap, -1.0
-
-
-def _merged(one: Profile, other: Profile, options: Options) -> Profile:
-    """Add two profiles in the form that the rules would choose for their rows together."""
-    if not one.n_present or not other.n_present:
-        lead = one if one.n_present else other
-        return one.held_like(lead) + other.held_like(lead)
-    if one.name in options.declared and {one.source, other.source}.isdisjoint(
-        {"dates", "durations"}
-    ):
-        return one + other
-
-    lead, rest = (one, other) if one.levels is None else (other, one)
-    if rest.source == "identifiers":
-        lead, rest = rest, lead
-    sources = {lead.source, rest.source}
-    if lead.source == "identifiers":
-        agree = sources <= {"identifiers", "text", "categories"}
-    elif (lead.levels is None) == (rest.levels is None):
-        kin = {"text", "numbers" if lead.levels is None else "categories"}
-        agree = len(sources) == 1 or sources == kin or sources == {"text", "numbers"}
-    else:
-        # Levels join numbers only if they are whole-number codes, or text that may be numeric.
-        agree = sources <= {"numbers", "text"} and text.are_numbers(rest.levels or ())
-    if not agree:
-        raise ValueError(
-            f"Column {one.name!r} changes kind between chunks, from {_kind(one)} to {_kind(other)}."
-            " Give it one dtype when reading (dtype= and na_values= in read_csv), or pass it as "
-            "numeric= or categorical=."
-        )
-
-    total = one.held_like(lead) + other.held_like(lead)
-    if total.levels is None or one.name in options.declared:
-        return total
-    if total.source == "numbers":
-        return total if options.holds_as_levels(total.levels) else total.as_numbers()
-    if total.source == "text" and text.are_measurements(total.levels):
-        return total.as_numbers()
-    if len(total.levels) > SURE_IDENTIFIERS and text.are_identifiers(total.levels, total.n_present):
-        return total.held_like(Profile(total.name, "identifiers", 0, 0, 0.0))
-    return total
-
-
-def _kind(profile: Profile) -> str:
-    return "numbers" if profile.source == "text" and profile.levels is None else profile.source

@@ -145,3 +145,12 @@ def test_rare_events_and_modelled_gaps_are_still_shuffled(long):
     assert np.abs(against_shuffles(seldom)[0]).max() < 0.6
     rules = "fill", "pairwise", "level", "impute"
     assert [is_normal(long.mask(rare, axis=0), rule) for rule in rules] == [1, 1, 0, 0]
+
+
+def test_filled_gaps_keep_an_eigenvalue_for_each_category_that_has_them():
+    frame = social_survey(2000, 6, 3).fillna({"q8": "a"})
+    with quietly():
+        data = Dataset.from_frame(frame, resolve({"ordinal": True}, frame))
+    found = null.NormalNull.of(data.rows.active, None, data.gaps).of_gaps
+    assert_close(found.sum(), frame[["q6", "q7"]].isna().mean().sum())
+    assert len(found) == 2

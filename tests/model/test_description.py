@@ -59,3 +59,11 @@ def test_each_level_has_its_own_count_of_rows(patients, missing):
         assert counts["thal=7"] == (frame["thal"] == 7).sum()
         assert counts["heart_disease=1"] == (frame["heart_disease"][5:] == 1).sum()
         assert missing != "level" or counts["thal=(missing)"] == frame["thal"].isna().sum()
+
+
+def test_a_pairwise_test_counts_only_the_rows_that_answered():
+    frame = items().assign(half=np.where(items()["q0"] > 0, "a", "b"))
+    frame.loc[300:, "half"] = None
+    level = frame.pcamix.fit(1, missing="pairwise").describe(alpha=1).levels.loc["half=a"]
+    assert level["n"] == 300
+    assert 0 < abs(level["test_value"]) < 300**0.5

@@ -145,3 +145,12 @@ def test_a_warning_is_short_however_many_columns_it_is_about():
     with pytest.warns(PCAmixWarning, match="constant.* and 58 more") as caught:
         items().assign(**constants).pcamix.fit()
     assert [len(str(one.message)) < 250 for one in caught] == [True]
+
+
+def test_only_a_symmetric_square_is_taken_for_a_matrix():
+    values = 1e-4 * np.random.default_rng(0).uniform(1, 2, (6, 6))
+    with quietly():
+        found = [
+            pd.DataFrame(one).pcamix.fit().diagnostics() for one in (values, values + values.T)
+        ]
+    assert ["matrix" in set(one["check"]) for one in found] == [False, True]

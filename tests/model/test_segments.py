@@ -9,6 +9,7 @@ from sklearn.metrics import adjusted_rand_score
 
 import pcamixpy
 from pcamixpy import PCAmixWarning
+from pcamixpy._model.segments import _verdict
 from pcamixpy._solvers import clusters
 from pcamixpy._solvers.ward import ward
 from tests.designs import planted, planted_clusters
@@ -205,3 +206,8 @@ def test_names_follow_clusters_everywhere(heart):
     ]:
         with pytest.raises(ValueError, match=message):
             numbered.rename(mapping)
+
+
+def test_the_verdict_names_the_clusters_that_touch():
+    assert _verdict(np.array([0.1, 0.6, 0.7])).startswith("Clusters 2, 3 run into")
+    assert _verdict(np.array([0.6, 0.6])).startswith("The clusters run into")

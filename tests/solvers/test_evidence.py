@@ -3,11 +3,14 @@
 import numpy as np
 import pytest
 from scipy.optimize import minimize
+from scipy.stats import chi2
 
 import pcamixpy
 from pcamixpy._solvers import evidence
 from pcamixpy._solvers.evidence import Evidence
 from pcamixpy._solvers.geometry import unit_columns
+from tests.designs import standard_table
+from tests.support import assert_close
 
 
 @pytest.mark.filterwarnings("ignore:A very rare level")
@@ -44,3 +47,22 @@ def test_the_minimum_is_that_of_a_general_optimiser(count):
     start = unit_columns(np.eye(count) + 0.1)
     found = evidence._least_squares(forms, eigenvalues, spread, start)
     assert found == pytest.approx(minimize(chi_square, start.ravel()).fun, rel=1e-4)
+
+
+def test_a_groups_price_is_bics_once_that_is_more(monkeypatch):
+    cost, seen = Evidence.cost, []
+    monkeypatch.setattr(Evidence, "cost", lambda *given: seen.append(given[0]) or cost(*given))
+    for n_rows in (100, 100_000):
+        standard_table(n_rows).iloc[:, 8:12].pcamix.sparse(1, sparsity="auto")
+        test = chi2.isf(0.01 / 4, [1, 1, 4, 4])
+        assert_close(seen[-1]._prices, np.maximum(test, np.array([1, 1, 4, 4]) * np.log(n_rows)))
+
+
+def test_a_search_starts_from_the_turn_that_gives_its_loadings(monkeypatch):
+    cost, seen, starts = Evidence.cost, [], []
+    monkeypatch.setattr(Evidence, "cost", lambda *given: seen.append(given[0]) or cost(*given))
+    standard_table(500).pcamix.sparse(2, sparsity="auto")
+    monkeypatch.setattr(evidence, "_least_squares", lambda *given: starts.append(given[-1]) or 0.0)
+    turn = np.array([[0.8, -0.6], [0.6, 0.8]])
+    cost(seen[0], unit_columns(seen[0]._pattern @ turn))
+    assert_close(starts[0], turn)

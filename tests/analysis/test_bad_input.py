@@ -147,3 +147,9 @@ def test_a_missing_extra_gives_the_install_command(extra):
     code = f"import sys; sys.modules['{extra}'] = None; import pcamixpy.{extra}"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert f"pcamixpy[{extra}]" in done.stderr
+
+
+def test_infinity_is_named_even_in_a_row_of_zero_weight(heart):
+    frame = heart.assign(oldpeak=heart["oldpeak"].mask(heart.index == 0, np.inf))
+    with pytest.raises(ValueError, match="'oldpeak' holds infinity"):
+        frame.pcamix.fit(weights=1.0 * (heart.index > 0))

@@ -154,3 +154,17 @@ def test_filled_gaps_keep_an_eigenvalue_for_each_category_that_has_them():
     found = null.NormalNull.of(data.rows.active, None, data.gaps).of_gaps
     assert_close(found.sum(), frame[["q6", "q7"]].isna().mean().sum())
     assert len(found) == 2
+
+
+def test_bands_keep_the_fourth_power_of_the_weights_too():
+    weights = np.random.default_rng(0).lognormal(0, 0.8, 40_000)
+    bands = null._bands(np.ones((3, len(weights)), dtype=bool), weights)
+    assert sum(n * own[0] ** 8 for n, own in bands) == pytest.approx((weights**4).sum(), rel=0.1)
+
+
+def test_pairs_too_noisy_to_agree_are_shuffled():
+    frame = social_survey(300, 200, 0)
+    frame = frame.mask(np.random.default_rng(0).random(frame.shape) < 0.3)
+    with quietly():
+        data = Dataset.from_frame(frame, resolve({"ordinal": True, "missing": "pairwise"}, frame))
+    assert null.NormalNull.of(data.rows.active, None, data.gaps) is None

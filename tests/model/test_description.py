@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import pcamixpy
+from pcamixpy._model.links import Links
 from tests import rates
 from tests.support import assert_close, chunked, items, quietly
 
@@ -50,6 +51,7 @@ def test_a_stated_rate_holds(name):
 def test_each_level_has_its_own_count_of_rows(patients, missing):
     frame = patients.mask(np.add.outer(np.arange(270), np.arange(14)) % 21 == 0)
     frame.loc[:4, frame.columns != "heart_disease"] = np.nan
+    gaps = frame["heart_disease"][5:].isna().sum()
     options = {"weights": 1 + np.arange(270) % 5, "supplementary": "heart_disease"}
     with quietly():
         result = frame.pcamix.fit(missing=missing, **options)
@@ -58,12 +60,13 @@ def test_each_level_has_its_own_count_of_rows(patients, missing):
         counts = one.describe(alpha=1).levels["count"]
         assert counts["thal=7"] == (frame["thal"] == 7).sum()
         assert counts["heart_disease=1"] == (frame["heart_disease"][5:] == 1).sum()
+        assert missing != "level" or counts["heart_disease=(missing)"] == gaps
         assert missing != "level" or counts["thal=(missing)"] == frame["thal"].isna().sum()
 
 
 def test_a_pairwise_test_counts_only_the_rows_that_answered():
     frame = items().assign(half=np.where(items()["q0"] > 0, "a", "b"))
     frame.loc[300:, "half"] = None
-    level = frame.pcamix.fit(1, missing="pairwise").describe(alpha=1).levels.loc["half=a"]
-    assert level["n"] == 300
-    assert 0 < abs(level["test_value"]) < 300**0.5
+    result = frame.pcamix.fit(1, missing="pairwise")
+    assert result.describe(alpha=1).levels.loc["half=a", "n"] == 300
+    assert_close(Links.active(result._model).related.size, [600] * 6 + [300])

@@ -51,6 +51,14 @@ def test_the_map_has_the_levels_that_contribute_most():
     assert set(result.cos2.sum(axis=1).nlargest(12).index) != set(leading)
 
 
+def test_a_common_yes_counts_with_its_rare_no():
+    frame = items()
+    frame = (frame > 0).assign(q0=frame["q0"] > -2, twin=frame["q0"] > -1.9)
+    result = frame.pcamix.fit()
+    leading = result.contributions.max(axis=1).nlargest(2).index
+    assert labelled(result.plot.levels(top=2)) == {f"{name}=True" for name in leading}
+
+
 def test_a_piles_area_follows_the_weights():
     frame = items()[["q0", "q1"]] > 0
     weights = np.where(frame["q0"], 3, 1)

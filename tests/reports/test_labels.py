@@ -47,6 +47,10 @@ def test_a_shared_tail_alone_is_taken_off_and_short_names_stay():
     )
     short = [f"Confidence in the {one}" for one in ("press", "banks", "army", "courts", "church")]
     assert captioned(short) == (short, [])
+    pair = [
+        f"Does caring cause trouble in your dealings with your own {n}?" for n in ("kin", "boss")
+    ]
+    assert captioned(pair, 88) == (pair, [])
 
 
 def test_no_two_labels_are_the_same():
@@ -84,7 +88,9 @@ def test_labels_are_saved_and_tables_keep_the_names():
     frame = items().assign(g=lambda own: own["q0"] > 0)
     result = frame.pcamix.fit(labels=LABELS | {"g": "Votes"}, supplementary="g")
     result.save("result.json")
-    chunks = pcamixpy.from_chunks([frame]).fit(labels=LABELS)
+    spent = pcamixpy.from_chunks(iter([frame]))
+    spent.fit()
+    chunks = spent.fit(labels=LABELS)
     for one in (result, pcamixpy.load("result.json"), result.rotate(), chunks):
         assert "does not listen¹" in " ".join(one.summary().split())
         assert list(one.loadings.index[:6]) == list(LABELS)

@@ -83,8 +83,10 @@ class Captions:
         places, found = {name: at for at, name in enumerate(words)}, []
         for group in sorted(groups, key=lambda group: min(map(places.__getitem__, group))):
             stem, rests, tail = _split([words[name] for name in group], _LEAST_STEM)
-            kept = (" ".join(numbers[name] + rest) for name, rest in zip(group, rests, strict=True))
-            found.append((" ".join((*stem, "…", *tail)), dict(zip(group, kept, strict=True))))
+            kept = [" ".join(numbers[name] + rest) for name, rest in zip(group, rests, strict=True)]
+            mark = "?" * all(stem and text[1:].endswith("?") for text in kept)
+            left = {name: text.removesuffix(mark) for name, text in zip(group, kept, strict=True)}
+            found.append((" ".join((*stem, "…" + mark, *tail)), left))
         return found
 
 

@@ -25,7 +25,8 @@ from .colours import GREY
 # Users' text is never read as mathematics or as TeX.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
-_LINE_WIDTH = 46
+_LINE_WIDTH, _NARROW_LINE = 46, 22
+_NARROW_INCHES = 4.5
 _FITTED = "sized for its content"
 _MAX_ELONGATION = 1.4
 
@@ -151,14 +152,24 @@ def percent(value: float, _: object) -> str:
     return f"{100 * value:.4g}%"
 
 
+def _panel_width(ax: Axes) -> float:
+    """Give the inches that some axes have with their labels."""
+    place = ax.get_subplotspec()
+    share = len(place.colspan) / place.get_gridspec().ncols if place else 1
+    return float(share * ax.figure.bbox.width / ax.figure.dpi)
+
+
+def is_narrow(ax: Axes) -> bool:
+    """Tell whether the caller gave a plot about the width of a journal's column."""
+    return ax.figure.get_gid() != _FITTED and _panel_width(ax) < _NARROW_INCHES
+
+
 def footnote(ax: Axes, stems: Sequence[str]) -> None:
     """Write under a plot the stems that its labels point to, once its legends are in place."""
     if not stems:
         return
     figure = ax.figure.canvas.figure
-    place = ax.get_subplotspec()
-    share = len(place.colspan) / place.get_gridspec().ncols if place else 1
-    width = int(15 * share * figure.get_figwidth())
+    width = int(16 * _panel_width(ax))
     text = "\n".join(textwrap.fill(stem, width, subsequent_indent="   ") for stem in stems)
     if figure.get_gid() == _FITTED:
         figure.set_figheight(figure.get_figheight() + 0.14 * (text.count("\n") + 1.5))
@@ -201,7 +212,10 @@ class Rows(NamedTuple):
         """Write the labels along the vertical axis, one a unit."""
         places = start + np.arange(len(self.labels))
         look: dict[str, Any] = {"rotation": 0, "fontsize": "small", "linespacing": 1.1}
-        ax.set_yticks(places, self._wrapped(), **look, **LITERAL)
+        labels = self._wrapped()
+        if is_narrow(ax):
+            labels, look["fontsize"] = [wrap(label, _NARROW_LINE) for label in self.labels], 7
+        ax.set_yticks(places, labels, **look, **LITERAL)
         ax.tick_params(axis="y", length=0)
         ax.set_ylabel("")
         footnote(ax, self.stems)

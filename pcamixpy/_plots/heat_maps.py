@@ -47,6 +47,7 @@ def heat_map(
     if options.get("annot", annotated) is True and not own_format:
         options = {**options, "annot": texts, "fmt": ""}
     look.update(annot=annotated, fmt=".2f", annot_kws={"fontsize": "small", "in_layout": False})
+    look["cbar"] = not (annotated and canvas.is_narrow(ax))  # the cells' own numbers will do
     bar = {"shrink": min(1, 14 / len(values)), **options.pop("cbar_kws", {})}
     sns.heatmap(values, ax=ax, cbar_kws=bar, **{**look, **options})
     names = [name if annotated else name.replace("\n", " ") for name in columns]

@@ -54,7 +54,8 @@ def test_the_map_has_the_levels_that_contribute_most():
 def test_a_common_yes_counts_with_its_rare_no():
     frame = items()
     frame = (frame > 0).assign(q0=frame["q0"] > -2, twin=frame["q0"] > -1.9)
-    result = frame.pcamix.fit()
+    with quietly():
+        result = frame.pcamix.fit()
     leading = result.contributions.max(axis=1).nlargest(2).index
     assert labelled(result.plot.levels(top=2)) == {f"{name}=True" for name in leading}
 
@@ -77,3 +78,11 @@ def test_a_disjoint_fit_does_not_claim_a_sparsity_of_zero():
         )
     assert "at most\n" in plain.summary()
     assert "at most; 0.2 (as given)" in sparse.summary()
+
+
+def test_a_heat_map_keeps_its_cells_at_the_width_of_a_journals_column():
+    labels = {f"q{at}": f"{at} things that the council could do better" for at in range(6)}
+    ax = items().pcamix.fit(3, labels=labels).plot.loadings(figsize=(3.5, 4))
+    ax.figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in ax.get_xticklabels()]
+    assert boxes[0].x1 < boxes[1].x0

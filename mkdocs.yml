@@ -22,11 +22,15 @@ validation:
 plugins:
   - search
   - same-dir
+  # Left to itself, it would pass every page through pandoc.
+  - mkdocs-jupyter: {ignore: ["*.md"], include_source: true, cache: false}
   - mkdocstrings:
       handlers:
         python:
           paths: [.]
           options:
+            # Shared parameters are spliced in on import.
+            force_inspection: true
             docstring_style: numpy
             docstring_options: {warn_unknown_params: false, warn_missing_types: false}
             filters: ["!^_"]
@@ -36,23 +40,31 @@ plugins:
             show_bases: false
 nav:
   - README.md
-  - Using:
+  - Tutorials:
+      - tutorials/5-study.ipynb
+      - tutorials/1-heart.ipynb
+      - tutorials/2-survey.ipynb
+      - tutorials/3-group-sparsity.ipynb
+      - tutorials/4-large-data.ipynb
+  - Guides:
       - docs/files.md
       - docs/columns.md
       - docs/gaps.md
-      - docs/questionnaires.md
       - docs/choosing.md
       - docs/results.md
       - docs/diagnostics.md
+      - docs/questionnaires.md
+      - docs/classes.md
+      - docs/segments.md
       - docs/plots.md
       - docs/gallery.md
-      - docs/segments.md
       - docs/large-data.md
       - docs/saving.md
+      - docs/names.md
   - Reference:
       - docs/api.md
       - docs/docstrings.md
-      - docs/names.md
+      - docs/rules.md
       - docs/method.md
       - docs/paper.md
       - docs/performance.md

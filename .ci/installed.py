@@ -17,6 +17,9 @@ for file in source.rglob("*.py"):
     if parts[-1] not in ("__init__", "__main__", "dask", "sklearn"):
         importlib.import_module(".".join(("pcamixpy", *parts)))
 
+for file in source.rglob("*.ini"):
+    assert (installed / file.relative_to(source)).is_file(), f"{file} is not packaged"
+
 command = Path(sys.executable).with_name("pcamix")
 assert "27.77%" in subprocess.check_output(command, text=True)
 assert len(pcamixpy.datasets.make_group_sparse().data) == 300

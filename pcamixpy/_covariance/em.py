@@ -1,4 +1,4 @@
-"""The covariance of a table with gaps, by EM. See docs/gaps.md."""
+"""The covariance of a table with gaps, by EM. See docs/method.md."""
 
 from dataclasses import replace
 

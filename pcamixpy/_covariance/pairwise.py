@@ -1,4 +1,4 @@
-"""The covariance of a table with gaps, from pairs of answers. See docs/gaps.md."""
+"""The covariance of a table with gaps, from pairs of answers. See docs/method.md."""
 
 import itertools
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Checks of what makes each component. docs/diagnostics.md gives their thresholds."""
+"""Checks of what makes each component. docs/rules.md gives their thresholds."""
 
 import itertools
 from collections.abc import Iterator

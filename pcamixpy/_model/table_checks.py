@@ -1,4 +1,4 @@
-"""Checks of the table itself, whatever its components. docs/diagnostics.md has the thresholds."""
+"""Checks of the table itself, whatever its components. docs/rules.md has the thresholds."""
 
 import re
 from collections.abc import Iterator

@@ -23,7 +23,7 @@ plugins:
   - search
   - same-dir
   # Left to itself, it would pass every page through pandoc.
-  - mkdocs-jupyter: {ignore: ["*.md"], include_source: true, cache: false}
+  - mkdocs-jupyter: {include: ["*.ipynb"], ignore: ["*.md"], include_source: true, cache: false}
   - mkdocstrings:
       handlers:
         python:

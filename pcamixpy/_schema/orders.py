@@ -10,7 +10,7 @@ from .._columns import text
 from .._columns.codes import Extremes
 from .._columns.options import Options
 from .._columns.profile import Profile
-from .._columns.ratings import is_off_scale, plain, read_order
+from .._columns.ratings import denial, is_off_scale, plain, read_order
 from .._messages import listing, quoted, shorten
 from .levels import sort_levels
 
@@ -91,11 +91,13 @@ def _without_codes(order: list[Hashable], profile: Profile) -> list[Hashable]:
 
 
 def _by_value(profile: Profile) -> list[Hashable]:
-    """Sort numbers, or ask for an order."""
+    """Sort numbers, put a no before its yes, or ask for an order."""
     name, levels = profile.name, list(profile.levels or ())
     answers = [level for level in levels if not is_off_scale(level)]
     if len(answers) < 2 or not any(isinstance(text.meaning(level), str) for level in answers):
         return sort_levels(answers, text.meaning)
+    if (no := denial(answers)) >= 0:
+        return [answers[no], answers[1 - no]]
     raise ValueError(
         f"The order of {quoted(name)} is not certain from its levels {listing(levels, quoted)}. "
         f"Give it, lowest first, as ordinal={{{name!r}: [...]}}."

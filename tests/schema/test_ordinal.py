@@ -254,3 +254,11 @@ def test_an_ordinal_supplementary_variable_has_its_correlation_and_its_levels(ra
         assert_close(result.supplementary.level_coordinates, nominal.level_coordinates)
         assert_close(result.supplementary.squared_loadings, result.supplementary.correlations**2)
         assert "age=30-59" in result.describe(alpha=0.001).levels.index
+
+
+@pytest.mark.parametrize(("no", "yes"), [("no", "yes"), ("Not mentioned", "Mentioned")])
+def test_a_named_yes_or_no_rises_with_its_yes(no, yes):
+    marks = items() > 0
+    worded = marks.map({False: no, True: yes}.get).assign(q0=marks["q0"] * 1.0)
+    found = worded.pcamix.fit(1, ordinal=list(worded)[1:]).component_matrix()
+    assert_close(found, (marks * 1.0).pcamix.fit(1).component_matrix())

@@ -58,7 +58,7 @@ class Records:
         return cls(data, sep, ends, lines, rows, decimal, na_values)
 
     def read(self, body: list[Row], width: int) -> tuple[list[Raw], Ints]:
-        """Parse as numbers the columns whose sample has decimals, and the others as codes."""
+        """Parse as numbers the columns whose sample is mostly decimals, and others as codes."""
         first, last = np.searchsorted(self.lines, [body[0].line, body[-1].line]).tolist()
         if first >= _HEAD or last < len(self.ends) - _TAIL:
             raise IrregularError
@@ -69,7 +69,7 @@ class Records:
             mark: [
                 at
                 for at, own in enumerate(present)
-                if mark in "".join(own) and are_plain(own, mark)
+                if 2 * "".join(own).count(mark) > len(own) and are_plain(own, mark)
             ]
             for mark in self.decimal or ("." if self.sep == "," else ".,")
         }

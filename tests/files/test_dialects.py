@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from pcamixpy import PCAmixWarning, read_table
@@ -73,6 +73,7 @@ FAULTS = [
 ]  # fmt: skip
 
 
+@example([(1, "1.234;2;a"), (200, "0042;1.5;a")])
 @given(st.lists(st.tuples(st.integers(1, 1000), st.sampled_from(FAULTS)), min_size=1, max_size=3))
 def test_the_quick_reader_agrees_with_the_slow_one_on_any_fault(faults):
     lines = list(LINES)

@@ -91,7 +91,7 @@ def plot_scales(inventory: Inventory, *, ax: Axes | None, **kwargs: Any) -> Axes
     rows = canvas.Rows(labels, stems)
     ax = canvas.axes(ax, rows.size(3.2))
     places, widths, colours = zip(*bars, strict=True)
-    drawn = ax.barh(places, np.nan_to_num(widths), **{"color": colours, **kwargs})
+    drawn = ax.barh(places, np.nan_to_num(widths), **{"color": list(colours), **kwargs})
     ax.bar_label(drawn, [fixed(w) if w == w else "" for w in widths], padding=2, fontsize="small")
     rows.draw(ax)
     for at in headings:

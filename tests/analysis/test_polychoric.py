@@ -91,7 +91,7 @@ def test_rows_are_scored_by_their_normal_scores_and_come_back():
 
     def normal_scores(column):
         shares = column.value_counts(normalize=True).sort_index()
-        density = norm.pdf(norm.ppf(np.r_[0, shares.cumsum()[:-1], 1]))
+        density = norm.pdf(norm.ppf(np.r_[0, shares.to_numpy().cumsum()[:-1], 1]))
         return column.map(-np.diff(density) / shares)
 
     assert_close(result.scores, frame.apply(normal_scores) @ result.loadings)

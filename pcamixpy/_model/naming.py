@@ -1,7 +1,8 @@
 """A fit with its components turned round or named."""
 
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -23,16 +24,29 @@ def flip(fit: Fit, dims: Iterable[Hashable]) -> Fit:
 
 def rename(fit: Fit, mapping: Any) -> Fit:
     """Give some components other names."""
-    if not isinstance(mapping, Mapping):
-        raise ValueError("rename takes a mapping of components to names, as in {1: 'trust'}.")
-    names = list(fit.model.names)
-    for dim, name in mapping.items():
-        position = fit.model.locate(dim)
-        if not isinstance(name, str) or not name.strip():
-            raise ValueError(f"A component's name must be text; got {name!r} for {dim!r}.")
-        if re.fullmatch(r"dim\d+", name) and name != f"dim{position + 1}":
+
+    def locate(dim: Hashable) -> int:
+        position, name = fit.model.locate(dim), mapping[dim]
+        if re.fullmatch(r"dim\d+", str(name)) and name != f"dim{position + 1}":
             raise ValueError(f"{name!r} stands for another component's number. Choose a word.")
+        return position
+
+    names = with_names(fit.model.names, mapping, locate, "component", "trust")
+    return replace(fit, model=replace(fit.model, renamed=names))
+
+
+def with_names(
+    present: Iterable[Any], mapping: Any, locate: Callable[[Any], int], noun: str, example: str
+) -> tuple[Any, ...]:
+    """Replace some names of components or clusters by text, keeping them all distinct."""
+    if not isinstance(mapping, Mapping):
+        raise ValueError(f"rename takes a mapping of {noun}s to names, as in {{1: {example!r}}}.")
+    names = list(present)
+    for key, name in mapping.items():
+        position = locate(key)
+        if not isinstance(name, str) or not name.strip():
+            raise ValueError(f"A {noun}'s name must be text; got {name!r} for {key!r}.")
         names[position] = name
-    if repeated := {name for name in names if names.count(name) > 1}:
-        raise ValueError(f"Two components would be called {listing(repeated)}. Change one name.")
-    return replace(fit, model=replace(fit.model, renamed=tuple(names)))
+    if repeated := [text for text, count in Counter(map(str, names)).items() if count > 1]:
+        raise ValueError(f"Two {noun}s would be called {listing(repeated)}. Change one name.")
+    return tuple(names)

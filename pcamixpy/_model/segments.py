@@ -1,7 +1,6 @@
 """The rows of a fit, cut into clusters."""
 
-from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,6 +14,7 @@ from .._random import generator
 from .._solvers.clusters import Grove, bridges, settle
 from .._solvers.ward import nearest
 from .._typing import Floats, Ints, Seed
+from .naming import with_names
 from .records import Fit, Model
 
 MAX_CLUSTERS = 100
@@ -46,19 +46,15 @@ class Segments:
 
     def rename(self, mapping: Any) -> "Segments":
         """Name some clusters, given by their number or present name."""
-        if not isinstance(mapping, Mapping):
-            raise ValueError("rename takes a mapping of clusters to names, as in {1: 'calm'}.")
-        names = list(self.names)
-        places = {key: at for keys in (self.numbers, names) for at, key in enumerate(keys)}
-        for key, name in mapping.items():
-            if key not in places:
-                raise ValueError(f"There is no cluster {key!r}. They are {listing(self.names)}.")
-            if not isinstance(name, str) or not name.strip():
-                raise ValueError(f"A cluster's name must be text; got {name!r} for {key!r}.")
-            names[places[key]] = name
-        if repeated := [text for text, n in Counter(map(str, names)).items() if n > 1]:
-            raise ValueError(f"Two clusters would be called {listing(repeated)}. Change one name.")
-        return replace(self, renamed=tuple(names))
+        return replace(
+            self, renamed=with_names(self.names, mapping, self._locate, "cluster", "calm")
+        )
+
+    def _locate(self, key: Any) -> int:
+        for keys in (list(self.names), list(self.numbers)):
+            if key in keys:
+                return keys.index(key)
+        raise ValueError(f"There is no cluster {key!r}. They are {listing(self.names)}.")
 
     @property
     def numbers(self) -> "pd.Index[int]":

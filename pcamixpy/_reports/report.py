@@ -145,10 +145,8 @@ def _classes(fit: Fit, hue: Any) -> dict[str, Any] | None:
 
 
 def _segments(segments: Segments) -> dict[str, Any]:
-    portraits, alive = (
-        Portraits.of(segments, profiles.profiles(segments), 0.05),
-        _alive(segments.fit),
-    )
+    table, typical = profiles.profiles(segments), profiles.typical_rows(segments)
+    portraits, alive = Portraits.of(segments, table, typical, 0.05), _alive(segments.fit)
     plots: list[Drawing] = [("Profiles", partial(plot_profiles, segments, top=30, variables=None))]
     if len(alive) > 1:
         plots.append(("Map", partial(plot_map, segments, dims=alive[:2])))

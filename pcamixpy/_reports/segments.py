@@ -24,10 +24,12 @@ class Portraits:
     stems: list[str]
 
     @classmethod
-    def of(cls, segments: Segments, table: pd.DataFrame, alpha: float) -> "Portraits":
+    def of(
+        cls, segments: Segments, table: pd.DataFrame, typical: pd.DataFrame, alpha: float
+    ) -> "Portraits":
         """Word each cluster's size, its strongest terms in the profiles, and its typical rows."""
         sizes, counts = profiles.sizes(segments), np.bincount(segments.codes)
-        typical, terms = profiles.typical_rows(segments), profiles.terms_of(segments)
+        terms = profiles.terms_of(segments)
         captions, pairs = segments.fit.model.schema.captions, terms.pairs()
         words, named, found = captions.terms(pairs), set[Hashable](), []
 

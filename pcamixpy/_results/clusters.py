@@ -113,13 +113,13 @@ class Clusters:
         2 clusters: as given...
         """
         alpha, segments = check_share("alpha", alpha, allow_one=True), self._segments
-        table = profiles.profiles(segments)
+        table, typical = profiles.profiles(segments), profiles.typical_rows(segments)
         return ClusterDescription(
             self.sizes,
             profiles.significant(segments, table, True, alpha),
             profiles.significant(segments, table, False, 1),
-            profiles.typical_rows(segments),
-            words.Portraits.of(segments, table, alpha),
+            typical,
+            words.Portraits.of(segments, table, typical, alpha),
         )
 
     def rename(self, mapping: Mapping[Any, str]) -> Clusters:

@@ -52,8 +52,9 @@ class ReadColumns:
                 columns, block = read_numbers(part)
                 profiles = Profile.of_each(columns, block, sample)
                 size = max(max(-one.spread.low, one.spread.high) for one in profiles)
-                # A profile does not see the rows of zero weight.
-                check_extremes(part, size if sample.positive is None else np.inf)
+                if sample.positive is not None:  # a profile does not see the rows of zero weight
+                    size = np.fmax.reduce(np.abs(block[:, ~sample.positive]), None, initial=size)
+                check_extremes(part, size)
                 return zip(columns, profiles, strict=True)
             columns = _read_column(part[0], part[1], options, sample.positive)
             return [(cells, Profile.of(cells, sample)) for cells in columns]

@@ -22,9 +22,6 @@ INKS = (BLUE, GREEN, "#B0578A", "#332288", "#A87400", "#882255", "#2A8FA8", "#5C
 
 def class_colours(classes: Classes, palette: Any = None) -> list[Any]:
     """Give each class a colour, and missing values grey. Many ordered classes get a ramp."""
-    import seaborn as sns
-    from matplotlib.colors import Colormap
-
     named = [level for level in classes.levels if level is not Added.MISSING]
     if isinstance(palette, Mapping):
         if lacking := [v for v in named if v not in palette and v is not Added.OTHER]:
@@ -32,10 +29,18 @@ def class_colours(classes: Classes, palette: Any = None) -> list[Any]:
         colours = [palette.get(level, "black") for level in named]
     elif palette is None and len(named) <= (5 if classes.ordered else len(COLOURS)):
         colours = list(COLOURS[: len(named)])
-    elif isinstance(palette, Colormap):
-        colours = list(palette(np.linspace(0, 1, len(named))))
-    elif palette is None:
-        colours = sns.color_palette("viridis" if classes.ordered else "husl", len(named)).as_hex()
     else:
-        colours = list(sns.color_palette(palette, len(named)))
+        colours = _from_palette(palette, len(named), classes.ordered)
     return [*colours, *[GREY] * (len(classes.levels) - len(named))]
+
+
+def _from_palette(palette: Any, count: int, ordered: bool) -> list[Any]:
+    # Slow to import, and the interactive page seldom needs them.
+    import seaborn as sns
+    from matplotlib.colors import Colormap
+
+    if isinstance(palette, Colormap):
+        return list(palette(np.linspace(0, 1, count)))
+    if palette is None:
+        return list(sns.color_palette("viridis" if ordered else "husl", count).as_hex())
+    return list(sns.color_palette(palette, count))

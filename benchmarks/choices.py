@@ -10,9 +10,8 @@ import numpy as np
 import pandas as pd
 
 import pcamixpy
+from benchmarks.report import gather, print_table
 from tests.designs import CLOSE, DIFFERENT, planted, same_pattern
-
-from .report import gather, print_table
 
 SEEDS = range(1000, 1040)
 MIXED_ROWS = (200, 500, 2000)

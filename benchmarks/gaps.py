@@ -8,8 +8,7 @@ import pandas as pd
 from sklearn.impute import IterativeImputer
 
 import pcamixpy  # noqa: F401
-
-from .report import machine, print_table, real_table
+from benchmarks.report import machine, print_table, real_table
 
 # Each table, with the columns to leave out.
 TABLES = {

@@ -11,13 +11,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from benchmarks import paper_figures
+from benchmarks.report import gather, machine, print_table
 from pcamixpy import group_sparse_pca, metrics
 from pcamixpy.datasets import make_group_sparse
 from tests import literal
 from tests.designs import CLOSE, DIFFERENT, WHOLE_NUMBER_NORMS
-
-from . import paper_figures
-from .report import gather, machine, print_table
 
 SEEDS = range(100)
 # The variances are compared on the first fifty values.

@@ -9,10 +9,9 @@ from pathlib import Path
 import pandas as pd
 
 import pcamixpy
+from benchmarks.report import machine, medians, print_table
 from tests.designs import standard_table
 from tests.support import quietly
-
-from .report import machine, medians, print_table
 
 EUROPEAN = {"sep": ";", "decimal": ",", "encoding": "cp1252"}
 # Linux's high-water mark of resident memory, which sees the parsers' own buffers too.

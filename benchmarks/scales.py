@@ -14,8 +14,7 @@ import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
 import pcamixpy  # noqa: F401
-
-from .report import machine, medians, print_table
+from benchmarks.report import machine, medians, print_table
 
 R_SCRIPT = """
 library(psychTools)

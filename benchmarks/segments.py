@@ -4,9 +4,8 @@ import pandas as pd
 from sklearn.metrics import adjusted_rand_score
 
 import pcamixpy  # noqa: F401
+from benchmarks.report import gather, machine, print_table
 from tests.designs import planted, planted_clusters
-
-from .report import gather, machine, print_table
 
 SEEDS = range(1000, 1040)
 

@@ -11,10 +11,9 @@ from sklearn.decomposition import PCA
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
+from benchmarks.report import machine, medians, print_table, real_table
 from tests.designs import standard_table
 from tests.support import quietly
-
-from .report import machine, medians, print_table, real_table
 
 NUMERIC_SHAPES = (1_000_000, 50), (50_000, 500), (5_000, 3_000), (200, 20_000)
 # BLAS's threads spin for a while after a call, and would take a core from the next contender.

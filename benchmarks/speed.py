@@ -14,11 +14,10 @@ import prince
 from sklearn.decomposition import SparsePCA
 
 import pcamixpy
+from benchmarks.report import machine, medians, print_table, seconds_in_r
 from tests import literal
 from tests.designs import standard_table
 from tests.support import peak_megabytes
-
-from .report import machine, medians, print_table, seconds_in_r
 
 ROWS = 1_000_000
 PEER_ROWS = 100_000

@@ -9,10 +9,9 @@ import numpy as np
 import pandas as pd
 
 import pcamixpy  # noqa: F401
+from benchmarks.report import machine, medians, print_table, seconds_in_r
 from tests.designs import social_survey, standard_table
 from tests.support import quietly
-
-from .report import machine, medians, print_table, seconds_in_r
 
 OPTIONS = {"ordinal": True, "missing": "pairwise", "progress": False}
 LATENT = {"correlation": "polychoric"}

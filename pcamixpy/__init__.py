@@ -9,7 +9,6 @@ from ._accessor import PCAmixAccessor
 from ._chunks import Chunks, from_chunks
 from ._files.reading import read_table
 from ._group_sparse import group_sparse_pca
-from ._messages import PCAmixWarning
 from ._results.adequacy import Adequacy
 from ._results.associations import Associations
 from ._results.classes import Comparison, Congruence
@@ -30,6 +29,7 @@ from ._results.sparse import SparseResult
 from ._results.stability import Stability
 from ._results.study import Study
 from ._results.summary import Summary
+from ._shared.messages import PCAmixWarning
 from ._version import __version__
 from .datasets import Simulation
 

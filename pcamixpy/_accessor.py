@@ -22,9 +22,6 @@ from ._analysis.sparse import SparseAnalysis
 from ._analysis.study import study
 from ._columns.options import Columns, Options
 from ._covariance.gaps import IMPUTE
-from ._docstrings import spliced
-from ._keywords import spelt_out
-from ._messages import check_count, check_share
 from ._results.adequacy import Adequacy
 from ._results.encoding import Encoding
 from ._results.mfa import MFAmixResult
@@ -36,7 +33,10 @@ from ._results.study import Study
 from ._scales.ends import GivenEnds
 from ._scales.scales import Score, Scoring
 from ._schema.schema import read_frame
-from ._typing import Seed
+from ._shared.docstrings import spliced
+from ._shared.keywords import spelt_out
+from ._shared.messages import check_count, check_share
+from ._shared.typing import Seed
 
 
 @pd.api.extensions.register_dataframe_accessor("pcamix")

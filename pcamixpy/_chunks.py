@@ -11,7 +11,7 @@ from ._analysis.options import DataOptions, streaming_options
 from ._columns.frames import as_pandas
 from ._columns.options import SUPPLEMENTARY, GapPolicy, Options
 from ._moments.tally import Tally
-from ._progress import track
+from ._shared.progress import track
 
 
 class Chunks(Methods):

@@ -16,9 +16,9 @@ from ._analysis.options import resolve
 from ._analysis.sparse import SparseAnalysis
 from ._columns.frames import as_pandas
 from ._columns.options import ACTIVE, column_names
-from ._keywords import spelt_out
-from ._messages import listing
 from ._results.sparse import SparseResult
+from ._shared.keywords import spelt_out
+from ._shared.messages import listing
 
 
 @spelt_out

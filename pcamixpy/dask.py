@@ -23,11 +23,11 @@ from ._analysis.methods import Methods
 from ._analysis.options import DataOptions, streaming_options
 from ._columns import text
 from ._columns.options import Options
-from ._messages import listing, require, warn
 from ._moments.tally import Tally
-from ._progress import dask_bar, showing
 from ._schema.schema import Schema
 from ._schema.variable import Added
+from ._shared.messages import listing, require, warn
+from ._shared.progress import dask_bar, showing
 
 __all__: list[str] = []
 

@@ -15,14 +15,14 @@ from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
 from ._columns.frames import as_pandas
 from ._covariance.gaps import RULES
-from ._docstrings import spliced
-from ._keywords import spelt_out, with_defaults
-from ._labels import label_index
-from ._messages import check_choice, require
 from ._model.records import Fit
-from ._progress import showing
 from ._results.loading import result_of
-from ._typing import Array, Floats
+from ._shared.docstrings import spliced
+from ._shared.keywords import spelt_out, with_defaults
+from ._shared.labels import label_index
+from ._shared.messages import check_choice, require
+from ._shared.progress import showing
+from ._shared.typing import Array, Floats
 
 require("sklearn", "sklearn")
 

@@ -9,8 +9,7 @@ import pandas as pd
 import pcamixpy
 import pcamixpy.sklearn
 from pcamixpy._cli.flags import build_parser
-
-from .support import quietly
+from tests.support import quietly
 
 
 def public_objects():

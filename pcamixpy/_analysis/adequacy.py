@@ -5,16 +5,17 @@ import pandas as pd
 from scipy.linalg import block_diag, null_space
 from scipy.special import chdtrc
 
-from .._arrays import divide
-from .._columns.limits import check_terms
-from .._diagnostics.table import check_table
-from .._factor.forms import MAX_DECOMPOSED
-from .._factor.interface import Factor
-from .._findings import warn_of
-from .._messages import few_names, quoted
-from .._results.adequacy import Adequacy
-from .._schema.terms import Terms
-from .._typing import Floats, Ints
+from pcamixpy._columns.limits import check_terms
+from pcamixpy._diagnostics.table import check_table
+from pcamixpy._factor.forms import MAX_DECOMPOSED
+from pcamixpy._factor.interface import Factor
+from pcamixpy._results.adequacy import Adequacy
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.findings import warn_of
+from pcamixpy._shared.messages import few_names, quoted
+from pcamixpy._shared.typing import Floats, Ints
+
 from .dataset import Dataset
 
 # Beside the largest eigenvalue, a smaller one than this is only rounding.

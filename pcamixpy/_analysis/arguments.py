@@ -8,10 +8,11 @@ from typing import Annotated, Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from .._keywords import with_defaults
-from .._messages import check_choice, check_count, check_share, listing
-from .._solvers.gsmv import Settings
-from .._typing import Floats, Ints
+from pcamixpy._shared.keywords import with_defaults
+from pcamixpy._shared.messages import check_choice, check_count, check_share, listing
+from pcamixpy._shared.typing import Floats, Ints
+from pcamixpy._solvers.gsmv import Settings
+
 from .options import DataOptions
 
 Sparsity: TypeAlias = float | Sequence[float] | Floats | Literal["auto"] | None

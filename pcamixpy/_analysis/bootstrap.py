@@ -5,24 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._arrays import divide
-from .._covariance.gaps import Estimate
-from .._covariance.polychoric import estimator_of
-from .._factor.interface import Spectrum
-from .._inference.resampling import unbiased, widened
-from .._messages import listing, warn
-from .._model.choices import StabilityRecord
-from .._model.records import Fit, Model, Observations
-from .._moments.lots import LotSums, deal
-from .._progress import showing, track
-from .._random import generator
-from .._schema.schema import Schema
-from .._solvers.ascent import Solution
-from .._solvers.groups import Groups
-from .._solvers.gsmv import Settings
-from .._solvers.variance import optimal_variances
-from .._threads import BLAS_TERMS, serial_blas
-from .._typing import Floats, Seed
+from pcamixpy._covariance.gaps import Estimate
+from pcamixpy._covariance.polychoric import estimator_of
+from pcamixpy._factor.interface import Spectrum
+from pcamixpy._inference.resampling import unbiased, widened
+from pcamixpy._model.choices import StabilityRecord
+from pcamixpy._model.records import Fit, Model, Observations
+from pcamixpy._moments.lots import LotSums, deal
+from pcamixpy._schema.schema import Schema
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.messages import listing, warn
+from pcamixpy._shared.progress import showing, track
+from pcamixpy._shared.random import generator
+from pcamixpy._shared.threads import BLAS_TERMS, serial_blas
+from pcamixpy._shared.typing import Floats, Seed
+from pcamixpy._solvers.ascent import Solution
+from pcamixpy._solvers.groups import Groups
+from pcamixpy._solvers.gsmv import Settings
+from pcamixpy._solvers.variance import optimal_variances
+
 from .arguments import Plan
 from .sparse import problem_of, warn_unconverged
 

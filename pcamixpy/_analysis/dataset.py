@@ -5,24 +5,25 @@ from typing import Any
 
 import pandas as pd
 
-from .._columns.design import warn_of_lonely_psus
-from .._columns.frames import snapshot
-from .._columns.limits import MAX_TERMS, check_terms
-from .._columns.options import Options
-from .._covariance.gaps import Estimate, GapRule
-from .._covariance.polychoric import estimator_of
-from .._diagnostics.components import diagnosed
-from .._diagnostics.table import check_table
-from .._factor.interface import Factor, Spectrum
-from .._findings import warn_of
-from .._messages import warn
-from .._model.records import Fit, Kind, Model, Observations, Related
-from .._moments.tally import Tally, Totals
-from .._progress import is_shown
-from .._schema.answers import code_fitted_rows
-from .._schema.schema import Schema, read_frame
-from .._solvers.variance import compact, optimal_variances
-from .._typing import Floats
+from pcamixpy._columns.design import warn_of_lonely_psus
+from pcamixpy._columns.frames import snapshot
+from pcamixpy._columns.limits import MAX_TERMS, check_terms
+from pcamixpy._columns.options import Options
+from pcamixpy._covariance.gaps import Estimate, GapRule
+from pcamixpy._covariance.polychoric import estimator_of
+from pcamixpy._diagnostics.components import diagnosed
+from pcamixpy._diagnostics.table import check_table
+from pcamixpy._factor.interface import Factor, Spectrum
+from pcamixpy._model.records import Fit, Kind, Model, Observations, Related
+from pcamixpy._moments.tally import Tally, Totals
+from pcamixpy._schema.answers import code_fitted_rows
+from pcamixpy._schema.schema import Schema, read_frame
+from pcamixpy._shared.findings import warn_of
+from pcamixpy._shared.messages import warn
+from pcamixpy._shared.progress import is_shown
+from pcamixpy._shared.typing import Floats
+from pcamixpy._solvers.variance import compact, optimal_variances
+
 from .supplementary import relate_rows, with_sums
 
 # Past this many rows with gaps, the scores wait until they are asked for.

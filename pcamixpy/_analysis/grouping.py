@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._columns.options import column_list
-from .._schema.schema import Schema
-from .._typing import Ints
+from pcamixpy._columns.options import column_list
+from pcamixpy._schema.schema import Schema
+from pcamixpy._shared.typing import Ints
 
 
 def membership(noun: str, sets: Any, columns: list[Hashable]) -> dict[Hashable, int]:

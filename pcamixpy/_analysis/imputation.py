@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._columns.options import column_names
-from .._diagnostics.table import check_table
-from .._findings import warn_of
-from .._typing import Array, Floats, Ints
+from pcamixpy._columns.options import column_names
+from pcamixpy._diagnostics.table import check_table
+from pcamixpy._shared.findings import warn_of
+from pcamixpy._shared.typing import Array, Floats, Ints
+
 from .dataset import Dataset
 
 

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from typing_extensions import Unpack
 
-from .._keywords import spelt_out
-from .._results.path import SparsityPath
-from .._results.pcamix import PCAmixResult
-from .._results.sparse import SparseResult
-from .._typing import Floats
+from pcamixpy._results.path import SparsityPath
+from pcamixpy._results.pcamix import PCAmixResult
+from pcamixpy._results.sparse import SparseResult
+from pcamixpy._shared.keywords import spelt_out
+from pcamixpy._shared.typing import Floats
+
 from .arguments import PathOptions, SparseOptions, check_components, check_grid, check_plan
 from .dataset import Dataset
 from .options import DataOptions

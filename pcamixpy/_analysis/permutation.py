@@ -4,21 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._covariance.gaps import GapRule
-from .._covariance.polychoric import estimator_of
-from .._factor.interface import Spectrum
-from .._messages import warn
-from .._model.choices import ParallelAnalysisRecord
-from .._model.records import Observations
-from .._moments.lots import is_slow_to_sum
-from .._progress import track
-from .._random import generator
-from .._schema.answers import Answers
-from .._schema.schema import Schema
-from .._schema.terms import Terms
-from .._solvers.arches import mark_arches
-from .._threads import BLAS_TERMS, serial_blas
-from .._typing import Floats, Mask, Seed
+from pcamixpy._covariance.gaps import GapRule
+from pcamixpy._covariance.polychoric import estimator_of
+from pcamixpy._factor.interface import Spectrum
+from pcamixpy._model.choices import ParallelAnalysisRecord
+from pcamixpy._model.records import Observations
+from pcamixpy._moments.lots import is_slow_to_sum
+from pcamixpy._schema.answers import Answers
+from pcamixpy._schema.schema import Schema
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.messages import warn
+from pcamixpy._shared.progress import track
+from pcamixpy._shared.random import generator
+from pcamixpy._shared.threads import BLAS_TERMS, serial_blas
+from pcamixpy._shared.typing import Floats, Mask, Seed
+from pcamixpy._solvers.arches import mark_arches
+
 from .dataset import Dataset
 from .null import NormalNull
 

@@ -5,13 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from .._columns.frames import bare, snapshot
-from .._columns.options import Options, column_names
-from .._diagnostics.table import doubts_of
-from .._findings import warn_of
-from .._messages import few_names, quoted
-from .._scales.keys import check_keys
-from .._scales.scales import ScalesRecord, Scoring, build_scales
+from pcamixpy._columns.frames import bare, snapshot
+from pcamixpy._columns.options import Options, column_names
+from pcamixpy._diagnostics.table import doubts_of
+from pcamixpy._scales.keys import check_keys
+from pcamixpy._scales.scales import ScalesRecord, Scoring, build_scales
+from pcamixpy._shared.findings import warn_of
+from pcamixpy._shared.messages import few_names, quoted
+
 from .dataset import read_rows
 
 

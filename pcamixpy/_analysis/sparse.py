@@ -5,20 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from .._factor.interface import Factor, Spectrum
-from .._inference.links import shared_rows
-from .._messages import counted, listing, warn
-from .._model.choices import SparsityPathRecord
-from .._model.records import AS_GIVEN, COUNTED, DISJOINT, FEWEST, Fit, Model, Run
-from .._progress import track
-from .._schema.terms import Terms
-from .._solvers.ascent import Solution
-from .._solvers.auto import choose_disjoint_sparsity, choose_sparsity
-from .._solvers.evidence import FALSE_SELECTION_RATE, Evidence
-from .._solvers.groups import Groups
-from .._solvers.gsmv import Problem, Settings
-from .._solvers.variance import optimal_variances
-from .._typing import Floats
+from pcamixpy._factor.interface import Factor, Spectrum
+from pcamixpy._inference.links import shared_rows
+from pcamixpy._model.choices import SparsityPathRecord
+from pcamixpy._model.records import AS_GIVEN, COUNTED, DISJOINT, FEWEST, Fit, Model, Run
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.messages import counted, listing, warn
+from pcamixpy._shared.progress import track
+from pcamixpy._shared.typing import Floats
+from pcamixpy._solvers.ascent import Solution
+from pcamixpy._solvers.auto import choose_disjoint_sparsity, choose_sparsity
+from pcamixpy._solvers.evidence import FALSE_SELECTION_RATE, Evidence
+from pcamixpy._solvers.groups import Groups
+from pcamixpy._solvers.gsmv import Problem, Settings
+from pcamixpy._solvers.variance import optimal_variances
+
 from .arguments import DEFAULT_GRID, Plan, check_sparsity
 from .dataset import Dataset
 from .grouping import group_of_terms

@@ -11,22 +11,23 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._codebook.given import GivenRow
-from .._codebook.remarks import word_remarks
-from .._columns.frames import snapshot
-from .._columns.notes import QUESTIONS, notes
-from .._columns.options import column_list, column_names
-from .._diagnostics.components import check_components
-from .._diagnostics.table import check_table
-from .._findings import Finding, warn_of
-from .._messages import check_count, collecting, quoted
-from .._model.choices import AdequacyRecord, ParallelAnalysisRecord
-from .._model.records import Fit, Model
-from .._progress import track
-from .._study import choices, remedies
-from .._study.draft import Draft
-from .._study.record import Alternative, Step, StudyRecord
-from .._study.script import Script
+from pcamixpy._codebook.given import GivenRow
+from pcamixpy._codebook.remarks import word_remarks
+from pcamixpy._columns.frames import snapshot
+from pcamixpy._columns.notes import QUESTIONS, notes
+from pcamixpy._columns.options import column_list, column_names
+from pcamixpy._diagnostics.components import check_components
+from pcamixpy._diagnostics.table import check_table
+from pcamixpy._model.choices import AdequacyRecord, ParallelAnalysisRecord
+from pcamixpy._model.records import Fit, Model
+from pcamixpy._shared.findings import Finding, warn_of
+from pcamixpy._shared.messages import check_count, collecting, quoted
+from pcamixpy._shared.progress import track
+from pcamixpy._study import choices, remedies
+from pcamixpy._study.draft import Draft
+from pcamixpy._study.record import Alternative, Step, StudyRecord
+from pcamixpy._study.script import Script
+
 from .adequacy import adequacy
 from .arguments import check_plan
 from .codebook import given_rows

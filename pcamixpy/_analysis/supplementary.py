@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._arrays import divide
-from .._columns.sample import RowCounts
-from .._components.associations import AssociationsRecord
-from .._inference.size import effective_size_of_sums
-from .._messages import listing, warn
-from .._model.records import Model, Observations, Related
-from .._model.worth import Worth
-from .._moments.matrix import TermMatrix
-from .._moments.products import Products
-from .._moments.tally import Totals
-from .._typing import Floats, Mask
+from pcamixpy._columns.sample import RowCounts
+from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._inference.size import effective_size_of_sums
+from pcamixpy._model.records import Model, Observations, Related
+from pcamixpy._model.worth import Worth
+from pcamixpy._moments.matrix import TermMatrix
+from pcamixpy._moments.products import Products
+from pcamixpy._moments.tally import Totals
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.messages import listing, warn
+from pcamixpy._shared.typing import Floats, Mask
 
 
 def relate_rows(rows: Observations, scores: Floats) -> Related:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from .._messages import quoted
-from .._model.records import Observations
-from .._typing import Floats, Ints
+from pcamixpy._model.records import Observations
+from pcamixpy._shared.messages import quoted
+from pcamixpy._shared.typing import Floats, Ints
+
 from .classes import Classes
 
 # So many rows are enough to see classes overlap, and keep the check quick.

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._inference.differences import FTest, Obstacle, Pairs, equal_means, wald_f
-from .._inference.means import ClassMeans, Layout
-from .._messages import counted, few_names, listing, quoted, warn
-from .._model.records import Observations
-from .._schema.schema import Schema
-from .._typing import Floats, Mask
+from pcamixpy._inference.differences import FTest, Obstacle, Pairs, equal_means, wald_f
+from pcamixpy._inference.means import ClassMeans, Layout
+from pcamixpy._model.records import Observations
+from pcamixpy._schema.schema import Schema
+from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
+from pcamixpy._shared.typing import Floats, Mask
+
 from .circularity import circularity
 from .classes import Classes, every_class
 

@@ -6,19 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import divide
-from .._columns.sample import Sample
-from .._covariance.gaps import Estimate
-from .._covariance.polychoric import estimator_of
-from .._messages import few_names, listing, quoted, warn
-from .._model.records import Fit, Model, Observations
-from .._moments.matrix import TermMatrix
-from .._progress import track
-from .._random import generator
-from .._schema.answers import Answers
-from .._schema.terms import Terms
-from .._solvers.geometry import polar, unit_columns
-from .._typing import Floats, Ints, Mask, Seed
+from pcamixpy._columns.sample import Sample
+from pcamixpy._covariance.gaps import Estimate
+from pcamixpy._covariance.polychoric import estimator_of
+from pcamixpy._model.records import Fit, Model, Observations
+from pcamixpy._moments.matrix import TermMatrix
+from pcamixpy._schema.answers import Answers
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.messages import few_names, listing, quoted, warn
+from pcamixpy._shared.progress import track
+from pcamixpy._shared.random import generator
+from pcamixpy._shared.typing import Floats, Ints, Mask, Seed
+from pcamixpy._solvers.geometry import polar, unit_columns
+
 from .classes import Classes, every_class
 
 _LEVEL = 0.05

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from .._components.associations import AssociationsRecord
-from .._inference.differences import two_sided_p
-from .._inference.links import anova_p, hotelling_p
-from .._messages import UnavailableError, warn
-from .._model.records import Fit
-from .._model.worth import Worth
+from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._inference.differences import two_sided_p
+from pcamixpy._inference.links import anova_p, hotelling_p
+from pcamixpy._model.records import Fit
+from pcamixpy._model.worth import Worth
+from pcamixpy._shared.messages import UnavailableError, warn
 
 
 def describe(fit: Fit, position: int, alpha: float) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._messages import warn
-from .._model.records import Fit
-from .._typing import Floats
+from pcamixpy._model.records import Fit
+from pcamixpy._shared.messages import warn
+from pcamixpy._shared.typing import Floats
 
 # Scores this close, beside the largest, differ only by rounding.
 _TIE = 1e-12

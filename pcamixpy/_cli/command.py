@@ -9,9 +9,10 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from .._demo import run_demo
-from .._messages import PCAmixWarning
-from .._progress import showing
+from pcamixpy._demo import run_demo
+from pcamixpy._shared.messages import PCAmixWarning
+from pcamixpy._shared.progress import showing
+
 from .flags import build_parser, fit_options, flag_of, read_options
 from .run import run
 

@@ -11,11 +11,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal, NoReturn
 
-from .._analysis.arguments import SparseOptions
-from .._analysis.methods import Methods
-from .._columns.options import Columns
-from .._files.reading import read_table
-from .._version import __version__
+from pcamixpy._analysis.arguments import SparseOptions
+from pcamixpy._analysis.methods import Methods
+from pcamixpy._columns.options import Columns
+from pcamixpy._files.reading import read_table
+from pcamixpy._version import __version__
 
 _EXAMPLES = """examples:
   pcamix                                  the paper's heart analysis, with its picture

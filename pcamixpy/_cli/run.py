@@ -6,28 +6,29 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from .._analysis.arguments import GoalOptions, SolverOptions, check_components, check_plan
-from .._analysis.dataset import Dataset
-from .._analysis.options import DataOptions, resolve
-from .._analysis.pcamix import fit_pcamix
-from .._analysis.sparse import SparseAnalysis
-from .._analysis.study import study
-from .._columns.notes import LEFT_OUT
-from .._columns.options import SAMPLE_ROLES, Options, column_list
-from .._components.tables import loadings
-from .._documents.blocks import Document, Sheet
-from .._documents.saving import is_workbook, write_document
-from .._files.reading import read_table
-from .._files.writing import write_csv
-from .._messages import check_count, listing
-from .._model.records import Fit
-from .._reports import study as study_reports
-from .._reports.result import ResultReport
-from .._results.clusters import Clusters
-from .._results.loading import result_of
-from .._results.study import Study
-from .._schema.schema import Schema, read_frame
-from .._segments.clusters import ClustersRecord, cluster
+from pcamixpy._analysis.arguments import GoalOptions, SolverOptions, check_components, check_plan
+from pcamixpy._analysis.dataset import Dataset
+from pcamixpy._analysis.options import DataOptions, resolve
+from pcamixpy._analysis.pcamix import fit_pcamix
+from pcamixpy._analysis.sparse import SparseAnalysis
+from pcamixpy._analysis.study import study
+from pcamixpy._columns.notes import LEFT_OUT
+from pcamixpy._columns.options import SAMPLE_ROLES, Options, column_list
+from pcamixpy._components.tables import loadings
+from pcamixpy._documents.blocks import Document, Sheet
+from pcamixpy._documents.saving import is_workbook, write_document
+from pcamixpy._files.reading import read_table
+from pcamixpy._files.writing import write_csv
+from pcamixpy._model.records import Fit
+from pcamixpy._reports import study as study_reports
+from pcamixpy._reports.result import ResultReport
+from pcamixpy._results.clusters import Clusters
+from pcamixpy._results.loading import result_of
+from pcamixpy._results.study import Study
+from pcamixpy._schema.schema import Schema, read_frame
+from pcamixpy._segments.clusters import ClustersRecord, cluster
+from pcamixpy._shared.messages import check_count, listing
+
 from .flags import READ_OPTIONS, flag_of
 
 # The flags that were typed, under the names of their options.

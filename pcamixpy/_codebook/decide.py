@@ -11,15 +11,16 @@ import itertools
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 
-from .._columns import text
-from .._columns.cells import PassiveCells
-from .._columns.codes import is_named_like_id
-from .._columns.options import Options, Use
-from .._columns.profile import Profile
-from .._guesses.evidence import MAX_ANSWERS, FileCodes, Question
-from .._guesses.left_out import Cause, why_left_out
-from .._guesses.ratings import Rating, read_ratings
-from .._messages import counted, listing
+from pcamixpy._columns import text
+from pcamixpy._columns.cells import PassiveCells
+from pcamixpy._columns.codes import is_named_like_id
+from pcamixpy._columns.options import Options, Use
+from pcamixpy._columns.profile import Profile
+from pcamixpy._guesses.evidence import MAX_ANSWERS, FileCodes, Question
+from pcamixpy._guesses.left_out import Cause, why_left_out
+from pcamixpy._guesses.ratings import Rating, read_ratings
+from pcamixpy._shared.messages import counted, listing
+
 from .entry import Entry
 from .orders import ordinal_entry
 from .slips import slips

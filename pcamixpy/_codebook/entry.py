@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from .._columns.options import Kind, Use
+from pcamixpy._columns.options import Kind, Use
 
 
 @dataclass(frozen=True, slots=True)

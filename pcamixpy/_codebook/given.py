@@ -9,9 +9,10 @@ from typing import Any, get_args
 
 import pandas as pd
 
-from .._columns import text
-from .._columns.options import SAMPLE_ROLES, Kind, Use
-from .._messages import listing, quoted, warn
+from pcamixpy._columns import text
+from pcamixpy._columns.options import SAMPLE_ROLES, Kind, Use
+from pcamixpy._shared.messages import listing, quoted, warn
+
 from .slips import SLIP
 from .table import FIELDS, NOTHING, as_text, split_cell
 

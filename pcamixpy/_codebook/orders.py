@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._columns import text
-from .._columns.options import Options, Use
-from .._columns.profile import Profile
-from .._columns.text import ranks_in, sort_levels
-from .._guesses.no_answer import is_off_scale
-from .._guesses.ratings import Rating, default_values
-from .._guesses.yes import no_and_yes
-from .._messages import listing, quoted
+from pcamixpy._columns import text
+from pcamixpy._columns.options import Options, Use
+from pcamixpy._columns.profile import Profile
+from pcamixpy._columns.text import ranks_in, sort_levels
+from pcamixpy._guesses.no_answer import is_off_scale
+from pcamixpy._guesses.ratings import Rating, default_values
+from pcamixpy._guesses.yes import no_and_yes
+from pcamixpy._shared.messages import listing, quoted
+
 from .entry import Entry
 
 

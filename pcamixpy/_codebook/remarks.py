@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 
-from .._messages import few_names, quoted, shorten
+from pcamixpy._shared.messages import few_names, quoted, shorten
+
 from .entry import Entry
 
 # Each cause gives one line, with its columns in place of the braces.

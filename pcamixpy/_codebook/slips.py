@@ -4,9 +4,9 @@ import difflib
 import re
 from collections.abc import Hashable, Iterable
 
-from .._columns import text
-from .._columns.profile import Profile
-from .._guesses.evidence import FileCodes
+from pcamixpy._columns import text
+from pcamixpy._columns.profile import Profile
+from pcamixpy._guesses.evidence import FileCodes
 
 # Words this alike are taken for one that was mistyped.
 SLIP = 0.8

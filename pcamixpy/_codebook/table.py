@@ -5,7 +5,8 @@ from collections.abc import Hashable, Iterable, Mapping
 
 import pandas as pd
 
-from .._labels import label_index
+from pcamixpy._shared.labels import label_index
+
 from .entry import Entry
 
 FIELDS = ("label", "role", "kind", "levels", "values", "missing", "battery", "check", "reason")

@@ -9,8 +9,9 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .._messages import listing
-from .._typing import Array, Floats, Ints, Mask
+from pcamixpy._shared.messages import listing
+from pcamixpy._shared.typing import Array, Floats, Ints, Mask
+
 from . import text
 from .limits import check_terms
 from .text import ranks_in

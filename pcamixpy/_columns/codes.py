@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
+
 from . import text
 
 _LONG = [10**digits - 1 - less for digits in range(2, 10) for less in range(4)]

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._inference.design import Design
-from .._messages import counted, few_names, quoted, warn
-from .._typing import Ints
+from pcamixpy._inference.design import Design
+from pcamixpy._shared.messages import counted, few_names, quoted, warn
+from pcamixpy._shared.typing import Ints
+
 from .cells import read_cells
 
 

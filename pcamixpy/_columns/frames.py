@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._messages import counted, listing, quoted, require, warn
+from pcamixpy._shared.messages import counted, listing, quoted, require, warn
 
 _COPY_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 
-from .._messages import listing
+from pcamixpy._shared.messages import listing
 
 # Each of these keeps some work within a few gigabytes. docs/rules.md says which.
 MAX_TERMS = 500_000

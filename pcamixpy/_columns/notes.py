@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from .._messages import few_names, quoted, warn
+from pcamixpy._shared.messages import few_names, quoted, warn
+
 from .frames import bare
 from .text import fold
 

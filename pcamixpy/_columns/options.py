@@ -8,7 +8,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import pandas as pd
 
-from .._messages import listing
+from pcamixpy._shared.messages import listing
+
 from .cells import PassiveCells
 
 Columns: TypeAlias = Hashable | Iterable[Hashable]

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from .._typing import Array, Floats, Ints
+from pcamixpy._shared.typing import Array, Floats, Ints
+
 from . import text
 from .cells import Cells, Source
 from .codes import Extremes, never_repeats

@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._threads import map_rows, stripes
-from .._typing import Mask
+from pcamixpy._shared.threads import map_rows, stripes
+from pcamixpy._shared.typing import Mask
+
 from . import text
 from .cells import Cells, PassiveCells, check_extremes, read_cells, read_numbers
 from .frames import bare

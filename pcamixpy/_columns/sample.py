@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from .._inference.design import Design
-from .._inference.size import effective_size_of_sums
-from .._messages import counted
-from .._typing import Floats, Ints, Mask
+from pcamixpy._inference.design import Design
+from pcamixpy._inference.size import effective_size_of_sums
+from pcamixpy._shared.messages import counted
+from pcamixpy._shared.typing import Floats, Ints, Mask
+
 from .cells import read_cells
 from .design import read_design
 from .frames import align

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._threads import stripes
-from .._typing import Floats
+from pcamixpy._shared.threads import stripes
+from pcamixpy._shared.typing import Floats
 
 # So many numbers stay in a processor's cache between two passes over them.
 _CACHED_CELLS = 1 << 19

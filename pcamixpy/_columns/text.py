@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
 
 MISSING_MARKERS = frozenset(
     {"?", ".", "-", "--", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "missing"}

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .._arrays import divide
-from .._inference.links import shared_rows
-from .._model.records import Model, Related
-from .._schema.terms import Terms
-from .._typing import Floats
+from pcamixpy._inference.links import shared_rows
+from pcamixpy._model.records import Model, Related
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.typing import Floats
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from .._arrays import divide
-from .._labels import unique_label
-from .._model.records import Model
-from .._typing import Floats, Ints
+from pcamixpy._model.records import Model
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.labels import unique_label
+from pcamixpy._shared.typing import Floats, Ints
+
 from . import tables
 
 _OBLIQUE = ("promax", "oblimin")

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import listing
-from .._model.records import Fit
+from pcamixpy._model.records import Fit
+from pcamixpy._shared.messages import listing
 
 
 def flip(fit: Fit, dims: Iterable[Hashable]) -> Fit:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._diagnostics.components import diagnosed
-from .._messages import warn
-from .._model.records import Fit
-from .._solvers.geometry import signs, unit_columns
-from .._solvers.groups import Groups
-from .._solvers.rotation import turn
+from pcamixpy._diagnostics.components import diagnosed
+from pcamixpy._model.records import Fit
+from pcamixpy._shared.messages import warn
+from pcamixpy._solvers.geometry import signs, unit_columns
+from pcamixpy._solvers.groups import Groups
+from pcamixpy._solvers.rotation import turn
 
 
 def rotate(fit: Fit, count: int, method: str, normalize: bool) -> Fit:

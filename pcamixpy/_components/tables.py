@@ -5,13 +5,13 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from .._arrays import divide
-from .._labels import label_index, unique_label
-from .._messages import listing, warn
-from .._model.records import Blocks, Fit, Model, Run
-from .._schema.variable import Added
-from .._solvers.groups import Groups
-from .._solvers.variance import DEFINITIONS, DependentComponentsError, explained
+from pcamixpy._model.records import Blocks, Fit, Model, Run
+from pcamixpy._schema.variable import Added
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.labels import label_index, unique_label
+from pcamixpy._shared.messages import listing, warn
+from pcamixpy._solvers.groups import Groups
+from pcamixpy._solvers.variance import DEFINITIONS, DependentComponentsError, explained
 
 
 def loadings(model: Model) -> pd.DataFrame:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._moments.matrix import TermMatrix
-from .._progress import track
-from .._schema.answers import Answers
-from .._solvers.regression import Regression, Residual
-from .._threads import stripes
-from .._typing import Floats, Ints, Mask
+from pcamixpy._moments.matrix import TermMatrix
+from pcamixpy._schema.answers import Answers
+from pcamixpy._shared.progress import track
+from pcamixpy._shared.threads import stripes
+from pcamixpy._shared.typing import Floats, Ints, Mask
+from pcamixpy._solvers.regression import Regression, Residual
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._arrays import divide
-from .._findings import Finding
-from .._messages import listing, quoted
-from .._moments.products import Products
-from .._progress import track
-from .._schema.answers import Answers
-from .._schema.terms import Terms
-from .._solvers.regression import Residual
-from .._typing import Floats
+from pcamixpy._moments.products import Products
+from pcamixpy._schema.answers import Answers
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.findings import Finding
+from pcamixpy._shared.messages import listing, quoted
+from pcamixpy._shared.progress import track
+from pcamixpy._shared.typing import Floats
+from pcamixpy._solvers.regression import Residual
+
 from .completion import GappedRows
 from .pairwise import Paired, restored
 

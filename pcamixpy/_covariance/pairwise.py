@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import divide
-from .._findings import Finding
-from .._inference.links import LEAST_PAIRS
-from .._messages import listing, quoted
-from .._moments.products import Products
-from .._schema.terms import Terms
-from .._solvers.regression import Regression
-from .._typing import Floats
+from pcamixpy._inference.links import LEAST_PAIRS
+from pcamixpy._moments.products import Products
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.findings import Finding
+from pcamixpy._shared.messages import listing, quoted
+from pcamixpy._shared.typing import Floats
+from pcamixpy._solvers.regression import Regression
 
 # Gaps give small negative eigenvalues by chance, so only this share of the variance is reported.
 _NEGATIVE_SHARE = 0.05

@@ -6,15 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._arrays import divide
-from .._covariance.gaps import FILL
-from .._factor.interface import Factor
-from .._findings import Finding
-from .._guesses.no_answer import is_off_scale
-from .._messages import counted, listing, quoted
-from .._model.records import Fit, Model, Observations
-from .._schema.variable import Added
-from .._typing import Floats, Ints
+from pcamixpy._covariance.gaps import FILL
+from pcamixpy._factor.interface import Factor
+from pcamixpy._guesses.no_answer import is_off_scale
+from pcamixpy._model.records import Fit, Model, Observations
+from pcamixpy._schema.variable import Added
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.findings import Finding
+from pcamixpy._shared.messages import counted, listing, quoted
+from pcamixpy._shared.typing import Floats, Ints
+
 from .difficulty import difficulty
 
 # A cause must make most of a component, or the component still means something else.

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtri
 
-from .._factor.forms import MAX_DECOMPOSED
-from .._factor.interface import Factor
-from .._findings import Finding
-from .._messages import quoted
-from .._model.records import Model
+from pcamixpy._factor.forms import MAX_DECOMPOSED
+from pcamixpy._factor.interface import Factor
+from pcamixpy._model.records import Model
+from pcamixpy._shared.findings import Finding
+from pcamixpy._shared.messages import quoted
 
 # Fewer items can line up with their popularity by chance.
 _LEAST_ITEMS = 6

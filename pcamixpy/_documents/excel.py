@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from .._files.writing import write_atomically
-from .._messages import require
+from pcamixpy._files.writing import write_atomically
+from pcamixpy._shared.messages import require
+
 from .blocks import (
     Block,
     Bullets,

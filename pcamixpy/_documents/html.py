@@ -3,7 +3,8 @@
 import base64
 import os
 
-from .._files.writing import write_atomically
+from pcamixpy._files.writing import write_atomically
+
 from .blocks import Document
 from .layout import printed_columns
 from .templating import fill

@@ -5,8 +5,9 @@ import io
 import os
 from typing import Any
 
-from .._files.writing import write_atomically
-from .._messages import require
+from pcamixpy._files.writing import write_atomically
+from pcamixpy._shared.messages import require
+
 from .blocks import (
     Block,
     Bullets,

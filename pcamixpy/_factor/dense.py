@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from .._threads import BLAS_TERMS, serial_blas
-from .._typing import Floats, Ints
+from pcamixpy._shared.threads import BLAS_TERMS, serial_blas
+from pcamixpy._shared.typing import Floats, Ints
+
 from .interface import Spectrum, rank_of
 
 

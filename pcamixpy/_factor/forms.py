@@ -4,10 +4,11 @@ from typing import Literal
 
 import numpy as np
 
-from .._moments.matrix import TermMatrix
-from .._schema.answers import Answers
-from .._schema.terms import Terms
-from .._typing import Floats
+from pcamixpy._moments.matrix import TermMatrix
+from pcamixpy._schema.answers import Answers
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.typing import Floats
+
 from .dense import Dense
 from .interface import Factor
 from .operator import MatrixFree

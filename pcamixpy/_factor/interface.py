@@ -4,7 +4,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .._typing import Floats, Ints
+from pcamixpy._shared.typing import Floats, Ints
 
 
 class Spectrum(NamedTuple):

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from .._typing import Floats, Ints
+from pcamixpy._shared.typing import Floats, Ints
+
 from .interface import Spectrum, rank_of
 
 # The solver holds a basis of three times as many vectors, each as long as the terms.

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._columns import text
-from .._columns.text import fold
+from pcamixpy._columns import text
+from pcamixpy._columns.text import fold
+
 from .languages import Language
 from .wording import Places
 

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
-from .._columns import text
+from pcamixpy._columns import text
+
 from .evidence import Question
 
 # Two neighbours may share their answers by chance. Three seldom do.

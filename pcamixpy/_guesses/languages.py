@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib import resources
 
-from .._columns.text import fold
+from pcamixpy._columns.text import fold
 
 # Two words this near are told apart only on a long scale, whose order is a convention.
 NEAR = 0.45

@@ -3,8 +3,9 @@
 import re
 from typing import Literal, TypeAlias
 
-from .._columns import text
-from .._columns.codes import is_named_like_contact
+from pcamixpy._columns import text
+from pcamixpy._columns.codes import is_named_like_contact
+
 from .evidence import MAX_ANSWERS, Question
 
 Cause: TypeAlias = Literal["identifier", "contact", "free text", "write-in"]

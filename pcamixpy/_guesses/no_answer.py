@@ -4,7 +4,8 @@ import functools
 import re
 from collections.abc import Hashable
 
-from .._columns import text
+from pcamixpy._columns import text
+
 from .languages import languages
 
 _CODE = re.compile(r"^[(\[]?-?\d+[)\]]? ?[-–.:=]? ?| ?[(\[]-?\d+[)\]]$")

@@ -8,10 +8,11 @@ from collections.abc import Collection, Hashable, Iterator, Sequence
 
 import numpy as np
 
-from .._columns import text
-from .._columns.codes import is_usual_code
-from .._columns.text import fold, ranks_in
-from .._typing import Floats
+from pcamixpy._columns import text
+from pcamixpy._columns.codes import is_usual_code
+from pcamixpy._columns.text import fold, ranks_in
+from pcamixpy._shared.typing import Floats
+
 from . import amounts, wording
 from .languages import NEAR, languages
 from .no_answer import is_off_scale

@@ -12,9 +12,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._columns import text
-from .._columns.codes import MAX_POINTS, scale_of_numbers
-from .._messages import listing, quoted, shorten
+from pcamixpy._columns import text
+from pcamixpy._columns.codes import MAX_POINTS, scale_of_numbers
+from pcamixpy._shared.messages import listing, quoted, shorten
+
 from .batteries import MIN_ITEMS, find_runs, skipped_levels
 from .evidence import MAX_ANSWERS, Question
 from .order import is_lopsided, read_order, words_agree, written_codes

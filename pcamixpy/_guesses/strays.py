@@ -4,8 +4,9 @@ import itertools
 from collections import Counter
 from collections.abc import Hashable
 
-from .._columns import text
-from .._columns.codes import MAX_POINTS
+from pcamixpy._columns import text
+from pcamixpy._columns.codes import MAX_POINTS
+
 from .languages import languages
 from .order import without_explanation
 

@@ -3,7 +3,8 @@
 import functools
 from collections.abc import Hashable, Sequence
 
-from .._columns.text import fold
+from pcamixpy._columns.text import fold
+
 from .languages import languages
 
 _SIGNS = {("0", "1"), ("0.0", "1.0"), ("false", "true"), ("n", "y")}

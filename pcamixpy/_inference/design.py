@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._typing import Floats, Ints, Mask
+from pcamixpy._shared.typing import Floats, Ints, Mask
+
 from .size import effective_size
 
 # A table of PSUs × classes with more cells than this for each value is mostly zeros.

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import fdtrc, stdtr
 
-from .._arrays import divide
-from .._typing import Floats, Ints
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.typing import Floats, Ints
+
 from .means import ROUNDING, ClassMeans, t_quantile
 
 

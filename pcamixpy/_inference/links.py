@@ -9,8 +9,9 @@ since that keeps the rate with small classes.
 import numpy as np
 from scipy.special import fdtrc
 
-from .._arrays import divide
-from .._typing import Floats, Ints
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.typing import Floats, Ints
+
 from .design import Design
 
 # A pair of variables that shares fewer rows has its covariance drawn towards zero.

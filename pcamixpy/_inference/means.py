@@ -10,8 +10,9 @@ from functools import cached_property
 import numpy as np
 from scipy.special import stdtrit
 
-from .._arrays import divide
-from .._typing import Floats, Ints, Mask
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.typing import Floats, Ints, Mask
+
 from .design import Design
 from .size import effective_size_of_sums
 

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.special import ndtri
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
+
 from .means import t_quantile
 
 # From this many degrees of freedom, Student's t is within 1 % of the normal.

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
 
 Sums = TypeVar("Sums", float, Floats)
 

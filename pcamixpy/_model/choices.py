@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._typing import Floats, Ints, Mask
+from pcamixpy._shared.typing import Floats, Ints, Mask
+
 from .records import Model, dim_names
 
 

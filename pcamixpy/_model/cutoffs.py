@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import chdtri
 
-from .._typing import Floats, Mask
+from pcamixpy._shared.typing import Floats, Mask
 
 # Fewer rows cannot show how far their own distances spread.
 LEAST_ROWS = 20

@@ -8,17 +8,18 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .._arrays import divide
-from .._columns.sample import RowCounts, Sample
-from .._covariance.gaps import GapRule
-from .._findings import Finding
-from .._messages import UnavailableError, listing, warn
-from .._progress import is_shown, showing
-from .._schema.answers import Answers
-from .._schema.schema import Schema
-from .._schema.terms import Terms
-from .._solvers.variance import compact
-from .._typing import Array, Floats, Ints, Mask
+from pcamixpy._columns.sample import RowCounts, Sample
+from pcamixpy._covariance.gaps import GapRule
+from pcamixpy._schema.answers import Answers
+from pcamixpy._schema.schema import Schema
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.findings import Finding
+from pcamixpy._shared.messages import UnavailableError, listing, warn
+from pcamixpy._shared.progress import is_shown, showing
+from pcamixpy._shared.typing import Array, Floats, Ints, Mask
+from pcamixpy._solvers.variance import compact
+
 from .cutoffs import Cutoffs
 from .worth import Worth
 

@@ -7,13 +7,14 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from .._arrays import divide
-from .._columns.sample import Sample
-from .._inference.design import Design
-from .._progress import track
-from .._schema.answers import Answers
-from .._schema.terms import Terms
-from .._typing import Array, Floats, Ints
+from pcamixpy._columns.sample import Sample
+from pcamixpy._inference.design import Design
+from pcamixpy._schema.answers import Answers
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.progress import track
+from pcamixpy._shared.typing import Array, Floats, Ints
+
 from .matrix import TermMatrix
 from .products import Products, witnesses
 

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .._schema.answers import Answers
-from .._threads import map_rows, stripes
-from .._typing import Array, Floats, Ints
+from pcamixpy._schema.answers import Answers
+from pcamixpy._shared.threads import map_rows, stripes
+from pcamixpy._shared.typing import Array, Floats, Ints
+
 from .packing import Coded, Pack, cross_tables, pack, sparse_rows
 
 # Cross-tables of two packs, and look-up tables of one, should stay in the processor's cache.

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .._typing import Floats, Ints
+from pcamixpy._shared.typing import Floats, Ints
 
 
 class Coded(NamedTuple):

@@ -6,10 +6,11 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import block_diag
 
-from .._arrays import divide
-from .._schema.answers import Answers
-from .._schema.terms import Terms
-from .._typing import Floats, Ints
+from pcamixpy._schema.answers import Answers
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.typing import Floats, Ints
+
 from .matrix import TermMatrix
 from .packing import Coded
 

@@ -9,13 +9,14 @@ from collections.abc import Hashable, Iterator, Mapping
 
 import numpy as np
 
-from .._codebook.decide import is_set_aside
-from .._columns import text
-from .._columns.cells import Cells, recode
-from .._columns.limits import MAX_STREAMED_TERMS, check_terms
-from .._columns.options import Options
-from .._columns.profile import Profile
-from .._schema.variable import Variable
+from pcamixpy._codebook.decide import is_set_aside
+from pcamixpy._columns import text
+from pcamixpy._columns.cells import Cells, recode
+from pcamixpy._columns.limits import MAX_STREAMED_TERMS, check_terms
+from pcamixpy._columns.options import Options
+from pcamixpy._columns.profile import Profile
+from pcamixpy._schema.variable import Variable
+
 from .matrix import Scaled
 from .packing import Coded
 from .products import Entry

@@ -6,11 +6,12 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
-from .._captions import distinct
-from .._components import tables
-from .._messages import fixed, shorten
-from .._model.records import Model, dim_names
-from .._scales.scales import ScalesRecord
+from pcamixpy._components import tables
+from pcamixpy._model.records import Model, dim_names
+from pcamixpy._scales.scales import ScalesRecord
+from pcamixpy._shared.captions import distinct
+from pcamixpy._shared.messages import fixed, shorten
+
 from . import canvas
 from .colours import BLUE, COLOURS, GREY, RED
 

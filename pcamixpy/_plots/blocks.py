@@ -6,12 +6,13 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
-from .._captions import distinct
-from .._classes.classes import MAX_CLASSES, read_classes
-from .._components import tables
-from .._messages import shorten
-from .._model.records import Blocks, Fit, Model
-from .._typing import Dims
+from pcamixpy._classes.classes import MAX_CLASSES, read_classes
+from pcamixpy._components import tables
+from pcamixpy._model.records import Blocks, Fit, Model
+from pcamixpy._shared.captions import distinct
+from pcamixpy._shared.messages import shorten
+from pcamixpy._shared.typing import Dims
+
 from . import canvas
 from .colours import BLUE, COLOURS
 from .labels import place_labels

@@ -14,12 +14,13 @@ from matplotlib.lines import Line2D
 from matplotlib.offsetbox import AnnotationBbox, TextArea
 from matplotlib.transforms import ScaledTranslation
 
-from .._captions import Captions, openings, wrap
-from .._columns.options import column_list
-from .._messages import check_count, shorten
-from .._model.records import Model
-from .._schema.terms import Terms
-from .._typing import Dims, Floats, Ints, Mask
+from pcamixpy._columns.options import column_list
+from pcamixpy._model.records import Model
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.captions import Captions, openings, wrap
+from pcamixpy._shared.messages import check_count, shorten
+from pcamixpy._shared.typing import Dims, Floats, Ints, Mask
+
 from .colours import GREY
 
 # Users' text is never read as mathematics or as TeX.

@@ -9,8 +9,9 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from .._components import tables
-from .._model.choices import ParallelAnalysisRecord, SparsityPathRecord, StabilityRecord
+from pcamixpy._components import tables
+from pcamixpy._model.choices import ParallelAnalysisRecord, SparsityPathRecord, StabilityRecord
+
 from . import canvas
 from .colours import BLUE, COLOURS, GREY, RED
 from .heat_maps import by_component

@@ -7,13 +7,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.ndimage import gaussian_filter1d
 
-from .._captions import distinct, wrap
-from .._classes.classes import Classes
-from .._classes.comparison import ComparisonRecord
-from .._classes.congruence import CongruenceRecord
-from .._inference.size import effective_size
-from .._messages import fixed, shorten
-from .._typing import Floats
+from pcamixpy._classes.classes import Classes
+from pcamixpy._classes.comparison import ComparisonRecord
+from pcamixpy._classes.congruence import CongruenceRecord
+from pcamixpy._inference.size import effective_size
+from pcamixpy._shared.captions import distinct, wrap
+from pcamixpy._shared.messages import fixed, shorten
+from pcamixpy._shared.typing import Floats
+
 from . import canvas
 from .cloud import MARKERS, Cloud
 from .colours import GREY, class_colours

@@ -13,13 +13,21 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Colormap, ListedColormap, Normalize
 from matplotlib.ticker import MaxNLocator
 
-from .._captions import distinct, wrap
-from .._classes.classes import MAX_CLASSES, Classes, classes_of, read_hue, row_values, sample_rows
-from .._columns.cells import read_cells
-from .._messages import check_count, shorten
-from .._model.records import Fit
-from .._schema.variable import Added
-from .._typing import Floats, Ints, Mask
+from pcamixpy._classes.classes import (
+    MAX_CLASSES,
+    Classes,
+    classes_of,
+    read_hue,
+    row_values,
+    sample_rows,
+)
+from pcamixpy._columns.cells import read_cells
+from pcamixpy._model.records import Fit
+from pcamixpy._schema.variable import Added
+from pcamixpy._shared.captions import distinct, wrap
+from pcamixpy._shared.messages import check_count, shorten
+from pcamixpy._shared.typing import Floats, Ints, Mask
+
 from . import canvas
 from .canvas import LITERAL
 from .colours import BLUE, GREY, class_colours

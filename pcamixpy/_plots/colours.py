@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._classes.classes import Classes
-from .._messages import listing
-from .._schema.variable import Added
+from pcamixpy._classes.classes import Classes
+from pcamixpy._schema.variable import Added
+from pcamixpy._shared.messages import listing
 
 # Okabe and Ito's colours, then two of Tol's: all safe for colour-blind readers.
 COLOURS = (

@@ -9,11 +9,12 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from .._captions import distinct
-from .._classes.classes import Classes, read_classes, sample_rows
-from .._messages import shorten
-from .._model.records import Fit, Model
-from .._typing import Dims, Floats
+from pcamixpy._classes.classes import Classes, read_classes, sample_rows
+from pcamixpy._model.records import Fit, Model
+from pcamixpy._shared.captions import distinct
+from pcamixpy._shared.messages import shorten
+from pcamixpy._shared.typing import Dims, Floats
+
 from . import canvas
 from .canvas import LITERAL
 from .cloud import Cloud

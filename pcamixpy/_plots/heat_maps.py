@@ -7,13 +7,14 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
-from .._captions import wrap
-from .._components import tables
-from .._components.associations import AssociationsRecord
-from .._components.matrix import by_strength, variable_loadings
-from .._messages import check_choice, counted, fixed
-from .._model.records import Model
-from .._typing import Array, Floats, Ints
+from pcamixpy._components import tables
+from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._components.matrix import by_strength, variable_loadings
+from pcamixpy._model.records import Model
+from pcamixpy._shared.captions import wrap
+from pcamixpy._shared.messages import check_choice, counted, fixed
+from pcamixpy._shared.typing import Array, Floats, Ints
+
 from . import canvas
 from .colours import GREY
 

@@ -8,7 +8,8 @@ import textalloc
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
+
 from .canvas import LITERAL, note
 
 # A label nearer to its point than this needs no line to it.

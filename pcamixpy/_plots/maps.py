@@ -11,9 +11,10 @@ from matplotlib.colors import Normalize, to_hex
 from matplotlib.legend import Legend
 from matplotlib.patches import Circle
 
-from .._messages import check_choice
-from .._model.records import Fit, Model
-from .._typing import Dims
+from pcamixpy._model.records import Fit, Model
+from pcamixpy._shared.messages import check_choice
+from pcamixpy._shared.typing import Dims
+
 from . import canvas
 from .cloud import Cloud
 from .colours import BLUE, COLOURS, GREEN, GREY, INKS, RED

@@ -9,10 +9,11 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 
-from .._captions import wrap
-from .._components.associations import AssociationsRecord
-from .._model.records import Model
-from .._typing import Floats, Ints
+from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._model.records import Model
+from pcamixpy._shared.captions import wrap
+from pcamixpy._shared.typing import Floats, Ints
+
 from . import canvas
 from .labels import place_labels
 

@@ -7,12 +7,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Ellipse
 
-from .._arrays import divide
-from .._classes.classes import row_values
-from .._inference.means import mean_region
-from .._messages import check_share, shorten
-from .._model.records import Fit, Observations
-from .._typing import Dims, Floats, Mask
+from pcamixpy._classes.classes import row_values
+from pcamixpy._inference.means import mean_region
+from pcamixpy._model.records import Fit, Observations
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.messages import check_share, shorten
+from pcamixpy._shared.typing import Dims, Floats, Mask
+
 from . import canvas
 from .classes import draw_distribution
 from .cloud import Cloud

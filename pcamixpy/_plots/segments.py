@@ -7,12 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from scipy.cluster.hierarchy import dendrogram
 
-from .._captions import distinct, wrap
-from .._classes.classes import MAX_CLASSES, read_classes
-from .._messages import check_count, rounded
-from .._segments import profiles
-from .._segments.clusters import ClustersRecord
-from .._typing import Dims
+from pcamixpy._classes.classes import MAX_CLASSES, read_classes
+from pcamixpy._segments import profiles
+from pcamixpy._segments.clusters import ClustersRecord
+from pcamixpy._shared.captions import distinct, wrap
+from pcamixpy._shared.messages import check_count, rounded
+from pcamixpy._shared.typing import Dims
+
 from . import canvas
 from .colours import GREY, class_colours
 from .heat_maps import heat_map

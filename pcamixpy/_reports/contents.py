@@ -4,16 +4,17 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from .._classes.comparison import ComparisonRecord
-from .._components import tables
-from .._components.associations import AssociationsRecord
-from .._components.matrix import component_matrix
-from .._documents.blocks import Sheet
-from .._documents.excel import MAX_SHEET_ROWS
-from .._findings import tabulate
-from .._messages import warn
-from .._model.records import Fit, Model
-from .._scales.scales import ScalesRecord
+from pcamixpy._classes.comparison import ComparisonRecord
+from pcamixpy._components import tables
+from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._components.matrix import component_matrix
+from pcamixpy._documents.blocks import Sheet
+from pcamixpy._documents.excel import MAX_SHEET_ROWS
+from pcamixpy._model.records import Fit, Model
+from pcamixpy._scales.scales import ScalesRecord
+from pcamixpy._shared.findings import tabulate
+from pcamixpy._shared.messages import warn
+
 from .journal import class_title
 
 

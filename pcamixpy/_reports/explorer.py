@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._captions import Captions, distinct
-from .._classes.classes import MAX_CLASSES, classes_of, read_hue, row_values, sample_rows
-from .._components.associations import AssociationsRecord
-from .._messages import require, shorten
-from .._model.records import Fit, Model, Observations
-from .._plots.colours import COLOURS, GREY, class_colours
-from .._schema.terms import Terms
-from .._typing import Floats, Ints
+from pcamixpy._classes.classes import MAX_CLASSES, classes_of, read_hue, row_values, sample_rows
+from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._model.records import Fit, Model, Observations
+from pcamixpy._plots.colours import COLOURS, GREY, class_colours
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.captions import Captions, distinct
+from pcamixpy._shared.messages import require, shorten
+from pcamixpy._shared.typing import Floats, Ints
+
 from .html import render
 from .summary import TITLES
 

@@ -3,7 +3,7 @@
 from html import escape
 from typing import Any
 
-from .._documents.templating import fill
+from pcamixpy._documents.templating import fill
 
 
 def render(name: str, **values: Any) -> str:

@@ -6,15 +6,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._classes.comparison import ComparisonRecord
-from .._components import tables
-from .._components.matrix import by_strength, component_matrix, matrix_note, variable_loadings
-from .._documents.blocks import Block, Bullets, Column, Paragraph, Table, Text, italic
-from .._documents.numbers import Form
-from .._messages import counted, shorten
-from .._model.records import Model
-from .._scales.scales import ScalesRecord
-from .._schema.schema import Schema
+from pcamixpy._classes.comparison import ComparisonRecord
+from pcamixpy._components import tables
+from pcamixpy._components.matrix import (
+    by_strength,
+    component_matrix,
+    matrix_note,
+    variable_loadings,
+)
+from pcamixpy._documents.blocks import Block, Bullets, Column, Paragraph, Table, Text, italic
+from pcamixpy._documents.numbers import Form
+from pcamixpy._model.records import Model
+from pcamixpy._scales.scales import ScalesRecord
+from pcamixpy._schema.schema import Schema
+from pcamixpy._shared.messages import counted, shorten
 
 # A page has room for about this many components, in a few panels.
 MAX_COMPONENTS = 30

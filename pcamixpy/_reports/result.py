@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._classes.classes import read_hue
-from .._classes.comparison import ComparisonRecord, compare
-from .._classes.description import describe, is_testable
-from .._components.associations import AssociationsRecord
-from .._documents.blocks import (
+from pcamixpy._classes.classes import read_hue
+from pcamixpy._classes.comparison import ComparisonRecord, compare
+from pcamixpy._classes.description import describe, is_testable
+from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._documents.blocks import (
     Block,
     Bullets,
     Column,
@@ -23,12 +23,13 @@ from .._documents.blocks import (
     bold,
     italic,
 )
-from .._documents.numbers import Form
-from .._messages import collecting
-from .._model.records import Fit, Model
-from .._scales.scales import ScalesRecord, scales_of_fit
-from .._segments import profiles
-from .._segments.clusters import ClustersRecord
+from pcamixpy._documents.numbers import Form
+from pcamixpy._model.records import Fit, Model
+from pcamixpy._scales.scales import ScalesRecord, scales_of_fit
+from pcamixpy._segments import profiles
+from pcamixpy._segments.clusters import ClustersRecord
+from pcamixpy._shared.messages import collecting
+
 from . import journal
 from .contents import data_sheets, named_tables
 from .segments import Portraits

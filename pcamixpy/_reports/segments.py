@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._documents.text import hanging
-from .._messages import counted, listing, rounded, shorten
-from .._segments import profiles
-from .._segments.clusters import ClustersRecord
+from pcamixpy._documents.text import hanging
+from pcamixpy._segments import profiles
+from pcamixpy._segments.clusters import ClustersRecord
+from pcamixpy._shared.messages import counted, listing, rounded, shorten
+
 from .html import render
 
 # A portrait names this many terms in a line.

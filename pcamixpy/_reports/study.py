@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from .._classes.comparison import ComparisonRecord
-from .._components.matrix import variable_loadings
-from .._documents.blocks import (
+from pcamixpy._classes.comparison import ComparisonRecord
+from pcamixpy._components.matrix import variable_loadings
+from pcamixpy._documents.blocks import (
     Block,
     Bullets,
     Code,
@@ -22,10 +22,11 @@ from .._documents.blocks import (
     code,
     italic,
 )
-from .._documents.numbers import Form, worded
-from .._messages import counted, listing, quoted, shorten
-from .._study import methods
-from .._study.record import StudyRecord
+from pcamixpy._documents.numbers import Form, worded
+from pcamixpy._shared.messages import counted, listing, quoted, shorten
+from pcamixpy._study import methods
+from pcamixpy._study.record import StudyRecord
+
 from . import journal
 from .contents import data_sheets
 from .summary import outline_of

@@ -7,15 +7,16 @@ from typing import Any, get_args
 
 import numpy as np
 
-from .._captions import distinct
-from .._columns.options import Kind
-from .._components import tables
-from .._documents.text import hanging
-from .._findings import CHECKS, by_check
-from .._messages import counted, listing, shorten
-from .._model.records import AS_GIVEN, Model, Run
-from .._schema.schema import Schema
-from .._typing import Floats, Ints
+from pcamixpy._columns.options import Kind
+from pcamixpy._components import tables
+from pcamixpy._documents.text import hanging
+from pcamixpy._model.records import AS_GIVEN, Model, Run
+from pcamixpy._schema.schema import Schema
+from pcamixpy._shared.captions import distinct
+from pcamixpy._shared.findings import CHECKS, by_check
+from pcamixpy._shared.messages import counted, listing, shorten
+from pcamixpy._shared.typing import Floats, Ints
+
 from .html import render
 
 TITLES = {

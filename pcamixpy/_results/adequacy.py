@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from .._model.choices import AdequacyRecord
+from pcamixpy._model.choices import AdequacyRecord
+
 from .shown import Shown
 
 # Kaiser's (1974) words, from each value upwards.

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .._classes.comparison import ComparisonRecord
-from .._classes.congruence import CongruenceRecord
-from .._docstrings import spliced
-from .._messages import listing, shorten
-from .._reports.html import titled_table
+from pcamixpy._classes.comparison import ComparisonRecord
+from pcamixpy._classes.congruence import CongruenceRecord
+from pcamixpy._reports.html import titled_table
+from pcamixpy._shared.docstrings import spliced
+from pcamixpy._shared.messages import listing, shorten
+
 from .shown import Shown
 
 if TYPE_CHECKING:
@@ -82,7 +83,7 @@ class Comparison(Shown):
         >>> result = pcamixpy.datasets.load_heart().pcamix.fit(supplementary="sex")
         >>> ax = result.compare("sex").plot()
         """
-        from .._plots.classes import plot_means
+        from pcamixpy._plots.classes import plot_means
 
         return plot_means(self._record, ax=ax, **kwargs)
 
@@ -173,7 +174,7 @@ class Congruence(Shown):
         >>> numbers = pcamixpy.datasets.load_heart().select_dtypes("number")
         >>> ax = numbers.pcamix.fit(1).congruence(numbers["age"] > 55, random_state=0).plot()
         """
-        from .._plots.classes import plot_congruence
+        from pcamixpy._plots.classes import plot_congruence
 
         return plot_congruence(self._record, ax=ax, **kwargs)
 

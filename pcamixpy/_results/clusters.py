@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from .._docstrings import spliced
-from .._messages import check_choice, check_share
-from .._model import scoring
-from .._reports import segments as words
-from .._segments import profiles
-from .._segments.clusters import ClustersRecord
-from .._typing import Dims
+from pcamixpy._model import scoring
+from pcamixpy._reports import segments as words
+from pcamixpy._segments import profiles
+from pcamixpy._segments.clusters import ClustersRecord
+from pcamixpy._shared.docstrings import spliced
+from pcamixpy._shared.messages import check_choice, check_share
+from pcamixpy._shared.typing import Dims
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -206,7 +206,7 @@ class ClusterPlots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).plot.map(ellipses=True)
         """
-        from .._plots.segments import plot_map
+        from pcamixpy._plots.segments import plot_map
 
         return plot_map(self._record, dims=dims, ax=ax, **kwargs)
 
@@ -223,7 +223,7 @@ class ClusterPlots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).plot.tree()
         """
-        from .._plots.segments import plot_tree
+        from pcamixpy._plots.segments import plot_tree
 
         return plot_tree(self._record, top=top, ax=ax, **kwargs)
 
@@ -245,6 +245,6 @@ class ClusterPlots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).plot.profiles()
         """
-        from .._plots.segments import plot_profiles
+        from pcamixpy._plots.segments import plot_profiles
 
         return plot_profiles(self._record, top=top, variables=variables, ax=ax, **kwargs)

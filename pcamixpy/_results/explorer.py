@@ -3,7 +3,7 @@
 import html
 import os
 
-from .._files.writing import write_atomically
+from pcamixpy._files.writing import write_atomically
 
 
 class Explorer:

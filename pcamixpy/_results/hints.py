@@ -3,7 +3,7 @@
 import difflib
 from typing import TYPE_CHECKING, Any
 
-from .._messages import UnavailableError
+from pcamixpy._shared.messages import UnavailableError
 
 _INSTEAD = {
     "components_": "Type .weighted_loadings.T",

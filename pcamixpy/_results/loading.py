@@ -3,8 +3,9 @@
 import os
 from typing import Any
 
-from .._model.records import Fit
-from .._storage.format import load_model
+from pcamixpy._model.records import Fit
+from pcamixpy._storage.format import load_model
+
 from .mfa import MFAmixResult
 from .pcamix import PCAmixResult, RotatedResult
 from .result import Result

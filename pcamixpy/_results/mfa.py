@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .._components import tables
-from .._docstrings import spliced
-from .._model.records import Blocks
-from .._typing import Dims
+from pcamixpy._components import tables
+from pcamixpy._model.records import Blocks
+from pcamixpy._shared.docstrings import spliced
+from pcamixpy._shared.typing import Dims
+
 from .pcamix import SpectralResult
 from .plots import Plots
 
@@ -44,7 +45,7 @@ class MFAmixPlots(Plots):
         >>> heart = pcamixpy.datasets.load_heart()
         >>> ax = heart.pcamix.mfa({"a": heart.columns[:6], "b": heart.columns[6:]}).plot.blocks()
         """
-        from .._plots.blocks import plot_blocks
+        from pcamixpy._plots.blocks import plot_blocks
 
         return plot_blocks(self._fit.model, self._fit.model.blocks, dims=dims, ax=ax, **kwargs)
 
@@ -67,7 +68,7 @@ class MFAmixPlots(Plots):
         >>> heart = pcamixpy.datasets.load_heart()
         >>> ax = heart.pcamix.mfa({"a": heart.columns[:6], "b": heart.columns[6:]}).plot.partial()
         """
-        from .._plots.blocks import plot_partial
+        from pcamixpy._plots.blocks import plot_partial
 
         return plot_partial(self._fit, self._fit.model.blocks, hue, dims=dims, ax=ax, **kwargs)
 

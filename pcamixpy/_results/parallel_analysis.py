@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .._docstrings import spliced
-from .._messages import counted, listing
-from .._model.choices import ParallelAnalysisRecord
-from .._model.records import dim_names
+from pcamixpy._model.choices import ParallelAnalysisRecord
+from pcamixpy._model.records import dim_names
+from pcamixpy._shared.docstrings import spliced
+from pcamixpy._shared.messages import counted, listing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -71,7 +71,7 @@ class ParallelAnalysis:
         >>> heart = pcamixpy.datasets.load_heart()
         >>> ax = heart.pcamix.suggest_components(random_state=0).plot()
         """
-        from .._plots.choices import plot_parallel
+        from pcamixpy._plots.choices import plot_parallel
 
         return plot_parallel(self._record, ax=ax, **kwargs)
 

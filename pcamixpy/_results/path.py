@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .._docstrings import spliced
-from .._model.choices import SparsityPathRecord
-from .._model.records import Fit
-from .._model.scoring import with_rows
-from .._reports.explorer import explorer_page, thinned
-from .._reports.html import titled_table
+from pcamixpy._model.choices import SparsityPathRecord
+from pcamixpy._model.records import Fit
+from pcamixpy._model.scoring import with_rows
+from pcamixpy._reports.explorer import explorer_page, thinned
+from pcamixpy._reports.html import titled_table
+from pcamixpy._shared.docstrings import spliced
+
 from .explorer import Explorer
 from .sparse import SparseResult
 
@@ -97,7 +98,7 @@ class SparsityPath:
         --------
         >>> variance, count = pcamixpy.datasets.load_heart().pcamix.path(3).plot()
         """
-        from .._plots.choices import plot_path
+        from pcamixpy._plots.choices import plot_path
 
         return plot_path(self._path, ax, kwargs)
 

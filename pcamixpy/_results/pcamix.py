@@ -4,9 +4,10 @@ from typing import Literal
 
 import pandas as pd
 
-from .._components import tables
-from .._components.rotation import rotate
-from .._messages import check_choice, check_count
+from pcamixpy._components import tables
+from pcamixpy._components.rotation import rotate
+from pcamixpy._shared.messages import check_choice, check_count
+
 from .result import Result
 
 

@@ -10,31 +10,32 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from typing_extensions import Self
 
-from .._classes.comparison import compare
-from .._classes.congruence import congruence
-from .._classes.description import describe
-from .._classes.quantiles import quantiles
-from .._columns.frames import snapshot
-from .._components import naming, tables
-from .._components.associations import AssociationsRecord
-from .._components.matrix import component_matrix, matrix_note
-from .._docstrings import spliced
-from .._documents.excel import write_excel
-from .._documents.html import write_html
-from .._findings import tabulate
-from .._messages import check_choice, check_count, check_fraction, check_share, warn
-from .._model import scoring
-from .._model.records import Fit
-from .._reports.explorer import explorer_page
-from .._reports.result import ResultReport
-from .._reports.summary import summarise
-from .._scales.ends import GivenEnds
-from .._scales.keys import USUAL_CUT
-from .._scales.scales import Score, Scoring, scales_of_fit
-from .._segments.clusters import cluster
-from .._segments.outliers import find_outliers, fitted_cutoffs, judged
-from .._storage.format import save_model
-from .._typing import Seed
+from pcamixpy._classes.comparison import compare
+from pcamixpy._classes.congruence import congruence
+from pcamixpy._classes.description import describe
+from pcamixpy._classes.quantiles import quantiles
+from pcamixpy._columns.frames import snapshot
+from pcamixpy._components import naming, tables
+from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._components.matrix import component_matrix, matrix_note
+from pcamixpy._documents.excel import write_excel
+from pcamixpy._documents.html import write_html
+from pcamixpy._model import scoring
+from pcamixpy._model.records import Fit
+from pcamixpy._reports.explorer import explorer_page
+from pcamixpy._reports.result import ResultReport
+from pcamixpy._reports.summary import summarise
+from pcamixpy._scales.ends import GivenEnds
+from pcamixpy._scales.keys import USUAL_CUT
+from pcamixpy._scales.scales import Score, Scoring, scales_of_fit
+from pcamixpy._segments.clusters import cluster
+from pcamixpy._segments.outliers import find_outliers, fitted_cutoffs, judged
+from pcamixpy._shared.docstrings import spliced
+from pcamixpy._shared.findings import tabulate
+from pcamixpy._shared.messages import check_choice, check_count, check_fraction, check_share, warn
+from pcamixpy._shared.typing import Seed
+from pcamixpy._storage.format import save_model
+
 from .associations import Associations
 from .classes import Comparison, Congruence
 from .clusters import Clusters

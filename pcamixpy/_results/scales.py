@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .._classes.comparison import compare
-from .._columns.frames import as_pandas
-from .._docstrings import spliced
-from .._labels import label_index
-from .._messages import check_share
-from .._scales.scales import ScalesRecord
-from .._schema.answers import code_items
-from .._solvers.reliability import pairwise
-from .._typing import Floats
+from pcamixpy._classes.comparison import compare
+from pcamixpy._columns.frames import as_pandas
+from pcamixpy._scales.scales import ScalesRecord
+from pcamixpy._schema.answers import code_items
+from pcamixpy._shared.docstrings import spliced
+from pcamixpy._shared.labels import label_index
+from pcamixpy._shared.messages import check_share
+from pcamixpy._shared.typing import Floats
+from pcamixpy._solvers.reliability import pairwise
+
 from .classes import Comparison
 from .shown import Shown
 
@@ -159,7 +160,7 @@ class Scales(Shown):
         >>> survey = pcamixpy.datasets.make_questionnaire(random_state=0)
         >>> ax = survey.pcamix.scales({"exercise": ["walk daily", "play sport"]}).plot()
         """
-        from .._plots.bars import plot_scales
+        from pcamixpy._plots.bars import plot_scales
 
         return plot_scales(self._record, ax=ax, **kwargs)
 

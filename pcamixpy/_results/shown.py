@@ -8,8 +8,8 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from .._messages import fixed, rounded
-from .._reports.html import titled_table
+from pcamixpy._reports.html import titled_table
+from pcamixpy._shared.messages import fixed, rounded
 
 _MAX_ROWS = 40
 _MAX_MATRIX_ROWS = 200

@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from .._components import tables
-from .._model.records import Run
+from pcamixpy._components import tables
+from pcamixpy._model.records import Run
+
 from .result import Result
 
 

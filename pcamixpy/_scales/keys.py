@@ -5,11 +5,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._columns.options import column_list
-from .._components.associations import AssociationsRecord
-from .._components.matrix import variable_loadings
-from .._messages import few_names, listing, quoted, warn
-from .._model.records import Model
+from pcamixpy._columns.options import column_list
+from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._components.matrix import variable_loadings
+from pcamixpy._model.records import Model
+from pcamixpy._shared.messages import few_names, listing, quoted, warn
 
 # Each scale's items, as columns and whether they are reversed.
 Keys: TypeAlias = Mapping[Hashable, Mapping[Hashable, bool]]

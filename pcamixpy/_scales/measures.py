@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._columns.sample import Sample
-from .._covariance.gaps import RULES
-from .._covariance.polychoric import Polychoric
-from .._findings import warn_of
-from .._schema.answers import Answers
-from .._schema.schema import Schema
-from .._solvers import reliability
-from .._typing import Floats, Mask
+from pcamixpy._columns.sample import Sample
+from pcamixpy._covariance.gaps import RULES
+from pcamixpy._covariance.polychoric import Polychoric
+from pcamixpy._schema.answers import Answers
+from pcamixpy._schema.schema import Schema
+from pcamixpy._shared.findings import warn_of
+from pcamixpy._shared.typing import Floats, Mask
+from pcamixpy._solvers import reliability
 
 CONFIDENCE = 0.95
 # A weaker loading on the wrong side of the first component may well be noise.

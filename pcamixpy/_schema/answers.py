@@ -8,15 +8,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .._columns.cells import Cells
-from .._columns.frames import bare
-from .._columns.options import column_names
-from .._columns.profile import count_codes
-from .._columns.reader import ReadColumns, blank_rows, complete_rows
-from .._columns.sample import Sample
-from .._findings import CHECKS
-from .._messages import counted, few_names, listing, quoted, warn
-from .._typing import Array, Floats, Ints, Mask
+from pcamixpy._columns.cells import Cells
+from pcamixpy._columns.frames import bare
+from pcamixpy._columns.options import column_names
+from pcamixpy._columns.profile import count_codes
+from pcamixpy._columns.reader import ReadColumns, blank_rows, complete_rows
+from pcamixpy._columns.sample import Sample
+from pcamixpy._shared.findings import CHECKS
+from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
+from pcamixpy._shared.typing import Array, Floats, Ints, Mask
+
 from .schema import Schema, report_gaps
 from .terms import Terms
 from .variable import Variable

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._codebook.entry import Entry
-from .._columns.options import Options
-from .._columns.profile import Profile
-from .._columns.spread import is_measurable
-from .._columns.text import ranks_in
-from .._messages import counted, listing, shorten
+from pcamixpy._codebook.entry import Entry
+from pcamixpy._columns.options import Options
+from pcamixpy._columns.profile import Profile
+from pcamixpy._columns.spread import is_measurable
+from pcamixpy._columns.text import ranks_in
+from pcamixpy._shared.messages import counted, listing, shorten
+
 from .categorical import Categorical
 from .latent import Latent
 from .levels import build_categorical, spelling_groups

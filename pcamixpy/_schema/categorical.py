@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 from typing_extensions import Self
 
-from .._columns import text
-from .._columns.cells import Cells, recode
-from .._columns.options import Kind
-from .._columns.profile import count_codes
-from .._guesses.yes import no_and_yes
-from .._labels import label_index
-from .._typing import Array, Floats, Ints
+from pcamixpy._columns import text
+from pcamixpy._columns.cells import Cells, recode
+from pcamixpy._columns.options import Kind
+from pcamixpy._columns.profile import count_codes
+from pcamixpy._guesses.yes import no_and_yes
+from pcamixpy._shared.labels import label_index
+from pcamixpy._shared.typing import Array, Floats, Ints
+
 from .values import decode_array, decode_flag, decode_positive, decode_value, encode_value
 from .variable import Added, Record, Variable
 

@@ -9,9 +9,10 @@ from typing import ClassVar
 import numpy as np
 from scipy.special import ndtri
 
-from .._arrays import along
-from .._columns.text import ranks_in
-from .._typing import Array, Floats
+from pcamixpy._columns.text import ranks_in
+from pcamixpy._shared.arrays import along
+from pcamixpy._shared.typing import Array, Floats
+
 from .categorical import Categorical
 from .ordinal import Ordinal
 from .values import decode_array

@@ -5,10 +5,11 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable
 from typing import Any
 
-from .._columns import text
-from .._columns.options import Options
-from .._columns.profile import Profile
-from .._columns.text import sort_levels
+from pcamixpy._columns import text
+from pcamixpy._columns.options import Options
+from pcamixpy._columns.profile import Profile
+from pcamixpy._columns.text import sort_levels
+
 from .categorical import Categorical
 from .variable import Added
 

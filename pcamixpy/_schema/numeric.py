@@ -8,12 +8,13 @@ from typing import Any, ClassVar, get_args
 import numpy as np
 from typing_extensions import Self
 
-from .._columns import text
-from .._columns.cells import Cells, Source
-from .._columns.codes import Extremes
-from .._columns.options import Kind
-from .._columns.spread import Spread
-from .._typing import Array, Floats, Ints
+from pcamixpy._columns import text
+from pcamixpy._columns.cells import Cells, Source
+from pcamixpy._columns.codes import Extremes
+from pcamixpy._columns.options import Kind
+from pcamixpy._columns.spread import Spread
+from pcamixpy._shared.typing import Array, Floats, Ints
+
 from .values import (
     decode_array,
     decode_choice,

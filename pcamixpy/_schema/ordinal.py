@@ -7,13 +7,14 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from .._arrays import along
-from .._columns.cells import Cells, recode
-from .._columns.options import Kind
-from .._columns.text import ranks_in
-from .._guesses.order import rank_beside
-from .._labels import label_index
-from .._typing import Array, Floats
+from pcamixpy._columns.cells import Cells, recode
+from pcamixpy._columns.options import Kind
+from pcamixpy._columns.text import ranks_in
+from pcamixpy._guesses.order import rank_beside
+from pcamixpy._shared.arrays import along
+from pcamixpy._shared.labels import label_index
+from pcamixpy._shared.typing import Array, Floats
+
 from .numeric import Numeric
 from .values import decode_array, decode_flag
 from .variable import Record

@@ -6,8 +6,9 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from .._columns.cells import Cells, PassiveCells, read_cells
-from .._columns.profile import Profile
+from pcamixpy._columns.cells import Cells, PassiveCells, read_cells
+from pcamixpy._columns.profile import Profile
+
 from .categorical import Categorical
 
 

@@ -7,21 +7,22 @@ from typing import Literal, NamedTuple
 
 import pandas as pd
 
-from .._captions import Captions
-from .._codebook.decide import decide
-from .._codebook.entry import Entry
-from .._codebook.remarks import word_remarks
-from .._codebook.table import codebook_table
-from .._columns.cells import PassiveCells
-from .._columns.frames import check_row_count
-from .._columns.limits import MAX_PREDICTED_TERMS, MAX_STREAMED_TERMS, check_terms
-from .._columns.options import SAMPLE_ROLES, GapPolicy, Options
-from .._columns.profile import Profile
-from .._columns.reader import ReadColumns
-from .._columns.sample import RowCounts
-from .._labels import label_index
-from .._messages import counted, few_names, listing, quoted, warn
-from .._threads import without_collecting
+from pcamixpy._codebook.decide import decide
+from pcamixpy._codebook.entry import Entry
+from pcamixpy._codebook.remarks import word_remarks
+from pcamixpy._codebook.table import codebook_table
+from pcamixpy._columns.cells import PassiveCells
+from pcamixpy._columns.frames import check_row_count
+from pcamixpy._columns.limits import MAX_PREDICTED_TERMS, MAX_STREAMED_TERMS, check_terms
+from pcamixpy._columns.options import SAMPLE_ROLES, GapPolicy, Options
+from pcamixpy._columns.profile import Profile
+from pcamixpy._columns.reader import ReadColumns
+from pcamixpy._columns.sample import RowCounts
+from pcamixpy._shared.captions import Captions
+from pcamixpy._shared.labels import label_index
+from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
+from pcamixpy._shared.threads import without_collecting
+
 from .building import Built, build
 from .passive import Passive
 from .terms import Terms

@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arrays import divide
-from .._guesses.yes import no_and_yes
-from .._labels import label_index, unique_label
-from .._typing import Floats, Ints, Mask
+from pcamixpy._guesses.yes import no_and_yes
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.labels import label_index, unique_label
+from pcamixpy._shared.typing import Floats, Ints, Mask
+
 from .variable import Variable
 
 

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
+
 from .variable import Added
 
 

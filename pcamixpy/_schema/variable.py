@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from typing_extensions import Self
 
-from .._columns.cells import Cells, read_cells
-from .._columns.options import Kind
-from .._typing import Array, Floats, Ints
+from pcamixpy._columns.cells import Cells, read_cells
+from pcamixpy._columns.options import Kind
+from pcamixpy._shared.typing import Array, Floats, Ints
 
 Record: TypeAlias = dict[str, Any]
 

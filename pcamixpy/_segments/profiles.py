@@ -5,13 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from .._arrays import divide
-from .._inference.differences import two_sided_p
-from .._labels import label_index
-from .._model.worth import Worth
-from .._schema.answers import Answers
-from .._schema.terms import Terms
-from .._typing import Floats
+from pcamixpy._inference.differences import two_sided_p
+from pcamixpy._model.worth import Worth
+from pcamixpy._schema.answers import Answers
+from pcamixpy._schema.terms import Terms
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.labels import label_index
+from pcamixpy._shared.typing import Floats
+
 from .clusters import ClustersRecord
 
 _TYPICAL_ROWS = 5

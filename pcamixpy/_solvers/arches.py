@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from .._inference.size import effective_size
-from .._typing import Floats, Mask
+from pcamixpy._inference.size import effective_size
+from pcamixpy._shared.typing import Floats, Mask
 
 # A polynomial must stay quick to fit, and have enough rows for each of its coefficients.
 _MAX_MONOMIALS = 500

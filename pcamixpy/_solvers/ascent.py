@@ -10,8 +10,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .._threads import BLAS_TERMS, serial_blas
-from .._typing import Floats, Ints
+from pcamixpy._shared.threads import BLAS_TERMS, serial_blas
+from pcamixpy._shared.typing import Floats, Ints
+
 from .geometry import polar, unit_columns
 
 # Maps AᵀX of the fits at some positions to T.

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from .._progress import track
-from .._threads import serial_blas
-from .._typing import Floats
+from pcamixpy._shared.progress import track
+from pcamixpy._shared.threads import serial_blas
+from pcamixpy._shared.typing import Floats
+
 from .evidence import Evidence
 from .gsmv import Problem
 from .variance import optimal_basis, optimal_variances

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._typing import Floats, Ints
+from pcamixpy._shared.typing import Floats, Ints
+
 from .ward import cut, k_means, means, nearest, transfer, ward
 
 # Ward's tree takes time in the square of its leaves, so more rows are first gathered in groups.

@@ -14,8 +14,9 @@ import numpy as np
 from scipy.linalg.lapack import dposv
 from scipy.special import chdtri
 
-from .._factor.interface import Spectrum
-from .._typing import Floats, Mask
+from pcamixpy._factor.interface import Spectrum
+from pcamixpy._shared.typing import Floats, Mask
+
 from .geometry import unit_columns
 from .groups import Groups
 

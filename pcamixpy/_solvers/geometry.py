@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
 
 # The two levels of an even yes/no variable tie but for rounding, which must not choose the sign.
 _NEAR_TIE = 1e-6

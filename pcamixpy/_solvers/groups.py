@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._factor.interface import Factor
-from .._typing import Floats, Ints
+from pcamixpy._factor.interface import Factor
+from pcamixpy._shared.typing import Floats, Ints
 
 
 class Groups:

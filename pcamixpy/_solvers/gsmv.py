@@ -10,9 +10,10 @@ from typing import Literal
 
 import numpy as np
 
-from .._factor.interface import Factor, Spectrum
-from .._threads import stripes
-from .._typing import Floats, Ints
+from pcamixpy._factor.interface import Factor, Spectrum
+from pcamixpy._shared.threads import stripes
+from pcamixpy._shared.typing import Floats, Ints
+
 from . import thresholds as rules
 from .ascent import Solution, ascend
 from .geometry import oriented

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
 
 # At ±1, the normal density of a pair has no value.
 MAX_CORRELATION = 0.9999

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._typing import Floats, Mask
+from pcamixpy._shared.typing import Floats, Mask
 
 # So many numbers stay in a processor's cache.
 _BLOCK_CELLS = 1 << 17

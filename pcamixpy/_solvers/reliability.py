@@ -4,7 +4,7 @@ import numpy as np
 from scipy.linalg import eigh
 from scipy.special import fdtri
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
 
 # A factor of three weak items converges slowly, but each of its steps is cheap.
 _MAX_STEPS = 5_000

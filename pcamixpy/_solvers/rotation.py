@@ -4,7 +4,8 @@ import itertools
 
 import numpy as np
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
+
 from .geometry import unit_columns
 from .groups import Groups
 

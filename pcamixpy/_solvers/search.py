@@ -11,9 +11,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._factor.interface import Factor
-from .._progress import track
-from .._typing import Floats, Ints
+from pcamixpy._factor.interface import Factor
+from pcamixpy._shared.progress import track
+from pcamixpy._shared.typing import Floats, Ints
+
 from .ascent import Products, Solution, ascend
 from .geometry import polar, signs, unit_columns
 from .groups import Groups

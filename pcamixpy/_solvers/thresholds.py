@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._typing import Floats, Ints, Mask
+from pcamixpy._shared.typing import Floats, Ints, Mask
 
 # A norm that equals its threshold up to rounding is not above it.
 _ROUNDING = 1e-12

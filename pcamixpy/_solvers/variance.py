@@ -8,7 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._typing import Floats
+from pcamixpy._shared.typing import Floats
+
 from .geometry import polar, unit_columns
 
 # Beside the largest singular value, a smaller one than this counts as zero.

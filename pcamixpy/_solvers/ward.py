@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._typing import Floats, Ints
+from pcamixpy._shared.typing import Floats, Ints
 
 # SciPy's tree is quicker, but holds every distance and takes no weights.
 _SCIPY_POINTS = 3_000

@@ -12,16 +12,15 @@ from typing import Any, get_args
 
 import numpy as np
 
-from .._covariance.gaps import RULES, GapRule
-from .._diagnostics.components import check_components
-from .._files.writing import write_atomically
-from .._findings import CHECKS, Finding
-from .._model.cutoffs import N_BANDS, Cutoffs
-from .._model.records import Blocks, Kind, Model, Related, Run
-from .._model.worth import Worth
-from .._schema.schema import Schema
-from .._schema.terms import Terms
-from .._schema.values import (
+from pcamixpy._covariance.gaps import RULES, GapRule
+from pcamixpy._diagnostics.components import check_components
+from pcamixpy._files.writing import write_atomically
+from pcamixpy._model.cutoffs import N_BANDS, Cutoffs
+from pcamixpy._model.records import Blocks, Kind, Model, Related, Run
+from pcamixpy._model.worth import Worth
+from pcamixpy._schema.schema import Schema
+from pcamixpy._schema.terms import Terms
+from pcamixpy._schema.values import (
     decode_array,
     decode_choice,
     decode_count,
@@ -31,9 +30,11 @@ from .._schema.values import (
     decode_value,
     encode_value,
 )
-from .._schema.variable import Record
-from .._solvers.regression import Regression
-from .._typing import Floats
+from pcamixpy._schema.variable import Record
+from pcamixpy._shared.findings import CHECKS, Finding
+from pcamixpy._shared.typing import Floats
+from pcamixpy._solvers.regression import Regression
+
 from .migrations import MIGRATIONS
 from .schema import dump_schema, load_schema
 

@@ -6,8 +6,9 @@ Braces stand for the columns to which a choice was applied.
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Mapping
 
-from .._codebook.entry import Entry
-from .._messages import counted, few_names, listing, quoted
+from pcamixpy._codebook.entry import Entry
+from pcamixpy._shared.messages import counted, few_names, listing, quoted
+
 from .record import Decision
 
 _ROLE = "role in codebook="

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from .._codebook.given import GivenRow
-from .._codebook.table import NOTHING
-from .._messages import few_names, quoted
+from pcamixpy._codebook.given import GivenRow
+from pcamixpy._codebook.table import NOTHING
+from pcamixpy._shared.messages import few_names, quoted
+
 from .record import Decision
 
 

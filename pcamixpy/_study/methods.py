@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from .._messages import counted
-from .._schema.schema import Schema
-from .._version import __version__
+from pcamixpy._schema.schema import Schema
+from pcamixpy._shared.messages import counted
+from pcamixpy._version import __version__
+
 from .record import StudyRecord
 
 # Each work in full, under the words that cite it.

@@ -4,13 +4,14 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
-from .._classes.comparison import ComparisonRecord, compare
-from .._components import tables
-from .._findings import CHECKS, by_check
-from .._messages import collecting
-from .._model.choices import AdequacyRecord, ParallelAnalysisRecord
-from .._model.records import Fit, Model
-from .._scales.scales import ScalesRecord, scales_of_fit
+from pcamixpy._classes.comparison import ComparisonRecord, compare
+from pcamixpy._components import tables
+from pcamixpy._model.choices import AdequacyRecord, ParallelAnalysisRecord
+from pcamixpy._model.records import Fit, Model
+from pcamixpy._scales.scales import ScalesRecord, scales_of_fit
+from pcamixpy._shared.findings import CHECKS, by_check
+from pcamixpy._shared.messages import collecting
+
 from .script import Script
 
 Step: TypeAlias = Literal["columns", "answers", "gaps", "count", "fit", "classes"]

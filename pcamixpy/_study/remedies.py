@@ -7,11 +7,12 @@ from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
-from .._columns.limits import MAX_PREDICTED_TERMS
-from .._findings import Finding
-from .._guesses.no_answer import is_off_scale
-from .._schema.schema import Schema
-from .._schema.variable import Added
+from pcamixpy._columns.limits import MAX_PREDICTED_TERMS
+from pcamixpy._guesses.no_answer import is_off_scale
+from pcamixpy._schema.schema import Schema
+from pcamixpy._schema.variable import Added
+from pcamixpy._shared.findings import Finding
+
 from . import choices
 from .draft import Draft
 from .record import Decision

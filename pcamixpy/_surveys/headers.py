@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from .._columns import text
-from .._columns.notes import squashed
-from .._labels import unique_label
-from .._messages import shorten
+from pcamixpy._columns import text
+from pcamixpy._columns.notes import squashed
+from pcamixpy._shared.labels import unique_label
+from pcamixpy._shared.messages import shorten
 
 # One row's cells. An empty cell is "".
 Cells = list[Any]

@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from .._columns.notes import QUESTIONS, note_left_out, notes
-from .._columns.options import column_list
-from .._labels import unique_label
-from .._messages import few_names, quoted, warn
+from pcamixpy._columns.notes import QUESTIONS, note_left_out, notes
+from pcamixpy._columns.options import column_list
+from pcamixpy._shared.labels import unique_label
+from pcamixpy._shared.messages import few_names, quoted, warn
+
 from .bookkeeping import bookkeeping
 from .headers import Heading
 from .several import find_choices, option_columns

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from .._messages import check_count
-from .._random import generator
-from .._typing import Seed
+from pcamixpy._shared.messages import check_count
+from pcamixpy._shared.random import generator
+from pcamixpy._shared.typing import Seed
 
 _ANSWERS = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
 # Each scale's items, with their correlation to it.

@@ -4,7 +4,7 @@ import dask.dataframe as dd
 import pytest
 
 import pcamixpy.dask
-from pcamixpy import _progress
+from pcamixpy._shared import progress as _progress
 from tests.support import quietly
 
 WORK = {

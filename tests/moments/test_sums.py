@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 from pcamixpy._moments import matrix
 from pcamixpy._moments.matrix import Scaled, TermMatrix
 from pcamixpy._moments.packing import Coded
-from pcamixpy._threads import map_rows
+from pcamixpy._shared.threads import map_rows
 from tests.designs import standard_table
 from tests.support import assert_close, assert_same_analysis, quietly
 

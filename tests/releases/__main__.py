@@ -18,7 +18,7 @@ if not (checkout / "pcamixpy").is_dir():
 
 # The release must come before today's package on the path, so the cases are imported last.
 sys.path.insert(0, str(checkout))
-from .cases import CASES, facts_of  # noqa: E402
+from tests.releases.cases import CASES, facts_of  # noqa: E402
 
 lines = []
 with tempfile.TemporaryDirectory() as folder:

@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 import pcamixpy
-
-from .files import AGREE
+from tests.releases.files import AGREE
 
 N_ROWS = 240
 RATINGS = ["q0", "q1", "q2", "q3", "q4", "q5"]

@@ -3,10 +3,9 @@
 import warnings
 
 import pcamixpy
-
-from .calls import CALLS
-from .facts import facts_of_call, facts_of_file
-from .files import FILES
+from tests.releases.calls import CALLS
+from tests.releases.facts import facts_of_call, facts_of_file
+from tests.releases.files import FILES
 
 CASES = [*FILES, *CALLS]
 

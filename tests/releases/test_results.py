@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from .cases import CASES, facts_of
-from .corrected import CORRECTED
-from .facts import agree
+from tests.releases.cases import CASES, facts_of
+from tests.releases.corrected import CORRECTED
+from tests.releases.facts import agree
 
 RECORDS = {
     path.stem: json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("*.json"))

@@ -10,8 +10,8 @@ import pytest
 from matplotlib.text import Text
 
 import pcamixpy
-from pcamixpy._captions import Captions, distinct, wrap
 from pcamixpy._cli import main
+from pcamixpy._shared.captions import Captions, distinct, wrap
 from tests.support import items
 
 STEM = "Thinking about the last twelve months, how far do you agree that the council"

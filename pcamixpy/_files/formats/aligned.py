@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ..tables.grid import Row, by_column
-from ..tables.numerals import read_numerals
+from pcamixpy._files.tables.grid import Row, by_column
+from pcamixpy._files.tables.numerals import read_numerals
 
 _SAMPLE_ROWS = 200
 _WORD = re.compile(r'"([^"]*)"|(\S+)')

@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from ..._messages import listing
-from .. import limits
+from pcamixpy._files import limits
+from pcamixpy._shared.messages import listing
 
 _UNPACKERS: dict[str, Any] = {".bz2": bz2.BZ2Decompressor, ".xz": lzma.LZMADecompressor}
 ENDINGS = (*_UNPACKERS, ".gz", ".zip")

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from ..._columns.notes import note_left_out
-from ..._labels import unique_label
-from ..._messages import listing, warn
+from pcamixpy._columns.notes import note_left_out
+from pcamixpy._shared.labels import unique_label
+from pcamixpy._shared.messages import listing, warn
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.+)", re.I)

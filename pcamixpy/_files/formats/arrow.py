@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._threads import map_rows
-from ..._typing import Ints
-from ..tables.grid import Grid, RawColumn, by_column
+from pcamixpy._files.tables.grid import Grid, RawColumn, by_column
+from pcamixpy._shared.threads import map_rows
+from pcamixpy._shared.typing import Ints
+
 from .plain import split_rows
 
 # Arrow wants rows of one length. Titles and notes have others, and lie among these edge rows.

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..._messages import few_names, quoted, require, warn
-from .. import limits
+from pcamixpy._files import limits
+from pcamixpy._shared.messages import few_names, quoted, require, warn
 
 
 def read_parquet(path: Path) -> pd.DataFrame:

@@ -6,8 +6,9 @@ import itertools
 import re
 from collections import Counter
 
-from .. import limits
-from ..tables.grid import Grid
+from pcamixpy._files import limits
+from pcamixpy._files.tables.grid import Grid
+
 from .aligned import aligned_rows
 from .arrow import split_with_arrow
 from .plain import split_rows

@@ -3,7 +3,8 @@
 import codecs
 import re
 
-from ..._messages import warn
+from pcamixpy._shared.messages import warn
+
 from .signatures import refuse_binary
 
 _MARKS = (

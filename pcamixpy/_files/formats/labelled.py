@@ -7,11 +7,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..._columns.notes import QUESTIONS, note_left_out
-from ..._messages import few_names, quoted, require, warn
-from .. import limits
-from ..tables.markers import NaValues
-from ..value_labels import apply_value_labels
+from pcamixpy._columns.notes import QUESTIONS, note_left_out
+from pcamixpy._files import limits
+from pcamixpy._files.tables.markers import NaValues
+from pcamixpy._files.value_labels import apply_value_labels
+from pcamixpy._shared.messages import few_names, quoted, require, warn
+
 from .dates import as_time
 
 # By ending: pyreadstat's reader, and the program whose formats of dates apply.

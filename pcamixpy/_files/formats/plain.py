@@ -4,7 +4,7 @@ import csv
 import functools
 import io
 
-from ..tables.grid import Row
+from pcamixpy._files.tables.grid import Row
 
 
 def split_rows(content: str, sep: str, skipped: int, quoted: bool = True) -> list[Row]:

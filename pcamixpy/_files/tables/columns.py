@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._columns import text
-from ..._guesses.no_answer import is_off_scale
-from ..._messages import few_names, listing, quoted, warn
-from ..._typing import Ints, Mask
+from pcamixpy._columns import text
+from pcamixpy._guesses.no_answer import is_off_scale
+from pcamixpy._shared.messages import few_names, listing, quoted, warn
+from pcamixpy._shared.typing import Ints, Mask
+
 from .grid import RawColumn
 from .layout import Sheet
 from .markers import NaValues, gaps_in_text, markers_among

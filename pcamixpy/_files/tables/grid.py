@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._typing import Ints, Mask
-from .. import limits
+from pcamixpy._files import limits
+from pcamixpy._shared.typing import Ints, Mask
 
 
 class Row(NamedTuple):

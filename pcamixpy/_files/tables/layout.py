@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._columns import text
-from ..._labels import unique_label
-from ..._messages import counted, few_names, listing, quoted, warn
-from ..._surveys.headers import Heading, find_header, headings
-from ..._typing import Ints
+from pcamixpy._columns import text
+from pcamixpy._shared.labels import unique_label
+from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
+from pcamixpy._shared.typing import Ints
+from pcamixpy._surveys.headers import Heading, find_header, headings
+
 from .grid import Grid, RawColumn, Row, by_column
 from .numerals import either_way
 from .stray_rows import count_notes, count_totals, has_units, repeats_of_header

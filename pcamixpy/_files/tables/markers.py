@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from ..._columns import text
+from pcamixpy._columns import text
+
 from .numerals import either_way
 
 _SHEET_ERRORS = frozenset({"#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"})

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
 
-from ._progress import track
+from .progress import track
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ._messages import listing, warn
+from .messages import listing, warn
 
 
 class Check(NamedTuple):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ._typing import Seed
+from .typing import Seed
 
 
 def generator(seed: Seed) -> np.random.Generator:

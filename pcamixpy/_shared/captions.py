@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
-from ._labels import unique_label
-from ._messages import shorten
+from .labels import unique_label
+from .messages import shorten
 
 Words: TypeAlias = tuple[str, ...]
 # In characters: a name that needs no shortening, the least stem or tail, and what it must save.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ._typing import Array, Floats
+from .typing import Array, Floats
 
 
 def divide(numerator: Floats, denominator: Floats) -> Floats:

@@ -7,9 +7,9 @@ import typing
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar, cast
 
-from ._docstrings import spliced
-from ._messages import listing
-from ._progress import showing
+from .docstrings import spliced
+from .messages import listing
+from .progress import showing
 
 F = TypeVar("F", bound=Callable[..., Any])
 

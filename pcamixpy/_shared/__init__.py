@@ -1,0 +1,1 @@
+"""Small things that every layer uses: messages, names on screen, progress and types."""

@@ -20,7 +20,6 @@ from ._analysis.permutation import parallel_analysis
 from ._analysis.scales import key_scales
 from ._analysis.sparse import SparseAnalysis
 from ._analysis.study import study
-from ._columns.options import Columns, Options
 from ._covariance.gaps import IMPUTE
 from ._results.adequacy import Adequacy
 from ._results.encoding import Encoding
@@ -32,11 +31,12 @@ from ._results.stability import Stability
 from ._results.study import Study
 from ._scales.ends import GivenEnds
 from ._scales.scales import Score, Scoring
-from ._schema.schema import read_frame
 from ._shared.docstrings import spliced
 from ._shared.keywords import spelt_out
 from ._shared.messages import check_count, check_share
 from ._shared.typing import Seed
+from ._table.columns.options import Columns, Options
+from ._table.schema.schema import read_frame
 
 
 @pd.api.extensions.register_dataframe_accessor("pcamix")

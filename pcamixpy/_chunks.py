@@ -8,10 +8,10 @@ import pandas as pd
 from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
 from ._analysis.options import DataOptions, streaming_options
-from ._columns.frames import as_pandas
-from ._columns.options import SUPPLEMENTARY, GapPolicy, Options
 from ._moments.tally import Tally
 from ._shared.progress import track
+from ._table.columns.frames import as_pandas
+from ._table.columns.options import SUPPLEMENTARY, GapPolicy, Options
 
 
 class Chunks(Methods):

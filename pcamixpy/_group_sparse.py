@@ -14,11 +14,11 @@ from ._analysis.arguments import SparseOptions, check_plan
 from ._analysis.dataset import Dataset
 from ._analysis.options import resolve
 from ._analysis.sparse import SparseAnalysis
-from ._columns.frames import as_pandas
-from ._columns.options import ACTIVE, column_names
 from ._results.sparse import SparseResult
 from ._shared.keywords import spelt_out
 from ._shared.messages import listing
+from ._table.columns.frames import as_pandas
+from ._table.columns.options import ACTIVE, column_names
 
 
 @spelt_out

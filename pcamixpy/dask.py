@@ -21,13 +21,13 @@ import pandas as pd
 from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
 from ._analysis.options import DataOptions, streaming_options
-from ._columns import text
-from ._columns.options import Options
 from ._moments.tally import Tally
-from ._schema.schema import Schema
-from ._schema.variable import Added
 from ._shared.messages import listing, require, warn
 from ._shared.progress import dask_bar, showing
+from ._table.columns import text
+from ._table.columns.options import Options
+from ._table.schema.schema import Schema
+from ._table.schema.variable import Added
 
 __all__: list[str] = []
 

@@ -13,7 +13,6 @@ from ._analysis.dataset import Dataset
 from ._analysis.options import ColumnOptions, resolve
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
-from ._columns.frames import as_pandas
 from ._covariance.gaps import RULES
 from ._model.records import Fit
 from ._results.loading import result_of
@@ -23,6 +22,7 @@ from ._shared.labels import label_index
 from ._shared.messages import check_choice, require
 from ._shared.progress import showing
 from ._shared.typing import Array, Floats
+from ._table.columns.frames import as_pandas
 
 require("sklearn", "sklearn")
 

@@ -5,16 +5,16 @@ import pandas as pd
 from scipy.linalg import block_diag, null_space
 from scipy.special import chdtrc
 
-from pcamixpy._columns.limits import check_terms
 from pcamixpy._diagnostics.table import check_table
 from pcamixpy._factor.forms import MAX_DECOMPOSED
 from pcamixpy._factor.interface import Factor
 from pcamixpy._results.adequacy import Adequacy
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import warn_of
 from pcamixpy._shared.messages import few_names, quoted
 from pcamixpy._shared.typing import Floats, Ints
+from pcamixpy._table.columns.limits import check_terms
+from pcamixpy._table.schema.terms import Terms
 
 from .dataset import Dataset
 

@@ -12,7 +12,6 @@ from pcamixpy._inference.resampling import unbiased, widened
 from pcamixpy._model.choices import StabilityRecord
 from pcamixpy._model.records import Fit, Model, Observations
 from pcamixpy._moments.lots import LotSums, deal
-from pcamixpy._schema.schema import Schema
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.messages import listing, warn
 from pcamixpy._shared.progress import showing, track
@@ -23,6 +22,7 @@ from pcamixpy._solvers.ascent import Solution
 from pcamixpy._solvers.groups import Groups
 from pcamixpy._solvers.gsmv import Settings
 from pcamixpy._solvers.variance import optimal_variances
+from pcamixpy._table.schema.schema import Schema
 
 from .arguments import Plan
 from .sparse import problem_of, warn_unconverged

@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from pcamixpy._codebook.given import GivenRow, read_codebook
-from pcamixpy._columns.options import SAMPLE_ROLES, SUPPLEMENTARY, Kind, Options, Role
 from pcamixpy._files.reading import read_text_cells
 from pcamixpy._shared.messages import listing
+from pcamixpy._table.codebook.given import GivenRow, read_codebook
+from pcamixpy._table.columns.options import SAMPLE_ROLES, SUPPLEMENTARY, Kind, Options, Role
 
 GivenCodebook: TypeAlias = (
     pd.DataFrame | Mapping[Any, Mapping[str, Any]] | str | os.PathLike[str] | None

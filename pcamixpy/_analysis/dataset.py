@@ -5,10 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._columns.design import warn_of_lonely_psus
-from pcamixpy._columns.frames import snapshot
-from pcamixpy._columns.limits import MAX_TERMS, check_terms
-from pcamixpy._columns.options import Options
 from pcamixpy._covariance.gaps import Estimate, GapRule
 from pcamixpy._covariance.polychoric import estimator_of
 from pcamixpy._diagnostics.components import diagnosed
@@ -16,13 +12,17 @@ from pcamixpy._diagnostics.table import check_table
 from pcamixpy._factor.interface import Factor, Spectrum
 from pcamixpy._model.records import Fit, Kind, Model, Observations, Related
 from pcamixpy._moments.tally import Tally, Totals
-from pcamixpy._schema.answers import code_fitted_rows
-from pcamixpy._schema.schema import Schema, read_frame
 from pcamixpy._shared.findings import warn_of
 from pcamixpy._shared.messages import warn
 from pcamixpy._shared.progress import is_shown
 from pcamixpy._shared.typing import Floats
 from pcamixpy._solvers.variance import compact, optimal_variances
+from pcamixpy._table.columns.design import warn_of_lonely_psus
+from pcamixpy._table.columns.frames import snapshot
+from pcamixpy._table.columns.limits import MAX_TERMS, check_terms
+from pcamixpy._table.columns.options import Options
+from pcamixpy._table.schema.answers import code_fitted_rows
+from pcamixpy._table.schema.schema import Schema, read_frame
 
 from .supplementary import relate_rows, with_sums
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from pcamixpy._columns.options import column_list
-from pcamixpy._schema.schema import Schema
 from pcamixpy._shared.typing import Ints
+from pcamixpy._table.columns.options import column_list
+from pcamixpy._table.schema.schema import Schema
 
 
 def membership(noun: str, sets: Any, columns: list[Hashable]) -> dict[Hashable, int]:

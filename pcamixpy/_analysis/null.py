@@ -10,15 +10,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pcamixpy._columns.options import GapPolicy
 from pcamixpy._covariance.pairwise import trust_in
 from pcamixpy._factor.forms import MAX_DECOMPOSED
 from pcamixpy._moments.matrix import TermMatrix
 from pcamixpy._moments.packing import Coded
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.typing import Array, Floats, Mask
+from pcamixpy._table.columns.options import GapPolicy
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.terms import Terms
 
 # With two levels alone, this asks that chance puts 10 rows in both. Among more dimensions, one
 # pair moves the eigenvalues less.

@@ -10,8 +10,11 @@ from typing import Annotated, Any, Literal, TypeAlias, TypedDict, get_args
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pcamixpy._columns.notes import CODED, QUESTIONS, left_out, notes
-from pcamixpy._columns.options import (
+from pcamixpy._covariance.gaps import RULES, Missing
+from pcamixpy._shared.keywords import with_defaults
+from pcamixpy._shared.messages import check_choice, check_count, check_share, warn
+from pcamixpy._table.columns.notes import CODED, QUESTIONS, left_out, notes
+from pcamixpy._table.columns.options import (
     SAMPLE_ROLES,
     SUPPLEMENTARY,
     Columns,
@@ -22,9 +25,6 @@ from pcamixpy._columns.options import (
     column_names,
     is_one_name,
 )
-from pcamixpy._covariance.gaps import RULES, Missing
-from pcamixpy._shared.keywords import with_defaults
-from pcamixpy._shared.messages import check_choice, check_count, check_share, warn
 
 from .codebook import GivenCodebook, given_rows, with_codebook
 

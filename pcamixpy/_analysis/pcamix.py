@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._columns.limits import MAX_STREAMED_TERMS, check_terms
-from pcamixpy._columns.options import ACTIVE, Options
 from pcamixpy._factor.dense import Dense
 from pcamixpy._factor.forms import MAX_DECOMPOSED, choose_form
 from pcamixpy._factor.operator import MAX_COMPONENTS
 from pcamixpy._model.records import Blocks, Fit, Kind, Observations
 from pcamixpy._moments.products import Products
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.messages import listing, warn
 from pcamixpy._shared.typing import Floats, Ints
 from pcamixpy._solvers.geometry import oriented
+from pcamixpy._table.columns.limits import MAX_STREAMED_TERMS, check_terms
+from pcamixpy._table.columns.options import ACTIVE, Options
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.terms import Terms
 
 from .dataset import Dataset, read_rows
 from .grouping import membership

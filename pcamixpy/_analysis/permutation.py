@@ -10,15 +10,15 @@ from pcamixpy._factor.interface import Spectrum
 from pcamixpy._model.choices import ParallelAnalysisRecord
 from pcamixpy._model.records import Observations
 from pcamixpy._moments.lots import is_slow_to_sum
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.schema import Schema
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.messages import warn
 from pcamixpy._shared.progress import track
 from pcamixpy._shared.random import generator
 from pcamixpy._shared.threads import BLAS_TERMS, serial_blas
 from pcamixpy._shared.typing import Floats, Mask, Seed
 from pcamixpy._solvers.arches import mark_arches
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.schema import Schema
+from pcamixpy._table.schema.terms import Terms
 
 from .dataset import Dataset
 from .null import NormalNull

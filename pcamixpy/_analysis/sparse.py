@@ -9,7 +9,6 @@ from pcamixpy._factor.interface import Factor, Spectrum
 from pcamixpy._inference.links import shared_rows
 from pcamixpy._model.choices import SparsityPathRecord
 from pcamixpy._model.records import AS_GIVEN, COUNTED, DISJOINT, FEWEST, Fit, Model, Run
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.messages import counted, listing, warn
 from pcamixpy._shared.progress import track
 from pcamixpy._shared.typing import Floats
@@ -19,6 +18,7 @@ from pcamixpy._solvers.evidence import FALSE_SELECTION_RATE, Evidence
 from pcamixpy._solvers.groups import Groups
 from pcamixpy._solvers.gsmv import Problem, Settings
 from pcamixpy._solvers.variance import optimal_variances
+from pcamixpy._table.schema.terms import Terms
 
 from .arguments import DEFAULT_GRID, Plan, check_sparsity
 from .dataset import Dataset

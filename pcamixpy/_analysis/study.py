@@ -11,11 +11,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from pcamixpy._codebook.given import GivenRow
-from pcamixpy._codebook.remarks import word_remarks
-from pcamixpy._columns.frames import snapshot
-from pcamixpy._columns.notes import QUESTIONS, notes
-from pcamixpy._columns.options import column_list, column_names
 from pcamixpy._diagnostics.components import check_components
 from pcamixpy._diagnostics.table import check_table
 from pcamixpy._model.choices import AdequacyRecord, ParallelAnalysisRecord
@@ -27,6 +22,11 @@ from pcamixpy._study import choices, remedies
 from pcamixpy._study.draft import Draft
 from pcamixpy._study.record import Alternative, Step, StudyRecord
 from pcamixpy._study.script import Script
+from pcamixpy._table.codebook.given import GivenRow
+from pcamixpy._table.codebook.remarks import word_remarks
+from pcamixpy._table.columns.frames import snapshot
+from pcamixpy._table.columns.notes import QUESTIONS, notes
+from pcamixpy._table.columns.options import column_list, column_names
 
 from .adequacy import adequacy
 from .arguments import check_plan

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcamixpy._columns.sample import RowCounts
 from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._inference.size import effective_size_of_sums
 from pcamixpy._model.records import Model, Observations, Related
@@ -15,6 +14,7 @@ from pcamixpy._moments.tally import Totals
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.messages import listing, warn
 from pcamixpy._shared.typing import Floats, Mask
+from pcamixpy._table.columns.sample import RowCounts
 
 
 def relate_rows(rows: Observations, scores: Floats) -> Related:

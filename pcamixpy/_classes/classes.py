@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._columns.cells import Cells, read_cells, recode
-from pcamixpy._columns.frames import align
-from pcamixpy._columns.options import column_list, column_names, is_one_name
-from pcamixpy._columns.profile import FEW_VALUES, few_whole_values
-from pcamixpy._columns.text import sort_levels
-from pcamixpy._guesses.order import read_order
 from pcamixpy._model.records import Observations
-from pcamixpy._schema.schema import Schema
-from pcamixpy._schema.variable import Added, Variable
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.typing import Floats, Ints
+from pcamixpy._table.columns.cells import Cells, read_cells, recode
+from pcamixpy._table.columns.frames import align
+from pcamixpy._table.columns.options import column_list, column_names, is_one_name
+from pcamixpy._table.columns.profile import FEW_VALUES, few_whole_values
+from pcamixpy._table.columns.text import sort_levels
+from pcamixpy._table.guesses.order import read_order
+from pcamixpy._table.schema.schema import Schema
+from pcamixpy._table.schema.variable import Added, Variable
 
 # A legend of more colours than this cannot be read.
 MAX_CLASSES = 18

@@ -13,8 +13,8 @@ from typing import Any, Literal, NoReturn
 
 from pcamixpy._analysis.arguments import SparseOptions
 from pcamixpy._analysis.methods import Methods
-from pcamixpy._columns.options import Columns
 from pcamixpy._files.reading import read_table
+from pcamixpy._table.columns.options import Columns
 from pcamixpy._version import __version__
 
 _EXAMPLES = """examples:

@@ -12,8 +12,6 @@ from pcamixpy._analysis.options import DataOptions, resolve
 from pcamixpy._analysis.pcamix import fit_pcamix
 from pcamixpy._analysis.sparse import SparseAnalysis
 from pcamixpy._analysis.study import study
-from pcamixpy._columns.notes import LEFT_OUT
-from pcamixpy._columns.options import SAMPLE_ROLES, Options, column_list
 from pcamixpy._components.tables import loadings
 from pcamixpy._documents.blocks import Document, Sheet
 from pcamixpy._documents.saving import is_workbook, write_document
@@ -25,9 +23,11 @@ from pcamixpy._reports.result import ResultReport
 from pcamixpy._results.clusters import Clusters
 from pcamixpy._results.loading import result_of
 from pcamixpy._results.study import Study
-from pcamixpy._schema.schema import Schema, read_frame
 from pcamixpy._segments.clusters import ClustersRecord, cluster
 from pcamixpy._shared.messages import check_count, listing
+from pcamixpy._table.columns.notes import LEFT_OUT
+from pcamixpy._table.columns.options import SAMPLE_ROLES, Options, column_list
+from pcamixpy._table.schema.schema import Schema, read_frame
 
 from .flags import READ_OPTIONS, flag_of
 

@@ -7,9 +7,9 @@ import pandas as pd
 
 from pcamixpy._inference.links import shared_rows
 from pcamixpy._model.records import Model, Related
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.typing import Floats
+from pcamixpy._table.schema.terms import Terms
 
 
 @dataclass(frozen=True)

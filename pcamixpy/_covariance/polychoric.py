@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pcamixpy._columns.sample import RowCounts
 from pcamixpy._factor.forms import covariance_factor
 from pcamixpy._moments.products import Products
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.schema import Schema
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.threads import stripes
 from pcamixpy._shared.typing import Floats, Ints
 from pcamixpy._solvers.polychoric import polychoric
+from pcamixpy._table.columns.sample import RowCounts
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.schema import Schema
+from pcamixpy._table.schema.terms import Terms
 
 from .gaps import PAIRWISE, RULES, Estimate, GapRule
 from .pairwise import repaired, trust_in

@@ -8,13 +8,13 @@ import numpy as np
 
 from pcamixpy._covariance.gaps import FILL
 from pcamixpy._factor.interface import Factor
-from pcamixpy._guesses.no_answer import is_off_scale
 from pcamixpy._model.records import Fit, Model, Observations
-from pcamixpy._schema.variable import Added
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import counted, listing, quoted
 from pcamixpy._shared.typing import Floats, Ints
+from pcamixpy._table.guesses.no_answer import is_off_scale
+from pcamixpy._table.schema.variable import Added
 
 from .difficulty import difficulty
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pcamixpy._columns.codes import are_serials
 from pcamixpy._factor.interface import Factor
 from pcamixpy._model.records import Observations
-from pcamixpy._schema.schema import Schema
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import counted, listing, quoted
+from pcamixpy._table.columns.codes import are_serials
+from pcamixpy._table.schema.schema import Schema
 
 # These keep the checks quick on wide and on long tables.
 _MAX_BINARY = 500

@@ -5,9 +5,9 @@ from typing import Literal
 import numpy as np
 
 from pcamixpy._moments.matrix import TermMatrix
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.typing import Floats
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.terms import Terms
 
 from .dense import Dense
 from .interface import Factor

@@ -9,12 +9,12 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from pcamixpy._columns.frames import bare
-from pcamixpy._columns.notes import QUESTIONS, notes
-from pcamixpy._columns.options import Columns
 from pcamixpy._shared.messages import check_choice, check_count, listing, warn
 from pcamixpy._surveys.bookkeeping import bookkeeping
 from pcamixpy._surveys.survey import annotated, survey_frame, warn_of_bookkeeping
+from pcamixpy._table.columns.frames import bare
+from pcamixpy._table.columns.notes import QUESTIONS, notes
+from pcamixpy._table.columns.options import Columns
 
 from . import limits
 from .formats import archives, delimited

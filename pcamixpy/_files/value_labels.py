@@ -6,13 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._columns import text
-from pcamixpy._columns.codes import is_usual_code
-from pcamixpy._columns.notes import CODED
-from pcamixpy._guesses.evidence import MAX_ANSWERS, FileCodes
-from pcamixpy._guesses.no_answer import is_off_scale
 from pcamixpy._shared.labels import unique_label
 from pcamixpy._shared.messages import few_names, quoted, warn
+from pcamixpy._table.columns import text
+from pcamixpy._table.columns.codes import is_usual_code
+from pcamixpy._table.columns.notes import CODED
+from pcamixpy._table.guesses.evidence import MAX_ANSWERS, FileCodes
+from pcamixpy._table.guesses.no_answer import is_off_scale
 
 # SPSS's flags are believed for a column with no more unlabelled codes than this.
 _FEW_CODES = 10

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._columns.design import warn_of_lonely_psus
-from pcamixpy._columns.frames import as_pandas, check_row_count, snapshot
-from pcamixpy._columns.sample import Sample
-from pcamixpy._schema.answers import code_new_rows, code_supplementary
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import UnavailableError, listing, warn
 from pcamixpy._shared.typing import Floats
+from pcamixpy._table.columns.design import warn_of_lonely_psus
+from pcamixpy._table.columns.frames import as_pandas, check_row_count, snapshot
+from pcamixpy._table.columns.sample import Sample
+from pcamixpy._table.schema.answers import code_new_rows, code_supplementary
 
 from .records import Fit, Model, Observations
 

@@ -9,12 +9,12 @@ from typing import TypeAlias
 
 import numpy as np
 
-from pcamixpy._columns.sample import Sample
 from pcamixpy._inference.links import standardised, worth_of_levels, worth_of_means, worth_of_totals
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.typing import Floats
+from pcamixpy._table.columns.sample import Sample
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.terms import Terms
 
 # Past this many levels, the levels' covariances would outgrow the table.
 _MAX_LEVELS = 300

@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from pcamixpy._columns.sample import Sample
 from pcamixpy._inference.design import Design
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.progress import track
 from pcamixpy._shared.typing import Array, Floats, Ints
+from pcamixpy._table.columns.sample import Sample
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.terms import Terms
 
 from .matrix import TermMatrix
 from .products import Products, witnesses

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from pcamixpy._schema.answers import Answers
 from pcamixpy._shared.threads import map_rows, stripes
 from pcamixpy._shared.typing import Array, Floats, Ints
+from pcamixpy._table.schema.answers import Answers
 
 from .packing import Coded, Pack, cross_tables, pack, sparse_rows
 

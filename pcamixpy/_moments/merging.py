@@ -1,9 +1,9 @@
 """One column's profiles in two chunks, which may hold it in different forms."""
 
-from pcamixpy._columns import text
-from pcamixpy._columns.options import Options
-from pcamixpy._columns.profile import Profile
-from pcamixpy._columns.reader import SURE_IDENTIFIERS
+from pcamixpy._table.columns import text
+from pcamixpy._table.columns.options import Options
+from pcamixpy._table.columns.profile import Profile
+from pcamixpy._table.columns.reader import SURE_IDENTIFIERS
 
 
 def merged_profile(first: Profile, second: Profile, options: Options) -> Profile:

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import block_diag
 
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.typing import Floats, Ints
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.terms import Terms
 
 from .matrix import TermMatrix
 from .packing import Coded

@@ -9,13 +9,13 @@ from collections.abc import Hashable, Iterator, Mapping
 
 import numpy as np
 
-from pcamixpy._codebook.decide import is_set_aside
-from pcamixpy._columns import text
-from pcamixpy._columns.cells import Cells, recode
-from pcamixpy._columns.limits import MAX_STREAMED_TERMS, check_terms
-from pcamixpy._columns.options import Options
-from pcamixpy._columns.profile import Profile
-from pcamixpy._schema.variable import Variable
+from pcamixpy._table.codebook.decide import is_set_aside
+from pcamixpy._table.columns import text
+from pcamixpy._table.columns.cells import Cells, recode
+from pcamixpy._table.columns.limits import MAX_STREAMED_TERMS, check_terms
+from pcamixpy._table.columns.options import Options
+from pcamixpy._table.columns.profile import Profile
+from pcamixpy._table.schema.variable import Variable
 
 from .matrix import Scaled
 from .packing import Coded

@@ -8,22 +8,22 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from pcamixpy._codebook.decide import decide, guessed_cause, is_set_aside, question_of
-from pcamixpy._columns import text
-from pcamixpy._columns.cells import Cells
-from pcamixpy._columns.codes import is_usual_code
-from pcamixpy._columns.options import ACTIVE, Options, column_list, column_names
-from pcamixpy._columns.profile import Profile
-from pcamixpy._columns.reader import ReadColumns
-from pcamixpy._columns.sample import RowCounts, Sample
-from pcamixpy._columns.text import ranks_in
-from pcamixpy._guesses.evidence import MAX_ANSWERS
-from pcamixpy._guesses.no_answer import is_off_scale
-from pcamixpy._schema.schema import Schema, build_schema
-from pcamixpy._schema.terms import Terms
-from pcamixpy._schema.variable import Added, Variable
 from pcamixpy._shared.messages import listing, warn
 from pcamixpy._shared.typing import Floats, Mask
+from pcamixpy._table.codebook.decide import decide, guessed_cause, is_set_aside, question_of
+from pcamixpy._table.columns import text
+from pcamixpy._table.columns.cells import Cells
+from pcamixpy._table.columns.codes import is_usual_code
+from pcamixpy._table.columns.options import ACTIVE, Options, column_list, column_names
+from pcamixpy._table.columns.profile import Profile
+from pcamixpy._table.columns.reader import ReadColumns
+from pcamixpy._table.columns.sample import RowCounts, Sample
+from pcamixpy._table.columns.text import ranks_in
+from pcamixpy._table.guesses.evidence import MAX_ANSWERS
+from pcamixpy._table.guesses.no_answer import is_off_scale
+from pcamixpy._table.schema.schema import Schema, build_schema
+from pcamixpy._table.schema.terms import Terms
+from pcamixpy._table.schema.variable import Added, Variable
 
 from .matrix import Scaled, TermMatrix
 from .merging import merged_profile

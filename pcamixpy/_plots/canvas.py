@@ -14,12 +14,12 @@ from matplotlib.lines import Line2D
 from matplotlib.offsetbox import AnnotationBbox, TextArea
 from matplotlib.transforms import ScaledTranslation
 
-from pcamixpy._columns.options import column_list
 from pcamixpy._model.records import Model
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.captions import Captions, openings, wrap
 from pcamixpy._shared.messages import check_count, shorten
 from pcamixpy._shared.typing import Dims, Floats, Ints, Mask
+from pcamixpy._table.columns.options import column_list
+from pcamixpy._table.schema.terms import Terms
 
 from .colours import GREY
 

@@ -21,12 +21,12 @@ from pcamixpy._classes.classes import (
     row_values,
     sample_rows,
 )
-from pcamixpy._columns.cells import read_cells
 from pcamixpy._model.records import Fit
-from pcamixpy._schema.variable import Added
 from pcamixpy._shared.captions import distinct, wrap
 from pcamixpy._shared.messages import check_count, shorten
 from pcamixpy._shared.typing import Floats, Ints, Mask
+from pcamixpy._table.columns.cells import read_cells
+from pcamixpy._table.schema.variable import Added
 
 from . import canvas
 from .canvas import LITERAL

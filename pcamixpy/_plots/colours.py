@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from pcamixpy._classes.classes import Classes
-from pcamixpy._schema.variable import Added
 from pcamixpy._shared.messages import listing
+from pcamixpy._table.schema.variable import Added
 
 # Okabe and Ito's colours, then two of Tol's: all safe for colour-blind readers.
 COLOURS = (

@@ -10,10 +10,10 @@ from pcamixpy._classes.classes import MAX_CLASSES, classes_of, read_hue, row_val
 from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._model.records import Fit, Model, Observations
 from pcamixpy._plots.colours import COLOURS, GREY, class_colours
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.captions import Captions, distinct
 from pcamixpy._shared.messages import require, shorten
 from pcamixpy._shared.typing import Floats, Ints
+from pcamixpy._table.schema.terms import Terms
 
 from .html import render
 from .summary import TITLES

@@ -18,8 +18,8 @@ from pcamixpy._documents.blocks import Block, Bullets, Column, Paragraph, Table,
 from pcamixpy._documents.numbers import Form
 from pcamixpy._model.records import Model
 from pcamixpy._scales.scales import ScalesRecord
-from pcamixpy._schema.schema import Schema
 from pcamixpy._shared.messages import counted, shorten
+from pcamixpy._table.schema.schema import Schema
 
 # A page has room for about this many components, in a few panels.
 MAX_COMPONENTS = 30

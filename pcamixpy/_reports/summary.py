@@ -7,15 +7,15 @@ from typing import Any, get_args
 
 import numpy as np
 
-from pcamixpy._columns.options import Kind
 from pcamixpy._components import tables
 from pcamixpy._documents.text import hanging
 from pcamixpy._model.records import AS_GIVEN, Model, Run
-from pcamixpy._schema.schema import Schema
 from pcamixpy._shared.captions import distinct
 from pcamixpy._shared.findings import CHECKS, by_check
 from pcamixpy._shared.messages import counted, listing, shorten
 from pcamixpy._shared.typing import Floats, Ints
+from pcamixpy._table.columns.options import Kind
+from pcamixpy._table.schema.schema import Schema
 
 from .html import render
 

@@ -14,7 +14,6 @@ from pcamixpy._classes.comparison import compare
 from pcamixpy._classes.congruence import congruence
 from pcamixpy._classes.description import describe
 from pcamixpy._classes.quantiles import quantiles
-from pcamixpy._columns.frames import snapshot
 from pcamixpy._components import naming, tables
 from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._components.matrix import component_matrix, matrix_note
@@ -35,6 +34,7 @@ from pcamixpy._shared.findings import tabulate
 from pcamixpy._shared.messages import check_choice, check_count, check_fraction, check_share, warn
 from pcamixpy._shared.typing import Seed
 from pcamixpy._storage.format import save_model
+from pcamixpy._table.columns.frames import snapshot
 
 from .associations import Associations
 from .classes import Comparison, Congruence

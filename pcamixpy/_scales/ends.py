@@ -7,12 +7,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pcamixpy._columns import text
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.ordinal import Ordinal
-from pcamixpy._schema.variable import Variable
 from pcamixpy._shared.messages import listing, quoted
 from pcamixpy._shared.typing import Floats, Mask
+from pcamixpy._table.columns import text
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.ordinal import Ordinal
+from pcamixpy._table.schema.variable import Variable
 
 Pair: TypeAlias = tuple[float, float]
 GivenEnds: TypeAlias = Pair | Mapping[Any, Pair] | None

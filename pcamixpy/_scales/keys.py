@@ -5,11 +5,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pcamixpy._columns.options import column_list
 from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._components.matrix import variable_loadings
 from pcamixpy._model.records import Model
 from pcamixpy._shared.messages import few_names, listing, quoted, warn
+from pcamixpy._table.columns.options import column_list
 
 # Each scale's items, as columns and whether they are reversed.
 Keys: TypeAlias = Mapping[Hashable, Mapping[Hashable, bool]]

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pcamixpy._columns.sample import Sample
 from pcamixpy._covariance.gaps import RULES
 from pcamixpy._covariance.polychoric import Polychoric
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.schema import Schema
 from pcamixpy._shared.findings import warn_of
 from pcamixpy._shared.typing import Floats, Mask
 from pcamixpy._solvers import reliability
+from pcamixpy._table.columns.sample import Sample
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.schema import Schema
 
 CONFIDENCE = 0.95
 # A weaker loading on the wrong side of the first component may well be noise.

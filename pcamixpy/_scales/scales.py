@@ -9,16 +9,16 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from pcamixpy._columns.text import are_numbers
-from pcamixpy._guesses.order import read_order
-from pcamixpy._guesses.yes import no_and_yes
 from pcamixpy._model.records import Fit, Observations
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.schema import Schema
-from pcamixpy._schema.variable import Added, Variable
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import check_choice, check_fraction, few_names, quoted, warn
 from pcamixpy._shared.typing import Floats, Mask
+from pcamixpy._table.columns.text import are_numbers
+from pcamixpy._table.guesses.order import read_order
+from pcamixpy._table.guesses.yes import no_and_yes
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.schema import Schema
+from pcamixpy._table.schema.variable import Added, Variable
 
 from .ends import Ends, GivenEnds, Pair, check_ends
 from .keys import USUAL_CUT, Keys, keys_of

@@ -11,11 +11,11 @@ from pcamixpy._covariance.completion import standardised
 from pcamixpy._model.cutoffs import LEAST_ROWS, Cutoffs, Distances, fit_cutoffs, limits_of
 from pcamixpy._model.records import Fit, Model, Observations
 from pcamixpy._model.scoring import with_rows
-from pcamixpy._schema.answers import Answers
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.messages import warn
 from pcamixpy._shared.threads import stripes
 from pcamixpy._shared.typing import Floats, Mask
+from pcamixpy._table.schema.answers import Answers
 
 # Keeps a component finite in a row that lacks all its variables.
 _DAMPING = 0.98

@@ -7,11 +7,11 @@ import pandas as pd
 
 from pcamixpy._inference.differences import two_sided_p
 from pcamixpy._model.worth import Worth
-from pcamixpy._schema.answers import Answers
-from pcamixpy._schema.terms import Terms
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.typing import Floats
+from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.terms import Terms
 
 from .clusters import ClustersRecord
 

@@ -18,9 +18,12 @@ from pcamixpy._files.writing import write_atomically
 from pcamixpy._model.cutoffs import N_BANDS, Cutoffs
 from pcamixpy._model.records import Blocks, Kind, Model, Related, Run
 from pcamixpy._model.worth import Worth
-from pcamixpy._schema.schema import Schema
-from pcamixpy._schema.terms import Terms
-from pcamixpy._schema.values import (
+from pcamixpy._shared.findings import CHECKS, Finding
+from pcamixpy._shared.typing import Floats
+from pcamixpy._solvers.regression import Regression
+from pcamixpy._table.schema.schema import Schema
+from pcamixpy._table.schema.terms import Terms
+from pcamixpy._table.schema.values import (
     decode_array,
     decode_choice,
     decode_count,
@@ -30,10 +33,7 @@ from pcamixpy._schema.values import (
     decode_value,
     encode_value,
 )
-from pcamixpy._schema.variable import Record
-from pcamixpy._shared.findings import CHECKS, Finding
-from pcamixpy._shared.typing import Floats
-from pcamixpy._solvers.regression import Regression
+from pcamixpy._table.schema.variable import Record
 
 from .migrations import MIGRATIONS
 from .schema import dump_schema, load_schema

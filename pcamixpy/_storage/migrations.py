@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from pcamixpy._columns.text import to_number
-from pcamixpy._schema.values import decode_value
+from pcamixpy._table.columns.text import to_number
+from pcamixpy._table.schema.values import decode_value
 
 
 def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:

@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from typing import Any, get_args
 
-from pcamixpy._codebook.entry import Entry
-from pcamixpy._columns.options import SAMPLE_ROLES, Kind, Use
-from pcamixpy._columns.sample import RowCounts
 from pcamixpy._covariance.gaps import RULES
-from pcamixpy._schema.categorical import Categorical
-from pcamixpy._schema.latent import Latent
-from pcamixpy._schema.numeric import Numeric
-from pcamixpy._schema.ordinal import Ordinal
-from pcamixpy._schema.passive import Passive
-from pcamixpy._schema.schema import Reading, Schema
-from pcamixpy._schema.terms import Terms
-from pcamixpy._schema.values import (
+from pcamixpy._table.codebook.entry import Entry
+from pcamixpy._table.columns.options import SAMPLE_ROLES, Kind, Use
+from pcamixpy._table.columns.sample import RowCounts
+from pcamixpy._table.schema.categorical import Categorical
+from pcamixpy._table.schema.latent import Latent
+from pcamixpy._table.schema.numeric import Numeric
+from pcamixpy._table.schema.ordinal import Ordinal
+from pcamixpy._table.schema.passive import Passive
+from pcamixpy._table.schema.schema import Reading, Schema
+from pcamixpy._table.schema.terms import Terms
+from pcamixpy._table.schema.values import (
     decode_array,
     decode_choice,
     decode_count,
@@ -24,7 +24,7 @@ from pcamixpy._schema.values import (
     decode_value,
     encode_value,
 )
-from pcamixpy._schema.variable import Record, Variable
+from pcamixpy._table.schema.variable import Record, Variable
 
 _KINDS: dict[str, type[Variable]] = {
     kind.saved_as: kind for kind in (Numeric, Ordinal, Latent, Categorical, Passive)

@@ -5,9 +5,9 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from pcamixpy._codebook.given import GivenRow
-from pcamixpy._codebook.table import NOTHING
 from pcamixpy._shared.messages import few_names, quoted
+from pcamixpy._table.codebook.given import GivenRow
+from pcamixpy._table.codebook.table import NOTHING
 
 from .record import Decision
 

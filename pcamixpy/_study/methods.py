@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from pcamixpy._schema.schema import Schema
 from pcamixpy._shared.messages import counted
+from pcamixpy._table.schema.schema import Schema
 from pcamixpy._version import __version__
 
 from .record import StudyRecord

@@ -7,11 +7,11 @@ from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
-from pcamixpy._columns.limits import MAX_PREDICTED_TERMS
-from pcamixpy._guesses.no_answer import is_off_scale
-from pcamixpy._schema.schema import Schema
-from pcamixpy._schema.variable import Added
 from pcamixpy._shared.findings import Finding
+from pcamixpy._table.columns.limits import MAX_PREDICTED_TERMS
+from pcamixpy._table.guesses.no_answer import is_off_scale
+from pcamixpy._table.schema.schema import Schema
+from pcamixpy._table.schema.variable import Added
 
 from . import choices
 from .draft import Draft

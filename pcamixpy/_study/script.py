@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._columns.frames import align
-from pcamixpy._columns.options import SAMPLE_ROLES, is_one_name
+from pcamixpy._table.columns.frames import align
+from pcamixpy._table.columns.options import SAMPLE_ROLES, is_one_name
 
 # A line of this length fits a page in the report's type.
 _LINE = 84

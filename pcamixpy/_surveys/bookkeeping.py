@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._columns.notes import squashed
-from pcamixpy._guesses.languages import read_entries
+from pcamixpy._table.columns.notes import squashed
+from pcamixpy._table.guesses.languages import read_entries
 
 # A tool's own column shows its form within its first rows.
 _CELLS = 200

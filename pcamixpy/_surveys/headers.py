@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from pcamixpy._columns import text
-from pcamixpy._columns.notes import squashed
 from pcamixpy._shared.labels import unique_label
 from pcamixpy._shared.messages import shorten
+from pcamixpy._table.columns import text
+from pcamixpy._table.columns.notes import squashed
 
 # One row's cells. An empty cell is "".
 Cells = list[Any]

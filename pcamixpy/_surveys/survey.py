@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._columns.notes import QUESTIONS, note_left_out, notes
-from pcamixpy._columns.options import column_list
 from pcamixpy._shared.labels import unique_label
 from pcamixpy._shared.messages import few_names, quoted, warn
+from pcamixpy._table.columns.notes import QUESTIONS, note_left_out, notes
+from pcamixpy._table.columns.options import column_list
 
 from .bookkeeping import bookkeeping
 from .headers import Heading

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._columns.notes import squashed
 from pcamixpy._shared.messages import few_names, listing, quoted, warn
 from pcamixpy._shared.typing import Mask
+from pcamixpy._table.columns.notes import squashed
 
 from .headers import Heading
 from .several import yes_or_no

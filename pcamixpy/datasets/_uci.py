@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._columns.text import is_marker
 from pcamixpy._files.writing import write_atomically
 from pcamixpy._shared.messages import check_count, warn
+from pcamixpy._table.columns.text import is_marker
 
 _CACHE_VERSION = 2
 _TIMEOUT_SECONDS = 30

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pcamixpy._guesses.yes import no_and_yes
+from pcamixpy._table.guesses.yes import no_and_yes
 from tests.support import assert_close, items, quietly
 
 

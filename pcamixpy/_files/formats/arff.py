@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._columns.notes import note_left_out
 from pcamixpy._shared.labels import unique_label
 from pcamixpy._shared.messages import listing, warn
+from pcamixpy._table.columns.notes import note_left_out
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.+)", re.I)

@@ -7,11 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._columns.notes import QUESTIONS, note_left_out
 from pcamixpy._files import limits
 from pcamixpy._files.tables.markers import NaValues
 from pcamixpy._files.value_labels import apply_value_labels
 from pcamixpy._shared.messages import few_names, quoted, require, warn
+from pcamixpy._table.columns.notes import QUESTIONS, note_left_out
 
 from .dates import as_time
 

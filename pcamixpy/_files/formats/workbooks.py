@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._columns import text
 from pcamixpy._files import limits
 from pcamixpy._files.tables.grid import Grid, Row
 from pcamixpy._shared.messages import listing, require, warn
+from pcamixpy._table.columns import text
 
 # Each sheet's name, and a function that gives its rows of values.
 Sheets = Mapping[str, Callable[[], Iterable[list[Any]]]]

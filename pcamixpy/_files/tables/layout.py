@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pcamixpy._columns import text
 from pcamixpy._shared.labels import unique_label
 from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
 from pcamixpy._shared.typing import Ints
 from pcamixpy._surveys.headers import Heading, find_header, headings
+from pcamixpy._table.columns import text
 
 from .grid import Grid, RawColumn, Row, by_column
 from .numerals import either_way

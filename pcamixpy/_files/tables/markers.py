@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._columns import text
+from pcamixpy._table.columns import text
 
 from .numerals import either_way
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from pcamixpy._columns import text
+from pcamixpy._table.columns import text
 
 _UNIT = re.compile(r"^([+-]?)\s*[$€£¥]\s*|\s*[$€£¥%]$")
 _HEDGED = re.compile(

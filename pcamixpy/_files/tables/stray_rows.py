@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._columns import text
-from pcamixpy._columns.text import fold
-from pcamixpy._guesses.no_answer import is_off_scale
 from pcamixpy._shared.typing import Ints, Mask
+from pcamixpy._table.columns import text
+from pcamixpy._table.columns.text import fold
+from pcamixpy._table.guesses.no_answer import is_off_scale
 
 from .grid import Grid, Row, by_column
 from .numerals import either_way

@@ -1,0 +1,1 @@
+"""From a frame's cells to its codebook, and from that to the variables of an analysis."""

@@ -1,0 +1,173 @@
+"""A codebook as a user hands it in: partial, edited, and saved by a spreadsheet."""
+
+import difflib
+import math
+import re
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, get_args
+
+import pandas as pd
+
+from pcamixpy._shared.messages import listing, quoted, warn
+from pcamixpy._table.columns import text
+from pcamixpy._table.columns.options import SAMPLE_ROLES, Kind, Use
+
+from .slips import SLIP
+from .table import FIELDS, NOTHING, as_text, split_cell
+
+
+@dataclass(frozen=True)
+class GivenRow:
+    """What a user says of a column. None leaves a field to be decided as usual."""
+
+    label: str | None = None
+    role: Use | None = None
+    kind: Kind | None = None
+    levels: tuple[Hashable, ...] | None = None
+    values: tuple[float, ...] | None = None
+    missing: tuple[Hashable, ...] | None = None
+    battery: str | None = None
+
+
+def read_codebook(book: Any, columns: Sequence[Hashable]) -> dict[Hashable, GivenRow]:
+    """Check a codebook, and give its rows for those columns that a frame has."""
+    rows: dict[Hashable, GivenRow] = {}
+    absent: dict[Hashable, GivenRow] = {}
+    exact = {name: name for name in columns}
+    # Saving turns every name into text, and a CSV file may have put a mark before a formula.
+    written: dict[Hashable, Hashable] = {str(name).strip(): name for name in columns}
+    spelt: dict[Hashable, Hashable] = {text.spelling(name): name for name in columns}
+    for key, cells in _records(book):
+        key_text = _text(key)
+        row = _read_row(key, cells)
+        for names, wanted in ((exact, key), (written, key_text), (spelt, text.spelling(key_text))):
+            if wanted in names:
+                if rows.setdefault(names[wanted], row) != row:
+                    raise ValueError(f"The codebook has two rows for {quoted(key)}. Keep one.")
+                break
+        else:
+            absent[key] = row
+    _check_absent(absent, [name for name in columns if name not in rows], bool(rows))
+    return rows
+
+
+def _records(book: Any) -> list[tuple[Hashable, dict[str, Any]]]:
+    """Give each row's column and its cells by field, without the rows that are empty."""
+    if isinstance(book, Mapping) and all(isinstance(row, Mapping) for row in book.values()):
+        return [(key, _by_field(row)) for key, row in book.items()]
+    if not isinstance(book, pd.DataFrame):
+        raise ValueError(
+            f"codebook must be a DataFrame or the path of a file; got {type(book).__name__}. "
+            "df.pcamix.codebook() gives one to start from."
+        )
+    return _table_records(book)
+
+
+def _table_records(book: pd.DataFrame) -> list[tuple[Hashable, dict[str, Any]]]:
+    key_fields = [field for field in book.columns if text.spelling(field) == "column"]
+    keys = book[key_fields[0]] if key_fields else book.index
+    fields = list(_by_field(dict.fromkeys(book.columns)))
+    if not fields:
+        raise ValueError(
+            f"The codebook has none of the columns {listing(FIELDS, str, len(FIELDS))}. "
+            "df.pcamix.codebook() gives one to start from."
+        )
+    names = {field: text.spelling(field) for field in book.columns}
+    records = []
+    for key, cells in zip(keys, book.rename(columns=names)[fields].to_numpy(object), strict=True):
+        if not _is_blank(key):
+            records.append((key, dict(zip(fields, cells, strict=True))))
+        elif not all(map(_is_blank, cells)):
+            filled = listing(cell for cell in cells if not _is_blank(cell))
+            raise ValueError(f"The codebook's row with {filled} names no column. Give it one.")
+    return records
+
+
+def _by_field(cells: Mapping[Any, Any]) -> dict[str, Any]:
+    """Keep the known fields. Others are the user's own notes, unless they look mistyped."""
+    spelt = {text.spelling(field): cell for field, cell in cells.items()}
+    lacking = [field for field in FIELDS if field not in spelt]
+    for field in spelt:
+        close = [] if field in FIELDS else difflib.get_close_matches(field, lacking, 1, 0.75)
+        if close:
+            raise ValueError(f"The codebook has a column {field!r}. Did you mean {close[0]!r}?")
+    return {field: cell for field, cell in spelt.items() if field in FIELDS}
+
+
+def _check_absent(
+    absent: Mapping[Hashable, GivenRow], undescribed: list[Hashable], any_found: bool
+) -> None:
+    """Allow rows for another wave's columns, but not a slip of the keyboard."""
+    names = {str(name): name for name in undescribed}
+    for key, row in absent.items():
+        # Items that differ in their numbers, as q10 and q11 do, are different questions.
+        alike = [name for name in names if re.findall(r"\d+", name) == re.findall(r"\d+", str(key))]
+        if close := difflib.get_close_matches(str(key), alike, 1, SLIP):
+            raise ValueError(
+                f"The codebook has a row for {quoted(key)}, which the table does not have. "
+                f"Did you mean {names[close[0]]!r}? If not, give that column a row too."
+            )
+        if row.role in {role.use for role in SAMPLE_ROLES.values()}:
+            warn(f"The codebook's {row.role}, {quoted(key)}, is not in the table, and is not used.")
+    if absent and not any_found:
+        raise ValueError(
+            f"The codebook's rows are for {listing(absent, quoted, 4)}, and the table has none of "
+            "those. Its index, or its column 'column', must name the table's columns."
+        )
+
+
+def _read_row(key: Hashable, cells: Mapping[str, Any]) -> GivenRow:
+    cells = {field: cell for field, cell in cells.items() if not _is_blank(cell)}
+    fields: dict[str, Any] = {}
+    for field in cells.keys() & {"label", "battery"}:
+        fields[field] = "" if _says_nothing(cells[field]) else " ".join(_text(cells[field]).split())
+    for field, allowed in (("role", get_args(Use)), ("kind", get_args(Kind))):
+        if field in cells:
+            fields[field] = text.spelling(cells[field]).replace("-", " ")
+            if fields[field] not in allowed:
+                raise _bad_cell(key, field, cells[field], f"one of {listing(allowed)}")
+    for field in cells.keys() & {"levels", "values", "missing"}:
+        fields[field] = _list(cells[field])
+
+    levels = fields.get("levels")
+    if levels and (len(levels) < 2 or len(set(levels)) < len(levels)):
+        allowed_levels = "two answers or more, once each, with a bar between them"
+        raise _bad_cell(key, "levels", cells["levels"], allowed_levels)
+    if fields.get("values"):
+        fields["values"] = _numbers(key, cells["values"], fields["values"], levels)
+    return GivenRow(**fields)
+
+
+def _numbers(key: Hashable, cell: Any, items: Sequence[Any], levels: Any) -> tuple[float, ...]:
+    numbers = [text.to_number(str(item).replace(",", ".")) for item in items]
+    finite = tuple(number for number in numbers if number is not None and math.isfinite(number))
+    if len(finite) < len(items) or len(set(finite)) < 2 or (levels and len(levels) != len(items)):
+        raise _bad_cell(key, "values", cell, "a number for each level, with a bar between them")
+    return finite
+
+
+def _list(cell: Any) -> tuple[Hashable, ...]:
+    if pd.api.types.is_list_like(cell):
+        return tuple(cell)
+    if _says_nothing(cell):
+        return ()
+    return tuple(split_cell(_text(cell)))
+
+
+def _text(cell: Any) -> str:
+    return re.sub(r"^'(?=\s*[=+@-])", "", as_text(cell).strip()).strip()
+
+
+def _is_blank(cell: Any) -> bool:
+    return not cell.strip() if isinstance(cell, str) else pd.isna(cell) is True
+
+
+def _says_nothing(cell: Any) -> bool:
+    return isinstance(cell, str) and text.spelling(cell) == NOTHING
+
+
+def _bad_cell(key: Hashable, field: str, cell: Any, allowed: str) -> ValueError:
+    return ValueError(
+        f"The codebook's row {quoted(key)} has {cell!r} under {field!r}. Write {allowed}."
+    )

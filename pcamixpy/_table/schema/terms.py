@@ -1,0 +1,209 @@
+"""*Terms* of some variables: one for a number or a rating, and one for each level of a category.
+
+The terms are the columns of the matrix that PCAmix decomposes. docs/method.md has the encoding.
+"""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pcamixpy._shared.arrays import divide
+from pcamixpy._shared.labels import label_index, unique_label
+from pcamixpy._shared.typing import Floats, Ints, Mask
+from pcamixpy._table.guesses.yes import no_and_yes
+
+from .variable import Variable
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Variables in order, with one entry per term in each array.
+
+    A *raw* term is a standardised number or a 0/1 indicator. The paper's Ã, before row
+    weights, is `(raw - centre) * gain`.
+    """
+
+    variables: tuple[Variable, ...]
+
+    def __len__(self) -> int:
+        return len(self.owner)
+
+    @cached_property
+    def sizes(self) -> Ints:
+        """The number of terms of each variable."""
+        return np.array([len(v.term_levels) for v in self.variables], dtype=np.intp)
+
+    @property
+    def sizes_by_name(self) -> dict[Hashable, int]:
+        """The number of terms under each variable's name."""
+        return {v.name: size for v, size in zip(self.variables, self.sizes.tolist(), strict=True)}
+
+    @cached_property
+    def starts(self) -> Ints:
+        """The first term of each variable."""
+        return np.cumsum(self.sizes) - self.sizes
+
+    @cached_property
+    def freedom(self) -> Ints:
+        """Each variable's dimensions: 1 for a number, and otherwise its levels less 1."""
+        return np.maximum(self.sizes - 1, 1)
+
+    @cached_property
+    def spans(self) -> list[slice]:
+        """The terms of each variable."""
+        ends = np.cumsum(self.sizes).tolist()
+        return [slice(end - size, end) for end, size in zip(ends, self.sizes.tolist(), strict=True)]
+
+    @cached_property
+    def owner(self) -> Ints:
+        """The position of each term's variable."""
+        return np.repeat(np.arange(len(self.variables)), self.sizes)
+
+    @cached_property
+    def is_level(self) -> Mask:
+        """Whether each term is a level."""
+        return np.array([v.by_level for v in self.variables], bool)[self.owner]
+
+    @cached_property
+    def is_denial(self) -> Mask:
+        """Whether each term is the no of a yes/no variable, and so mirrors its yes."""
+        marks = np.zeros(len(self), dtype=bool)
+        for variable, start in zip(self.variables, self.starts, strict=True):
+            if variable.gap_position == 1:
+                marks[start + 1] = True
+            elif pair := no_and_yes(variable.term_levels):
+                marks[start + variable.term_levels.index(pair[0])] = True
+        return marks
+
+    @cached_property
+    def attenuation(self) -> Floats:
+        """Each term's correlation with the latent variable behind it, or 1 if there is none."""
+        return np.array([variable.attenuation for variable in self.variables])[self.owner]
+
+    @property
+    def is_latent(self) -> bool:
+        """Whether some correlations are polychoric or polyserial."""
+        return bool((self.attenuation != 1).any())
+
+    @cached_property
+    def summed(self) -> "Terms":
+        """The terms whose products are summed: a latent item has a level for each of its ranks."""
+        return Terms(tuple(v.summed for v in self.variables)) if self.is_latent else self
+
+    @property
+    def stands_alone(self) -> Mask:
+        """Whether each variable has a row in tables of variables, as all but companions do."""
+        return np.array([not variable.companion for variable in self.variables], dtype=bool)
+
+    @cached_property
+    def answered(self) -> Floats:
+        """The share of the rows' weight on which each variable is measured."""
+        return np.array([variable.answered for variable in self.variables])
+
+    @cached_property
+    def units(self) -> Floats:
+        """A row for each numeric variable: its origin, offset and scale."""
+        return np.array([value for v in self.variables for value in v.units]).reshape(-1, 3)
+
+    @cached_property
+    def centre(self) -> Floats:
+        """The mean of each raw term: 0 for a number, the frequency for a level."""
+        return np.array([value for v in self.variables for value in v.centre])
+
+    @cached_property
+    def variance(self) -> Floats:
+        """The variance of each raw term."""
+        return np.where(self.is_level, self.centre * (1 - self.centre), 1.0)
+
+    @cached_property
+    def share(self) -> Floats:
+        """A level's frequency, and 1 for a number."""
+        return np.where(self.is_level, self.centre, 1.0)
+
+    @cached_property
+    def unit(self) -> Floats:
+        """What standardises a centred raw term: 1 for a number, and 1 / √frequency for a level."""
+        return divide(np.ones(1), np.sqrt(self.share))
+
+    @cached_property
+    def metric(self) -> Floats:
+        """Each term's weight M: its variable's, over a level's frequency; 0 if no row has it."""
+        return divide(np.array([v.weight for v in self.variables])[self.owner], self.share)
+
+    @cached_property
+    def gain(self) -> Floats:
+        """What takes a centred raw term to its column of Ã: √M, times any `stretch`."""
+        gain: Floats = (
+            np.sqrt(self.metric) * np.array([v.stretch for v in self.variables])[self.owner]
+        )
+        return gain
+
+    @property
+    def n_dimensions(self) -> int:
+        """The dimensions of all the variables."""
+        return int(self.freedom.sum())
+
+    @property
+    def total_variance(self) -> float:
+        """The trace of C."""
+        return float(self.gain**2 @ self.variance)
+
+    @property
+    def names(self) -> "pd.Index[Any]":
+        """The variables' names."""
+        return label_index([variable.name for variable in self.variables])
+
+    @cached_property
+    def levels(self) -> list[Hashable]:
+        """Each term's level, and None for a number."""
+        return [level for variable in self.variables for level in variable.term_levels]
+
+    def pairs(self, positions: Iterable[int] | None = None) -> list[tuple[Hashable, Hashable]]:
+        """Give some terms, or all, as their variable's name and their level."""
+        chosen = range(len(self)) if positions is None else positions
+        return [(self.variables[self.owner[term]].name, self.levels[term]) for term in chosen]
+
+    @cached_property
+    def _labels(self) -> list[Hashable]:
+        taken = {variable.name for variable in self.variables if not variable.by_level}
+        labels = []
+        for position, level in zip(self.owner.tolist(), self.levels, strict=True):
+            label = self.variables[position].name
+            if level is not None:
+                label = unique_label(f"{label}={level}", taken)
+            labels.append(label)
+        return labels
+
+    @property
+    def labels(self) -> "pd.Index[Any]":
+        """A unique label for each term: the column's name, or `column=level`."""
+        return label_index(self._labels)
+
+    @property
+    def has_ticks(self) -> bool:
+        """Whether a variable is a tick or a blank. Every row then has an answer."""
+        return any(variable.gap_position == 1 for variable in self.variables)
+
+    def moved(self, means: Floats, variances: Floats) -> "Terms":
+        """Measure every variable again, from new moments of the raw terms."""
+        pairs = zip(self.variables, self.spans, strict=True)
+        return Terms(tuple(v.moved(means[span], variances[span]) for v, span in pairs))
+
+    def along_gaps(self, loadings: Floats) -> Floats:
+        """Give the share of some unit loadings that only tells each variable's gaps from answers.
+
+        Filled gaps make the levels' indicators add up to less than 1, and their sum a direction.
+        """
+        present = self.by_variable(self.centre[:, None])
+        along = self.by_variable(np.sqrt(self.centre)[:, None] * loadings)
+        return divide(along**2, np.where(present < 1 - 1e-12, present, 0))
+
+    def by_variable(self, values: Floats) -> Floats:
+        """Add up rows that belong to the same variable."""
+        if not self.variables:
+            return values
+        return np.add.reduceat(values, self.starts, axis=0)

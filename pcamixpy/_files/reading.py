@@ -10,8 +10,6 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._shared.messages import check_choice, check_count, listing, warn
-from pcamixpy._surveys.bookkeeping import bookkeeping
-from pcamixpy._surveys.survey import annotated, survey_frame, warn_of_bookkeeping
 from pcamixpy._table.columns.frames import bare
 from pcamixpy._table.columns.notes import QUESTIONS, notes
 from pcamixpy._table.columns.options import Columns
@@ -25,6 +23,8 @@ from .formats.labelled import LABELLED, read_labelled
 from .formats.records import read_json
 from .formats.signatures import seems, true_ending
 from .formats.workbooks import read_workbook
+from .surveys.bookkeeping import bookkeeping
+from .surveys.survey import annotated, survey_frame, warn_of_bookkeeping
 from .tables.columns import typed_columns
 from .tables.grid import by_column
 from .tables.layout import find_table

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pcamixpy._files.surveys.headers import Heading, find_header, headings
 from pcamixpy._shared.labels import unique_label
 from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
 from pcamixpy._shared.typing import Ints
-from pcamixpy._surveys.headers import Heading, find_header, headings
 from pcamixpy._table.columns import text
 
 from .grid import Grid, RawColumn, Row, by_column

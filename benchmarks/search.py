@@ -12,10 +12,10 @@ import pandas as pd
 from sklearn.decomposition import SparsePCA
 
 from benchmarks.report import gather, machine, print_table, real_table
-from pcamixpy._solvers import search
+from pcamixpy._core.solvers import search
 from pcamixpy.metrics import explained_variance
-from tests.solvers.exhaustive import best_variance
-from tests.solvers.test_search import problem, variance
+from tests.core.solvers.exhaustive import best_variance
+from tests.core.solvers.test_search import problem, variance
 from tests.support import quietly
 
 # Each table with its components and the variables of each.

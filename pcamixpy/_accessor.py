@@ -20,7 +20,7 @@ from ._analysis.permutation import parallel_analysis
 from ._analysis.scales import key_scales
 from ._analysis.sparse import SparseAnalysis
 from ._analysis.study import study
-from ._covariance.gaps import IMPUTE
+from ._core.covariance.gaps import IMPUTE
 from ._results.adequacy import Adequacy
 from ._results.encoding import Encoding
 from ._results.mfa import MFAmixResult

@@ -8,7 +8,7 @@ import pandas as pd
 from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
 from ._analysis.options import DataOptions, streaming_options
-from ._moments.tally import Tally
+from ._core.moments.tally import Tally
 from ._shared.progress import track
 from ._table.columns.frames import as_pandas
 from ._table.columns.options import SUPPLEMENTARY, GapPolicy, Options

@@ -21,7 +21,7 @@ import pandas as pd
 from ._analysis.dataset import Dataset
 from ._analysis.methods import Methods
 from ._analysis.options import DataOptions, streaming_options
-from ._moments.tally import Tally
+from ._core.moments.tally import Tally
 from ._shared.messages import listing, require, warn
 from ._shared.progress import dask_bar, showing
 from ._table.columns import text

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ._model.records import dim_names
+from ._core.model.records import dim_names
+from ._core.solvers.geometry import unit_columns
+from ._core.solvers.variance import DEFINITIONS, explained
 from ._shared.arrays import divide
 from ._shared.messages import check_choice
 from ._shared.typing import Floats
-from ._solvers.geometry import unit_columns
-from ._solvers.variance import DEFINITIONS, explained
 from ._table.columns.frames import as_pandas
 
 __all__ = ["explained_variance", "rv", "volume", "zero_recovery"]

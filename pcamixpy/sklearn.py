@@ -13,8 +13,8 @@ from ._analysis.dataset import Dataset
 from ._analysis.options import ColumnOptions, resolve
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
-from ._covariance.gaps import RULES
-from ._model.records import Fit
+from ._core.covariance.gaps import RULES
+from ._core.model.records import Fit
 from ._results.loading import result_of
 from ._shared.docstrings import spliced
 from ._shared.keywords import spelt_out, with_defaults

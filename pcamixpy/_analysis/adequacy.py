@@ -5,9 +5,9 @@ import pandas as pd
 from scipy.linalg import block_diag, null_space
 from scipy.special import chdtrc
 
+from pcamixpy._core.factor.forms import MAX_DECOMPOSED
+from pcamixpy._core.factor.interface import Factor
 from pcamixpy._diagnostics.table import check_table
-from pcamixpy._factor.forms import MAX_DECOMPOSED
-from pcamixpy._factor.interface import Factor
 from pcamixpy._results.adequacy import Adequacy
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import warn_of

@@ -8,10 +8,10 @@ from typing import Annotated, Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
+from pcamixpy._core.solvers.gsmv import Settings
 from pcamixpy._shared.keywords import with_defaults
 from pcamixpy._shared.messages import check_choice, check_count, check_share, listing
 from pcamixpy._shared.typing import Floats, Ints
-from pcamixpy._solvers.gsmv import Settings
 
 from .options import DataOptions
 

@@ -5,23 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcamixpy._covariance.gaps import Estimate
-from pcamixpy._covariance.polychoric import estimator_of
-from pcamixpy._factor.interface import Spectrum
+from pcamixpy._core.covariance.gaps import Estimate
+from pcamixpy._core.covariance.polychoric import estimator_of
+from pcamixpy._core.factor.interface import Spectrum
+from pcamixpy._core.model.choices import StabilityRecord
+from pcamixpy._core.model.records import Fit, Model, Observations
+from pcamixpy._core.moments.lots import LotSums, deal
+from pcamixpy._core.solvers.ascent import Solution
+from pcamixpy._core.solvers.groups import Groups
+from pcamixpy._core.solvers.gsmv import Settings
+from pcamixpy._core.solvers.variance import optimal_variances
 from pcamixpy._inference.resampling import unbiased, widened
-from pcamixpy._model.choices import StabilityRecord
-from pcamixpy._model.records import Fit, Model, Observations
-from pcamixpy._moments.lots import LotSums, deal
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.messages import listing, warn
 from pcamixpy._shared.progress import showing, track
 from pcamixpy._shared.random import generator
 from pcamixpy._shared.threads import BLAS_TERMS, serial_blas
 from pcamixpy._shared.typing import Floats, Seed
-from pcamixpy._solvers.ascent import Solution
-from pcamixpy._solvers.groups import Groups
-from pcamixpy._solvers.gsmv import Settings
-from pcamixpy._solvers.variance import optimal_variances
 from pcamixpy._table.schema.schema import Schema
 
 from .arguments import Plan

@@ -5,18 +5,18 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._covariance.gaps import Estimate, GapRule
-from pcamixpy._covariance.polychoric import estimator_of
+from pcamixpy._core.covariance.gaps import Estimate, GapRule
+from pcamixpy._core.covariance.polychoric import estimator_of
+from pcamixpy._core.factor.interface import Factor, Spectrum
+from pcamixpy._core.model.records import Fit, Kind, Model, Observations, Related
+from pcamixpy._core.moments.tally import Tally, Totals
+from pcamixpy._core.solvers.variance import compact, optimal_variances
 from pcamixpy._diagnostics.components import diagnosed
 from pcamixpy._diagnostics.table import check_table
-from pcamixpy._factor.interface import Factor, Spectrum
-from pcamixpy._model.records import Fit, Kind, Model, Observations, Related
-from pcamixpy._moments.tally import Tally, Totals
 from pcamixpy._shared.findings import warn_of
 from pcamixpy._shared.messages import warn
 from pcamixpy._shared.progress import is_shown
 from pcamixpy._shared.typing import Floats
-from pcamixpy._solvers.variance import compact, optimal_variances
 from pcamixpy._table.columns.design import warn_of_lonely_psus
 from pcamixpy._table.columns.frames import snapshot
 from pcamixpy._table.columns.limits import MAX_TERMS, check_terms

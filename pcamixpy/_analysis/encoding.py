@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from pcamixpy._model.records import Observations
-from pcamixpy._moments.matrix import TermMatrix
+from pcamixpy._core.model.records import Observations
+from pcamixpy._core.moments.matrix import TermMatrix
 from pcamixpy._results.encoding import Encoding
 from pcamixpy._table.columns.limits import MAX_ENCODED_CELLS, check_terms
 from pcamixpy._table.schema.schema import Schema

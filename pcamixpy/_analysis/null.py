@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pcamixpy._covariance.pairwise import trust_in
-from pcamixpy._factor.forms import MAX_DECOMPOSED
-from pcamixpy._moments.matrix import TermMatrix
-from pcamixpy._moments.packing import Coded
+from pcamixpy._core.covariance.pairwise import trust_in
+from pcamixpy._core.factor.forms import MAX_DECOMPOSED
+from pcamixpy._core.moments.matrix import TermMatrix
+from pcamixpy._core.moments.packing import Coded
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.typing import Array, Floats, Mask
 from pcamixpy._table.columns.options import GapPolicy

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, TypeAlias, TypedDict, get_args
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pcamixpy._covariance.gaps import RULES, Missing
+from pcamixpy._core.covariance.gaps import RULES, Missing
 from pcamixpy._shared.keywords import with_defaults
 from pcamixpy._shared.messages import check_choice, check_count, check_share, warn
 from pcamixpy._table.columns.notes import CODED, QUESTIONS, left_out, notes

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._factor.dense import Dense
-from pcamixpy._factor.forms import MAX_DECOMPOSED, choose_form
-from pcamixpy._factor.operator import MAX_COMPONENTS
-from pcamixpy._model.records import Blocks, Fit, Kind, Observations
-from pcamixpy._moments.products import Products
+from pcamixpy._core.factor.dense import Dense
+from pcamixpy._core.factor.forms import MAX_DECOMPOSED, choose_form
+from pcamixpy._core.factor.operator import MAX_COMPONENTS
+from pcamixpy._core.model.records import Blocks, Fit, Kind, Observations
+from pcamixpy._core.moments.products import Products
+from pcamixpy._core.solvers.geometry import oriented
 from pcamixpy._shared.messages import listing, warn
 from pcamixpy._shared.typing import Floats, Ints
-from pcamixpy._solvers.geometry import oriented
 from pcamixpy._table.columns.limits import MAX_STREAMED_TERMS, check_terms
 from pcamixpy._table.columns.options import ACTIVE, Options
 from pcamixpy._table.schema.answers import Answers

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcamixpy._covariance.gaps import GapRule
-from pcamixpy._covariance.polychoric import estimator_of
-from pcamixpy._factor.interface import Spectrum
-from pcamixpy._model.choices import ParallelAnalysisRecord
-from pcamixpy._model.records import Observations
-from pcamixpy._moments.lots import is_slow_to_sum
+from pcamixpy._core.covariance.gaps import GapRule
+from pcamixpy._core.covariance.polychoric import estimator_of
+from pcamixpy._core.factor.interface import Spectrum
+from pcamixpy._core.model.choices import ParallelAnalysisRecord
+from pcamixpy._core.model.records import Observations
+from pcamixpy._core.moments.lots import is_slow_to_sum
+from pcamixpy._core.solvers.arches import mark_arches
 from pcamixpy._shared.messages import warn
 from pcamixpy._shared.progress import track
 from pcamixpy._shared.random import generator
 from pcamixpy._shared.threads import BLAS_TERMS, serial_blas
 from pcamixpy._shared.typing import Floats, Mask, Seed
-from pcamixpy._solvers.arches import mark_arches
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.schema import Schema
 from pcamixpy._table.schema.terms import Terms

@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from pcamixpy._factor.interface import Factor, Spectrum
+from pcamixpy._core.factor.interface import Factor, Spectrum
+from pcamixpy._core.model.choices import SparsityPathRecord
+from pcamixpy._core.model.records import AS_GIVEN, COUNTED, DISJOINT, FEWEST, Fit, Model, Run
+from pcamixpy._core.solvers.ascent import Solution
+from pcamixpy._core.solvers.auto import choose_disjoint_sparsity, choose_sparsity
+from pcamixpy._core.solvers.evidence import FALSE_SELECTION_RATE, Evidence
+from pcamixpy._core.solvers.groups import Groups
+from pcamixpy._core.solvers.gsmv import Problem, Settings
+from pcamixpy._core.solvers.variance import optimal_variances
 from pcamixpy._inference.links import shared_rows
-from pcamixpy._model.choices import SparsityPathRecord
-from pcamixpy._model.records import AS_GIVEN, COUNTED, DISJOINT, FEWEST, Fit, Model, Run
 from pcamixpy._shared.messages import counted, listing, warn
 from pcamixpy._shared.progress import track
 from pcamixpy._shared.typing import Floats
-from pcamixpy._solvers.ascent import Solution
-from pcamixpy._solvers.auto import choose_disjoint_sparsity, choose_sparsity
-from pcamixpy._solvers.evidence import FALSE_SELECTION_RATE, Evidence
-from pcamixpy._solvers.groups import Groups
-from pcamixpy._solvers.gsmv import Problem, Settings
-from pcamixpy._solvers.variance import optimal_variances
 from pcamixpy._table.schema.terms import Terms
 
 from .arguments import DEFAULT_GRID, Plan, check_sparsity

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from pcamixpy._core.model.choices import AdequacyRecord, ParallelAnalysisRecord
+from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._diagnostics.components import check_components
 from pcamixpy._diagnostics.table import check_table
-from pcamixpy._model.choices import AdequacyRecord, ParallelAnalysisRecord
-from pcamixpy._model.records import Fit, Model
 from pcamixpy._shared.findings import Finding, warn_of
 from pcamixpy._shared.messages import check_count, collecting, quoted
 from pcamixpy._shared.progress import track

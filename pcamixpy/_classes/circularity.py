@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcamixpy._model.records import Observations
+from pcamixpy._core.model.records import Observations
 from pcamixpy._shared.messages import quoted
 from pcamixpy._shared.typing import Floats, Ints
 

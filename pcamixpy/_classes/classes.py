@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._model.records import Observations
+from pcamixpy._core.model.records import Observations
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.typing import Floats, Ints
 from pcamixpy._table.columns.cells import Cells, read_cells, recode

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pcamixpy._core.model.records import Observations
 from pcamixpy._inference.differences import FTest, Obstacle, Pairs, equal_means, wald_f
 from pcamixpy._inference.means import ClassMeans, Layout
-from pcamixpy._model.records import Observations
 from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
 from pcamixpy._shared.typing import Floats, Mask
 from pcamixpy._table.schema.schema import Schema

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from pcamixpy._covariance.gaps import Estimate
-from pcamixpy._covariance.polychoric import estimator_of
-from pcamixpy._model.records import Fit, Model, Observations
-from pcamixpy._moments.matrix import TermMatrix
+from pcamixpy._core.covariance.gaps import Estimate
+from pcamixpy._core.covariance.polychoric import estimator_of
+from pcamixpy._core.model.records import Fit, Model, Observations
+from pcamixpy._core.moments.matrix import TermMatrix
+from pcamixpy._core.solvers.geometry import polar, unit_columns
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.messages import few_names, listing, quoted, warn
 from pcamixpy._shared.progress import track
 from pcamixpy._shared.random import generator
 from pcamixpy._shared.typing import Floats, Ints, Mask, Seed
-from pcamixpy._solvers.geometry import polar, unit_columns
 from pcamixpy._table.columns.sample import Sample
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.terms import Terms

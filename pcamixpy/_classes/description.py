@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._core.model.records import Fit
+from pcamixpy._core.model.worth import Worth
 from pcamixpy._inference.differences import two_sided_p
 from pcamixpy._inference.links import anova_p, hotelling_p
-from pcamixpy._model.records import Fit
-from pcamixpy._model.worth import Worth
 from pcamixpy._shared.messages import UnavailableError, warn
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._model.records import Fit
+from pcamixpy._core.model.records import Fit
 from pcamixpy._shared.messages import warn
 from pcamixpy._shared.typing import Floats
 

@@ -13,11 +13,11 @@ from pcamixpy._analysis.pcamix import fit_pcamix
 from pcamixpy._analysis.sparse import SparseAnalysis
 from pcamixpy._analysis.study import study
 from pcamixpy._components.tables import loadings
+from pcamixpy._core.model.records import Fit
 from pcamixpy._documents.blocks import Document, Sheet
 from pcamixpy._documents.saving import is_workbook, write_document
 from pcamixpy._files.reading import read_table
 from pcamixpy._files.writing import write_csv
-from pcamixpy._model.records import Fit
 from pcamixpy._reports import study as study_reports
 from pcamixpy._reports.result import ResultReport
 from pcamixpy._results.clusters import Clusters

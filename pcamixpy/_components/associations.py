@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from pcamixpy._core.model.records import Model, Related
 from pcamixpy._inference.links import shared_rows
-from pcamixpy._model.records import Model, Related
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.typing import Floats
 from pcamixpy._table.schema.terms import Terms

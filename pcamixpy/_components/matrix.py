@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pcamixpy._model.records import Model
+from pcamixpy._core.model.records import Model
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.labels import unique_label
 from pcamixpy._shared.typing import Floats, Ints

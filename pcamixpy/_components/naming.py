@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pcamixpy._model.records import Fit
+from pcamixpy._core.model.records import Fit
 from pcamixpy._shared.messages import listing
 
 

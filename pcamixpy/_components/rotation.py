@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from pcamixpy._core.model.records import Fit
+from pcamixpy._core.solvers.geometry import signs, unit_columns
+from pcamixpy._core.solvers.groups import Groups
+from pcamixpy._core.solvers.rotation import turn
 from pcamixpy._diagnostics.components import diagnosed
-from pcamixpy._model.records import Fit
 from pcamixpy._shared.messages import warn
-from pcamixpy._solvers.geometry import signs, unit_columns
-from pcamixpy._solvers.groups import Groups
-from pcamixpy._solvers.rotation import turn
 
 
 def rotate(fit: Fit, count: int, method: str, normalize: bool) -> Fit:

@@ -5,12 +5,12 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from pcamixpy._model.records import Blocks, Fit, Model, Run
+from pcamixpy._core.model.records import Blocks, Fit, Model, Run
+from pcamixpy._core.solvers.groups import Groups
+from pcamixpy._core.solvers.variance import DEFINITIONS, DependentComponentsError, explained
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.labels import label_index, unique_label
 from pcamixpy._shared.messages import listing, warn
-from pcamixpy._solvers.groups import Groups
-from pcamixpy._solvers.variance import DEFINITIONS, DependentComponentsError, explained
 from pcamixpy._table.schema.variable import Added
 
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcamixpy._covariance.gaps import FILL
-from pcamixpy._factor.interface import Factor
-from pcamixpy._model.records import Fit, Model, Observations
+from pcamixpy._core.covariance.gaps import FILL
+from pcamixpy._core.factor.interface import Factor
+from pcamixpy._core.model.records import Fit, Model, Observations
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import counted, listing, quoted

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtri
 
-from pcamixpy._factor.forms import MAX_DECOMPOSED
-from pcamixpy._factor.interface import Factor
-from pcamixpy._model.records import Model
+from pcamixpy._core.factor.forms import MAX_DECOMPOSED
+from pcamixpy._core.factor.interface import Factor
+from pcamixpy._core.model.records import Model
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import quoted
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pcamixpy._factor.interface import Factor
-from pcamixpy._model.records import Observations
+from pcamixpy._core.factor.interface import Factor
+from pcamixpy._core.model.records import Observations
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import counted, listing, quoted
 from pcamixpy._table.columns.codes import are_serials

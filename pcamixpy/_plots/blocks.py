@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from pcamixpy._classes.classes import MAX_CLASSES, read_classes
 from pcamixpy._components import tables
-from pcamixpy._model.records import Blocks, Fit, Model
+from pcamixpy._core.model.records import Blocks, Fit, Model
 from pcamixpy._shared.captions import distinct
 from pcamixpy._shared.messages import shorten
 from pcamixpy._shared.typing import Dims

@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.offsetbox import AnnotationBbox, TextArea
 from matplotlib.transforms import ScaledTranslation
 
-from pcamixpy._model.records import Model
+from pcamixpy._core.model.records import Model
 from pcamixpy._shared.captions import Captions, openings, wrap
 from pcamixpy._shared.messages import check_count, shorten
 from pcamixpy._shared.typing import Dims, Floats, Ints, Mask

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from pcamixpy._components import tables
-from pcamixpy._model.choices import ParallelAnalysisRecord, SparsityPathRecord, StabilityRecord
+from pcamixpy._core.model.choices import ParallelAnalysisRecord, SparsityPathRecord, StabilityRecord
 
 from . import canvas
 from .colours import BLUE, COLOURS, GREY, RED

@@ -21,7 +21,7 @@ from pcamixpy._classes.classes import (
     row_values,
     sample_rows,
 )
-from pcamixpy._model.records import Fit
+from pcamixpy._core.model.records import Fit
 from pcamixpy._shared.captions import distinct, wrap
 from pcamixpy._shared.messages import check_count, shorten
 from pcamixpy._shared.typing import Floats, Ints, Mask

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from pcamixpy._components import tables
 from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._components.matrix import by_strength, variable_loadings
-from pcamixpy._model.records import Model
+from pcamixpy._core.model.records import Model
 from pcamixpy._shared.captions import wrap
 from pcamixpy._shared.messages import check_choice, counted, fixed
 from pcamixpy._shared.typing import Array, Floats, Ints

@@ -11,7 +11,7 @@ from matplotlib.colors import Normalize, to_hex
 from matplotlib.legend import Legend
 from matplotlib.patches import Circle
 
-from pcamixpy._model.records import Fit, Model
+from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._shared.messages import check_choice
 from pcamixpy._shared.typing import Dims
 

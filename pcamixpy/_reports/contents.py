@@ -8,9 +8,9 @@ from pcamixpy._classes.comparison import ComparisonRecord
 from pcamixpy._components import tables
 from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._components.matrix import component_matrix
+from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._documents.blocks import Sheet
 from pcamixpy._documents.excel import MAX_SHEET_ROWS
-from pcamixpy._model.records import Fit, Model
 from pcamixpy._scales.scales import ScalesRecord
 from pcamixpy._shared.findings import tabulate
 from pcamixpy._shared.messages import warn

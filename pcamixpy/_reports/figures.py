@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from pcamixpy._classes.comparison import ComparisonRecord
+from pcamixpy._core.model.choices import ParallelAnalysisRecord
+from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._documents.blocks import Figure
-from pcamixpy._model.choices import ParallelAnalysisRecord
-from pcamixpy._model.records import Fit, Model
 from pcamixpy._plots import bars, choices, classes, heat_maps, maps, observations
 from pcamixpy._plots.segments import plot_map, plot_profiles
 from pcamixpy._segments.clusters import ClustersRecord

@@ -14,9 +14,9 @@ from pcamixpy._components.matrix import (
     matrix_note,
     variable_loadings,
 )
+from pcamixpy._core.model.records import Model
 from pcamixpy._documents.blocks import Block, Bullets, Column, Paragraph, Table, Text, italic
 from pcamixpy._documents.numbers import Form
-from pcamixpy._model.records import Model
 from pcamixpy._scales.scales import ScalesRecord
 from pcamixpy._shared.messages import counted, shorten
 from pcamixpy._table.schema.schema import Schema

@@ -11,6 +11,7 @@ from pcamixpy._classes.classes import read_hue
 from pcamixpy._classes.comparison import ComparisonRecord, compare
 from pcamixpy._classes.description import describe, is_testable
 from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._documents.blocks import (
     Block,
     Bullets,
@@ -24,7 +25,6 @@ from pcamixpy._documents.blocks import (
     italic,
 )
 from pcamixpy._documents.numbers import Form
-from pcamixpy._model.records import Fit, Model
 from pcamixpy._scales.scales import ScalesRecord, scales_of_fit
 from pcamixpy._segments import profiles
 from pcamixpy._segments.clusters import ClustersRecord

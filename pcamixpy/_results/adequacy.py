@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from pcamixpy._model.choices import AdequacyRecord
+from pcamixpy._core.model.choices import AdequacyRecord
 
 from .shown import Shown
 

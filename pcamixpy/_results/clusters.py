@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from pcamixpy._model import scoring
+from pcamixpy._core.model import scoring
 from pcamixpy._reports import segments as words
 from pcamixpy._segments import profiles
 from pcamixpy._segments.clusters import ClustersRecord

@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from pcamixpy._model.records import Fit
+from pcamixpy._core.model.records import Fit
 from pcamixpy._storage.format import load_model
 
 from .mfa import MFAmixResult

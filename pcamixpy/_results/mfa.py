@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from pcamixpy._components import tables
-from pcamixpy._model.records import Blocks
+from pcamixpy._core.model.records import Blocks
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.typing import Dims
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._model.choices import ParallelAnalysisRecord
-from pcamixpy._model.records import dim_names
+from pcamixpy._core.model.choices import ParallelAnalysisRecord
+from pcamixpy._core.model.records import dim_names
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.messages import counted, listing
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pcamixpy._model.choices import SparsityPathRecord
-from pcamixpy._model.records import Fit
-from pcamixpy._model.scoring import with_rows
+from pcamixpy._core.model.choices import SparsityPathRecord
+from pcamixpy._core.model.records import Fit
+from pcamixpy._core.model.scoring import with_rows
 from pcamixpy._reports.explorer import explorer_page, thinned
 from pcamixpy._reports.html import titled_table
 from pcamixpy._shared.docstrings import spliced

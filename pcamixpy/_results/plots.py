@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from pcamixpy._model.records import Fit
+from pcamixpy._core.model.records import Fit
 from pcamixpy._segments.outliers import find_outliers, judged
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.messages import check_share

@@ -17,10 +17,10 @@ from pcamixpy._classes.quantiles import quantiles
 from pcamixpy._components import naming, tables
 from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._components.matrix import component_matrix, matrix_note
+from pcamixpy._core.model import scoring
+from pcamixpy._core.model.records import Fit
 from pcamixpy._documents.excel import write_excel
 from pcamixpy._documents.html import write_html
-from pcamixpy._model import scoring
-from pcamixpy._model.records import Fit
 from pcamixpy._reports.explorer import explorer_page
 from pcamixpy._reports.result import ResultReport
 from pcamixpy._reports.summary import summarise

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from pcamixpy._classes.comparison import compare
+from pcamixpy._core.solvers.reliability import pairwise
 from pcamixpy._scales.scales import ScalesRecord
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import check_share
 from pcamixpy._shared.typing import Floats
-from pcamixpy._solvers.reliability import pairwise
 from pcamixpy._table.columns.frames import as_pandas
 from pcamixpy._table.schema.answers import code_items
 

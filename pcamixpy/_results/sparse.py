@@ -3,7 +3,7 @@
 import pandas as pd
 
 from pcamixpy._components import tables
-from pcamixpy._model.records import Run
+from pcamixpy._core.model.records import Run
 
 from .result import Result
 

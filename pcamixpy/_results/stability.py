@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._model.choices import StabilityRecord
+from pcamixpy._core.model.choices import StabilityRecord
 from pcamixpy._reports.html import titled_table
 from pcamixpy._shared.docstrings import spliced
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._components.matrix import variable_loadings
-from pcamixpy._model.records import Model
+from pcamixpy._core.model.records import Model
 from pcamixpy._shared.messages import few_names, listing, quoted, warn
 from pcamixpy._table.columns.options import column_list
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pcamixpy._covariance.gaps import RULES
-from pcamixpy._covariance.polychoric import Polychoric
+from pcamixpy._core.covariance.gaps import RULES
+from pcamixpy._core.covariance.polychoric import Polychoric
+from pcamixpy._core.solvers import reliability
 from pcamixpy._shared.findings import warn_of
 from pcamixpy._shared.typing import Floats, Mask
-from pcamixpy._solvers import reliability
 from pcamixpy._table.columns.sample import Sample
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.schema import Schema

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from pcamixpy._model.records import Fit, Observations
+from pcamixpy._core.model.records import Fit, Observations
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import check_choice, check_fraction, few_names, quoted, warn
 from pcamixpy._shared.typing import Floats, Mask

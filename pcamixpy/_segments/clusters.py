@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._components.naming import with_names
-from pcamixpy._model.records import Fit
+from pcamixpy._core.model.records import Fit
+from pcamixpy._core.solvers.clusters import Grove, bridges, settle
+from pcamixpy._core.solvers.ward import nearest
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import counted, listing, warn
 from pcamixpy._shared.progress import showing, track
 from pcamixpy._shared.random import generator
 from pcamixpy._shared.typing import Floats, Ints, Seed
-from pcamixpy._solvers.clusters import Grove, bridges, settle
-from pcamixpy._solvers.ward import nearest
 
 # More clusters cannot be described, and a smaller one is a few odd rows.
 MAX_CLUSTERS = 100

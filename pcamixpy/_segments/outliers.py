@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._covariance.completion import standardised
-from pcamixpy._model.cutoffs import LEAST_ROWS, Cutoffs, Distances, fit_cutoffs, limits_of
-from pcamixpy._model.records import Fit, Model, Observations
-from pcamixpy._model.scoring import with_rows
+from pcamixpy._core.covariance.completion import standardised
+from pcamixpy._core.model.cutoffs import LEAST_ROWS, Cutoffs, Distances, fit_cutoffs, limits_of
+from pcamixpy._core.model.records import Fit, Model, Observations
+from pcamixpy._core.model.scoring import with_rows
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.messages import warn
 from pcamixpy._shared.threads import stripes

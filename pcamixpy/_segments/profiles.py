@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from pcamixpy._core.model.worth import Worth
 from pcamixpy._inference.differences import two_sided_p
-from pcamixpy._model.worth import Worth
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.typing import Floats

@@ -12,15 +12,15 @@ from typing import Any, get_args
 
 import numpy as np
 
-from pcamixpy._covariance.gaps import RULES, GapRule
+from pcamixpy._core.covariance.gaps import RULES, GapRule
+from pcamixpy._core.model.cutoffs import N_BANDS, Cutoffs
+from pcamixpy._core.model.records import Blocks, Kind, Model, Related, Run
+from pcamixpy._core.model.worth import Worth
+from pcamixpy._core.solvers.regression import Regression
 from pcamixpy._diagnostics.components import check_components
 from pcamixpy._files.writing import write_atomically
-from pcamixpy._model.cutoffs import N_BANDS, Cutoffs
-from pcamixpy._model.records import Blocks, Kind, Model, Related, Run
-from pcamixpy._model.worth import Worth
 from pcamixpy._shared.findings import CHECKS, Finding
 from pcamixpy._shared.typing import Floats
-from pcamixpy._solvers.regression import Regression
 from pcamixpy._table.schema.schema import Schema
 from pcamixpy._table.schema.terms import Terms
 from pcamixpy._table.schema.values import (

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, get_args
 
-from pcamixpy._covariance.gaps import RULES
+from pcamixpy._core.covariance.gaps import RULES
 from pcamixpy._table.codebook.entry import Entry
 from pcamixpy._table.columns.options import SAMPLE_ROLES, Kind, Use
 from pcamixpy._table.columns.sample import RowCounts

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from pcamixpy._classes.comparison import ComparisonRecord, compare
 from pcamixpy._components import tables
-from pcamixpy._model.choices import AdequacyRecord, ParallelAnalysisRecord
-from pcamixpy._model.records import Fit, Model
+from pcamixpy._core.model.choices import AdequacyRecord, ParallelAnalysisRecord
+from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._scales.scales import ScalesRecord, scales_of_fit
 from pcamixpy._shared.findings import CHECKS, by_check
 from pcamixpy._shared.messages import collecting

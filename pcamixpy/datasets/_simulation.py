@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pcamixpy._model.records import dim_names
+from pcamixpy._core.model.records import dim_names
+from pcamixpy._core.solvers.geometry import unit_columns
 from pcamixpy._shared.messages import check_count
 from pcamixpy._shared.random import generator
 from pcamixpy._shared.typing import Seed
-from pcamixpy._solvers.geometry import unit_columns
 
 from ._bundled import read_bundled
 

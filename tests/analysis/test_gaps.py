@@ -9,7 +9,7 @@ import pcamixpy
 import pcamixpy.dask
 from pcamixpy import PCAmixWarning
 from pcamixpy._analysis import dataset
-from pcamixpy._covariance import em
+from pcamixpy._core.covariance import em
 from pcamixpy.sklearn import SparsePCAmix
 from tests.designs import planted, same_pattern
 from tests.support import (

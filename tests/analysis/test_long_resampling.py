@@ -8,8 +8,8 @@ from pcamixpy._analysis import null
 from pcamixpy._analysis.dataset import Dataset, read_rows
 from pcamixpy._analysis.options import resolve
 from pcamixpy._analysis.permutation import _of_a_shuffle
-from pcamixpy._covariance.gaps import RULES
-from pcamixpy._moments import lots
+from pcamixpy._core.covariance.gaps import RULES
+from pcamixpy._core.moments import lots
 from tests.designs import social_survey, standard_table
 from tests.support import assert_close, quietly
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from pcamixpy._factor import dense
-from pcamixpy._moments.matrix import TermMatrix
+from pcamixpy._core.factor import dense
+from pcamixpy._core.moments.matrix import TermMatrix
 from tests.support import assert_close, assert_same_analysis, items
 
 

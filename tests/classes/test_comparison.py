@@ -8,7 +8,7 @@ from matplotlib.patches import Ellipse
 import pcamixpy
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
-from pcamixpy._moments import lots
+from pcamixpy._core.moments import lots
 from pcamixpy.sklearn import PCAmix
 from tests.designs import schools
 from tests.support import assert_close, assert_same_analysis, chunked, items, reference

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from pcamixpy._core.moments import lots
 from pcamixpy._inference.design import Design
-from pcamixpy._moments import lots
 from tests.designs import schools
 from tests.support import assert_close, items, quietly
 

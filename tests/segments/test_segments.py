@@ -11,9 +11,9 @@ from sklearn.metrics import adjusted_rand_score
 import pcamixpy
 import pcamixpy.dask
 from pcamixpy import PCAmixWarning
+from pcamixpy._core.solvers import clusters
+from pcamixpy._core.solvers.ward import ward
 from pcamixpy._segments.clusters import _verdict
-from pcamixpy._solvers import clusters
-from pcamixpy._solvers.ward import ward
 from tests.designs import planted, planted_clusters
 from tests.support import assert_close, chunked, items, quietly, reference, with_holes
 

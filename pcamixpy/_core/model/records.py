@@ -8,13 +8,13 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
-from pcamixpy._covariance.gaps import GapRule
+from pcamixpy._core.covariance.gaps import GapRule
+from pcamixpy._core.solvers.variance import compact
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import UnavailableError, listing, warn
 from pcamixpy._shared.progress import is_shown, showing
 from pcamixpy._shared.typing import Array, Floats, Ints, Mask
-from pcamixpy._solvers.variance import compact
 from pcamixpy._table.columns.sample import RowCounts, Sample
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.schema import Schema

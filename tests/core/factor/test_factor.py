@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pcamixpy
-from pcamixpy._factor import forms
+from pcamixpy._core.factor import forms
 from tests.designs import standard_table
 from tests.support import assert_close, assert_same_analysis, peak_megabytes, quietly, with_holes
 

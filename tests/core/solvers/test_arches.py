@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcamixpy._solvers.arches import mark_arches
+from pcamixpy._core.solvers.arches import mark_arches
 
 
 def test_a_curve_is_judged_on_the_rows_that_weigh():

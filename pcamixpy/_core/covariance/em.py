@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcamixpy._moments.products import Products
+from pcamixpy._core.moments.products import Products
+from pcamixpy._core.solvers.regression import Residual
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import listing, quoted
 from pcamixpy._shared.progress import track
 from pcamixpy._shared.typing import Floats
-from pcamixpy._solvers.regression import Residual
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.terms import Terms
 

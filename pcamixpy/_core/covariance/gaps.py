@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
-from pcamixpy._factor.forms import build_factor, covariance_factor
-from pcamixpy._factor.interface import Factor
-from pcamixpy._moments.matrix import TermMatrix
-from pcamixpy._moments.products import Products
+from pcamixpy._core.factor.forms import build_factor, covariance_factor
+from pcamixpy._core.factor.interface import Factor
+from pcamixpy._core.moments.matrix import TermMatrix
+from pcamixpy._core.moments.products import Products
+from pcamixpy._core.solvers.regression import Regression
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.typing import Floats, Ints
-from pcamixpy._solvers.regression import Regression
 from pcamixpy._table.columns.options import GapPolicy
 from pcamixpy._table.columns.sample import RowCounts
 from pcamixpy._table.schema.answers import Answers

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pcamixpy._factor.interface import Factor
+from pcamixpy._core.factor.interface import Factor
 from pcamixpy._shared.progress import track
 from pcamixpy._shared.typing import Floats, Ints
 

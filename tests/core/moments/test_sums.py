@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from pcamixpy._moments import matrix
-from pcamixpy._moments.matrix import Scaled, TermMatrix
-from pcamixpy._moments.packing import Coded
+from pcamixpy._core.moments import matrix
+from pcamixpy._core.moments.matrix import Scaled, TermMatrix
+from pcamixpy._core.moments.packing import Coded
 from pcamixpy._shared.threads import map_rows
 from tests.designs import standard_table
 from tests.support import assert_close, assert_same_analysis, quietly

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.linalg.lapack import dposv
 from scipy.special import chdtri
 
-from pcamixpy._factor.interface import Spectrum
+from pcamixpy._core.factor.interface import Spectrum
 from pcamixpy._shared.typing import Floats, Mask
 
 from .geometry import unit_columns

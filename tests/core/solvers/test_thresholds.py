@@ -6,7 +6,7 @@ import pytest
 
 import pcamixpy
 import pcamixpy.dask
-from pcamixpy._solvers.thresholds import shared_out
+from pcamixpy._core.solvers.thresholds import shared_out
 from pcamixpy.sklearn import SparsePCAmix
 from tests.designs import planted, same_pattern
 from tests.support import assert_close, assert_same_analysis, chunked, quietly

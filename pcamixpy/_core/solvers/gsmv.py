@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from pcamixpy._factor.interface import Factor, Spectrum
+from pcamixpy._core.factor.interface import Factor, Spectrum
 from pcamixpy._shared.threads import stripes
 from pcamixpy._shared.typing import Floats, Ints
 

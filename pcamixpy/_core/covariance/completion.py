@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pcamixpy._moments.matrix import TermMatrix
+from pcamixpy._core.moments.matrix import TermMatrix
+from pcamixpy._core.solvers.regression import Regression, Residual
 from pcamixpy._shared.progress import track
 from pcamixpy._shared.threads import stripes
 from pcamixpy._shared.typing import Floats, Ints, Mask
-from pcamixpy._solvers.regression import Regression, Residual
 from pcamixpy._table.schema.answers import Answers
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pcamixpy._core.moments.products import Products
+from pcamixpy._core.solvers.regression import Regression
 from pcamixpy._inference.links import LEAST_PAIRS
-from pcamixpy._moments.products import Products
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import listing, quoted
 from pcamixpy._shared.typing import Floats
-from pcamixpy._solvers.regression import Regression
 from pcamixpy._table.schema.terms import Terms
 
 # Gaps give small negative eigenvalues by chance, so only this share of the variance is reported.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcamixpy._factor.interface import Factor
+from pcamixpy._core.factor.interface import Factor
 from pcamixpy._shared.typing import Floats, Ints
 
 

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pcamixpy import metrics
-from pcamixpy._factor.dense import Dense
-from pcamixpy._solvers.groups import Groups
-from pcamixpy._solvers.gsmv import Problem, Settings
+from pcamixpy._core.factor.dense import Dense
+from pcamixpy._core.solvers.groups import Groups
+from pcamixpy._core.solvers.gsmv import Problem, Settings
 from tests.support import assert_close
 
 DEFINITIONS = ["subspVar", "optVar", "polVar", "adjVar", "QRnormVar", "UPnormVar"]

@@ -6,9 +6,9 @@ from scipy.optimize import minimize
 from scipy.stats import chi2
 
 import pcamixpy
-from pcamixpy._solvers import evidence
-from pcamixpy._solvers.evidence import Evidence
-from pcamixpy._solvers.geometry import unit_columns
+from pcamixpy._core.solvers import evidence
+from pcamixpy._core.solvers.evidence import Evidence
+from pcamixpy._core.solvers.geometry import unit_columns
 from tests.designs import standard_table
 from tests.support import assert_close
 

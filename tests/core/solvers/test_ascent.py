@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from pcamixpy._factor.dense import Dense
-from pcamixpy._solvers.groups import Groups
-from pcamixpy._solvers.gsmv import Problem, Settings
+from pcamixpy._core.factor.dense import Dense
+from pcamixpy._core.solvers.groups import Groups
+from pcamixpy._core.solvers.gsmv import Problem, Settings
 from tests.support import assert_close
 
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from pcamixpy._moments.matrix import TermMatrix
+from pcamixpy._core.moments.matrix import TermMatrix
 from pcamixpy._shared.typing import Floats
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.terms import Terms

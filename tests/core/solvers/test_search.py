@@ -9,9 +9,9 @@ import pytest
 import pcamixpy
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
-from pcamixpy._solvers.thresholds import shared_out_overall
+from pcamixpy._core.solvers.thresholds import shared_out_overall
 from pcamixpy.sklearn import SparsePCAmix
-from tests.solvers.exhaustive import best_of_total, best_variance
+from tests.core.solvers.exhaustive import best_of_total, best_variance
 from tests.support import assert_close, mixed_frame, quietly
 
 

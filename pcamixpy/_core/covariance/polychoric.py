@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pcamixpy._factor.forms import covariance_factor
-from pcamixpy._moments.products import Products
+from pcamixpy._core.factor.forms import covariance_factor
+from pcamixpy._core.moments.products import Products
+from pcamixpy._core.solvers.polychoric import polychoric
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.threads import stripes
 from pcamixpy._shared.typing import Floats, Ints
-from pcamixpy._solvers.polychoric import polychoric
 from pcamixpy._table.columns.sample import RowCounts
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.schema import Schema

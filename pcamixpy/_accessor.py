@@ -19,7 +19,7 @@ from ._analysis.pcamix import fit_mfa
 from ._analysis.permutation import parallel_analysis
 from ._analysis.scales import key_scales
 from ._analysis.sparse import SparseAnalysis
-from ._analysis.study import study
+from ._analysis.study.recipe import study
 from ._core.covariance.gaps import IMPUTE
 from ._results.adequacy import Adequacy
 from ._results.encoding import Encoding

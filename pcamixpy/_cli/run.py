@@ -11,7 +11,7 @@ from pcamixpy._analysis.dataset import Dataset
 from pcamixpy._analysis.options import DataOptions, resolve
 from pcamixpy._analysis.pcamix import fit_pcamix
 from pcamixpy._analysis.sparse import SparseAnalysis
-from pcamixpy._analysis.study import study
+from pcamixpy._analysis.study.recipe import study
 from pcamixpy._components.tables import loadings
 from pcamixpy._core.model.records import Fit
 from pcamixpy._documents.blocks import Document, Sheet

@@ -6,7 +6,7 @@ import pyreadstat
 import pytest
 
 import pcamixpy
-from pcamixpy._analysis import study as recipe
+from pcamixpy._analysis.study import recipe
 from tests.support import assert_close, items, mixed_frame, quietly
 
 

@@ -7,9 +7,8 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Mapping
 
 from pcamixpy._shared.messages import counted, few_names, listing, quoted
+from pcamixpy._study.record import Decision
 from pcamixpy._table.codebook.entry import Entry
-
-from .record import Decision
 
 _ROLE = "role in codebook="
 _MISSING = "missing in codebook="

@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterable, Sequence
 import numpy as np
 
 from pcamixpy._shared.findings import Finding
+from pcamixpy._study.record import Decision
 from pcamixpy._table.columns.limits import MAX_PREDICTED_TERMS
 from pcamixpy._table.guesses.no_answer import is_off_scale
 from pcamixpy._table.schema.schema import Schema
@@ -15,7 +16,6 @@ from pcamixpy._table.schema.variable import Added
 
 from . import choices
 from .draft import Draft
-from .record import Decision
 
 # Components need this many variables, so no remedy takes the last ones.
 _FEWEST_VARIABLES = 2

@@ -11,6 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from pcamixpy._analysis.adequacy import adequacy
+from pcamixpy._analysis.arguments import check_plan
+from pcamixpy._analysis.codebook import given_rows
+from pcamixpy._analysis.dataset import Dataset
+from pcamixpy._analysis.options import resolve
+from pcamixpy._analysis.permutation import parallel_analysis
+from pcamixpy._analysis.sparse import SparseAnalysis
 from pcamixpy._core.model.choices import AdequacyRecord, ParallelAnalysisRecord
 from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._diagnostics.components import check_components
@@ -18,8 +25,6 @@ from pcamixpy._diagnostics.table import check_table
 from pcamixpy._shared.findings import Finding, warn_of
 from pcamixpy._shared.messages import check_count, collecting, quoted
 from pcamixpy._shared.progress import track
-from pcamixpy._study import choices, remedies
-from pcamixpy._study.draft import Draft
 from pcamixpy._study.record import Alternative, Step, StudyRecord
 from pcamixpy._study.script import Script
 from pcamixpy._table.codebook.given import GivenRow
@@ -28,13 +33,8 @@ from pcamixpy._table.columns.frames import snapshot
 from pcamixpy._table.columns.notes import QUESTIONS, notes
 from pcamixpy._table.columns.options import column_list, column_names
 
-from .adequacy import adequacy
-from .arguments import check_plan
-from .codebook import given_rows
-from .dataset import Dataset
-from .options import resolve
-from .permutation import parallel_analysis
-from .sparse import SparseAnalysis
+from . import choices, remedies
+from .draft import Draft
 
 # Each round but the last follows a remedy, which may bring another fault to light.
 _MAX_ROUNDS = 6

@@ -6,10 +6,9 @@ from dataclasses import fields
 from typing import Any
 
 from pcamixpy._shared.messages import few_names, quoted
+from pcamixpy._study.record import Decision
 from pcamixpy._table.codebook.given import GivenRow
 from pcamixpy._table.codebook.table import NOTHING
-
-from .record import Decision
 
 
 class Draft:

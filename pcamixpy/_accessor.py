@@ -21,6 +21,8 @@ from ._analysis.scales import key_scales
 from ._analysis.sparse import SparseAnalysis
 from ._analysis.study.recipe import study
 from ._core.covariance.gaps import IMPUTE
+from ._interpret.scales.ends import GivenEnds
+from ._interpret.scales.scales import Score, Scoring
 from ._results.adequacy import Adequacy
 from ._results.encoding import Encoding
 from ._results.mfa import MFAmixResult
@@ -29,8 +31,6 @@ from ._results.scales import Scales
 from ._results.sparse import SparseResult
 from ._results.stability import Stability
 from ._results.study import Study
-from ._scales.ends import GivenEnds
-from ._scales.scales import Score, Scoring
 from ._shared.docstrings import spliced
 from ._shared.keywords import spelt_out
 from ._shared.messages import check_count, check_share

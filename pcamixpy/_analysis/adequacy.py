@@ -7,7 +7,7 @@ from scipy.special import chdtrc
 
 from pcamixpy._core.factor.forms import MAX_DECOMPOSED
 from pcamixpy._core.factor.interface import Factor
-from pcamixpy._diagnostics.table import check_table
+from pcamixpy._interpret.diagnostics.table import check_table
 from pcamixpy._results.adequacy import Adequacy
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import warn_of

@@ -11,8 +11,8 @@ from pcamixpy._core.factor.interface import Factor, Spectrum
 from pcamixpy._core.model.records import Fit, Kind, Model, Observations, Related
 from pcamixpy._core.moments.tally import Tally, Totals
 from pcamixpy._core.solvers.variance import compact, optimal_variances
-from pcamixpy._diagnostics.components import diagnosed
-from pcamixpy._diagnostics.table import check_table
+from pcamixpy._interpret.diagnostics.components import diagnosed
+from pcamixpy._interpret.diagnostics.table import check_table
 from pcamixpy._shared.findings import warn_of
 from pcamixpy._shared.messages import warn
 from pcamixpy._shared.progress import is_shown

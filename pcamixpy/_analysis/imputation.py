@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._diagnostics.table import check_table
+from pcamixpy._interpret.diagnostics.table import check_table
 from pcamixpy._shared.findings import warn_of
 from pcamixpy._shared.typing import Array, Floats, Ints
 from pcamixpy._table.columns.options import column_names

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._diagnostics.table import doubts_of
-from pcamixpy._scales.keys import check_keys
-from pcamixpy._scales.scales import ScalesRecord, Scoring, build_scales
+from pcamixpy._interpret.diagnostics.table import doubts_of
+from pcamixpy._interpret.scales.keys import check_keys
+from pcamixpy._interpret.scales.scales import ScalesRecord, Scoring, build_scales
 from pcamixpy._shared.findings import warn_of
 from pcamixpy._shared.messages import few_names, quoted
 from pcamixpy._table.columns.frames import bare, snapshot

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._core.model.records import Model, Observations, Related
 from pcamixpy._core.model.worth import Worth
 from pcamixpy._core.moments.matrix import TermMatrix
 from pcamixpy._core.moments.products import Products
 from pcamixpy._core.moments.tally import Totals
 from pcamixpy._inference.size import effective_size_of_sums
+from pcamixpy._interpret.components.associations import AssociationsRecord
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.messages import listing, warn
 from pcamixpy._shared.typing import Floats, Mask

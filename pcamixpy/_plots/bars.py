@@ -6,9 +6,9 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
-from pcamixpy._components import tables
 from pcamixpy._core.model.records import Model, dim_names
-from pcamixpy._scales.scales import ScalesRecord
+from pcamixpy._interpret.components import tables
+from pcamixpy._interpret.scales.scales import ScalesRecord
 from pcamixpy._shared.captions import distinct
 from pcamixpy._shared.messages import fixed, shorten
 

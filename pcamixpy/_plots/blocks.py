@@ -6,9 +6,9 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
-from pcamixpy._classes.classes import MAX_CLASSES, read_classes
-from pcamixpy._components import tables
 from pcamixpy._core.model.records import Blocks, Fit, Model
+from pcamixpy._interpret.classes.classes import MAX_CLASSES, read_classes
+from pcamixpy._interpret.components import tables
 from pcamixpy._shared.captions import distinct
 from pcamixpy._shared.messages import shorten
 from pcamixpy._shared.typing import Dims

@@ -9,8 +9,8 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from pcamixpy._components import tables
 from pcamixpy._core.model.choices import ParallelAnalysisRecord, SparsityPathRecord, StabilityRecord
+from pcamixpy._interpret.components import tables
 
 from . import canvas
 from .colours import BLUE, COLOURS, GREY, RED

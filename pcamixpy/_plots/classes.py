@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.ndimage import gaussian_filter1d
 
-from pcamixpy._classes.classes import Classes
-from pcamixpy._classes.comparison import ComparisonRecord
-from pcamixpy._classes.congruence import CongruenceRecord
 from pcamixpy._inference.size import effective_size
+from pcamixpy._interpret.classes.classes import Classes
+from pcamixpy._interpret.classes.comparison import ComparisonRecord
+from pcamixpy._interpret.classes.congruence import CongruenceRecord
 from pcamixpy._shared.captions import distinct, wrap
 from pcamixpy._shared.messages import fixed, shorten
 from pcamixpy._shared.typing import Floats

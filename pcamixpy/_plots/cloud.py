@@ -13,7 +13,8 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Colormap, ListedColormap, Normalize
 from matplotlib.ticker import MaxNLocator
 
-from pcamixpy._classes.classes import (
+from pcamixpy._core.model.records import Fit
+from pcamixpy._interpret.classes.classes import (
     MAX_CLASSES,
     Classes,
     classes_of,
@@ -21,7 +22,6 @@ from pcamixpy._classes.classes import (
     row_values,
     sample_rows,
 )
-from pcamixpy._core.model.records import Fit
 from pcamixpy._shared.captions import distinct, wrap
 from pcamixpy._shared.messages import check_count, shorten
 from pcamixpy._shared.typing import Floats, Ints, Mask

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pcamixpy._classes.classes import Classes
+from pcamixpy._interpret.classes.classes import Classes
 from pcamixpy._shared.messages import listing
 from pcamixpy._table.schema.variable import Added
 

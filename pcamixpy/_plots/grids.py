@@ -9,8 +9,8 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from pcamixpy._classes.classes import Classes, read_classes, sample_rows
 from pcamixpy._core.model.records import Fit, Model
+from pcamixpy._interpret.classes.classes import Classes, read_classes, sample_rows
 from pcamixpy._shared.captions import distinct
 from pcamixpy._shared.messages import shorten
 from pcamixpy._shared.typing import Dims, Floats

@@ -7,10 +7,10 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
-from pcamixpy._components import tables
-from pcamixpy._components.associations import AssociationsRecord
-from pcamixpy._components.matrix import by_strength, variable_loadings
 from pcamixpy._core.model.records import Model
+from pcamixpy._interpret.components import tables
+from pcamixpy._interpret.components.associations import AssociationsRecord
+from pcamixpy._interpret.components.matrix import by_strength, variable_loadings
 from pcamixpy._shared.captions import wrap
 from pcamixpy._shared.messages import check_choice, counted, fixed
 from pcamixpy._shared.typing import Array, Floats, Ints

@@ -9,8 +9,8 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 
-from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._core.model.records import Model
+from pcamixpy._interpret.components.associations import AssociationsRecord
 from pcamixpy._shared.captions import wrap
 from pcamixpy._shared.typing import Floats, Ints
 

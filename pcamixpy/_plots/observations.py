@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Ellipse
 
-from pcamixpy._classes.classes import row_values
 from pcamixpy._core.model.records import Fit, Observations
 from pcamixpy._inference.means import mean_region
+from pcamixpy._interpret.classes.classes import row_values
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.messages import check_share, shorten
 from pcamixpy._shared.typing import Dims, Floats, Mask

@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from scipy.cluster.hierarchy import dendrogram
 
-from pcamixpy._classes.classes import MAX_CLASSES, read_classes
-from pcamixpy._segments import profiles
-from pcamixpy._segments.clusters import ClustersRecord
+from pcamixpy._interpret.classes.classes import MAX_CLASSES, read_classes
+from pcamixpy._interpret.segments import profiles
+from pcamixpy._interpret.segments.clusters import ClustersRecord
 from pcamixpy._shared.captions import distinct, wrap
 from pcamixpy._shared.messages import check_count, rounded
 from pcamixpy._shared.typing import Dims

@@ -6,9 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._classes.classes import MAX_CLASSES, classes_of, read_hue, row_values, sample_rows
-from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._core.model.records import Fit, Model, Observations
+from pcamixpy._interpret.classes.classes import (
+    MAX_CLASSES,
+    classes_of,
+    read_hue,
+    row_values,
+    sample_rows,
+)
+from pcamixpy._interpret.components.associations import AssociationsRecord
 from pcamixpy._plots.colours import COLOURS, GREY, class_colours
 from pcamixpy._shared.captions import Captions, distinct
 from pcamixpy._shared.messages import require, shorten

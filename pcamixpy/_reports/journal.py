@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._classes.comparison import ComparisonRecord
-from pcamixpy._components import tables
-from pcamixpy._components.matrix import (
+from pcamixpy._core.model.records import Model
+from pcamixpy._documents.blocks import Block, Bullets, Column, Paragraph, Table, Text, italic
+from pcamixpy._documents.numbers import Form
+from pcamixpy._interpret.classes.comparison import ComparisonRecord
+from pcamixpy._interpret.components import tables
+from pcamixpy._interpret.components.matrix import (
     by_strength,
     component_matrix,
     matrix_note,
     variable_loadings,
 )
-from pcamixpy._core.model.records import Model
-from pcamixpy._documents.blocks import Block, Bullets, Column, Paragraph, Table, Text, italic
-from pcamixpy._documents.numbers import Form
-from pcamixpy._scales.scales import ScalesRecord
+from pcamixpy._interpret.scales.scales import ScalesRecord
 from pcamixpy._shared.messages import counted, shorten
 from pcamixpy._table.schema.schema import Schema
 

@@ -7,10 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._classes.classes import read_hue
-from pcamixpy._classes.comparison import ComparisonRecord, compare
-from pcamixpy._classes.description import describe, is_testable
-from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._documents.blocks import (
     Block,
@@ -25,9 +21,13 @@ from pcamixpy._documents.blocks import (
     italic,
 )
 from pcamixpy._documents.numbers import Form
-from pcamixpy._scales.scales import ScalesRecord, scales_of_fit
-from pcamixpy._segments import profiles
-from pcamixpy._segments.clusters import ClustersRecord
+from pcamixpy._interpret.classes.classes import read_hue
+from pcamixpy._interpret.classes.comparison import ComparisonRecord, compare
+from pcamixpy._interpret.classes.description import describe, is_testable
+from pcamixpy._interpret.components.associations import AssociationsRecord
+from pcamixpy._interpret.scales.scales import ScalesRecord, scales_of_fit
+from pcamixpy._interpret.segments import profiles
+from pcamixpy._interpret.segments.clusters import ClustersRecord
 from pcamixpy._shared.messages import collecting
 
 from . import journal

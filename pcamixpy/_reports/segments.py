@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._documents.text import hanging
-from pcamixpy._segments import profiles
-from pcamixpy._segments.clusters import ClustersRecord
+from pcamixpy._interpret.segments import profiles
+from pcamixpy._interpret.segments.clusters import ClustersRecord
 from pcamixpy._shared.messages import counted, listing, rounded, shorten
 
 from .html import render

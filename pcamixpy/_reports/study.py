@@ -5,8 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from pcamixpy._classes.comparison import ComparisonRecord
-from pcamixpy._components.matrix import variable_loadings
 from pcamixpy._documents.blocks import (
     Block,
     Bullets,
@@ -23,9 +21,11 @@ from pcamixpy._documents.blocks import (
     italic,
 )
 from pcamixpy._documents.numbers import Form, worded
+from pcamixpy._interpret.classes.comparison import ComparisonRecord
+from pcamixpy._interpret.components.matrix import variable_loadings
+from pcamixpy._interpret.study import methods
+from pcamixpy._interpret.study.record import StudyRecord
 from pcamixpy._shared.messages import counted, listing, quoted, shorten
-from pcamixpy._study import methods
-from pcamixpy._study.record import StudyRecord
 
 from . import journal
 from .contents import data_sheets

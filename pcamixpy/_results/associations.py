@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._interpret.components.associations import AssociationsRecord
 
 
 class Associations:

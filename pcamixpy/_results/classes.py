@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pcamixpy._classes.comparison import ComparisonRecord
-from pcamixpy._classes.congruence import CongruenceRecord
+from pcamixpy._interpret.classes.comparison import ComparisonRecord
+from pcamixpy._interpret.classes.congruence import CongruenceRecord
 from pcamixpy._reports.html import titled_table
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.messages import listing, shorten

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, Literal
 import pandas as pd
 
 from pcamixpy._core.model import scoring
+from pcamixpy._interpret.segments import profiles
+from pcamixpy._interpret.segments.clusters import ClustersRecord
 from pcamixpy._reports import segments as words
-from pcamixpy._segments import profiles
-from pcamixpy._segments.clusters import ClustersRecord
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.messages import check_choice, check_share
 from pcamixpy._shared.typing import Dims

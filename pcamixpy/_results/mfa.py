@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pcamixpy._components import tables
 from pcamixpy._core.model.records import Blocks
+from pcamixpy._interpret.components import tables
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.typing import Dims
 

@@ -4,8 +4,8 @@ from typing import Literal
 
 import pandas as pd
 
-from pcamixpy._components import tables
-from pcamixpy._components.rotation import rotate
+from pcamixpy._interpret.components import tables
+from pcamixpy._interpret.components.rotation import rotate
 from pcamixpy._shared.messages import check_choice, check_count
 
 from .result import Result

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from pcamixpy._core.model.records import Fit
-from pcamixpy._segments.outliers import find_outliers, judged
+from pcamixpy._interpret.segments.outliers import find_outliers, judged
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.messages import check_share
 from pcamixpy._shared.typing import Dims

@@ -10,25 +10,25 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from typing_extensions import Self
 
-from pcamixpy._classes.comparison import compare
-from pcamixpy._classes.congruence import congruence
-from pcamixpy._classes.description import describe
-from pcamixpy._classes.quantiles import quantiles
-from pcamixpy._components import naming, tables
-from pcamixpy._components.associations import AssociationsRecord
-from pcamixpy._components.matrix import component_matrix, matrix_note
 from pcamixpy._core.model import scoring
 from pcamixpy._core.model.records import Fit
 from pcamixpy._documents.excel import write_excel
 from pcamixpy._documents.html import write_html
+from pcamixpy._interpret.classes.comparison import compare
+from pcamixpy._interpret.classes.congruence import congruence
+from pcamixpy._interpret.classes.description import describe
+from pcamixpy._interpret.classes.quantiles import quantiles
+from pcamixpy._interpret.components import naming, tables
+from pcamixpy._interpret.components.associations import AssociationsRecord
+from pcamixpy._interpret.components.matrix import component_matrix, matrix_note
+from pcamixpy._interpret.scales.ends import GivenEnds
+from pcamixpy._interpret.scales.keys import USUAL_CUT
+from pcamixpy._interpret.scales.scales import Score, Scoring, scales_of_fit
+from pcamixpy._interpret.segments.clusters import cluster
+from pcamixpy._interpret.segments.outliers import find_outliers, fitted_cutoffs, judged
 from pcamixpy._reports.explorer import explorer_page
 from pcamixpy._reports.result import ResultReport
 from pcamixpy._reports.summary import summarise
-from pcamixpy._scales.ends import GivenEnds
-from pcamixpy._scales.keys import USUAL_CUT
-from pcamixpy._scales.scales import Score, Scoring, scales_of_fit
-from pcamixpy._segments.clusters import cluster
-from pcamixpy._segments.outliers import find_outliers, fitted_cutoffs, judged
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.findings import tabulate
 from pcamixpy._shared.messages import check_choice, check_count, check_fraction, check_share, warn

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pcamixpy._classes.comparison import compare
 from pcamixpy._core.solvers.reliability import pairwise
-from pcamixpy._scales.scales import ScalesRecord
+from pcamixpy._interpret.classes.comparison import compare
+from pcamixpy._interpret.scales.scales import ScalesRecord
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import check_share

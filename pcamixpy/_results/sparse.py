@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from pcamixpy._components import tables
 from pcamixpy._core.model.records import Run
+from pcamixpy._interpret.components import tables
 
 from .result import Result
 

@@ -7,15 +7,15 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._components import naming
 from pcamixpy._documents.excel import write_excel
 from pcamixpy._documents.html import notebook_html, write_html
 from pcamixpy._documents.text import as_text
 from pcamixpy._documents.word import write_docx
+from pcamixpy._interpret.components import naming
+from pcamixpy._interpret.study import methods
+from pcamixpy._interpret.study.record import StudyRecord
 from pcamixpy._reports.study import overview, report, workbook
 from pcamixpy._shared.docstrings import spliced
-from pcamixpy._study import methods
-from pcamixpy._study.record import StudyRecord
 
 from .adequacy import Adequacy
 from .classes import Comparison

@@ -17,8 +17,8 @@ from pcamixpy._core.model.cutoffs import N_BANDS, Cutoffs
 from pcamixpy._core.model.records import Blocks, Kind, Model, Related, Run
 from pcamixpy._core.model.worth import Worth
 from pcamixpy._core.solvers.regression import Regression
-from pcamixpy._diagnostics.components import check_components
 from pcamixpy._files.writing import write_atomically
+from pcamixpy._interpret.diagnostics.components import check_components
 from pcamixpy._shared.findings import CHECKS, Finding
 from pcamixpy._shared.typing import Floats
 from pcamixpy._table.schema.schema import Schema

@@ -6,8 +6,8 @@ Braces stand for the columns to which a choice was applied.
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Mapping
 
+from pcamixpy._interpret.study.record import Decision
 from pcamixpy._shared.messages import counted, few_names, listing, quoted
-from pcamixpy._study.record import Decision
 from pcamixpy._table.codebook.entry import Entry
 
 _ROLE = "role in codebook="

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
+from pcamixpy._interpret.study.record import Decision
 from pcamixpy._shared.messages import few_names, quoted
-from pcamixpy._study.record import Decision
 from pcamixpy._table.codebook.given import GivenRow
 from pcamixpy._table.codebook.table import NOTHING
 

@@ -20,13 +20,13 @@ from pcamixpy._analysis.permutation import parallel_analysis
 from pcamixpy._analysis.sparse import SparseAnalysis
 from pcamixpy._core.model.choices import AdequacyRecord, ParallelAnalysisRecord
 from pcamixpy._core.model.records import Fit, Model
-from pcamixpy._diagnostics.components import check_components
-from pcamixpy._diagnostics.table import check_table
+from pcamixpy._interpret.diagnostics.components import check_components
+from pcamixpy._interpret.diagnostics.table import check_table
+from pcamixpy._interpret.study.record import Alternative, Step, StudyRecord
+from pcamixpy._interpret.study.script import Script
 from pcamixpy._shared.findings import Finding, warn_of
 from pcamixpy._shared.messages import check_count, collecting, quoted
 from pcamixpy._shared.progress import track
-from pcamixpy._study.record import Alternative, Step, StudyRecord
-from pcamixpy._study.script import Script
 from pcamixpy._table.codebook.given import GivenRow
 from pcamixpy._table.codebook.remarks import word_remarks
 from pcamixpy._table.columns.frames import snapshot

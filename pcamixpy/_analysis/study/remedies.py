@@ -7,8 +7,8 @@ from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
+from pcamixpy._interpret.study.record import Decision
 from pcamixpy._shared.findings import Finding
-from pcamixpy._study.record import Decision
 from pcamixpy._table.columns.limits import MAX_PREDICTED_TERMS
 from pcamixpy._table.guesses.no_answer import is_off_scale
 from pcamixpy._table.schema.schema import Schema

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pcamixpy
-from pcamixpy._components.associations import AssociationsRecord
+from pcamixpy._interpret.components.associations import AssociationsRecord
 from tests import rates
 from tests.support import assert_close, chunked, items, quietly
 

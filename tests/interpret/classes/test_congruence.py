@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import chi2_contingency
 
 from pcamixpy import PCAmixWarning
-from pcamixpy._classes import congruence
+from pcamixpy._interpret.classes import congruence
 from tests.rates import three_classes
 from tests.support import in_thirds, items, mixed_frame
 

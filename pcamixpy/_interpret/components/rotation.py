@@ -8,7 +8,7 @@ from pcamixpy._core.model.records import Fit
 from pcamixpy._core.solvers.geometry import signs, unit_columns
 from pcamixpy._core.solvers.groups import Groups
 from pcamixpy._core.solvers.rotation import turn
-from pcamixpy._diagnostics.components import diagnosed
+from pcamixpy._interpret.diagnostics.components import diagnosed
 from pcamixpy._shared.messages import warn
 
 

@@ -4,11 +4,11 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
-from pcamixpy._classes.comparison import ComparisonRecord, compare
-from pcamixpy._components import tables
 from pcamixpy._core.model.choices import AdequacyRecord, ParallelAnalysisRecord
 from pcamixpy._core.model.records import Fit, Model
-from pcamixpy._scales.scales import ScalesRecord, scales_of_fit
+from pcamixpy._interpret.classes.comparison import ComparisonRecord, compare
+from pcamixpy._interpret.components import tables
+from pcamixpy._interpret.scales.scales import ScalesRecord, scales_of_fit
 from pcamixpy._shared.findings import CHECKS, by_check
 from pcamixpy._shared.messages import collecting
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcamixpy._components.naming import with_names
 from pcamixpy._core.model.records import Fit
 from pcamixpy._core.solvers.clusters import Grove, bridges, settle
 from pcamixpy._core.solvers.ward import nearest
+from pcamixpy._interpret.components.naming import with_names
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import counted, listing, warn
 from pcamixpy._shared.progress import showing, track

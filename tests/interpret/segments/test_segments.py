@@ -13,7 +13,7 @@ import pcamixpy.dask
 from pcamixpy import PCAmixWarning
 from pcamixpy._core.solvers import clusters
 from pcamixpy._core.solvers.ward import ward
-from pcamixpy._segments.clusters import _verdict
+from pcamixpy._interpret.segments.clusters import _verdict
 from tests.designs import planted, planted_clusters
 from tests.support import assert_close, chunked, items, quietly, reference, with_holes
 

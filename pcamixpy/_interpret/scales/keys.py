@@ -5,9 +5,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pcamixpy._components.associations import AssociationsRecord
-from pcamixpy._components.matrix import variable_loadings
 from pcamixpy._core.model.records import Model
+from pcamixpy._interpret.components.associations import AssociationsRecord
+from pcamixpy._interpret.components.matrix import variable_loadings
 from pcamixpy._shared.messages import few_names, listing, quoted, warn
 from pcamixpy._table.columns.options import column_list
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from pcamixpy._components.associations import AssociationsRecord
 from pcamixpy._core.model.records import Fit
 from pcamixpy._core.model.worth import Worth
 from pcamixpy._inference.differences import two_sided_p
 from pcamixpy._inference.links import anova_p, hotelling_p
+from pcamixpy._interpret.components.associations import AssociationsRecord
 from pcamixpy._shared.messages import UnavailableError, warn
 
 

@@ -1,0 +1,1 @@
+"""What a fit means: its tables, its diagnostics, and the scales, groups and clusters in it."""

@@ -13,14 +13,14 @@ from pcamixpy._analysis.pcamix import fit_pcamix
 from pcamixpy._analysis.sparse import SparseAnalysis
 from pcamixpy._analysis.study.recipe import study
 from pcamixpy._core.model.records import Fit
-from pcamixpy._documents.blocks import Document, Sheet
-from pcamixpy._documents.saving import is_workbook, write_document
 from pcamixpy._files.reading import read_table
 from pcamixpy._files.writing import write_csv
 from pcamixpy._interpret.components.tables import loadings
 from pcamixpy._interpret.segments.clusters import ClustersRecord, cluster
-from pcamixpy._reports import study as study_reports
-from pcamixpy._reports.result import ResultReport
+from pcamixpy._output.documents.blocks import Document, Sheet
+from pcamixpy._output.documents.saving import is_workbook, write_document
+from pcamixpy._output.reports import study as study_reports
+from pcamixpy._output.reports.result import ResultReport
 from pcamixpy._results.clusters import Clusters
 from pcamixpy._results.loading import result_of
 from pcamixpy._results.study import Study

@@ -10,7 +10,7 @@ import pandas as pd
 
 from pcamixpy._interpret.classes.comparison import ComparisonRecord
 from pcamixpy._interpret.classes.congruence import CongruenceRecord
-from pcamixpy._reports.html import titled_table
+from pcamixpy._output.reports.html import titled_table
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.messages import listing, shorten
 
@@ -83,7 +83,7 @@ class Comparison(Shown):
         >>> result = pcamixpy.datasets.load_heart().pcamix.fit(supplementary="sex")
         >>> ax = result.compare("sex").plot()
         """
-        from pcamixpy._plots.classes import plot_means
+        from pcamixpy._output.plots.classes import plot_means
 
         return plot_means(self._record, ax=ax, **kwargs)
 
@@ -174,7 +174,7 @@ class Congruence(Shown):
         >>> numbers = pcamixpy.datasets.load_heart().select_dtypes("number")
         >>> ax = numbers.pcamix.fit(1).congruence(numbers["age"] > 55, random_state=0).plot()
         """
-        from pcamixpy._plots.classes import plot_congruence
+        from pcamixpy._output.plots.classes import plot_congruence
 
         return plot_congruence(self._record, ax=ax, **kwargs)
 

@@ -12,7 +12,7 @@ import pandas as pd
 from pcamixpy._core.model import scoring
 from pcamixpy._interpret.segments import profiles
 from pcamixpy._interpret.segments.clusters import ClustersRecord
-from pcamixpy._reports import segments as words
+from pcamixpy._output.reports import segments as words
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.messages import check_choice, check_share
 from pcamixpy._shared.typing import Dims
@@ -206,7 +206,7 @@ class ClusterPlots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).plot.map(ellipses=True)
         """
-        from pcamixpy._plots.segments import plot_map
+        from pcamixpy._output.plots.segments import plot_map
 
         return plot_map(self._record, dims=dims, ax=ax, **kwargs)
 
@@ -223,7 +223,7 @@ class ClusterPlots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).plot.tree()
         """
-        from pcamixpy._plots.segments import plot_tree
+        from pcamixpy._output.plots.segments import plot_tree
 
         return plot_tree(self._record, top=top, ax=ax, **kwargs)
 
@@ -245,6 +245,6 @@ class ClusterPlots:
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().cluster(3).plot.profiles()
         """
-        from pcamixpy._plots.segments import plot_profiles
+        from pcamixpy._output.plots.segments import plot_profiles
 
         return plot_profiles(self._record, top=top, variables=variables, ax=ax, **kwargs)

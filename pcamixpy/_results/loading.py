@@ -4,7 +4,7 @@ import os
 from typing import Any
 
 from pcamixpy._core.model.records import Fit
-from pcamixpy._storage.format import load_model
+from pcamixpy._output.storage.format import load_model
 
 from .mfa import MFAmixResult
 from .pcamix import PCAmixResult, RotatedResult

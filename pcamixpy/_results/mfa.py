@@ -45,7 +45,7 @@ class MFAmixPlots(Plots):
         >>> heart = pcamixpy.datasets.load_heart()
         >>> ax = heart.pcamix.mfa({"a": heart.columns[:6], "b": heart.columns[6:]}).plot.blocks()
         """
-        from pcamixpy._plots.blocks import plot_blocks
+        from pcamixpy._output.plots.blocks import plot_blocks
 
         return plot_blocks(self._fit.model, self._fit.model.blocks, dims=dims, ax=ax, **kwargs)
 
@@ -68,7 +68,7 @@ class MFAmixPlots(Plots):
         >>> heart = pcamixpy.datasets.load_heart()
         >>> ax = heart.pcamix.mfa({"a": heart.columns[:6], "b": heart.columns[6:]}).plot.partial()
         """
-        from pcamixpy._plots.blocks import plot_partial
+        from pcamixpy._output.plots.blocks import plot_partial
 
         return plot_partial(self._fit, self._fit.model.blocks, hue, dims=dims, ax=ax, **kwargs)
 

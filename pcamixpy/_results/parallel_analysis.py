@@ -71,7 +71,7 @@ class ParallelAnalysis:
         >>> heart = pcamixpy.datasets.load_heart()
         >>> ax = heart.pcamix.suggest_components(random_state=0).plot()
         """
-        from pcamixpy._plots.choices import plot_parallel
+        from pcamixpy._output.plots.choices import plot_parallel
 
         return plot_parallel(self._record, ax=ax, **kwargs)
 

@@ -10,8 +10,8 @@ import pandas as pd
 from pcamixpy._core.model.choices import SparsityPathRecord
 from pcamixpy._core.model.records import Fit
 from pcamixpy._core.model.scoring import with_rows
-from pcamixpy._reports.explorer import explorer_page, thinned
-from pcamixpy._reports.html import titled_table
+from pcamixpy._output.reports.explorer import explorer_page, thinned
+from pcamixpy._output.reports.html import titled_table
 from pcamixpy._shared.docstrings import spliced
 
 from .explorer import Explorer
@@ -98,7 +98,7 @@ class SparsityPath:
         --------
         >>> variance, count = pcamixpy.datasets.load_heart().pcamix.path(3).plot()
         """
-        from pcamixpy._plots.choices import plot_path
+        from pcamixpy._output.plots.choices import plot_path
 
         return plot_path(self._path, ax, kwargs)
 

@@ -85,7 +85,7 @@ class Plots(Hinting):
         >>> result.plot.observations(hue="heart_disease", ellipses=True).get_xlabel()
         'dim1 (17.9%)'
         """
-        from pcamixpy._plots.observations import plot_observations
+        from pcamixpy._output.plots.observations import plot_observations
 
         return plot_observations(
             self._fit,
@@ -141,7 +141,7 @@ class Plots(Hinting):
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.sparse(3, sparsity=0.3).plot.loadings()
         """
-        from pcamixpy._plots.heat_maps import plot_loadings
+        from pcamixpy._output.plots.heat_maps import plot_loadings
 
         return plot_loadings(
             self._fit.model,
@@ -173,7 +173,7 @@ class Plots(Hinting):
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit(3).plot.scree()
         """
-        from pcamixpy._plots.bars import plot_scree
+        from pcamixpy._output.plots.bars import plot_scree
 
         return plot_scree(self._fit.model, top=top, ax=ax, **kwargs)
 
@@ -206,7 +206,7 @@ class Plots(Hinting):
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.contributions(2)
         """
-        from pcamixpy._plots.bars import plot_contributions
+        from pcamixpy._output.plots.bars import plot_contributions
 
         return plot_contributions(
             self._fit.model, dim, top=top, variables=variables, ax=ax, **kwargs
@@ -244,7 +244,7 @@ class Plots(Hinting):
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.correlations()
         """
-        from pcamixpy._plots.maps import plot_map
+        from pcamixpy._output.plots.maps import plot_map
 
         return plot_map(
             self._fit.model,
@@ -290,7 +290,7 @@ class Plots(Hinting):
         --------
         >>> ax = pcamixpy.datasets.load_heart(labels=True).pcamix.fit().plot.levels()
         """
-        from pcamixpy._plots.maps import plot_map
+        from pcamixpy._output.plots.maps import plot_map
 
         return plot_map(
             self._fit.model,
@@ -334,7 +334,7 @@ class Plots(Hinting):
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.squared_loadings()
         """
-        from pcamixpy._plots.maps import plot_map
+        from pcamixpy._output.plots.maps import plot_map
 
         return plot_map(
             self._fit.model,
@@ -380,7 +380,7 @@ class Plots(Hinting):
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit().plot.biplot(hue="heart_disease")
         """
-        from pcamixpy._plots.maps import plot_biplot
+        from pcamixpy._output.plots.maps import plot_biplot
 
         return plot_biplot(self._fit, hue, dims=dims, top=top, variables=variables, ax=ax, **kwargs)
 
@@ -412,7 +412,7 @@ class Plots(Hinting):
         >>> pcamixpy.datasets.load_heart().pcamix.fit(3).plot.pairs("sex").axes.shape
         (3, 3)
         """
-        from pcamixpy._plots.grids import plot_pairs
+        from pcamixpy._output.plots.grids import plot_pairs
 
         return plot_pairs(self._fit, hue, dims, figsize, title, **kwargs)
 
@@ -449,7 +449,7 @@ class Plots(Hinting):
         >>> pcamixpy.datasets.load_heart().pcamix.fit().plot.facets(col="slope").axes.shape
         (1, 3)
         """
-        from pcamixpy._plots.grids import plot_facets
+        from pcamixpy._output.plots.grids import plot_facets
 
         return plot_facets(
             self._fit, hue, {"row": row, "col": col}, dims, col_wrap, figsize, title, **kwargs
@@ -475,7 +475,7 @@ class Plots(Hinting):
         --------
         >>> ax = pcamixpy.datasets.load_heart().pcamix.fit(3).plot.outliers()
         """
-        from pcamixpy._plots.observations import plot_outliers
+        from pcamixpy._output.plots.observations import plot_outliers
 
         fit = judged(self._fit, df, "plot.outliers()")
         return plot_outliers(fit, find_outliers(fit, check_share("alpha", alpha)), ax=ax, **kwargs)

@@ -12,8 +12,6 @@ from typing_extensions import Self
 
 from pcamixpy._core.model import scoring
 from pcamixpy._core.model.records import Fit
-from pcamixpy._documents.excel import write_excel
-from pcamixpy._documents.html import write_html
 from pcamixpy._interpret.classes.comparison import compare
 from pcamixpy._interpret.classes.congruence import congruence
 from pcamixpy._interpret.classes.description import describe
@@ -26,14 +24,16 @@ from pcamixpy._interpret.scales.keys import USUAL_CUT
 from pcamixpy._interpret.scales.scales import Score, Scoring, scales_of_fit
 from pcamixpy._interpret.segments.clusters import cluster
 from pcamixpy._interpret.segments.outliers import find_outliers, fitted_cutoffs, judged
-from pcamixpy._reports.explorer import explorer_page
-from pcamixpy._reports.result import ResultReport
-from pcamixpy._reports.summary import summarise
+from pcamixpy._output.documents.excel import write_excel
+from pcamixpy._output.documents.html import write_html
+from pcamixpy._output.reports.explorer import explorer_page
+from pcamixpy._output.reports.result import ResultReport
+from pcamixpy._output.reports.summary import summarise
+from pcamixpy._output.storage.format import save_model
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.findings import tabulate
 from pcamixpy._shared.messages import check_choice, check_count, check_fraction, check_share, warn
 from pcamixpy._shared.typing import Seed
-from pcamixpy._storage.format import save_model
 from pcamixpy._table.columns.frames import snapshot
 
 from .associations import Associations

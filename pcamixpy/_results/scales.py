@@ -160,7 +160,7 @@ class Scales(Shown):
         >>> survey = pcamixpy.datasets.make_questionnaire(random_state=0)
         >>> ax = survey.pcamix.scales({"exercise": ["walk daily", "play sport"]}).plot()
         """
-        from pcamixpy._plots.bars import plot_scales
+        from pcamixpy._output.plots.bars import plot_scales
 
         return plot_scales(self._record, ax=ax, **kwargs)
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from pcamixpy._reports.html import titled_table
+from pcamixpy._output.reports.html import titled_table
 from pcamixpy._shared.messages import fixed, rounded
 
 _MAX_ROWS = 40

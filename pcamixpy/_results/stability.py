@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._core.model.choices import StabilityRecord
-from pcamixpy._reports.html import titled_table
+from pcamixpy._output.reports.html import titled_table
 from pcamixpy._shared.docstrings import spliced
 
 from .sparse import SparseResult
@@ -105,7 +105,7 @@ class Stability:
         >>> stable = heart.pcamix.stability(1, sparsity=0.2, n_resamples=20, random_state=0)
         >>> frequencies, intervals = stable.plot(), stable.plot(1)
         """
-        from pcamixpy._plots.choices import plot_frequency, plot_intervals
+        from pcamixpy._output.plots.choices import plot_frequency, plot_intervals
 
         kwargs.update(top=top, variables=variables, ax=ax)
         if dim is None and (self.result.sparsity != 0 or not self.result.selected.all(axis=None)):

@@ -7,14 +7,14 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._documents.excel import write_excel
-from pcamixpy._documents.html import notebook_html, write_html
-from pcamixpy._documents.text import as_text
-from pcamixpy._documents.word import write_docx
 from pcamixpy._interpret.components import naming
 from pcamixpy._interpret.study import methods
 from pcamixpy._interpret.study.record import StudyRecord
-from pcamixpy._reports.study import overview, report, workbook
+from pcamixpy._output.documents.excel import write_excel
+from pcamixpy._output.documents.html import notebook_html, write_html
+from pcamixpy._output.documents.text import as_text
+from pcamixpy._output.documents.word import write_docx
+from pcamixpy._output.reports.study import overview, report, workbook
 from pcamixpy._shared.docstrings import spliced
 
 from .adequacy import Adequacy

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import pcamixpy
-from tests.reports.test_summary import Page
+from tests.output.reports.test_summary import Page
 from tests.support import assert_close
 
 QUESTION = '=1+1 <b title="x">$a & b$</b>'

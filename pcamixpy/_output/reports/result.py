@@ -8,7 +8,14 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._core.model.records import Fit, Model
-from pcamixpy._documents.blocks import (
+from pcamixpy._interpret.classes.classes import read_hue
+from pcamixpy._interpret.classes.comparison import ComparisonRecord, compare
+from pcamixpy._interpret.classes.description import describe, is_testable
+from pcamixpy._interpret.components.associations import AssociationsRecord
+from pcamixpy._interpret.scales.scales import ScalesRecord, scales_of_fit
+from pcamixpy._interpret.segments import profiles
+from pcamixpy._interpret.segments.clusters import ClustersRecord
+from pcamixpy._output.documents.blocks import (
     Block,
     Bullets,
     Column,
@@ -20,14 +27,7 @@ from pcamixpy._documents.blocks import (
     bold,
     italic,
 )
-from pcamixpy._documents.numbers import Form
-from pcamixpy._interpret.classes.classes import read_hue
-from pcamixpy._interpret.classes.comparison import ComparisonRecord, compare
-from pcamixpy._interpret.classes.description import describe, is_testable
-from pcamixpy._interpret.components.associations import AssociationsRecord
-from pcamixpy._interpret.scales.scales import ScalesRecord, scales_of_fit
-from pcamixpy._interpret.segments import profiles
-from pcamixpy._interpret.segments.clusters import ClustersRecord
+from pcamixpy._output.documents.numbers import Form
 from pcamixpy._shared.messages import collecting
 
 from . import journal

@@ -8,7 +8,7 @@ from matplotlib.colors import to_hex
 from scipy import stats
 
 import pcamixpy
-from tests.plots.test_plots import classes, legend, points, texts
+from tests.output.plots.test_plots import classes, legend, points, texts
 from tests.support import assert_close, items, quietly
 
 OF_VARIABLES = ["loadings", "contributions", "correlations", "levels", "squared_loadings", "biplot"]

@@ -5,7 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from pcamixpy._documents.blocks import (
+from pcamixpy._interpret.classes.comparison import ComparisonRecord
+from pcamixpy._interpret.components.matrix import variable_loadings
+from pcamixpy._interpret.study import methods
+from pcamixpy._interpret.study.record import StudyRecord
+from pcamixpy._output.documents.blocks import (
     Block,
     Bullets,
     Code,
@@ -20,11 +24,7 @@ from pcamixpy._documents.blocks import (
     code,
     italic,
 )
-from pcamixpy._documents.numbers import Form, worded
-from pcamixpy._interpret.classes.comparison import ComparisonRecord
-from pcamixpy._interpret.components.matrix import variable_loadings
-from pcamixpy._interpret.study import methods
-from pcamixpy._interpret.study.record import StudyRecord
+from pcamixpy._output.documents.numbers import Form, worded
 from pcamixpy._shared.messages import counted, listing, quoted, shorten
 
 from . import journal

@@ -22,7 +22,7 @@ def notebook_html(document: Document) -> str:
 
 def _render(template: str, document: Document) -> str:
     return fill(
-        "pcamixpy._documents",
+        "pcamixpy._output.documents",
         template,
         document=document,
         kind=lambda block: type(block).__name__,

@@ -2,9 +2,9 @@
 
 import pytest
 
-from pcamixpy._documents.blocks import MAX_PRINTED_ROWS, Column, Document, Table
-from pcamixpy._documents.html import notebook_html
-from pcamixpy._documents.numbers import Form, worded
+from pcamixpy._output.documents.blocks import MAX_PRINTED_ROWS, Column, Document, Table
+from pcamixpy._output.documents.html import notebook_html
+from pcamixpy._output.documents.numbers import Form, worded
 
 
 @pytest.mark.parametrize(

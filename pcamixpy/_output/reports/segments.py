@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pcamixpy._documents.text import hanging
 from pcamixpy._interpret.segments import profiles
 from pcamixpy._interpret.segments.clusters import ClustersRecord
+from pcamixpy._output.documents.text import hanging
 from pcamixpy._shared.messages import counted, listing, rounded, shorten
 
 from .html import render

@@ -15,7 +15,7 @@ from pcamixpy._interpret.classes.classes import (
     sample_rows,
 )
 from pcamixpy._interpret.components.associations import AssociationsRecord
-from pcamixpy._plots.colours import COLOURS, GREY, class_colours
+from pcamixpy._output.plots.colours import COLOURS, GREY, class_colours
 from pcamixpy._shared.captions import Captions, distinct
 from pcamixpy._shared.messages import require, shorten
 from pcamixpy._shared.typing import Floats, Ints

@@ -8,8 +8,8 @@ from typing import Any, get_args
 import numpy as np
 
 from pcamixpy._core.model.records import AS_GIVEN, Model, Run
-from pcamixpy._documents.text import hanging
 from pcamixpy._interpret.components import tables
+from pcamixpy._output.documents.text import hanging
 from pcamixpy._shared.captions import distinct
 from pcamixpy._shared.findings import CHECKS, by_check
 from pcamixpy._shared.messages import counted, listing, shorten

@@ -12,11 +12,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from pcamixpy._core.model.choices import ParallelAnalysisRecord
 from pcamixpy._core.model.records import Fit, Model
-from pcamixpy._documents.blocks import Figure
 from pcamixpy._interpret.classes.comparison import ComparisonRecord
 from pcamixpy._interpret.segments.clusters import ClustersRecord
-from pcamixpy._plots import bars, choices, classes, heat_maps, maps, observations
-from pcamixpy._plots.segments import plot_map, plot_profiles
+from pcamixpy._output.documents.blocks import Figure
+from pcamixpy._output.plots import bars, choices, classes, heat_maps, maps, observations
+from pcamixpy._output.plots.segments import plot_map, plot_profiles
 
 # Sharp enough in print, and a page of ten figures stays near a megabyte.
 _DPI = 130

@@ -101,7 +101,7 @@ class _Writer:
             shares = width_shares(panel, _LINE_CHARACTERS, _CELL_PADDING)
             # python-docx takes time in the square of the rows to fill a table cell by cell.
             xml = fill(
-                "pcamixpy._documents",
+                "pcamixpy._output.documents",
                 "table.xml",
                 columns=panel,
                 widths=[round(share * TEXT_WIDTH * _TWIPS_PER_INCH) for share in shares],

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from pcamixpy._core.model.records import Fit, Model
-from pcamixpy._documents.blocks import Sheet
-from pcamixpy._documents.excel import MAX_SHEET_ROWS
 from pcamixpy._interpret.classes.comparison import ComparisonRecord
 from pcamixpy._interpret.components import tables
 from pcamixpy._interpret.components.associations import AssociationsRecord
 from pcamixpy._interpret.components.matrix import component_matrix
 from pcamixpy._interpret.scales.scales import ScalesRecord
+from pcamixpy._output.documents.blocks import Sheet
+from pcamixpy._output.documents.excel import MAX_SHEET_ROWS
 from pcamixpy._shared.findings import tabulate
 from pcamixpy._shared.messages import warn
 

@@ -7,8 +7,6 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._core.model.records import Model
-from pcamixpy._documents.blocks import Block, Bullets, Column, Paragraph, Table, Text, italic
-from pcamixpy._documents.numbers import Form
 from pcamixpy._interpret.classes.comparison import ComparisonRecord
 from pcamixpy._interpret.components import tables
 from pcamixpy._interpret.components.matrix import (
@@ -18,6 +16,8 @@ from pcamixpy._interpret.components.matrix import (
     variable_loadings,
 )
 from pcamixpy._interpret.scales.scales import ScalesRecord
+from pcamixpy._output.documents.blocks import Block, Bullets, Column, Paragraph, Table, Text, italic
+from pcamixpy._output.documents.numbers import Form
 from pcamixpy._shared.messages import counted, shorten
 from pcamixpy._table.schema.schema import Schema
 

@@ -3,12 +3,12 @@
 from html import escape
 from typing import Any
 
-from pcamixpy._documents.templating import fill
+from pcamixpy._output.documents.templating import fill
 
 
 def render(name: str, **values: Any) -> str:
     """Fill an HTML template, which escapes whatever it is given."""
-    return fill("pcamixpy._reports", name, **values)
+    return fill("pcamixpy._output.reports", name, **values)
 
 
 def titled_table(title: str, html: str) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import pcamixpy
-from tests.storage.test_saving import KINDS, codebook_fits
+from tests.output.storage.test_saving import KINDS, codebook_fits
 from tests.support import quietly
 
 
@@ -44,7 +44,7 @@ def test_what_loads_works(kind):
     record = json.loads(file.read_text())
     failures = []
     # Each kind takes a different quarter of the fields, and all of its own.
-    shared = json.loads((Path(__file__).parents[1] / "saved" / "v4-rotated.json").read_text())
+    shared = json.loads((Path(__file__).parents[2] / "saved" / "v4-rotated.json").read_text())
     for number, path in enumerate(places(record)):
         if path[0] in shared and number % len(KINDS) != KINDS.index(kind):
             continue

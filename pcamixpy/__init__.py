@@ -5,10 +5,10 @@ annotations, `isinstance` and `help`; the calls that return them construct them.
 """
 
 from . import datasets, metrics
-from ._accessor import PCAmixAccessor
-from ._chunks import Chunks, from_chunks
+from ._entry_points.accessor import PCAmixAccessor
+from ._entry_points.chunks import Chunks, from_chunks
+from ._entry_points.group_sparse import group_sparse_pca
 from ._files.reading import read_table
-from ._group_sparse import group_sparse_pca
 from ._results.adequacy import Adequacy
 from ._results.associations import Associations
 from ._results.classes import Comparison, Congruence

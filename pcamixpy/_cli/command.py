@@ -9,10 +9,10 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from pcamixpy._demo import run_demo
 from pcamixpy._shared.messages import PCAmixWarning
 from pcamixpy._shared.progress import showing
 
+from .demo import run_demo
 from .flags import build_parser, fit_options, flag_of, read_options
 from .run import run
 

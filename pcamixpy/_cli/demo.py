@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ._accessor import PCAmixAccessor
-from .datasets import load_heart
+from pcamixpy._entry_points.accessor import PCAmixAccessor
+from pcamixpy.datasets import load_heart
 
 _CLASS = "heart_disease"
 _SPARSITY = 0.35

@@ -7,36 +7,36 @@ from typing import Any
 import pandas as pd
 from typing_extensions import Unpack
 
-from ._analysis.adequacy import adequacy
-from ._analysis.arguments import SparseOptions, check_components, check_plan
-from ._analysis.bootstrap import bootstrap
-from ._analysis.dataset import Dataset, read_rows
-from ._analysis.encoding import encode
-from ._analysis.imputation import impute
-from ._analysis.methods import Methods
-from ._analysis.options import DataOptions, ImputeOptions, resolve
-from ._analysis.pcamix import fit_mfa
-from ._analysis.permutation import parallel_analysis
-from ._analysis.scales import key_scales
-from ._analysis.sparse import SparseAnalysis
-from ._analysis.study.recipe import study
-from ._core.covariance.gaps import IMPUTE
-from ._interpret.scales.ends import GivenEnds
-from ._interpret.scales.scales import Score, Scoring
-from ._results.adequacy import Adequacy
-from ._results.encoding import Encoding
-from ._results.mfa import MFAmixResult
-from ._results.parallel_analysis import ParallelAnalysis
-from ._results.scales import Scales
-from ._results.sparse import SparseResult
-from ._results.stability import Stability
-from ._results.study import Study
-from ._shared.docstrings import spliced
-from ._shared.keywords import spelt_out
-from ._shared.messages import check_count, check_share
-from ._shared.typing import Seed
-from ._table.columns.options import Columns, Options
-from ._table.schema.schema import read_frame
+from pcamixpy._analysis.adequacy import adequacy
+from pcamixpy._analysis.arguments import SparseOptions, check_components, check_plan
+from pcamixpy._analysis.bootstrap import bootstrap
+from pcamixpy._analysis.dataset import Dataset, read_rows
+from pcamixpy._analysis.encoding import encode
+from pcamixpy._analysis.imputation import impute
+from pcamixpy._analysis.methods import Methods
+from pcamixpy._analysis.options import DataOptions, ImputeOptions, resolve
+from pcamixpy._analysis.pcamix import fit_mfa
+from pcamixpy._analysis.permutation import parallel_analysis
+from pcamixpy._analysis.scales import key_scales
+from pcamixpy._analysis.sparse import SparseAnalysis
+from pcamixpy._analysis.study.recipe import study
+from pcamixpy._core.covariance.gaps import IMPUTE
+from pcamixpy._interpret.scales.ends import GivenEnds
+from pcamixpy._interpret.scales.scales import Score, Scoring
+from pcamixpy._results.adequacy import Adequacy
+from pcamixpy._results.encoding import Encoding
+from pcamixpy._results.mfa import MFAmixResult
+from pcamixpy._results.parallel_analysis import ParallelAnalysis
+from pcamixpy._results.scales import Scales
+from pcamixpy._results.sparse import SparseResult
+from pcamixpy._results.stability import Stability
+from pcamixpy._results.study import Study
+from pcamixpy._shared.docstrings import spliced
+from pcamixpy._shared.keywords import spelt_out
+from pcamixpy._shared.messages import check_count, check_share
+from pcamixpy._shared.typing import Seed
+from pcamixpy._table.columns.options import Columns, Options
+from pcamixpy._table.schema.schema import read_frame
 
 
 @pd.api.extensions.register_dataframe_accessor("pcamix")

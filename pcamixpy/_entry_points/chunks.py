@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ._analysis.dataset import Dataset
-from ._analysis.methods import Methods
-from ._analysis.options import DataOptions, streaming_options
-from ._core.moments.tally import Tally
-from ._shared.progress import track
-from ._table.columns.frames import as_pandas
-from ._table.columns.options import SUPPLEMENTARY, GapPolicy, Options
+from pcamixpy._analysis.dataset import Dataset
+from pcamixpy._analysis.methods import Methods
+from pcamixpy._analysis.options import DataOptions, streaming_options
+from pcamixpy._core.moments.tally import Tally
+from pcamixpy._shared.progress import track
+from pcamixpy._table.columns.frames import as_pandas
+from pcamixpy._table.columns.options import SUPPLEMENTARY, GapPolicy, Options
 
 
 class Chunks(Methods):

@@ -10,15 +10,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from typing_extensions import Unpack
 
-from ._analysis.arguments import SparseOptions, check_plan
-from ._analysis.dataset import Dataset
-from ._analysis.options import resolve
-from ._analysis.sparse import SparseAnalysis
-from ._results.sparse import SparseResult
-from ._shared.keywords import spelt_out
-from ._shared.messages import listing
-from ._table.columns.frames import as_pandas
-from ._table.columns.options import ACTIVE, column_names
+from pcamixpy._analysis.arguments import SparseOptions, check_plan
+from pcamixpy._analysis.dataset import Dataset
+from pcamixpy._analysis.options import resolve
+from pcamixpy._analysis.sparse import SparseAnalysis
+from pcamixpy._results.sparse import SparseResult
+from pcamixpy._shared.keywords import spelt_out
+from pcamixpy._shared.messages import listing
+from pcamixpy._table.columns.frames import as_pandas
+from pcamixpy._table.columns.options import ACTIVE, column_names
 
 
 @spelt_out

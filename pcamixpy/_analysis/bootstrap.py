@@ -10,7 +10,7 @@ from pcamixpy._core.covariance.polychoric import estimator_of
 from pcamixpy._core.factor.interface import Spectrum
 from pcamixpy._core.model.choices import StabilityRecord
 from pcamixpy._core.model.records import Fit, Model, Observations
-from pcamixpy._core.moments.lots import LotSums, deal
+from pcamixpy._core.moments.batches import BatchSums, deal
 from pcamixpy._core.solvers.ascent import Solution
 from pcamixpy._core.solvers.groups import Groups
 from pcamixpy._core.solvers.gsmv import Settings
@@ -131,9 +131,9 @@ def _resamples(
     table = rows.active.summed()
     sample = rows.sample
     rule = estimator_of(schema)
-    if schema.gaps.one_pass and (n_lots := LotSums.how_many(table, sample, count)):
-        lots, draw = deal(sample, n_lots, rng)
-        sums = LotSums.of(table, sample.shares, lots)
+    if schema.gaps.one_pass and (n_batches := BatchSums.how_many(table, sample, count)):
+        batches, draw = deal(sample, n_batches, rng)
+        sums = BatchSums.of(table, sample.shares, batches)
         while True:
             times = np.array([draw() for _ in range(_DRAWN_AT_ONCE)])
             for products, terms in sums.resample(times):

@@ -9,7 +9,7 @@ from pcamixpy._core.covariance.polychoric import estimator_of
 from pcamixpy._core.factor.interface import Spectrum
 from pcamixpy._core.model.choices import ParallelAnalysisRecord
 from pcamixpy._core.model.records import Observations
-from pcamixpy._core.moments.lots import is_slow_to_sum
+from pcamixpy._core.moments.batches import is_slow_to_sum
 from pcamixpy._core.solvers.arches import mark_arches
 from pcamixpy._shared.messages import warn
 from pcamixpy._shared.progress import track

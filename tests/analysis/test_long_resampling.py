@@ -9,7 +9,7 @@ from pcamixpy._analysis.dataset import Dataset, read_rows
 from pcamixpy._analysis.options import resolve
 from pcamixpy._analysis.permutation import _of_a_shuffle
 from pcamixpy._core.covariance.gaps import RULES
-from pcamixpy._core.moments import lots
+from pcamixpy._core.moments import batches
 from tests.designs import social_survey, standard_table
 from tests.support import assert_close, quietly
 
@@ -28,7 +28,7 @@ def test_a_resample_of_blocks_is_exactly_its_rows(missing):
         options = resolve({"missing": missing, "weights": rng.uniform(1, 3, 400)}, frame)
         schema, rows = read_rows(frame, options)
     counts = np.array([2, 1, 0, 3, 1, 1, 2, 0])
-    sums = lots.LotSums.of(rows.active, rows.sample.shares, np.split(np.arange(400), 8))
+    sums = batches.BatchSums.of(rows.active, rows.sample.shares, np.split(np.arange(400), 8))
     ours = RULES[missing].from_sums(*next(sums.resample(counts[None])), schema.counts)
     weights = rows.sample.shares * counts.repeat(50)
     plain = RULES[missing].from_rows(rows.active.reweighted(weights), weights, schema.counts)
@@ -45,7 +45,7 @@ def test_blocks_give_the_intervals_of_rows_even_if_those_are_sorted(long, monkey
         return np.ptp(found.intervals.to_numpy(float)[:, [0, -1]], axis=1)
 
     quick = widths()
-    monkeypatch.setattr(lots, "_PATIENCE", np.inf)
+    monkeypatch.setattr(batches, "_PATIENCE", np.inf)
     ratios = quick / widths()
     assert (ratios != 1).all()
     # 200 resamples place one width to about 7 %, and so one ratio to about 10 %.
@@ -108,7 +108,7 @@ def test_the_normal_null_allows_for_gaps(long, missing, weighted, monkeypatch):
     options["weights"] = rng.uniform(0.2, 3, len(long)) * (1 + form) if weighted else None
 
     def thresholds(patience):
-        monkeypatch.setattr(lots, "_PATIENCE", patience)
+        monkeypatch.setattr(batches, "_PATIENCE", patience)
         with quietly():
             return frame.pcamix.suggest_components(**options).eigenvalues.iloc[:, 1]
 

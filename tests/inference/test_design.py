@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pcamixpy._core.moments import lots
+from pcamixpy._core.moments import batches
 from pcamixpy._inference.design import Design
 from tests.designs import schools
 from tests.support import assert_close, items, quietly
@@ -30,7 +30,7 @@ def test_rows_of_weight_zero_keep_their_psus():
 
 @pytest.mark.parametrize("patience", [0, 100])
 def test_stability_takes_psus_with_no_usable_row(monkeypatch, patience):
-    monkeypatch.setattr(lots, "_PATIENCE", patience)
+    monkeypatch.setattr(batches, "_PATIENCE", patience)
     psus = np.arange(1200) // 200
     frame = items(1200)
     frame.loc[psus == 5, "q0"] = np.nan

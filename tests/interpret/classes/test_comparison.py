@@ -8,7 +8,7 @@ from matplotlib.patches import Ellipse
 import pcamixpy
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
-from pcamixpy._core.moments import lots
+from pcamixpy._core.moments import batches
 from pcamixpy.sklearn import PCAmix
 from tests.designs import schools
 from tests.support import assert_close, assert_same_analysis, chunked, items, reference
@@ -72,10 +72,10 @@ def test_ellipses_and_the_bootstrap_widen_with_the_design(monkeypatch):
 
     by_rows = interval(**ALL)
     assert by_rows > 1.4 * interval(weights="w")
-    monkeypatch.setattr(lots, "_PATIENCE", 0)
+    monkeypatch.setattr(batches, "_PATIENCE", 0)
     assert interval(**ALL) == pytest.approx(by_rows)
-    monkeypatch.setattr(lots, "_FEWEST", 30)
-    monkeypatch.setattr(lots, "_MOST", 30)
+    monkeypatch.setattr(batches, "_FEWEST", 30)
+    monkeypatch.setattr(batches, "_MOST", 30)
     assert 0.7 < interval(**ALL) / by_rows < 1.4
 
 

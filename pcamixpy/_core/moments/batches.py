@@ -20,7 +20,7 @@ from .products import Products, witnesses
 
 # With fewer lots an interval's width is noisier: by 4 % with the most, and 9 % with the fewest.
 _MOST, _FEWEST = 400, 60
-_ROWS_A_LOT = 5
+_ROWS_A_BATCH = 5
 # The lots' sums aim at 200 MB, and may take 1 GB.
 _CELLS = 25_000_000
 _MAX_CELLS = 125_000_000
@@ -35,7 +35,7 @@ def is_slow_to_sum(table: Answers, times: int) -> bool:
 
 
 @dataclass(frozen=True)
-class LotSums:
+class BatchSums:
     """The `Products` of each lot, with a witness for every variable that has gaps."""
 
     terms: Terms
@@ -48,12 +48,12 @@ class LotSums:
         """Choose as many lots as memory allows; 0 if they would save no wait."""
         terms = table.terms
         cells = (len(terms) + len(terms.variables)) ** 2 // 2
-        count = min(max(_CELLS // cells, _FEWEST), _MOST, sample.counts.n_positive // _ROWS_A_LOT)
+        count = min(max(_CELLS // cells, _FEWEST), _MOST, sample.counts.n_positive // _ROWS_A_BATCH)
         pays = is_slow_to_sum(table, n_resamples) and len(terms) <= table.n_rows
         return count if pays and count >= _FEWEST and count * cells <= _MAX_CELLS else 0
 
     @classmethod
-    def of(cls, table: Answers, weights: Floats, lots: list[Ints]) -> "LotSums":
+    def of(cls, table: Answers, weights: Floats, batches: list[Ints]) -> "LotSums":
         """Sum each lot of rows."""
         # A resample may need to know who answered a variable whose gaps the fit filled.
         variables = list(table.terms.variables)
@@ -64,8 +64,8 @@ class LotSums:
         whole = replace(table, terms=marked)
 
         upper = np.triu(np.ones((witnesses(marked).max() + 1,) * 2, dtype=bool))
-        matrices = np.empty((len(lots), upper.sum()))
-        for rows, sums in zip(track(lots, "Summing rows"), matrices, strict=True):
+        matrices = np.empty((len(batches), upper.sum()))
+        for rows, sums in zip(track(batches, "Summing rows"), matrices, strict=True):
             if not len(rows):  # a PSU with no usable row
                 sums[:] = 0
                 continue
@@ -115,15 +115,15 @@ def deal(
     rows = np.flatnonzero(sample.shares)
     design = sample.design
     if design.psus is None:
-        lots = [np.sort(lot) for lot in np.array_split(rng.permutation(rows), count)]
-        return lots, partial(rng.multinomial, count, np.full(count, 1 / count))
+        batches = [np.sort(batch) for batch in np.array_split(rng.permutation(rows), count)]
+        return batches, partial(rng.multinomial, count, np.full(count, 1 / count))
     homes = np.arange(len(design.strata))
     if len(homes) > count:
         homes[np.lexsort((rng.random(len(homes)), design.strata))] = homes % count
         design = Design.of_rows(count)
-    lot_of_row = homes[sample.design.psus][rows]
-    lots = np.split(
-        rows[np.argsort(lot_of_row, kind="stable")],
-        np.bincount(lot_of_row, minlength=design.n_psus).cumsum()[:-1],
+    batch_of_row = homes[sample.design.psus][rows]
+    batches = np.split(
+        rows[np.argsort(batch_of_row, kind="stable")],
+        np.bincount(batch_of_row, minlength=design.n_psus).cumsum()[:-1],
     )
-    return lots, partial(design.resample, rng)
+    return batches, partial(design.resample, rng)

@@ -30,7 +30,7 @@ from .codebook import GivenCodebook, given_rows, with_codebook
 
 Correlation: TypeAlias = Literal["pearson", "polychoric"]
 # Names this alike are taken for one that was mistyped.
-_SLIP = 0.85
+_TYPO = 0.85
 
 
 class TypeOptions(TypedDict, total=False):
@@ -180,7 +180,7 @@ def _labels(given: Any, frame: pd.DataFrame) -> dict[Hashable, str]:
     words = dict((notes(frame, QUESTIONS) if given is True else given).items())
     matched = {name: words.pop(name) for name in columns if name in words}
     if given is not True:
-        _refuse_slips(list(words), matched, columns)
+        _refuse_typos(list(words), matched, columns)
     elif not matched:
         warn(
             "labels=True found no wording for these columns, so their names are shown. It comes "
@@ -189,15 +189,15 @@ def _labels(given: Any, frame: pd.DataFrame) -> dict[Hashable, str]:
     return _as_words(matched)
 
 
-def _refuse_slips(
+def _refuse_typos(
     unmatched: list[Hashable], matched: Mapping[Hashable, Any], columns: Sequence[Hashable]
 ) -> None:
     """Allow labels for other tables' columns, unless none fits or one looks mistyped."""
     unlabelled = [str(name) for name in columns if name not in matched]
-    slips = [
-        name for name in unmatched if difflib.get_close_matches(str(name), unlabelled, 1, _SLIP)
+    typos = [
+        name for name in unmatched if difflib.get_close_matches(str(name), unlabelled, 1, _TYPO)
     ]
-    column_list("labels", slips if matched else unmatched, columns)
+    column_list("labels", typos if matched else unmatched, columns)
 
 
 def _as_words(matched: Mapping[Hashable, Any]) -> dict[Hashable, str]:

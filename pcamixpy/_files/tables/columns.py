@@ -166,10 +166,10 @@ def _harmless_words(column: _Column, mark: str) -> list[Any]:
     numbers = read_numerals([value for value in values if value not in words], mark) or []
     if len(numbers) < 3:
         return []
-    slips = [word for word in words if not is_off_scale(word)]
-    if not slips:
+    typos = [word for word in words if not is_off_scale(word)]
+    if not typos:
         return words
-    are_rare = len(column.rows_of(slips)) <= max(_FEW_CELLS * len(column.raw.codes), 1)
+    are_rare = len(column.rows_of(typos)) <= max(_FEW_CELLS * len(column.raw.codes), 1)
     return words if are_rare and _are_measured(numbers) else []
 
 

@@ -23,7 +23,7 @@ from pcamixpy._table.guesses.ratings import Rating, read_ratings
 
 from .entry import Entry
 from .orders import ordinal_entry
-from .slips import slips
+from .typos import typos
 
 # Among fewer numbers than this, a run or a lack of repeats may be chance.
 _MIN_SERIAL_ROWS = 10
@@ -235,7 +235,7 @@ def _with_doubts_of_gaps(
         return entry
     matched = profiles[PassiveCells(question.name)].counts
     unmatched = [answer for answer in listed if not matched.get(answer)]
-    mistyped = listing(slips(unmatched, profiles[question.name], question.file), limit=3)
+    mistyped = listing(typos(unmatched, profiles[question.name], question.file), limit=3)
     if not mistyped:
         return entry
     doubt = f"No cell holds {mistyped}. Write answers as the table shows them, with a bar between."

@@ -13,8 +13,8 @@ from pcamixpy._shared.messages import listing, quoted, warn
 from pcamixpy._table.columns import text
 from pcamixpy._table.columns.options import SAMPLE_ROLES, Kind, Use
 
-from .slips import SLIP
 from .table import FIELDS, NOTHING, as_text, split_cell
+from .typos import TYPO
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def _check_absent(
     for key, row in absent.items():
         # Items that differ in their numbers, as q10 and q11 do, are different questions.
         alike = [name for name in names if re.findall(r"\d+", name) == re.findall(r"\d+", str(key))]
-        if close := difflib.get_close_matches(str(key), alike, 1, SLIP):
+        if close := difflib.get_close_matches(str(key), alike, 1, TYPO):
             raise ValueError(
                 f"The codebook has a row for {quoted(key)}, which the table does not have. "
                 f"Did you mean {names[close[0]]!r}? If not, give that column a row too."

@@ -19,7 +19,7 @@ from pcamixpy._table.columns.codes import MAX_POINTS, scale_of_numbers
 from .batteries import MIN_ITEMS, find_runs, skipped_levels
 from .evidence import MAX_ANSWERS, Question
 from .order import is_lopsided, read_order, words_agree, written_codes
-from .strays import possible_strays, slips
+from .strays import possible_strays, typos
 from .yes import no_and_yes
 
 # It takes this many answers in a known order to tell that another is off their scale.
@@ -175,7 +175,7 @@ def _read_without_strays(counts: Counter[Hashable], n_items: int) -> Rating | No
         if rest.ranked and len(rest.levels) >= _CLEAR_SCALE:
             return rest
         # A yes and a no leave room for a real third answer, so only slips can be strays.
-        if n_items >= MIN_ITEMS and no_and_yes(rest.levels) and strays <= slips(counts):
+        if n_items >= MIN_ITEMS and no_and_yes(rest.levels) and strays <= typos(counts):
             return rest
     return None
 

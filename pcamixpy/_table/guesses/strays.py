@@ -17,7 +17,7 @@ _MAX_OFF_SCALE = 0.35
 _MAX_UNKNOWN_ANSWERS = 2
 
 
-def slips(counts: Counter[Hashable]) -> set[Hashable]:
+def typos(counts: Counter[Hashable]) -> set[Hashable]:
     """Find the answers that hardly anyone gave."""
     total = counts.total()
     return {answer for answer, count in counts.items() if count < _RARE * total}
@@ -25,7 +25,7 @@ def slips(counts: Counter[Hashable]) -> set[Hashable]:
 
 def possible_strays(counts: Counter[Hashable]) -> list[set[Hashable]]:
     """List the sets of answers that may be off the scale, the least costly first."""
-    rare = slips(counts)
+    rare = typos(counts)
     if len(counts) - len(rare) > MAX_POINTS + _MAX_UNKNOWN_ANSWERS:
         return []
     suspects = sorted(rare | _foreign(counts), key=lambda answer: (counts[answer], str(answer)))

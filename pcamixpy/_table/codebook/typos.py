@@ -9,10 +9,10 @@ from pcamixpy._table.columns.profile import Profile
 from pcamixpy._table.guesses.evidence import FileCodes
 
 # Words this alike are taken for one that was mistyped.
-SLIP = 0.8
+TYPO = 0.8
 
 
-def slips(unmatched: Iterable[Hashable], profile: Profile, file: FileCodes | None) -> list[str]:
+def typos(unmatched: Iterable[Hashable], profile: Profile, file: FileCodes | None) -> list[str]:
     """Pick the likely slips among listed answers that no cell holds.
 
     The others are no fault: this wave may just have nobody who refused.
@@ -36,4 +36,4 @@ def _points_to_an_answer(listed: str, profile: Profile, file: FileCodes | None) 
     if any(text.spelling(part) in answers or text.to_number(part) in codes for part in parts):
         return True
     is_word = text.to_number(listed) is None
-    return is_word and bool(difflib.get_close_matches(text.spelling(listed), answers, 1, SLIP))
+    return is_word and bool(difflib.get_close_matches(text.spelling(listed), answers, 1, TYPO))

@@ -20,11 +20,13 @@ AGREE = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
 
 def study(frame, rounds, **options):
     """Time a fit, the choice of components, and the bootstrap."""
-    door, options = frame.pcamix, OPTIONS | options
+    entry_point, options = frame.pcamix, OPTIONS | options
     work = {
-        "`fit(10).scores`": lambda: door.fit(10, **options).scores,
-        "`suggest_components()`": partial(door.suggest_components, 0, **options),
-        "`stability(10, disjoint=True)`": partial(door.stability, 10, disjoint=True, **options),
+        "`fit(10).scores`": lambda: entry_point.fit(10, **options).scores,
+        "`suggest_components()`": partial(entry_point.suggest_components, 0, **options),
+        "`stability(10, disjoint=True)`": partial(
+            entry_point.stability, 10, disjoint=True, **options
+        ),
     }
     return {name: f"{seconds:.1f} s" for name, seconds in medians(work, rounds).items()}
 

@@ -57,8 +57,8 @@ def automatic(seed, **options):
     return result.selected.loc[["age", "other"], "dim1"].any()
 
 
-def described(seed, make=weighted, door=lambda frame: frame.pcamix, **options):
-    result = door(make(seed)).fit(1, supplementary="group", weights="w", **options)
+def described(seed, make=weighted, entry_point=lambda frame: frame.pcamix, **options):
+    result = entry_point(make(seed)).fit(1, supplementary="group", weights="w", **options)
     return p_value(result, "group") < 0.05
 
 
@@ -144,7 +144,10 @@ RATES = {
     "the same in chunks": (0.05, pairwise_chunks),
     "describe, pairwise, 30 % of gaps": (0.05, pairwise_scattered),
     "describe, weights that go with the class": (0.05, described),
-    "the same weights in chunks": (0.05, partial(described, door=partial(chunked, size=300))),
+    "the same weights in chunks": (
+        0.05,
+        partial(described, entry_point=partial(chunked, size=300)),
+    ),
     "describe of clusters, those weights": (0.05, clusters),
     '"auto" selects noise, 40 shared rows': (0.01, automatic),
     "the same, disjoint": (0.01, partial(automatic, disjoint=True)),

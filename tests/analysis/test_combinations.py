@@ -33,12 +33,12 @@ OPTIONS = {
     "labels": [None, {"x1": "The first measure", "r0": "How far do you agree?"}],
 }
 ANALYSES = [
-    lambda door, **options: door.fit(3, **options),
-    lambda door, **options: door.fit(3, **options).rotate(method="promax"),
-    lambda door, **options: door.sparse(2, sparsity=0.2, **options),
-    lambda door, **options: door.sparse(2, disjoint=True, **options),
-    lambda door, **options: door.sparse(2, n_variables=4, polish=True, **options),
-    lambda door, **options: door.sparse(2, thorough=True, **options),
+    lambda entry_point, **options: entry_point.fit(3, **options),
+    lambda entry_point, **options: entry_point.fit(3, **options).rotate(method="promax"),
+    lambda entry_point, **options: entry_point.sparse(2, sparsity=0.2, **options),
+    lambda entry_point, **options: entry_point.sparse(2, disjoint=True, **options),
+    lambda entry_point, **options: entry_point.sparse(2, n_variables=4, polish=True, **options),
+    lambda entry_point, **options: entry_point.sparse(2, thorough=True, **options),
 ]
 
 
@@ -65,9 +65,9 @@ class Case:
         if self.options["weights"]:
             self.frame["w"] = rng.integers(1, 3, 240) * np.where(np.arange(240) < 80, 3, 1)
 
-    def run(self, frame=None, door=None, **changes):
-        door = door or (self.frame if frame is None else frame).pcamix
-        return self._analyse(door, **self.options | changes)
+    def run(self, frame=None, entry_point=None, **changes):
+        entry_point = entry_point or (self.frame if frame is None else frame).pcamix
+        return self._analyse(entry_point, **self.options | changes)
 
 
 @pytest.fixture(params=range(30))
@@ -100,7 +100,7 @@ def test_chunks_give_the_fit_of_one_frame(case):
         case.options["missing"] = "pairwise"
     if case.options["missing"] == "pairwise":  # chunks have no scores to relate these to
         case.options["supplementary"] = case.options["passive"] = None
-    assert_same_analysis(case.run(door=chunked(case.frame, 70)), case.run(), 1e-7)
+    assert_same_analysis(case.run(entry_point=chunked(case.frame, 70)), case.run(), 1e-7)
 
 
 def test_transform_and_a_saved_result_give_the_same_scores(case):

@@ -262,5 +262,5 @@ def test_a_table_of_counts_gives_the_pairwise_fit_of_its_rows():
     counts = frame.groupby(list(frame), dropna=False, observed=True).size().reset_index(name="n")
     with quietly():
         expected = frame.pcamix.fit(missing="pairwise").eigenvalues
-        for door in (counts.pcamix, chunked(counts, 10)):
-            assert_close(door.fit(missing="pairwise", weights="n").eigenvalues, expected)
+        for entry_point in (counts.pcamix, chunked(counts, 10)):
+            assert_close(entry_point.fit(missing="pairwise", weights="n").eigenvalues, expected)

@@ -8,7 +8,7 @@ from pcamixpy import PCAmixWarning
 from pcamixpy.sklearn import PCAmix
 from tests.support import chunked, items
 
-DOORS = {
+ENTRY_POINTS = {
     "accessor": lambda df, **options: df.pcamix.fit(**options),
     "chunks": lambda df, **options: chunked(df).fit(**options),
     "dask": lambda df, **options: dd.from_pandas(df, 3).pcamix.fit(**options),
@@ -16,10 +16,10 @@ DOORS = {
 }
 
 
-@pytest.mark.parametrize("door", DOORS)
-def test_bookkeeping_stays_out_unless_it_is_declared(door):
+@pytest.mark.parametrize("door", ENTRY_POINTS)
+def test_bookkeeping_stays_out_unless_it_is_declared(entry_point):
     items(count=4).rename(columns={"q3": "Respondent ID"}).to_csv("a.csv", index=False)
     with pytest.warns(PCAmixWarning, match="leave out the bookkeeping.*'Respondent ID'"):
         frame = pcamixpy.read_table("a.csv")
-    assert list(DOORS[door](frame).loadings.index) == ["q0", "q1", "q2"]
-    assert len(DOORS[door](frame, numeric="Respondent ID").loadings) == 4
+    assert list(ENTRY_POINTS[entry_point](frame).loadings.index) == ["q0", "q1", "q2"]
+    assert len(ENTRY_POINTS[entry_point](frame, numeric="Respondent ID").loadings) == 4

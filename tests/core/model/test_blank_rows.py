@@ -21,9 +21,9 @@ def frame():
     return frame.assign(year=year, w=1 + np.arange(600) % 4)
 
 
-def fit(door, **options):
+def fit(entry_point, **options):
     with quietly():
-        return door.fit(2, supplementary="year", weights="w", **options)
+        return entry_point.fit(2, supplementary="year", weights="w", **options)
 
 
 @RULES
@@ -51,8 +51,11 @@ def test_chunks_dask_and_saved_results_leave_them_out_too(frame, missing):
     frame = frame.assign(id=[f"person {at}" for at in range(600)])
     whole = fit(frame.pcamix, missing=missing)
     whole.save("result.json")
-    doors = chunked(frame), dd.from_pandas(frame, 4).pcamix
-    for other in (*(fit(door, missing=missing) for door in doors), pcamixpy.load("result.json")):
+    entry_points = chunked(frame), dd.from_pandas(frame, 4).pcamix
+    for other in (
+        *(fit(entry_point, missing=missing) for entry_point in entry_points),
+        pcamixpy.load("result.json"),
+    ):
         assert_same_analysis(other, whole)
         assert "no answers" in other.diagnostics()["check"].tolist()
         assert set(other.describe(alpha=1).variables["n"]) == {400}

@@ -250,8 +250,8 @@ def test_an_ordinal_supplementary_variable_has_its_correlation_and_its_levels(ra
     ends = np.where(ranks.index % 2, "18-29", "60-79")
     frame = ranks.assign(age=np.where(ranks["q0"] > 3, "30-59", ends))
     nominal = frame.pcamix.fit(supplementary="age").supplementary
-    for door in (frame.pcamix, chunked(frame)):
-        result = door.fit(ordinal=True, supplementary="age")
+    for entry_point in (frame.pcamix, chunked(frame)):
+        result = entry_point.fit(ordinal=True, supplementary="age")
         assert_close(result.supplementary.level_coordinates, nominal.level_coordinates)
         assert_close(result.supplementary.squared_loadings, result.supplementary.correlations**2)
         assert "age=30-59" in result.describe(alpha=0.001).levels.index

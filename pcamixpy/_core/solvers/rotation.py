@@ -49,10 +49,10 @@ def _oblimin(pattern: Floats, groups: Groups) -> tuple[Floats, bool]:
 
     def measure(T: Floats) -> tuple[float, Floats]:
         inverse = np.linalg.inv(T)
-        turned = pattern @ inverse.T
-        squares = groups.sum(turned**2)
+        rotated = pattern @ inverse.T
+        squares = groups.sum(rotated**2)
         others = squares.sum(axis=1, keepdims=True) - squares
-        gradient = -(turned.T @ (turned * others[groups.index]) @ inverse).T
+        gradient = -(rotated.T @ (rotated * others[groups.index]) @ inverse).T
         return float((squares * others).sum() / 4), gradient - T * (T * gradient).sum(axis=0)
 
     T: Floats = np.eye(pattern.shape[1])

@@ -20,7 +20,7 @@ _MAX_WRITTEN_IN = 0.25
 # Up to this many options, each is worth a column even if one person chose it.
 _FEW_OPTIONS = 12
 # Write-ins may turn a few pairs of options round.
-_MAX_TURNED = 0.25
+_MAX_SWAPPED = 0.25
 
 
 class Choices(NamedTuple):
@@ -87,11 +87,11 @@ def _n_mobile(cells: list[list[str]]) -> int:
 def _keep_their_order(cells: list[list[str]], at_commas: bool) -> bool:
     """Tell a tool's options, listed in one order, from typed phrases and from "Paris|Rome"."""
     pairs = {pair for options in cells for pair in itertools.combinations(options, 2)}
-    n_turned = sum(pair[::-1] in pairs for pair in pairs)
-    if n_turned and len(set(map(len, cells))) == 1:
+    n_swapped = sum(pair[::-1] in pairs for pair in pairs)
+    if n_swapped and len(set(map(len, cells))) == 1:
         return False
     are_phrases = any(option[:1].islower() and " " in option for pair in pairs for option in pair)
-    return not (at_commas and are_phrases and n_turned > _MAX_TURNED * len(pairs))
+    return not (at_commas and are_phrases and n_swapped > _MAX_SWAPPED * len(pairs))
 
 
 def _rejoined(cells: dict[str, list[str]], joint: str) -> dict[str, list[str]]:

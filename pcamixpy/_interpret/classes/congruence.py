@@ -110,13 +110,13 @@ class _Yardstick:
     mixing: Floats
     variable_weights: Floats | None
 
-    def turned(self, pattern: Floats) -> Floats:
+    def aligned(self, pattern: Floats) -> Floats:
         """Turn a pattern as near to the reference as it can come."""
-        return _turned(pattern * self.present[:, None], self.reference)
+        return _aligned(pattern * self.present[:, None], self.reference)
 
     def phi(self, pattern: Floats) -> Floats:
         """Give Tucker's φ for each component."""
-        components = unit_columns(self.turned(pattern) @ self.mixing)
+        components = unit_columns(self.aligned(pattern) @ self.mixing)
         return np.asarray((components * unit_columns(self.reference @ self.mixing)).sum(axis=0))
 
 
@@ -148,7 +148,7 @@ def congruence(fit: Fit, by: Any, seed: Seed) -> CongruenceRecord:
         if not present.all():
             lost = terms.labels[~present] if weights.all() else terms.names[weights == 0]
             lacking.append(f"{quoted(classes.levels[code])} ({listing(lost, quoted, 2)})")
-            reference = _turned(refit.centred_pattern(refit.estimate(everyone, weights)), whole)
+            reference = _aligned(refit.centred_pattern(refit.estimate(everyone, weights)), whole)
         reference = reference * present[:, None]
         yardsticks[code] = _Yardstick(
             reference, present, mixing, None if weights.all() else weights
@@ -156,7 +156,7 @@ def congruence(fit: Fit, by: Any, seed: Seed) -> CongruenceRecord:
 
         pattern = refit.pattern(estimate)
         phi[code] = yardsticks[code].phi(pattern)
-        moves = ((yardsticks[code].turned(pattern) - reference) ** 2).sum(axis=1)
+        moves = ((yardsticks[code].aligned(pattern) - reference) ** 2).sum(axis=1)
         shifts[code] = np.where(weights > 0, np.sqrt(terms.by_variable(moves)), np.nan)
 
     if lacking:
@@ -224,7 +224,7 @@ def _root(estimate: Estimate, count: int) -> Floats:
     return right * np.sqrt(eigenvalues[: right.shape[1]])
 
 
-def _turned(pattern: Floats, target: Floats) -> Floats:
+def _aligned(pattern: Floats, target: Floats) -> Floats:
     return pattern @ polar(pattern.T @ target)
 
 

@@ -20,7 +20,7 @@ _AGAINST = 0.2
 
 @dataclass(frozen=True)
 class Measures:
-    """The moments of those items of a scale that vary, with the reversed ones turned.
+    """The moments of those items of a scale that vary, after reverse-scoring.
 
     As in SPSS and psych, an item that everyone answered alike has no part in the reliability.
     `covariance` is in the items' own units, `correlation` is of the fit's kind, and `loadings` are
@@ -37,7 +37,7 @@ class Measures:
     def of(
         cls, schema: Schema, sample: Sample, items: Answers, values: Floats, is_reversed: Mask
     ) -> "Measures":
-        """Measure some items, whose `values` (rows × items) are already turned."""
+        """Measure some items, whose `values` (rows × items) are already reverse-scored."""
         covariance, _ = reliability.pairwise(values, sample.shares, sample.counts.n_repeated)
         varies = _varies(values[sample.shares > 0])
         covariance = covariance[np.ix_(varies, varies)]

@@ -97,8 +97,8 @@ class Scale:
         columns = [variables[item].as_item(table.columns[item])[0] for item in self.positions]
         return np.column_stack(columns)
 
-    def turned(self, table: Answers) -> Floats:
-        """Give those with the reversed items turned."""
+    def reverse_scored(self, table: Answers) -> Floats:
+        """Give those after reverse-scoring."""
         values = self.answers(table)
         return np.where(self.reversed, self.ends.reverse(values), values)
 
@@ -126,7 +126,9 @@ class ScalesRecord:
 
     def score(self, table: Answers) -> Floats:
         """Score some rows: rows × scales."""
-        return np.column_stack([self.scoring.apply(scale.turned(table)) for scale in self.scales])
+        return np.column_stack(
+            [self.scoring.apply(scale.reverse_scored(table)) for scale in self.scales]
+        )
 
     @cached_property
     def scores(self) -> Floats:
@@ -166,7 +168,7 @@ def build_scales(schema: Schema, rows: Observations, keys: Keys, scoring: Scorin
         items = table.of(positions)
         ends = Ends.of(items, given_ends.get(name))
         scale = Scale(name, positions, np.array(list(is_reversed.values()), dtype=bool), ends)
-        values = scale.turned(table)
+        values = scale.reverse_scored(table)
         measures = Measures.of(schema, rows.answering.sample, items, values, scale.reversed)
         scales.append(scale)
         measured.append(measures)

@@ -87,9 +87,9 @@ def plot_scales(scales: ScalesRecord, *, ax: Axes | None, **kwargs: Any) -> Axes
         )
         headings.append(len(labels))
         labels.append(", ".join([shorten(scale.name, 40), *figures]))
-        for position, turned in zip(scale.positions, scale.reversed, strict=True):
+        for position, is_reversed in zip(scale.positions, scale.reversed, strict=True):
             bars.append((len(labels), next(rests), COLOURS[j % len(COLOURS)]))
-            labels.append(f"{names[position]} (R)" if turned else names[position])
+            labels.append(f"{names[position]} (R)" if is_reversed else names[position])
     rows = canvas.Rows(labels, stems)
     ax = canvas.axes(ax, rows.size(3.2))
     places, widths, colours = zip(*bars, strict=True)

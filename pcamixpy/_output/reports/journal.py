@@ -99,7 +99,7 @@ def scale_tables(scales: ScalesRecord) -> list[Table]:
     questions, stems = wording(scales.schema, items.index.get_level_values("item"))
     of_items = [
         Column("Item", questions),
-        Column("Reversed", ["yes" if is_turned else "" for is_turned in items["reversed"]]),
+        Column("Reversed", ["yes" if is_reversed else "" for is_reversed in items["reversed"]]),
         Column(["Item–rest ", italic("r")], items["item_rest"].tolist(), Form.BOUNDED),
         Column("Alpha if dropped", items["alpha_if_dropped"].tolist(), Form.BOUNDED),
     ]

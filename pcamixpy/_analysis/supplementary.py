@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from pcamixpy._core.model.effective_sizes import EffectiveSizes
 from pcamixpy._core.model.records import Model, Observations, Related
-from pcamixpy._core.model.worth import Worth
 from pcamixpy._core.moments.matrix import TermMatrix
 from pcamixpy._core.moments.products import Products
 from pcamixpy._core.moments.tally import Totals
@@ -55,12 +55,12 @@ def with_sums(model: Model, totals: Totals, root: Floats) -> Model:
         model = replace(model, supplementary=_relate_sums(totals, slopes, root))
     if totals.squared is None or model.schema.answering.is_even or model.schema.has_design:
         return model
-    return replace(model, worths=_worths(model, totals.products, totals.squared, slopes))
+    return replace(model, effective_sizes=_worths(model, totals.products, totals.squared, slopes))
 
 
 def _worths(
     model: Model, plain: Products, squared: Products, slopes: Floats
-) -> tuple[Worth, Worth]:
+) -> tuple[EffectiveSizes, EffectiveSizes]:
     """Compare the sums under the squared weights with those under the weights."""
     size = len(model.terms)
     parts = (AssociationsRecord.active(model), AssociationsRecord.supplementary(model))
@@ -71,15 +71,17 @@ def _worths(
     ]
     shares = divide(squared.matrix[len(centre), : len(centre)], squared.shared().diagonal())
     mass = effective_size_of_sums(plain.shared().diagonal(), squared.shared().diagonal())
-    worths = []
+    effective_sizes = []
     for part, span in zip(parts, (slice(size), slice(size, None)), strict=True):
         terms = part.terms
         sizes = np.minimum(mass[span][terms.starts], part.related.n_rows)[:, None] * divide(
             *spreads
         )
         moments = np.where(terms.is_level, shares[span], heavy.diagonal()[span])
-        worths.append(Worth.of_sums(terms, moments, part.related.covariance, sizes))
-    return worths[0], worths[1]
+        effective_sizes.append(
+            EffectiveSizes.of_sums(terms, moments, part.related.covariance, sizes)
+        )
+    return effective_sizes[0], effective_sizes[1]
 
 
 def _relate_sums(totals: Totals, slopes: Floats, root: Floats) -> Related:

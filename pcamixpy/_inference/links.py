@@ -38,22 +38,24 @@ def standardised(values: Floats, shares: Floats) -> Floats:
     return divide(centred, np.sqrt(shares @ centred**2))
 
 
-def worth_of_means(values: Floats, shares: Floats, design: Design) -> Floats:
+def effective_size_of_means(values: Floats, shares: Floats, design: Design) -> Floats:
     """Give the worth of each column's weighted mean, if its true mean is 0 and its variance 1."""
     return divide(np.ones(1), design.covariance(values * shares[:, None]).diagonal())
 
 
-def worth_of_levels(
+def effective_size_of_levels(
     codes: Ints, n_levels: int, score: Floats, shares: Floats, design: Design
 ) -> tuple[Floats, float]:
     """Give the worth of each level's link with a standardised score, and of all together."""
     influence = score * shares
     frequencies = np.bincount(codes, shares, n_levels)
     totals = np.bincount(codes, influence, n_levels)
-    return worth_of_totals(frequencies, totals, design.by_class(influence, codes, n_levels))
+    return effective_size_of_totals(
+        frequencies, totals, design.by_class(influence, codes, n_levels)
+    )
 
 
-def worth_of_totals(
+def effective_size_of_totals(
     frequencies: Floats, totals: Floats, covariance: Floats
 ) -> tuple[Floats, float]:
     """Give the levels' worth from their totals of a score, and the covariance of those totals."""

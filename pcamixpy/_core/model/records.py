@@ -21,7 +21,7 @@ from pcamixpy._table.schema.schema import Schema
 from pcamixpy._table.schema.terms import Terms
 
 from .cutoffs import Cutoffs
-from .worth import Worth
+from .effective_sizes import EffectiveSizes
 
 Kind: TypeAlias = Literal["pcamix", "rotated", "sparse", "mfa"]
 
@@ -145,7 +145,7 @@ class Model:
     # The effective rows behind each pair of variables' covariance, if those differ.
     pairs: Floats | None = None
     # What tests and cut-offs need of the rows, once those are gone.
-    worths: tuple[Worth, Worth] | None = None
+    effective_sizes: tuple[EffectiveSizes, EffectiveSizes] | None = None
     cutoffs: Cutoffs | None = None
     # Under polychoric correlations, `covariance` is with latent scores, and this with the rows'.
     observed_covariance: Floats | None = None
@@ -226,7 +226,8 @@ class Model:
         return replace(
             self,
             observed_covariance=None if observed is None else observed @ mixing,
-            worths=self.worths and (self.worths[0].mixed(shares), self.worths[1].mixed(shares)),
+            effective_sizes=self.effective_sizes
+            and (self.effective_sizes[0].mixed(shares), self.effective_sizes[1].mixed(shares)),
             # Distances stay as they are unless components are lost.
             cutoffs=self.cutoffs if len(mixing) == len(mixing.T) else None,
             projection=self.projection @ mixing + 0.0,
@@ -306,21 +307,22 @@ class Fit:
         return replace(self, model=self.model.mixed(mixing, **changes), scores=scores)
 
     @cached_property
-    def worths(self) -> tuple[Worth, Worth] | None:
+    def effective_sizes(self) -> tuple[EffectiveSizes, EffectiveSizes] | None:
         """What the active and supplementary terms' tests are worth; None in a simple sample."""
         if self.rows is None:
-            return self.model.worths
+            return self.model.effective_sizes
         if self.rows.answering.sample.is_simple:
             return None
         rows, scores = self.answering("describe()")
         active, others = (
-            Worth.of_rows(table, rows.sample, scores) for table in (rows.active, rows.supplementary)
+            EffectiveSizes.of_rows(table, rows.sample, scores)
+            for table in (rows.active, rows.supplementary)
         )
         return active, others
 
     def without_rows(self) -> "Fit":
         """Let the rows go, and keep what the tests need of them."""
-        return Fit(replace(self.model, worths=self.worths))
+        return Fit(replace(self.model, effective_sizes=self.effective_sizes))
 
     @cached_property
     def _late_scores(self) -> Floats:

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from pcamixpy._core.model.effective_sizes import EffectiveSizes
 from pcamixpy._core.model.records import Fit
-from pcamixpy._core.model.worth import Worth
 from pcamixpy._inference.differences import two_sided_p
 from pcamixpy._inference.links import anova_p, hotelling_p
 from pcamixpy._interpret.components.associations import AssociationsRecord
@@ -14,21 +14,33 @@ from pcamixpy._shared.messages import UnavailableError, warn
 def describe(fit: Fit, position: int, alpha: float) -> tuple[pd.DataFrame, pd.DataFrame]:
     """List the variables and the levels whose p-value is at most `alpha`, strongest first."""
     model = fit.model
-    worths = fit.worths
+    effective_sizes = fit.effective_sizes
     if not is_testable(fit):
         raise UnavailableError(
             "describe() needs each PSU's rows to follow the sampling design, and chunks and Dask "
             "keep none. Use compare(by, df=...), or fit a DataFrame."
         )
-    if worths is None and fit.rows is None and not model.schema.answering.is_even:
+    if effective_sizes is None and fit.rows is None and not model.schema.answering.is_even:
         warn(
             "This result was saved before tests allowed for each term's own weights, so its "
             "p-values may be too small. Fit it again."
         )
-    parts = [_test(AssociationsRecord.active(model), position, worths and worths[0], False)]
+    parts = [
+        _test(
+            AssociationsRecord.active(model),
+            position,
+            effective_sizes and effective_sizes[0],
+            False,
+        )
+    ]
     if model.schema.supplementary.variables:
         parts.append(
-            _test(AssociationsRecord.supplementary(model), position, worths and worths[1], True)
+            _test(
+                AssociationsRecord.supplementary(model),
+                position,
+                effective_sizes and effective_sizes[1],
+                True,
+            )
         )
     variables, levels = (pd.concat(tables) for tables in zip(*parts, strict=True))
     variables = variables[variables["p_value"] <= alpha]
@@ -41,11 +53,11 @@ def describe(fit: Fit, position: int, alpha: float) -> tuple[pd.DataFrame, pd.Da
 
 def is_testable(fit: Fit) -> bool:
     """Tell whether a fit knows enough of its sample for tests."""
-    return not fit.model.schema.has_design or fit.worths is not None
+    return not fit.model.schema.has_design or fit.effective_sizes is not None
 
 
 def _test(
-    part: AssociationsRecord, j: int, worth: Worth | None, supplementary: bool
+    part: AssociationsRecord, j: int, n_effective: EffectiveSizes | None, supplementary: bool
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     terms = part.terms
     n_rows = part.related.n_rows.astype(int)
@@ -55,15 +67,15 @@ def _test(
     squares = part.squares[:, j]
     between = terms.freedom.astype(float)
     overlap = part.overlap()[:, j]
-    if worth is None:
+    if n_effective is None:
         size = part.related.size * overlap
         by_term = np.maximum(size - 1, 0)[terms.owner]
         p_values = anova_p(squares, between, size)
         freedom = np.inf
     else:
-        by_term = worth.by_term[:, j] * overlap[terms.owner]
-        freedom = worth.freedom
-        p_values = hotelling_p(squares * worth.by_variable[:, j] * overlap, between, freedom)
+        by_term = n_effective.by_term[:, j] * overlap[terms.owner]
+        freedom = n_effective.freedom
+        p_values = hotelling_p(squares * n_effective.by_variable[:, j] * overlap, between, freedom)
     variables = {
         "kind": np.where(categorical, "categorical", "numeric"),
         "supplementary": supplementary,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from pcamixpy._core.model.worth import Worth
+from pcamixpy._core.model.effective_sizes import EffectiveSizes
 from pcamixpy._inference.differences import two_sided_p
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.labels import label_index
@@ -64,7 +64,9 @@ def _compare(table: Answers, clusters: ClustersRecord) -> Iterator[tuple[Floats,
     shares = sample.shares
     size = sample.counts.effective_size
     members = 1.0 * (clusters.codes[:, None] == np.arange(0 if sample.is_simple else count))
-    worths = None if sample.is_simple else Worth.of_rows(table, sample, members).by_term.T
+    effective_sizes = (
+        None if sample.is_simple else EffectiveSizes.of_rows(table, sample, members).by_term.T
+    )
     for position, (variable, values) in enumerate(
         zip(table.terms.variables, table.columns, strict=True)
     ):
@@ -88,16 +90,16 @@ def _compare(table: Answers, clusters: ClustersRecord) -> Iterator[tuple[Floats,
             variance = np.atleast_1d(weights @ (values - origin - overall) ** 2 / total)
         mean = sums / np.where(mass > 0, mass, np.nan)
         effect = divide(np.nan_to_num(mean - overall), np.sqrt(np.maximum(variance, 0)))
-        worth: Floats = np.full(mean.shape, max(size * total - 1, 0))
-        if worths is not None:
-            estimated = worths[:, table.terms.spans[position]] * (
+        n_effective: Floats = np.full(mean.shape, max(size * total - 1, 0))
+        if effective_sizes is not None:
+            estimated = effective_sizes[:, table.terms.spans[position]] * (
                 total if variable.answered == 1 else 1
             )
             # A level that a cluster lacks by chance has a sandwich error near zero.
             few = variable.by_level & (size * mass * np.minimum(overall, 1 - overall) < _FEW_ROWS)
-            worth = np.where(few, np.minimum(estimated, worth), estimated)
+            n_effective = np.where(few, np.minimum(estimated, n_effective), estimated)
         # The cluster's rows as a sample, without replacement, of those that have the variable.
-        gain = divide(mass * worth, np.maximum(total - mass, 0))
+        gain = divide(mass * n_effective, np.maximum(total - mass, 0))
         yield mean + origin, overall + origin, effect, effect * np.sqrt(gain)
 
 

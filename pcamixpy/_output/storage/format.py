@@ -14,8 +14,8 @@ import numpy as np
 
 from pcamixpy._core.covariance.gaps import RULES, GapRule
 from pcamixpy._core.model.cutoffs import N_BANDS, Cutoffs
+from pcamixpy._core.model.effective_sizes import EffectiveSizes
 from pcamixpy._core.model.records import Blocks, Kind, Model, Related, Run
-from pcamixpy._core.model.worth import Worth
 from pcamixpy._core.solvers.regression import Regression
 from pcamixpy._files.writing import write_atomically
 from pcamixpy._interpret.diagnostics.components import check_components
@@ -73,8 +73,10 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
         },
         "pairs": _listed(model.pairs),
         "cutoffs": model.cutoffs and [model.cutoffs.moments.tolist(), model.cutoffs.usual],
-        "worth": model.worths
-        and [[w.by_term.tolist(), w.by_variable.tolist(), w.freedom] for w in model.worths],
+        "worth": model.effective_sizes
+        and [
+            [w.by_term.tolist(), w.by_variable.tolist(), w.freedom] for w in model.effective_sizes
+        ],
     }
     write_atomically(path, json.dumps(record, allow_nan=False) + "\n")
 
@@ -199,7 +201,7 @@ def _load_model(record: Record) -> Model:
         pairs=_optional(record["pairs"], n_active, n_active),
         observed_covariance=None if observed is None else decode_array(observed, *shape),
         cutoffs=_load_cutoffs(record["cutoffs"]),
-        worths=_load_worths(record["worth"], schema, count),
+        effective_sizes=_load_effective_sizes(record["worth"], schema, count),
         findings=tuple(_load_finding(count, *finding) for finding in record["findings"]),
         gaps=_load_gaps(RULES[record["missing"]], record["regression"], shape[0]),
         rotation=decode_choice(record["rotation"], rotations),
@@ -215,11 +217,13 @@ def _load_cutoffs(saved: Any) -> Cutoffs | None:
     return Cutoffs(decode_array(moments, N_BANDS, 2, 2), float(decode_array(usual)))
 
 
-def _load_worths(saved: Any, schema: Schema, count: int) -> tuple[Worth, Worth] | None:
+def _load_effective_sizes(
+    saved: Any, schema: Schema, count: int
+) -> tuple[EffectiveSizes, EffectiveSizes] | None:
     if saved is None:
         return None
     active, others = saved
-    return _load_worth(schema.active, count, *active), _load_worth(
+    return _load_sizes_of_terms(schema.active, count, *active), _load_sizes_of_terms(
         schema.supplementary, count, *others
     )
 
@@ -252,12 +256,14 @@ def _optional(values: Any, *shape: int) -> Floats | None:
     return None if values is None else _sizes(values, *shape)
 
 
-def _load_worth(terms: Terms, count: int, by_term: Any, by_variable: Any, freedom: float) -> Worth:
+def _load_sizes_of_terms(
+    terms: Terms, count: int, by_term: Any, by_variable: Any, freedom: float
+) -> EffectiveSizes:
     arrays = (
         decode_array(by_term, len(terms), count),
         decode_array(by_variable, len(terms.variables), count),
     )
-    return Worth(*arrays, decode_positive(freedom))
+    return EffectiveSizes(*arrays, decode_positive(freedom))
 
 
 def _load_related(record: Record, schema: Schema, count: int) -> Related:

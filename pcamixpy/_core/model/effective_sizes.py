@@ -9,7 +9,12 @@ from typing import TypeAlias
 
 import numpy as np
 
-from pcamixpy._inference.links import standardised, worth_of_levels, worth_of_means, worth_of_totals
+from pcamixpy._inference.links import (
+    effective_size_of_levels,
+    effective_size_of_means,
+    effective_size_of_totals,
+    standardised,
+)
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.typing import Floats
 from pcamixpy._table.columns.sample import Sample
@@ -23,7 +28,7 @@ _OfVariable: TypeAlias = tuple[Floats, Floats]
 
 
 @dataclass(frozen=True)
-class Worth:
+class EffectiveSizes:
     """Terms × components and variables × components, and the errors' degrees of `freedom`."""
 
     by_term: Floats
@@ -31,14 +36,16 @@ class Worth:
     freedom: float
 
     @classmethod
-    def of_rows(cls, table: Answers, sample: Sample, scores: Floats) -> "Worth":
+    def of_rows(cls, table: Answers, sample: Sample, scores: Floats) -> "EffectiveSizes":
         """Estimate each error from the rows, following the weights and the design."""
         positions = range(len(table.columns))
         parts = [_of_variable(table, position, sample, scores) for position in positions]
         return cls._joined(parts, scores.shape[1], sample.design.freedom)
 
     @classmethod
-    def of_sums(cls, terms: Terms, squared: Floats, related: Floats, sizes: Floats) -> "Worth":
+    def of_sums(
+        cls, terms: Terms, squared: Floats, related: Floats, sizes: Floats
+    ) -> "EffectiveSizes":
         """Do without the rows, as is right if a term is independent of the scores.
 
         Under the squared weights, `squared` has each number's mean square and each level's share.
@@ -48,31 +55,33 @@ class Worth:
         for span, size in zip(terms.spans, sizes, strict=True):
             frequencies = terms.share[span]
             if not terms.is_level[span.start] or len(frequencies) > _MAX_LEVELS:
-                worth = np.outer(divide(frequencies, squared[span]), size)
-                parts.append((worth, worth.min(axis=0)))
+                n_effective = np.outer(divide(frequencies, squared[span]), size)
+                parts.append((n_effective, n_effective.min(axis=0)))
                 continue
             by_component = [
-                worth_of_totals(frequencies, totals, np.diag(squared[span]) / n_rows)
+                effective_size_of_totals(frequencies, totals, np.diag(squared[span]) / n_rows)
                 for totals, n_rows in zip(related[span].T, size, strict=True)
             ]
             parts.append(_side_by_side(by_component))
         return cls._joined(parts, sizes.shape[1], float(sizes.max(initial=1.0)))
 
     @classmethod
-    def _joined(cls, parts: list[_OfVariable], n_components: int, freedom: float) -> "Worth":
+    def _joined(
+        cls, parts: list[_OfVariable], n_components: int, freedom: float
+    ) -> "EffectiveSizes":
         no_rows = np.zeros((0, n_components))
         by_term = np.vstack([no_rows, *(terms for terms, _ in parts)])
         by_variable = np.vstack([no_rows, *(whole for _, whole in parts)])
         return cls(by_term, by_variable, freedom)
 
-    def mixed(self, shares: Floats) -> "Worth":
+    def mixed(self, shares: Floats) -> "EffectiveSizes":
         """Restate for components that have these shares of the present ones' variance."""
 
-        def mix(worth: Floats) -> Floats:
-            variances = divide(np.ones(1), worth)
+        def mix(n_effective: Floats) -> Floats:
+            variances = divide(np.ones(1), n_effective)
             return divide(np.ones(1), variances @ shares)
 
-        return Worth(mix(self.by_term), mix(self.by_variable), self.freedom)
+        return EffectiveSizes(mix(self.by_term), mix(self.by_variable), self.freedom)
 
 
 def _of_variable(table: Answers, position: int, sample: Sample, scores: Floats) -> _OfVariable:
@@ -94,14 +103,17 @@ def _of_variable(table: Answers, position: int, sample: Sample, scores: Floats) 
     if variable.by_level and n_terms <= _MAX_LEVELS:
         codes = np.where(values < 0, n_terms, values.astype(np.intp))  # gaps come last
         by_level, whole = _side_by_side(
-            [worth_of_levels(codes, n_terms + 1, score, shares, design) for score in scores.T]
+            [
+                effective_size_of_levels(codes, n_terms + 1, score, shares, design)
+                for score in scores.T
+            ]
         )
         return gain * by_level[:n_terms], gain * whole
     if not variable.by_level:
         origin, _, scale = variable.units
         scores = scores * standardised((values - origin) / scale, shares)[:, None]
-    worth = gain * worth_of_means(scores, shares, design)
-    return np.tile(worth, (n_terms, 1)), worth
+    n_effective = gain * effective_size_of_means(scores, shares, design)
+    return np.tile(n_effective, (n_terms, 1)), n_effective
 
 
 def _side_by_side(by_component: list[tuple[Floats, float]]) -> _OfVariable:

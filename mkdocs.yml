@@ -50,7 +50,7 @@ nav:
       - docs/study.md
       - docs/files.md
       - docs/columns.md
-      - docs/gaps.md
+      - docs/missing-values.md
       - docs/choosing.md
       - docs/results.md
       - docs/diagnostics.md

@@ -91,8 +91,8 @@ def agreement(pev):
     """Give, for each margin, the share of distinguishable pairs that two definitions rank alike."""
     products = np.zeros((len(MARGINS), 6, 6))
     for at, row in enumerate(pev):
-        gaps = pev[at + 1 :] - row
-        signs, least = np.where(gaps > 0, 1.0, -1.0), np.abs(gaps).min(axis=1)
+        differences = pev[at + 1 :] - row
+        signs, least = np.where(differences > 0, 1.0, -1.0), np.abs(differences).min(axis=1)
         for product, margin in zip(products, MARGINS, strict=True):
             product += signs[least >= margin].T @ signs[least >= margin]
     return [pd.DataFrame(50 + 50 * p / p[0, 0], DEFINITIONS, DEFINITIONS) for p in products]

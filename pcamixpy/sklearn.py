@@ -13,7 +13,7 @@ from ._analysis.dataset import Dataset
 from ._analysis.options import ColumnOptions, resolve
 from ._analysis.pcamix import fit_pcamix
 from ._analysis.sparse import SparseAnalysis
-from ._core.covariance.gaps import RULES
+from ._core.covariance.missing import RULES
 from ._core.model.records import Fit
 from ._results.loading import result_of
 from ._shared.docstrings import spliced

@@ -68,7 +68,7 @@ def planted_clusters(seed, n_rows=600, count=None, spread=1.3):
     return frame, labels
 
 
-def rating_items(n_rows=500, seed=0, gaps=0.0):
+def rating_items(n_rows=500, seed=0, missing=0.0):
     """Give nine items of two traits, with 2 to 6 uneven steps, and two numbers."""
     rng = np.random.default_rng(seed)
     traits = rng.normal(size=(n_rows, 2)) @ [[1, 0.3], [0, 0.95]]
@@ -81,7 +81,7 @@ def rating_items(n_rows=500, seed=0, gaps=0.0):
             values[:, j], np.linspace(-2, 2, steps + 1)[1:-1] + 0.2 * j - 0.7
         )
     frame["q4"] = 6 - frame["q4"]
-    return frame.mask(rng.random(frame.shape) < gaps).round(6)
+    return frame.mask(rng.random(frame.shape) < missing).round(6)
 
 
 def easy_and_hard(seed=0, n_rows=2000):

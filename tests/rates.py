@@ -85,9 +85,9 @@ def loadings(seed, ratio):
     return 1.0 if caught else ((found["lower"] <= truth) & (truth <= found["upper"])).mean()
 
 
-def outliers(seed, gaps):
+def outliers(seed, missing):
     frame = items(2000, 12, seed=seed)
-    frame.iloc[400 : 400 + gaps, 4:] = np.nan
+    frame.iloc[400 : 400 + missing, 4:] = np.nan
     return frame.pcamix.fit().outliers()["outlier"][:400].mean()
 
 
@@ -165,8 +165,8 @@ RATES = {
     "congruence flags random classes": (0.05, partial(structure, swapped=False)),
     "the same, if their means differ": (0.05, partial(structure, swapped=False, shift=2)),
     "congruence finds two swapped items": (0.9, partial(structure, swapped=True)),
-    "outliers": (0.01, partial(outliers, gaps=0)),
-    "outliers among complete rows, others filled": (0.01, partial(outliers, gaps=1600)),
+    "outliers": (0.01, partial(outliers, missing=0)),
+    "outliers among complete rows, others filled": (0.01, partial(outliers, missing=1600)),
     "suggest_components finds one in noise": (0.05, components),
 }
 # The tests run these, with this many seeds.

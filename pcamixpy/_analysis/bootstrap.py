@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcamixpy._core.covariance.gaps import Estimate
+from pcamixpy._core.covariance.missing import Estimate
 from pcamixpy._core.covariance.polychoric import estimator_of
 from pcamixpy._core.factor.interface import Spectrum
 from pcamixpy._core.model.choices import StabilityRecord
@@ -110,9 +110,9 @@ def _warn_of_ties(
     `turns` has their covariance and half their difference in each resample: the two parts of the
     noise that would part equal eigenvalues.
     """
-    gaps = -np.diff(start.eigenvalues[: turns.shape[2] + 1])
+    spacings = -np.diff(start.eigenvalues[: turns.shape[2] + 1])
     cosines = np.quantile(np.abs((loadings * model.loadings).sum(axis=1)), 0.1, axis=0)
-    tied = (gaps < _TIE * np.hypot(*turns.std(axis=0))) & (cosines < _STEADY)[: len(gaps)]
+    tied = (spacings < _TIE * np.hypot(*turns.std(axis=0))) & (cosines < _STEADY)[: len(spacings)]
     if not settings.is_papers or (model.run and model.run.is_sized):
         # These rules set their own axes within the leading space.
         tied[: model.n_components - 1] = False
@@ -131,7 +131,7 @@ def _resamples(
     table = rows.active.summed()
     sample = rows.sample
     rule = estimator_of(schema)
-    if schema.gaps.one_pass and (n_batches := BatchSums.how_many(table, sample, count)):
+    if schema.missing_rule.one_pass and (n_batches := BatchSums.how_many(table, sample, count)):
         batches, draw = deal(sample, n_batches, rng)
         sums = BatchSums.of(table, sample.shares, batches)
         while True:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._core.covariance.gaps import Estimate, GapRule
+from pcamixpy._core.covariance.missing import Estimate, MissingRule
 from pcamixpy._core.covariance.polychoric import estimator_of
 from pcamixpy._core.factor.interface import Factor, Spectrum
 from pcamixpy._core.model.records import Fit, Kind, Model, Observations, Related
@@ -72,9 +72,9 @@ class Dataset:
         return self.estimate.factor
 
     @property
-    def gaps(self) -> GapRule:
+    def missing_rule(self) -> MissingRule:
         """The fitted rule for gaps."""
-        return self.estimate.gaps
+        return self.estimate.missing_rule
 
     @property
     def pairs(self) -> Floats | None:
@@ -113,7 +113,7 @@ class Dataset:
             root,
             self.factor.tdot(components) / terms.gain[:, None],
             Related.on_all_rows(loadings[:0], root, 0, self.schema.counts),
-            self.gaps,
+            self.missing_rule,
             pairs=self.pairs,
             **of_kind,
         )
@@ -127,9 +127,11 @@ class Dataset:
         scores = None
         related = bool(schema.supplementary.variables)
         # Predicting the gaps of many rows takes far longer than the fit, so it waits if it can.
-        slow = self.gaps.predicts and schema.filled and schema.counts.n_rows > _SCORED_AT_ONCE
+        slow = (
+            self.missing_rule.predicts and schema.filled and schema.counts.n_rows > _SCORED_AT_ONCE
+        )
         if self.rows is not None and (related or not slow):
-            scores = self.gaps.project(self.rows.active, model.projection)
+            scores = self.missing_rule.project(self.rows.active, model.projection)
             if related:
                 model = replace(model, supplementary=relate_rows(self.rows, scores))
         elif self.totals is not None:

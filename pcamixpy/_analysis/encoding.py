@@ -12,9 +12,9 @@ from pcamixpy._table.schema.schema import Schema
 
 def encode(schema: Schema, rows: Observations) -> Encoding:
     """Build and label the matrices."""
-    if schema.gaps.predicts and schema.filled:
+    if schema.missing_rule.predicts and schema.filled:
         raise ValueError(
-            f"With missing={schema.gaps.name!r}, the covariance is not that of any one matrix. "
+            f"With missing={schema.missing_rule.name!r}, the covariance is not that of any one matrix. "
             "Encode df.pcamix.impute() instead."
         )
     if schema.active.is_latent:

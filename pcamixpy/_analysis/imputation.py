@@ -20,19 +20,19 @@ def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
     warn_of([*check_table(data.schema, data.factor, rows), *data.estimate.findings], [])
     table = rows.active
     terms = rows.active.terms
-    gaps = [np.flatnonzero(~table.has(position)) for position in range(len(table.columns))]
-    guesses = [np.zeros(len(places)) for places in gaps]
-    for part, values in data.gaps.completed(table):
+    missing = [np.flatnonzero(~table.has(position)) for position in range(len(table.columns))]
+    guesses = [np.zeros(len(places)) for places in missing]
+    for part, values in data.missing_rule.completed(table):
         raw = values / terms.unit + terms.centre
         few = table.take(part)
         for position, span in enumerate(terms.spans):
             lacking = ~few.has(position)
             guess = terms.variables[position].likeliest(raw[lacking, span])
-            guesses[position][np.searchsorted(gaps[position], part[lacking])] = guess
+            guesses[position][np.searchsorted(missing[position], part[lacking])] = guess
 
     filled = frame.copy()
     for variable, values, places, guess in zip(
-        terms.variables, table.columns, gaps, guesses, strict=True
+        terms.variables, table.columns, missing, guesses, strict=True
     ):
         if len(places):
             series = rows.frame[variable.name]
@@ -42,23 +42,23 @@ def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
     return filled
 
 
-def _with_numbers(series: "pd.Series[Any]", values: Array, gaps: Ints, guess: Floats) -> Any:
+def _with_numbers(series: "pd.Series[Any]", values: Array, missing: Ints, guess: Floats) -> Any:
     """Write numbers within the observed range, and whole ones if all the answers are."""
     guess = guess.clip(np.nanmin(values), np.nanmax(values))
     if not (np.floor(values) < values).any():
         guess = guess.round()
     dtype = series.dtype.subtype if isinstance(series.dtype, pd.SparseDtype) else series.dtype
     column = series.astype(dtype).copy()
-    column.iloc[gaps] = pd.array(guess).astype(column.dtype)
+    column.iloc[missing] = pd.array(guess).astype(column.dtype)
     return column.astype(series.dtype)
 
 
-def _with_nearest(series: "pd.Series[Any]", values: Array, gaps: Ints, guess: Floats) -> Any:
+def _with_nearest(series: "pd.Series[Any]", values: Array, missing: Ints, guess: Floats) -> Any:
     """Copy the cell whose value is nearest, so that levels, text and dates keep their form."""
-    answered = np.delete(np.arange(len(values)), gaps)
+    answered = np.delete(np.arange(len(values)), missing)
     distinct, first = np.unique(values[answered], return_index=True)
     source = np.arange(len(values))
-    source[gaps] = answered[
+    source[missing] = answered[
         first[np.searchsorted((distinct[1:] - distinct[:-1]) / 2 + distinct[:-1], guess)]
     ]
     return series.take(source).set_axis(series.index)

@@ -16,7 +16,7 @@ from pcamixpy._core.moments.matrix import TermMatrix
 from pcamixpy._core.moments.packing import Coded
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.typing import Array, Floats, Mask
-from pcamixpy._table.columns.options import GapPolicy
+from pcamixpy._table.columns.options import MissingPolicy
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.terms import Terms
 
@@ -48,15 +48,15 @@ class NormalNull:
     terms: Terms
     spread: Floats
     bands: list[tuple[int, Floats]]
-    of_gaps: Floats
+    of_missing: Floats
 
     @classmethod
-    def of(cls, table: Answers, weights: Floats | None, rule: GapPolicy) -> "NormalNull | None":
+    def of(cls, table: Answers, weights: Floats | None, rule: MissingPolicy) -> "NormalNull | None":
         """Describe a table's null distribution. None if only real shuffles can give it."""
         terms = table.terms
         if len(terms) > min(MAX_DECOMPOSED, table.n_rows):
             return None
-        if any(v.gap_position >= 0 for v in terms.variables):
+        if any(v.missing_position >= 0 for v in terms.variables):
             return None
         answers = [table.has(position) for position in range(len(table.columns))]
         partial = np.array([not rows.all() for rows in answers])
@@ -91,9 +91,9 @@ class NormalNull:
             return None
 
         levels = np.flatnonzero(partial & terms.is_level[terms.starts] & (not rule.predicts))
-        gaps = ((both - filled) * _metric(terms) / np.sqrt(filled))[np.ix_(levels, levels)]
+        missing = ((both - filled) * _metric(terms) / np.sqrt(filled))[np.ix_(levels, levels)]
         bands = _bands(np.array(answers), shares)
-        null = cls(terms, spread / np.outer(known, known), bands, np.linalg.eigvalsh(gaps))
+        null = cls(terms, spread / np.outer(known, known), bands, np.linalg.eigvalsh(missing))
         # With noise enough for a negative eigenvalue, each shuffle would be repaired.
         return null if null._eigenvalues(np.random.default_rng(0))[0] > 0 else None
 
@@ -115,7 +115,7 @@ class NormalNull:
     def draw(self, rng: np.random.Generator, n_examined: int) -> Floats:
         """Draw eigenvalues in decreasing order, less those of gaps among the first `n_examined`."""
         drawn_values = self._eigenvalues(rng)
-        every = np.concatenate([drawn_values, self.of_gaps])
+        every = np.concatenate([drawn_values, self.of_missing])
         order = np.argsort(-every)
         return every[order[(order < len(drawn_values)) | (np.arange(len(order)) >= n_examined)]]
 

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, TypeAlias, TypedDict, get_args
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pcamixpy._core.covariance.gaps import RULES, Missing
+from pcamixpy._core.covariance.missing import RULES, Missing
 from pcamixpy._shared.keywords import with_defaults
 from pcamixpy._shared.messages import check_choice, check_count, check_share, warn
 from pcamixpy._table.columns.notes import CODED, QUESTIONS, left_out, notes
@@ -92,7 +92,7 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
         sample_columns=sample_columns,
         sample_values={key: value for key, value in sample.items() if key not in sample_columns},
         variable_weights=_variable_weights(given["variable_weights"], columns),
-        gaps=RULES[given["missing"]],
+        missing_rule=RULES[given["missing"]],
         merge_spellings=bool(given["merge_spellings"]),
         min_frequency=_min_frequency(given["min_frequency"]),
         orders=_orders(ordinal) if isinstance(ordinal, Mapping) else {},
@@ -268,9 +268,9 @@ def _min_frequency(value: Any) -> float | None:
 def streaming_options(given: DataOptions, frame: Any) -> Options:
     """Resolve the data options for rows that are never all in one place."""
     options = resolve(given, frame)
-    if not options.gaps.one_pass:
+    if not options.missing_rule.one_pass:
         raise ValueError(
-            f"missing={options.gaps.name!r} goes over the rows many times, so it needs a "
+            f"missing={options.missing_rule.name!r} goes over the rows many times, so it needs a "
             "DataFrame in memory. With chunks or Dask, pass missing='pairwise'."
         )
     for option in options.sample_values:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcamixpy._core.covariance.gaps import GapRule
+from pcamixpy._core.covariance.missing import MissingRule
 from pcamixpy._core.covariance.polychoric import estimator_of
 from pcamixpy._core.factor.interface import Spectrum
 from pcamixpy._core.model.choices import ParallelAnalysisRecord
@@ -47,7 +47,9 @@ def parallel_analysis(
     chance = np.zeros((n_permutations, len(observed)))
     summed = table.summed()
     null = (
-        NormalNull.of(table, weights, data.gaps) if is_slow_to_sum(summed, n_permutations) else None
+        NormalNull.of(table, weights, data.missing_rule)
+        if is_slow_to_sum(summed, n_permutations)
+        else None
     )
     with serial_blas(null is not None and len(table.terms) < BLAS_TERMS):
         for row in track(chance, "Shuffling"):
@@ -67,7 +69,7 @@ def parallel_analysis(
     if len(examined) > 1:
         margins = 1 - threshold[examined] / spectrum.eigenvalues[examined]
         loadings = spectrum.right[:, examined]
-        arches[: len(examined)] = _arches(table, weights, data.gaps, loadings, margins, rng)
+        arches[: len(examined)] = _arches(table, weights, data.missing_rule, loadings, margins, rng)
     return ParallelAnalysisRecord(spectrum.eigenvalues, threshold, passed, arches, quantile)
 
 
@@ -76,7 +78,7 @@ def _of_a_shuffle(
 ) -> Floats:
     shuffled = _shuffled(table, rng)
     # The weights stay with the rows, and EM has moved the means and frequencies.
-    if weights is not None or not schema.gaps.one_pass:
+    if weights is not None or not schema.missing_rule.one_pass:
         shuffled = shuffled.reweighted(np.ones(table.n_rows) if weights is None else weights)
     terms, factor, *_ = estimator_of(schema).from_rows(shuffled, weights, schema.counts)
     drawn = factor.leading(_COMPONENTS)
@@ -95,14 +97,14 @@ def _shuffled(table: Answers, rng: np.random.Generator) -> Answers:
 def _of_answers(spectrum: Spectrum, terms: Terms) -> Mask:
     """Mark all but the components made of gaps, which outlast shuffling and shift the ranks."""
     marks = np.ones(len(spectrum.eigenvalues), dtype=bool)
-    marks[: spectrum.right.shape[1]] = terms.along_gaps(spectrum.right).sum(axis=0) < 0.5
+    marks[: spectrum.right.shape[1]] = terms.along_missing(spectrum.right).sum(axis=0) < 0.5
     return marks
 
 
 def _arches(
     table: Answers,
     weights: Floats | None,
-    gaps: GapRule,
+    missing: MissingRule,
     loadings: Floats,
     margins: Floats,
     rng: np.random.Generator,
@@ -111,4 +113,4 @@ def _arches(
     suspect = (loadings[terms.sizes[terms.owner] > 2] ** 2).sum(axis=0) > _ARCH_CONTRIBUTION
     rows = rng.permutation(table.n_rows)[:_ARCH_ROWS]
     shares = np.ones(len(rows)) if weights is None else weights[rows]
-    return mark_arches(gaps.project(table.take(rows), loadings), shares, margins, suspect)
+    return mark_arches(missing.project(table.take(rows), loadings), shares, margins, suspect)

@@ -25,7 +25,10 @@ def key_scales(
     wanted = {*items, *options.supplementary, *options.sample_columns.values()}
     # Words with a known order are ranks here, and no gap is filled.
     options = replace(
-        options, all_ordinal=True, items=frozenset(items), gaps=replace(options.gaps, predicts=True)
+        options,
+        all_ordinal=True,
+        items=frozenset(items),
+        missing_rule=replace(options.missing_rule, predicts=True),
     )
     options = replace(options, passive={k: v for k, v in options.passive.items() if k in wanted})
     schema, rows = read_rows(bare(frame).loc[:, [name in wanted for name in frame]], options)

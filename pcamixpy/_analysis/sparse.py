@@ -183,7 +183,7 @@ class SparseAnalysis:
         schema = self.data.schema
         terms = self.data.schema.active
         schema.assume_independent("sparsity='auto'")
-        counts = schema.counts if schema.gaps.predicts else schema.answering
+        counts = schema.counts if schema.missing_rule.predicts else schema.answering
         n_rows = counts.effective_size * float(terms.answered.mean())
         evidence = Evidence(
             self.problem.start,

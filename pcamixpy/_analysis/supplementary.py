@@ -96,7 +96,7 @@ def _relate_sums(totals: Totals, slopes: Floats, root: Floats) -> Related:
     spreads = []
     samples = []
     unknown = []
-    gaps = {reading.name: reading.n_missing for reading in schema.readings}
+    missing = {reading.name: reading.n_missing for reading in schema.readings}
     for position, (variable, span) in enumerate(zip(terms.variables, terms.spans, strict=True)):
         mean = products.means(centre, products.witness[size + span.start])[:size] @ slopes
         spread = root.T @ root
@@ -109,7 +109,7 @@ def _relate_sums(totals: Totals, slopes: Floats, root: Floats) -> Related:
         elif variable.answered < 1:
             unknown.append(variable.name)
             sums = variable.answered * np.array([sample.weight, sample.squared_weight])
-            sample = RowCounts(sample.n_rows - gaps[variable.name], 0, 0, *sums)
+            sample = RowCounts(sample.n_rows - missing[variable.name], 0, 0, *sums)
         means.append(mean)
         spreads.append(spread)
         samples.append(sample)

@@ -20,7 +20,7 @@ from pcamixpy._analysis.permutation import parallel_analysis
 from pcamixpy._analysis.scales import key_scales
 from pcamixpy._analysis.sparse import SparseAnalysis
 from pcamixpy._analysis.study.recipe import study
-from pcamixpy._core.covariance.gaps import IMPUTE
+from pcamixpy._core.covariance.missing import IMPUTE
 from pcamixpy._interpret.scales.ends import GivenEnds
 from pcamixpy._interpret.scales.scales import Score, Scoring
 from pcamixpy._results.adequacy import Adequacy
@@ -187,7 +187,7 @@ class PCAmixAccessor(Methods):
         >>> heart.pcamix.impute().loc[0, "heart_disease"]
         'presence'
         """
-        resolved = replace(resolve(options, self._frame), gaps=IMPUTE)
+        resolved = replace(resolve(options, self._frame), missing_rule=IMPUTE)
         return impute(self._frame, Dataset.from_frame(self._frame, resolved))
 
     @spelt_out

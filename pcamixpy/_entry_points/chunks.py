@@ -11,7 +11,7 @@ from pcamixpy._analysis.options import DataOptions, streaming_options
 from pcamixpy._core.moments.tally import Tally
 from pcamixpy._shared.progress import track
 from pcamixpy._table.columns.frames import as_pandas
-from pcamixpy._table.columns.options import SUPPLEMENTARY, GapPolicy, Options
+from pcamixpy._table.columns.options import SUPPLEMENTARY, MissingPolicy, Options
 
 
 class Chunks(Methods):
@@ -66,9 +66,9 @@ class Chunks(Methods):
 
 def _as_read(options: Options) -> Options:
     """Blank the options that apply only after the rows are summed."""
-    if not options.gaps.drops:
+    if not options.missing_rule.drops:
         roles = {name: role for name, role in options.roles.items() if role != SUPPLEMENTARY}
-        options = replace(options, gaps=GapPolicy(""), roles=roles)
+        options = replace(options, missing_rule=MissingPolicy(""), roles=roles)
     return replace(
         options,
         variable_weights={},

@@ -20,7 +20,7 @@ _FEW_CODES = 10
 _MAX_STEPS, _MAX_ANCHORS = 10, 3
 # Labels name a column's values if they cover this share of its cells.
 _NEARLY_ALL = 0.95
-_GAPS = "Codes labelled as no answer are gaps among the numbers of {}. tidy=False keeps them."
+_MISSING = "Codes labelled as no answer are gaps among the numbers of {}. tidy=False keeps them."
 _PARTLY = (
     "Kept as numbers, because only some values have labels: {}. Set any codes for missing answers "
     "to NaN, or pass the columns as categorical=."
@@ -53,7 +53,7 @@ def apply_value_labels(
                 coded[name] = codes.as_note()
         elif tidy and not values.isdisjoint(no_answer):
             columns[name] = column.mask(column.isin(no_answer))
-            columns_by_remark[_GAPS].append(name)
+            columns_by_remark[_MISSING].append(name)
         else:
             columns[name] = column
             if has_labels and not _has_anchors(column, labels, answers):

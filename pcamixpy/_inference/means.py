@@ -141,9 +141,9 @@ class ClassMeans:
     @classmethod
     def of(cls, values: Floats, layout: Layout) -> "ClassMeans":
         """Average a value for each row, in which NaN does not count."""
-        gaps = np.isnan(values)
-        layout = layout.without(gaps)
-        values = np.where(gaps, 0.0, values)
+        missing = np.isnan(values)
+        layout = layout.without(missing)
+        values = np.where(missing, 0.0, values)
 
         mean = divide(layout.total(layout.weights * values), layout.mass)
         residuals = values - mean[layout.codes]

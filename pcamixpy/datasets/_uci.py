@@ -14,7 +14,7 @@ from pcamixpy._table.columns.text import is_marker
 
 _CACHE_VERSION = 2
 _TIMEOUT_SECONDS = 30
-_GAPS = ["", "?", "NaN", "nan"]
+_MISSING = ["", "?", "NaN", "nan"]
 
 
 def fetch_uci(
@@ -93,7 +93,7 @@ def _download(id: int, folder: Path) -> tuple[dict[str, Any], pd.DataFrame]:
         reply = json.loads(_get(f"{API_BASE_URL}?id={id}"))
         if reply["status"] == 200 and (about := reply["data"])["data_url"]:
             body = io.BytesIO(_get(about["data_url"]))
-            table = pd.read_csv(body, keep_default_na=False, na_values=_GAPS, low_memory=False)
+            table = pd.read_csv(body, keep_default_na=False, na_values=_MISSING, low_memory=False)
             record = {
                 "name": about["name"],
                 "variables": about["variables"],

@@ -8,7 +8,7 @@ from pcamixpy._analysis import null
 from pcamixpy._analysis.dataset import Dataset, read_rows
 from pcamixpy._analysis.options import resolve
 from pcamixpy._analysis.permutation import _of_a_shuffle
-from pcamixpy._core.covariance.gaps import RULES
+from pcamixpy._core.covariance.missing import RULES
 from pcamixpy._core.moments import batches
 from tests.designs import social_survey, standard_table
 from tests.support import assert_close, quietly
@@ -58,7 +58,7 @@ def against_shuffles(frame, **options):
     with quietly():
         data = Dataset.from_frame(frame, resolve(options, frame))
     table, weights, rng = data.rows.active, data.rows.sample.weights, np.random.default_rng(0)
-    normal, summed = null.NormalNull.of(table, weights, data.gaps), table.summed()
+    normal, summed = null.NormalNull.of(table, weights, data.missing_rule), table.summed()
     quick = np.array([normal.draw(rng, 20)[:3] for _ in range(400)])
     plain = np.array([_of_a_shuffle(summed, weights, data.schema, rng)[:3] for _ in range(100)])
     return (quick.mean(axis=0) - plain.mean(axis=0)) / plain.std(axis=0), quick.std(0) / plain.std(
@@ -88,8 +88,8 @@ SURVEYS = {
 
 @pytest.mark.parametrize("name", SURVEYS)
 def test_the_normal_null_gives_the_eigenvalues_of_shuffles(name):
-    gaps, options = SURVEYS[name]
-    frame = social_survey(1000, 40, 5).mask(np.broadcast_to(gaps, (1000, 45)))
+    missing, options = SURVEYS[name]
+    frame = social_survey(1000, 40, 5).mask(np.broadcast_to(missing, (1000, 45)))
     bias, spread = against_shuffles(frame, **{"ordinal": True, "missing": "pairwise"} | options)
     # 100 shuffles place a mean to a tenth of a deviation, and a deviation to 7 %.
     assert np.abs(bias).max() < 0.6
@@ -151,7 +151,7 @@ def test_filled_gaps_keep_an_eigenvalue_for_each_category_that_has_them():
     frame = social_survey(2000, 6, 3).fillna({"q8": "a"})
     with quietly():
         data = Dataset.from_frame(frame, resolve({"ordinal": True}, frame))
-    found = null.NormalNull.of(data.rows.active, None, data.gaps).of_gaps
+    found = null.NormalNull.of(data.rows.active, None, data.missing_rule).of_missing
     assert_close(found.sum(), frame[["q6", "q7"]].isna().mean().sum())
     assert len(found) == 2
 
@@ -167,4 +167,4 @@ def test_pairs_too_noisy_to_agree_are_shuffled():
     frame = frame.mask(np.random.default_rng(0).random(frame.shape) < 0.3)
     with quietly():
         data = Dataset.from_frame(frame, resolve({"ordinal": True, "missing": "pairwise"}, frame))
-    assert null.NormalNull.of(data.rows.active, None, data.gaps) is None
+    assert null.NormalNull.of(data.rows.active, None, data.missing_rule) is None

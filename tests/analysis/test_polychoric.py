@@ -21,8 +21,8 @@ def test_the_eigenvalues_are_lavaans():
     assert_close(
         rating_items().iloc[:, :9].pcamix.fit(**LATENT).eigenvalues, LAVAAN["complete"], 1e-5
     )
-    gapped = rating_items(gaps=0.1).iloc[:, :9].pcamix.fit(missing="pairwise", **LATENT)
-    assert_close(gapped.eigenvalues, LAVAAN["gaps"], 1e-5)
+    incomplete = rating_items(missing=0.1).iloc[:, :9].pcamix.fit(missing="pairwise", **LATENT)
+    assert_close(incomplete.eigenvalues, LAVAAN["gaps"], 1e-5)
     # lavaan's polyserial correlations are by maximum likelihood, and ours by moments.
     assert_close(rating_items().pcamix.fit(**LATENT).eigenvalues, LAVAAN["mixed"], 0.01)
 
@@ -114,7 +114,7 @@ def test_two_traits_of_unlike_difficulty_are_not_taken_for_one():
 
 
 def test_every_door_and_the_bootstrap(capsys):
-    frame, options = rating_items(gaps=0.04), {"missing": "pairwise", **LATENT}
+    frame, options = rating_items(missing=0.04), {"missing": "pairwise", **LATENT}
     result = frame.pcamix.fit(**options)
     assert_same_analysis(dd.from_pandas(frame, 3).pcamix.fit(**options), result)
     assert_close(PCAmix(**options).fit_transform(frame), result.scores)

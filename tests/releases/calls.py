@@ -61,13 +61,13 @@ def _survey():
     return frame.sort_values("age", kind="stable")
 
 
-def survey(columns=MIXED, gaps=False, **options):
+def survey(columns=MIXED, missing=False, **options):
     """Give some columns of the survey, and those that the options name."""
     frame = _survey()[columns].copy()
-    if gaps:
-        is_gap = np.random.RandomState(1).uniform(size=frame.shape) < 0.06
+    if missing:
+        is_missing = np.random.RandomState(1).uniform(size=frame.shape) < 0.06
         frame = frame.astype({name: object for name in frame if frame[name].dtype == bool})
-        frame = frame.mask(is_gap)
+        frame = frame.mask(is_missing)
     for option in ("weights", "psu", "strata"):
         if option in options:
             frame[options[option]] = _survey()[options[option]]

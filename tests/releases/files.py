@@ -37,8 +37,8 @@ def _draws(path):
     return lambda values: values[int(generator.random() * len(values))]
 
 
-def _people(path, length, gaps=False):
-    """Make columns of plain Python values. With `gaps`, a cell in ten is None, except in `age`."""
+def _people(path, length, missing=False):
+    """Make columns of plain Python values. With `missing`, a cell in ten is None, except in `age`."""
     draw = _draws(path)
     choices = {
         "age": range(18, 90),
@@ -53,7 +53,7 @@ def _people(path, length, gaps=False):
     columns = {}
     for name, values in choices.items():
         columns[name] = [draw(values) for _ in range(LENGTHS[length])]
-        if gaps and name != "age":
+        if missing and name != "age":
             for row in range(draw(range(10)), LENGTHS[length], 10):
                 columns[name][row] = None
     return columns
@@ -91,19 +91,19 @@ def _text(rows, sep=",", quote="", padding="", newline="\n", encoding="utf-8"):
     return "".join(line + newline for line in lines).encode(encoding)
 
 
-def _write_delimited(dialect, length, gaps, padded, path):
+def _write_delimited(dialect, length, missing, padded, path):
     style = dict(DIALECTS[dialect])
-    people = _people(path, length, gaps != "full")
+    people = _people(path, length, missing != "full")
     columns = {name: people[name] for name in style.pop("columns", people)}
-    rows = _rows(columns, MARKERS[gaps], style.pop("decimal", "."))
-    if gaps == "absent":
+    rows = _rows(columns, MARKERS[missing], style.pop("decimal", "."))
+    if missing == "absent":
         rows[-5] = ["NA"] * len(columns)
     path.write_bytes(_text(rows, padding=" " if padded else "", **style))
-    return {"na_values": [MARKERS[gaps]]} if gaps == "coded" else {}
+    return {"na_values": [MARKERS[missing]]} if missing == "coded" else {}
 
 
 def _write_packed(length, path):
-    content = _text(_rows(_people(path, length, gaps=True)))
+    content = _text(_rows(_people(path, length, missing=True)))
     if path.suffix == ".zip":
         with zipfile.ZipFile(path, "w") as archive:
             archive.writestr("people.csv", content)
@@ -111,8 +111,10 @@ def _write_packed(length, path):
         path.write_bytes(PACKERS[path.suffix](content))
 
 
-for dialect, length, gaps, padded in itertools.product(DIALECTS, LENGTHS, MARKERS, ["", "padded"]):
-    _add([length, gaps, padded, dialect], "", _write_delimited, dialect, length, gaps, padded)
+for dialect, length, missing, padded in itertools.product(
+    DIALECTS, LENGTHS, MARKERS, ["", "padded"]
+):
+    _add([length, missing, padded, dialect], "", _write_delimited, dialect, length, missing, padded)
 for length, ending in itertools.product(LENGTHS, [*PACKERS, ".zip"]):
     _add([length, "packed.csv"], ending, _write_packed, length)
 
@@ -245,8 +247,8 @@ def _frame(columns):
     return frame
 
 
-def _write_workbook(length, gaps, layout, path):
-    frame = _frame(_people(path, length, gaps))
+def _write_workbook(length, missing, layout, path):
+    frame = _frame(_people(path, length, missing))
     if layout == "padded":
         frame["city"] = " " + frame["city"] + " "
     with pd.ExcelWriter(path) as book:
@@ -260,8 +262,8 @@ def _write_workbook(length, gaps, layout, path):
     return {"sheet": "Pilot"} if layout == "second" else {}
 
 
-def _write_columnar(length, gaps, typed, path):
-    frame = _frame(_people(path, length, gaps))
+def _write_columnar(length, missing, typed, path):
+    frame = _frame(_people(path, length, missing))
     if typed:
         frame["trust"] = pd.Categorical(frame["trust"], AGREE, ordered=True)
         frame["city"] = pd.Categorical(frame["city"], CITIES)
@@ -273,8 +275,8 @@ def _write_columnar(length, gaps, typed, path):
         frame.to_feather(path)
 
 
-def _write_json(length, gaps, nested, path):
-    columns = _people(path, length, gaps)
+def _write_json(length, missing, nested, path):
+    columns = _people(path, length, missing)
     records = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     if nested:
         for record in records:
@@ -285,8 +287,8 @@ def _write_json(length, gaps, nested, path):
         path.write_text("\n".join(json.dumps(record, default=str) for record in records))
 
 
-def _write_arff(length, gaps, path):
-    columns = _people(path, length, gaps)
+def _write_arff(length, missing, path):
+    columns = _people(path, length, missing)
     del columns["city"], columns["trust"], columns["visit"]
     lines = ["@relation people"]
     lines += [f"@attribute {name} numeric" for name in columns if name != "zip"]
@@ -295,17 +297,17 @@ def _write_arff(length, gaps, path):
     path.write_text("\n".join(lines))
 
 
-for length, gaps in itertools.product(LENGTHS, ["", "gaps"]):
+for length, missing in itertools.product(LENGTHS, ["", "gaps"]):
     for layout in ("", "padded", "title", "first", "second"):
         if length == "short" or layout in ("", "title"):  # Long workbooks are slow to write.
-            _add([length, gaps, layout], ".xlsx", _write_workbook, length, gaps, layout)
+            _add([length, missing, layout], ".xlsx", _write_workbook, length, missing, layout)
     if length == "short":
-        _add([length, gaps], ".ods", _write_workbook, length, gaps, "")
+        _add([length, missing], ".ods", _write_workbook, length, missing, "")
     for typed, ending in itertools.product(["", "typed"], [".parquet", ".feather"]):
-        _add([length, gaps, typed], ending, _write_columnar, length, gaps, typed)
+        _add([length, missing, typed], ending, _write_columnar, length, missing, typed)
     for nested, ending in itertools.product(["", "nested"], [".json", ".jsonl"]):
-        _add([length, gaps, nested], ending, _write_json, length, gaps, nested)
-    _add([length, gaps], ".arff", _write_arff, length, gaps)
+        _add([length, missing, nested], ending, _write_json, length, missing, nested)
+    _add([length, missing], ".arff", _write_arff, length, missing)
 
 
 # SPSS, Stata and SAS
@@ -325,9 +327,9 @@ SAS_FORMATS = {
 }
 
 
-def _coded_frame(path, length, gaps, labels=""):
+def _coded_frame(path, length, missing, labels=""):
     """Make a table of codes, in which `visit` counts days from 1960 as Stata and SAS do."""
-    columns = _people(path, length, gaps)
+    columns = _people(path, length, missing)
     frame = pd.DataFrame(columns)[["age", "height", "likes"]].astype(float)
     draw = _draws(path)
     frame["region"] = [float(draw(range(1, 5))) for _ in frame.index]
@@ -339,8 +341,8 @@ def _coded_frame(path, length, gaps, labels=""):
     return frame
 
 
-def _write_spss(length, gaps, labels, declared, path):
-    frame = _coded_frame(path, length, gaps, labels)
+def _write_spss(length, missing, labels, declared, path):
+    frame = _coded_frame(path, length, missing, labels)
     frame["visit"] = (frame["visit"] + 137_775) * 86_400  # SPSS counts seconds from 1582.
     about = {"column_labels": QUESTIONS, "variable_format": {"visit": "DATE11"}}
     if path.suffix == ".por":
@@ -353,8 +355,8 @@ def _write_spss(length, gaps, labels, declared, path):
     pyreadstat.write_sav(frame, str(path), compress=path.suffix == ".zsav", **about)
 
 
-def _write_stata(length, gaps, labels, storage, path):
-    frame = _coded_frame(path, length, gaps, labels)
+def _write_stata(length, missing, labels, storage, path):
+    frame = _coded_frame(path, length, missing, labels)
     if storage == "integers":
         frame = frame.astype({"age": "Int16", "likes": "Int8", "region": "Int8", "visit": "Int32"})
     frame.to_stata(
@@ -367,21 +369,27 @@ def _write_stata(length, gaps, labels, storage, path):
     path.write_bytes(before + b"%td\0\0\0" + after)
 
 
-def _write_sas(length, gaps, formats, path):
-    frame = _coded_frame(path, length, gaps)
+def _write_sas(length, missing, formats, path):
+    frame = _coded_frame(path, length, missing)
     about = {"column_labels": QUESTIONS, "variable_format": SAS_FORMATS[formats]}
     pyreadstat.write_xport(frame, str(path), **about)
 
 
-for length, gaps in itertools.product(LENGTHS, ["", "gaps"]):
+for length, missing in itertools.product(LENGTHS, ["", "gaps"]):
     for labels in VALUE_LABELS:
-        _add([length, gaps, labels], ".sav", _write_spss, length, gaps, labels, False)
+        _add([length, missing, labels], ".sav", _write_spss, length, missing, labels, False)
         for storage in ("doubles", "integers"):
             _add(
-                [length, gaps, labels, storage], ".dta", _write_stata, length, gaps, labels, storage
+                [length, missing, labels, storage],
+                ".dta",
+                _write_stata,
+                length,
+                missing,
+                labels,
+                storage,
             )
-    _add([length, gaps, "declared"], ".sav", _write_spss, length, gaps, "refusals", True)
-    _add([length, gaps, "labels"], ".zsav", _write_spss, length, gaps, "labels", False)
-    _add([length, gaps], ".por", _write_spss, length, gaps, "", False)
+    _add([length, missing, "declared"], ".sav", _write_spss, length, missing, "refusals", True)
+    _add([length, missing, "labels"], ".zsav", _write_spss, length, missing, "labels", False)
+    _add([length, missing], ".por", _write_spss, length, missing, "", False)
     for formats in SAS_FORMATS:
-        _add([length, gaps, formats], ".xpt", _write_sas, length, gaps, formats)
+        _add([length, missing, formats], ".xpt", _write_sas, length, missing, formats)

@@ -40,7 +40,7 @@ NEARLY_CONSTANT = Decision(
     f"Under {RARE_SHARE:.0%} of the rows gave another answer, and would make a component.",
     _ROLE,
 )
-MOSTLY_GAPS = Decision(
+MOSTLY_MISSING = Decision(
     "gaps",
     "Supplementary: {}.",
     "Under half of the rows answered them, which misled the fit.",

@@ -86,7 +86,9 @@ class Draft:
             self.note(choice, [quoted(name)])
         return bool(free)
 
-    def make_gaps(self, answers: Mapping[Hashable, Sequence[Hashable]], choice: Decision) -> bool:
+    def make_missing(
+        self, answers: Mapping[Hashable, Sequence[Hashable]], choice: Decision
+    ) -> bool:
         """Count some answers as gaps, in the columns for which the user has listed none."""
         changed = False
         for name, values in answers.items():

@@ -83,7 +83,7 @@ def study(
 
     reading = _without_many_levels(frame, draft, reading)
     for rounds_left in track(range(_MAX_ROUNDS)[::-1], "Study"):
-        if remedies.choose_gap_rule(draft, reading.data.schema):
+        if remedies.choose_missing_rule(draft, reading.data.schema):
             reading = _read(frame, draft)
         attempt = _attempt(reading.data, n_components, bool(items))
         findings = attempt.fit.model.findings

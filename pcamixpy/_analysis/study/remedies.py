@@ -21,7 +21,7 @@ from .draft import Draft
 _FEWEST_VARIABLES = 2
 # EM is run again for every shuffle of parallel analysis, which is a wait on larger tables.
 _MOST_IMPUTED_CELLS = 50_000
-_OF_GAPS = {"gaps", "filter", "rare pairs", "not positive"}
+_OF_MISSING = {"gaps", "filter", "rare pairs", "not positive"}
 _OF_RARE_LEVELS = {"rare level", "lone rare level", "rare group"}
 
 
@@ -44,7 +44,7 @@ def leave_out_serials(draft: Draft, schema: Schema, findings: Sequence[Finding])
 
 def mend_answers(draft: Draft, schema: Schema, findings: Sequence[Finding]) -> bool:
     """Make gaps of codes and of answers such as "Don't know"."""
-    if not _takes_gaps(schema):
+    if not _takes_missing(schema):
         return False
     codes = _subjects(findings, {"codes"})
     no_answers = {}
@@ -54,17 +54,17 @@ def mend_answers(draft: Draft, schema: Schema, findings: Sequence[Finding]) -> b
         if variable.by_level and len(variable.levels) - len(labels) > 1:
             no_answers[variable.name] = labels
     changes = [
-        draft.make_gaps(codes, choices.CODES),
-        draft.make_gaps(no_answers, choices.NO_ANSWERS),
+        draft.make_missing(codes, choices.CODES),
+        draft.make_missing(no_answers, choices.NO_ANSWERS),
     ]
     return any(changes)
 
 
-def choose_gap_rule(draft: Draft, schema: Schema) -> bool:
+def choose_missing_rule(draft: Draft, schema: Schema) -> bool:
     """Take correlations pair by pair, if there are gaps and the table is not too wide for that."""
     variables = schema.active.variables
-    has_gaps = bool(schema.filled) or any(variable.passive for variable in variables)
-    if not has_gaps or schema.gaps.predicts or len(schema.active) > MAX_PREDICTED_TERMS:
+    has_missing = bool(schema.filled) or any(variable.passive for variable in variables)
+    if not has_missing or schema.missing_rule.predicts or len(schema.active) > MAX_PREDICTED_TERMS:
         return False
     return draft.choose("missing", "pairwise", choices.PAIRWISE)
 
@@ -81,10 +81,10 @@ def mend_fit(draft: Draft, schema: Schema, findings: Sequence[Finding]) -> bool:
         return True
     if checks & _OF_RARE_LEVELS and _mend_rare_levels(draft, schema):
         return True
-    if checks & _OF_GAPS:
+    if checks & _OF_MISSING:
         half = schema.counts.n_rows / 2
-        emptiest = [name for name, n_gaps in schema.filled if n_gaps > half]
-        if _set_aside(draft, schema, emptiest, choices.MOSTLY_GAPS):
+        emptiest = [name for name, n_missing in schema.filled if n_missing > half]
+        if _set_aside(draft, schema, emptiest, choices.MOSTLY_MISSING):
             return True
     is_small = schema.counts.n_rows * len(schema.active) <= _MOST_IMPUTED_CELLS
     if "not positive" in checks and is_small and not schema.active.is_latent:
@@ -113,7 +113,7 @@ def _mend_rare_levels(draft: Draft, schema: Schema) -> bool:
             lone[variable.name] = rare
     changes = [
         can_pool and draft.choose("min_frequency", choices.RARE_SHARE, choices.POOLING),
-        _takes_gaps(schema) and draft.make_gaps(lone, choices.LONE_LEVELS),
+        _takes_missing(schema) and draft.make_missing(lone, choices.LONE_LEVELS),
         _set_aside(draft, schema, nearly_constant, choices.NEARLY_CONSTANT),
     ]
     return any(changes)
@@ -133,6 +133,8 @@ def _leaves_enough(schema: Schema, names: Iterable[Hashable]) -> bool:
     return len(set(schema.active.names) - set(names)) >= _FEWEST_VARIABLES
 
 
-def _takes_gaps(schema: Schema) -> bool:
+def _takes_missing(schema: Schema) -> bool:
     """Tell whether a new gap is harmless: not if it costs a row, or builds a component."""
-    return not (schema.gaps.drops or schema.gaps.refuses or schema.gaps.as_level)
+    return not (
+        schema.missing_rule.drops or schema.missing_rule.refuses or schema.missing_rule.as_level
+    )

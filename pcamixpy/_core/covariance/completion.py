@@ -14,14 +14,14 @@ from pcamixpy._table.schema.answers import Answers
 
 
 @dataclass(frozen=True)
-class GappedRows:
+class IncompleteRows:
     """The positions of the rows that have gaps, ordered so that equal patterns are neighbours."""
 
     table: Answers
     order: Ints
 
     @classmethod
-    def of(cls, table: Answers) -> "GappedRows":
+    def of(cls, table: Answers) -> "IncompleteRows":
         """Find and order the rows."""
         sizes, keys = np.zeros((2, table.n_rows), dtype=np.int64)
         salts = np.random.default_rng(0).integers(2**40, size=len(table.columns))
@@ -42,8 +42,10 @@ class GappedRows:
         parts = stripes(len(self.order), len(self.table.terms)) if len(self.order) else []
         for part in track(parts, "Predicting gaps"):
             rows = self.order[part]
-            values, gaps = standardised(self.table.take(rows))
-            regression.complete(values, gaps, residual, None if weights is None else weights[rows])
+            values, missing = standardised(self.table.take(rows))
+            regression.complete(
+                values, missing, residual, None if weights is None else weights[rows]
+            )
             yield rows, values
 
 
@@ -51,8 +53,8 @@ def standardised(table: Answers) -> tuple[Floats, Mask]:
     """Give the terms of Ã before any weight, with zeros at the gaps, and mark those gaps."""
     terms = table.terms
     answers = np.column_stack([table.has(position) for position in range(len(table.columns))])
-    gaps = ~answers.take(terms.owner, axis=1)
+    missing = ~answers.take(terms.owner, axis=1)
     values = np.subtract(TermMatrix.of(table).dense(), terms.centre, order="C")
     values *= terms.unit
-    values[gaps] = 0.0
-    return values, gaps
+    values[missing] = 0.0
+    return values, missing

@@ -14,7 +14,7 @@ from pcamixpy._shared.typing import Floats
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.terms import Terms
 
-from .completion import GappedRows
+from .completion import IncompleteRows
 from .pairwise import Paired, restored
 
 # EM creeps towards its limit, so it stops once its steps are far under the sampling noise.
@@ -24,13 +24,13 @@ _TOL = 2e-3
 
 def by_em(table: Answers, weights: Floats | None, start: Paired) -> Paired:
     """Predict the gaps, measure the completed rows with their residual covariance, and repeat."""
-    gapped = GappedRows.of(table)
+    incomplete = IncompleteRows.of(table)
     terms = table.terms
     shares = np.ones(table.n_rows) if weights is None else weights
     shares = shares / shares.sum()
     # The complete rows are summed once, in the start's coordinates.
     whole = shares.copy()
-    whole[gapped.order] = 0.0
+    whole[incomplete.order] = 0.0
     fixed = Products.of(table, whole).matrix[: len(terms) + 1, : len(terms) + 1]
     first = terms
     regression = start.regression
@@ -40,7 +40,7 @@ def by_em(table: Answers, weights: Floats | None, start: Paired) -> Paired:
         second = change @ fixed @ change.T
         mean = change @ fixed[-1]
         residual = Residual(len(terms))
-        current = replace(gapped, table=replace(table, terms=terms))
+        current = replace(incomplete, table=replace(table, terms=terms))
         for rows, values in current.completed(regression, residual, shares):
             mean += shares[rows] @ values
             values *= np.sqrt(shares[rows])[:, None]

@@ -16,7 +16,7 @@ from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.schema import Schema
 from pcamixpy._table.schema.terms import Terms
 
-from .gaps import PAIRWISE, RULES, Estimate, GapRule
+from .missing import PAIRWISE, RULES, Estimate, MissingRule
 from .pairwise import repaired, trust_in
 
 
@@ -24,7 +24,7 @@ from .pairwise import repaired, trust_in
 class Polychoric:
     """Takes the sums of `Terms.summed`, in which each latent variable has its ranks as levels."""
 
-    rule: GapRule
+    rule: MissingRule
 
     def from_rows(self, table: Answers, weights: Floats | None, counts: RowCounts) -> Estimate:
         """Sum the rows first."""
@@ -57,7 +57,9 @@ class Polychoric:
         shared *= 1 if observed.shared is None else observed.shared
         roots = np.sqrt(terms.share)
         factor = covariance_factor(covariance * roots * roots[:, None], terms)
-        return Estimate(terms, factor, observed.gaps, tuple(findings), shared, observed.factor)
+        return Estimate(
+            terms, factor, observed.missing_rule, tuple(findings), shared, observed.factor
+        )
 
 
 def _correlate(tables: Floats, summed: Terms, latent: Ints, start: Floats, size: float) -> Floats:
@@ -88,7 +90,11 @@ def _correlate(tables: Floats, summed: Terms, latent: Ints, start: Floats, size:
     return correlations + correlations.T + np.eye(len(correlations))
 
 
-def estimator_of(schema: Schema, one_pass: bool = False) -> GapRule | Polychoric:
+def estimator_of(schema: Schema, one_pass: bool = False) -> MissingRule | Polychoric:
     """Give what turns a table's `summed` answers, or their sums, into C."""
-    rule = PAIRWISE if one_pass and not schema.gaps.one_pass else RULES[schema.gaps.name]
+    rule = (
+        PAIRWISE
+        if one_pass and not schema.missing_rule.one_pass
+        else RULES[schema.missing_rule.name]
+    )
     return Polychoric(rule) if schema.active.is_latent else rule

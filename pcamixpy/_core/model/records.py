@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
-from pcamixpy._core.covariance.gaps import GapRule
+from pcamixpy._core.covariance.missing import MissingRule
 from pcamixpy._core.solvers.variance import compact
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
@@ -135,7 +135,7 @@ class Model:
     root: Floats
     covariance: Floats
     supplementary: Related
-    gaps: GapRule
+    missing_rule: MissingRule
     eigenvalues: Floats | None = None
     run: Run | None = None
     blocks: Blocks | None = None
@@ -328,4 +328,4 @@ class Fit:
     def _late_scores(self) -> Floats:
         assert self.rows is not None
         with showing(self.progress):
-            return self.model.gaps.project(self.rows.active, self.model.projection)
+            return self.model.missing_rule.project(self.rows.active, self.model.projection)

@@ -84,7 +84,7 @@ class _Scorer:
 
 def _score(frame: pd.DataFrame, model: Model, unknown: str, blanks: bool) -> pd.DataFrame:
     table, sample = code_new_rows(frame, model.schema, unknown)
-    scores = model.gaps.project(table, model.projection)
+    scores = model.missing_rule.project(table, model.projection)
     if sample.blank is not None and not blanks:
         scores[sample.blank] = np.nan
     return pd.DataFrame(scores, sample.of_frame(frame.index), model.names, copy=False)

@@ -53,7 +53,7 @@ class BatchSums:
         return count if pays and count >= _FEWEST and count * cells <= _MAX_CELLS else 0
 
     @classmethod
-    def of(cls, table: Answers, weights: Floats, batches: list[Ints]) -> "LotSums":
+    def of(cls, table: Answers, weights: Floats, batches: list[Ints]) -> "BatchSums":
         """Sum each lot of rows."""
         # A resample may need to know who answered a variable whose gaps the fit filled.
         variables = list(table.terms.variables)

@@ -27,11 +27,11 @@ class _Digit(NamedTuple):
 
     column: Coded
     first_term: int
-    gap: int
+    has_missing: int
 
     @property
     def base(self) -> int:
-        return max(self.column.size + self.gap, 1)
+        return max(self.column.size + self.has_missing, 1)
 
 
 class Pack:
@@ -43,14 +43,14 @@ class Pack:
     def __init__(self, digits: list[_Digit]) -> None:
         self.size = math.prod(digit.base for digit in digits)
         self.terms: Ints = np.concatenate([d.first_term + np.arange(d.column.size) for d in digits])
-        shapes = tuple((digit.column.size, digit.gap) for digit in digits)
+        shapes = tuple((digit.column.size, digit.has_missing) for digit in digits)
         # A lone column may have thousands of levels, and needs no table.
         self._indicators = _indicator_table(shapes) if len(digits) > 1 else None
         self.codes: Ints = np.zeros(len(digits[0].column.values), np.min_scalar_type(self.size))
         for digit in digits:
             self.codes *= digit.base
             self.codes += digit.column.values.astype(self.codes.dtype)
-            if digit.gap:
+            if digit.has_missing:
                 self.codes += 1  # unsigned, so -1 wraps round to 0
 
     def sums(self, rows: slice, right: Floats) -> Floats:
@@ -81,10 +81,15 @@ class Pack:
 @functools.lru_cache(maxsize=8)
 def _indicator_table(shapes: tuple[tuple[int, int], ...]) -> Floats:
     """Mark the terms of each code, given each column's levels and gap. Scales share a table."""
-    places = np.indices([max(size + gap, 1) for size, gap in shapes]).reshape(len(shapes), -1, 1)
+    places = np.indices([max(size + has_missing, 1) for size, has_missing in shapes]).reshape(
+        len(shapes), -1, 1
+    )
     pairs = zip(shapes, places, strict=True)
     return np.hstack(
-        [codes_of_column - gap == np.arange(size) for (size, gap), codes_of_column in pairs],
+        [
+            codes_of_column - has_missing == np.arange(size)
+            for (size, has_missing), codes_of_column in pairs
+        ],
         dtype=float,
     )
 

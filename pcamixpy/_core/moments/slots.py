@@ -28,7 +28,7 @@ ANSWERING, BLANK = ROWS = 0, 1
 
 def presence(profile: Profile, start: int, variable: Variable) -> list[int]:
     """List the slots that add up to a variable's presence."""
-    if variable.gap_position >= 0:
+    if variable.missing_position >= 0:
         return [ANSWERING]
     if profile.levels is None:
         return [start + 1]
@@ -62,7 +62,7 @@ def slots_of(cells: Cells, profile: Profile) -> list[Scaled | Coded]:
     if profile.levels is None:
         spread = profile.spread
         value = Scaled(cells.values, spread.origin, spread.offset, _scale(profile))
-        return [value, Coded(-cells.gaps().astype(np.int8), 1)]
+        return [value, Coded(-cells.is_missing().astype(np.int8), 1)]
     slots = {level: slot for slot, level in enumerate(profile.levels)}
     targets = [slots.get(level, -1) for level in cells.levels or ()]
     return [Coded(recode(cells.values, targets), len(slots))]
@@ -91,14 +91,14 @@ def to_terms(profile: Profile, start: int, variable: Variable, target: int) -> _
     if profile.levels is None and variable.units:
         yield start, target, _scale(profile) / variable.units[2]
         return
-    gap = variable.gap_position
-    if gap >= 0:
+    missing_code = variable.missing_position
+    if missing_code >= 0:
         for slot in ROWS if variable.answered == 1 else [ANSWERING]:
-            yield slot, target + gap, 1.0
+            yield slot, target + missing_code, 1.0
     # A number that never varies is one level, whose slot is its presence.
     terms, values = variable.place(profile.as_tick().levels or ())
     for position in np.flatnonzero(terms >= 0).tolist():
         slot = start + (profile.levels is None) + position
         yield slot, target + terms[position], values[position]
-        if gap >= 0:
-            yield slot, target + gap, -1.0
+        if missing_code >= 0:
+            yield slot, target + missing_code, -1.0

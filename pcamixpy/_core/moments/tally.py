@@ -164,7 +164,7 @@ class Tally:
         """Decide the schema, and turn the slots' products into those of its terms."""
         entries = decide(self.seen, options)
         schema = build_schema(entries, self.used, options, self.sample, self.blank, self.seen)
-        if options.gaps.drops:
+        if options.missing_rule.drops:
             before = build_schema(entries, self.seen, options, self.sample, self.blank)
             self._check_drops(before, schema)
         schema.check()
@@ -176,7 +176,7 @@ class Tally:
             parts = [
                 part
                 for (name, value), part in self.lacking.items()
-                if name == variable.name and _is_gap(value, variable)
+                if name == variable.name and _is_missing(value, variable)
             ]
             if parts and variable.answered < 1:
                 sample, gram = functools.reduce(Part.plus, parts)
@@ -213,8 +213,8 @@ class Tally:
                     "supplementary variables. Fill the blanks of the tick boxes with 'no'."
                 )
             return RowCounts()
-        gapped = {reading.name for reading in schema.readings if reading.n_missing}
-        if gapped.issuperset(active.names) and (odd := self.asked - set(active.names)):
+        incomplete = {reading.name for reading in schema.readings if reading.n_missing}
+        if incomplete.issuperset(active.names) and (odd := self.asked - set(active.names)):
             warn(
                 f"Rows with no answer may count as average ones, since {listing(odd)} was taken "
                 "for an answer while the chunks were read. Drop it from the chunks."
@@ -246,7 +246,7 @@ def _is_asked(profile: Profile, options: Options) -> bool:
 
 
 def _is_ticks(profile: Profile, options: Options) -> bool:
-    return options.gaps.as_level and len(profile.as_tick().levels or ()) == 1
+    return options.missing_rule.as_level and len(profile.as_tick().levels or ()) == 1
 
 
 def _may_be_ranked(name: Hashable, options: Options) -> bool:
@@ -258,9 +258,9 @@ def _kept_apart(cells: Cells, options: Options) -> Iterator[tuple[Hashable, Mask
     """Give the rows of each value that may prove a gap. In a rating, that is any value."""
     levels = cells.levels or []
     if not _may_be_ranked(cells.name, options) or len(levels) > MAX_ANSWERS:
-        yield from _possible_gaps(cells, options)
+        yield from _possibly_missing(cells, options)
         return
-    yield None, cells.gaps()
+    yield None, cells.is_missing()
     for code, level in enumerate(levels):
         yield level, cells.values == code
 
@@ -270,31 +270,33 @@ def _answers(cells: Cells, options: Options) -> Cells:
     if not _may_be_ranked(cells.name, options):
         return cells
     # One chunk cannot tell whether 8 and 9 are on the scale.
-    return cells.without(np.any([rows for _, rows in _possible_gaps(cells, options, 10)], axis=0))
+    return cells.without(
+        np.any([rows for _, rows in _possibly_missing(cells, options, 10)], axis=0)
+    )
 
 
-def _possible_gaps(
+def _possibly_missing(
     cells: Cells, options: Options, least_code: float = 0
 ) -> Iterator[tuple[Hashable, Mask]]:
-    yield None, cells.gaps()
+    yield None, cells.is_missing()
     levels = cells.levels or []
     order = options.orders.get(cells.name)
     noted = options.coded.get(cells.name, ((), ()))[1]
 
-    def is_gap(level: Hashable) -> bool:
+    def is_missing(level: Hashable) -> bool:
         coded = is_usual_code(level) and abs(text.to_number(level) or 0) >= least_code
         return coded or level in noted or is_off_scale(level)
 
-    off = np.isnan(ranks_in(order, levels)) if order else map(is_gap, levels)
+    off = np.isnan(ranks_in(order, levels)) if order else map(is_missing, levels)
     for code, (level, is_off) in enumerate(zip(levels, off, strict=True)):
         if is_off or text.is_marker(level):
             yield level, cells.values == code
 
 
-def _is_gap(value: Hashable, variable: Variable) -> bool:
+def _is_missing(value: Hashable, variable: Variable) -> bool:
     """Tell whether one of a column's values, or of its possible gaps, proved to be a gap."""
-    if variable.gap_position >= 0 or value is Added.MISSING:
-        return variable.gap_position >= 0 and value is Added.MISSING
+    if variable.missing_position >= 0 or value is Added.MISSING:
+        return variable.missing_position >= 0 and value is Added.MISSING
     return value is None or variable.place([value])[0][0] < 0
 
 
@@ -307,7 +309,7 @@ def _part(columns: list[Any], sample: Sample, rows: Mask) -> Part:
 
 def _dropping_columns(seen: ReadColumns, options: Options) -> frozenset[Hashable]:
     """Name the columns whose gaps cost a chunk some rows."""
-    if not options.gaps.drops:
+    if not options.missing_rule.drops:
         return frozenset()
     return frozenset(
         name

@@ -99,9 +99,9 @@ class Evidence:
         index = self.variables.index
         of_variable = self.variance[index, None]
         # A variable helps to build its component, which inflates their covariance.
-        gaps = np.maximum(1 - of_variable / np.maximum(variances, 1e-300), 0)
+        spacings = np.maximum(1 - of_variable / np.maximum(variances, 1e-300), 0)
         squares = (
-            (covariances * gaps) ** 2
+            (covariances * spacings) ** 2
             * self.answered(unit_columns(covariances))[index]
             / of_variable
         )
@@ -115,8 +115,8 @@ class Evidence:
         eigenvalues = self._eigenvalues
         of_components = np.maximum(eigenvalues @ T**2, eigenvalues[-1])
         # First-order perturbation: noise grows as a component's eigenvalue nears the residual's.
-        gaps = np.maximum(1 - nearby[:, None] / of_components, 0)
-        precision = (gaps**2 * answered / residual[:, None])[self.variables.index] * zero
+        spacings = np.maximum(1 - nearby[:, None] / of_components, 0)
+        precision = (spacings**2 * answered / residual[:, None])[self.variables.index] * zero
         forms: Floats = (B.T * precision.T[:, None]) @ B
         return forms
 

@@ -37,20 +37,20 @@ class Regression:
     def complete(
         self,
         X: Floats,
-        gaps: Mask,
+        missing: Mask,
         residual: "Residual | None" = None,
         weights: Floats | None = None,
     ) -> None:
         """Fill the gaps in place. The rows are sorted by their number of gaps, then by pattern."""
-        sizes = np.count_nonzero(gaps, axis=1)
+        sizes = np.count_nonzero(missing, axis=1)
         weights = np.ones(len(X)) if weights is None else weights
         edges = [0, *(np.flatnonzero(np.diff(sizes)) + 1).tolist(), len(X)]
         for rows in itertools.starmap(slice, itertools.pairwise(edges)):
             x = X[rows]
-            marks = gaps[rows]
+            marks = missing[rows]
             mass = weights[rows]
             if 2 * sizes[rows.start] <= X.shape[1]:
-                sums = None if residual is None else residual.of_gaps
+                sums = None if residual is None else residual.of_missing
                 x -= _solve_blocks(self._precision, marks, x @ self._precision, mass, sums)
             else:
                 sums = None if residual is None else residual.of_answers
@@ -58,11 +58,11 @@ class Regression:
                 if residual is not None:
                     residual.sparse_weight += float(mass.sum())
         if residual is not None:
-            residual.gap_weights += weights @ gaps
+            residual.missing_weights += weights @ missing
 
     def unexplained(self, residual: "Residual") -> Floats:
         """Give the summed covariance of the gaps about their predictions."""
-        total: Floats = residual.of_gaps - self.ridge * np.diag(residual.gap_weights)
+        total: Floats = residual.of_missing - self.ridge * np.diag(residual.missing_weights)
         if residual.sparse_weight:
             S = self._ridged
             total += residual.sparse_weight * S - S @ residual.of_answers @ S
@@ -73,8 +73,8 @@ class Residual:
     """Weighted sums of the inverted blocks, from which the residual covariance follows."""
 
     def __init__(self, size: int) -> None:
-        self.of_gaps, self.of_answers = np.zeros((2, size, size))
-        self.gap_weights = np.zeros(size)
+        self.of_missing, self.of_answers = np.zeros((2, size, size))
+        self.missing_weights = np.zeros(size)
         self.sparse_weight = 0.0
 
 

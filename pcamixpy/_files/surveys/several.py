@@ -127,6 +127,6 @@ def option_columns(series: "pd.Series[Any]", choices: Choices) -> dict[str, "pd.
     }
 
 
-def yes_or_no(marks: Any, gaps: Any) -> "pd.Series[Any]":
+def yes_or_no(marks: Any, missing: Any) -> "pd.Series[Any]":
     """Make a column of truth values, nullable if it has gaps."""
-    return pd.Series(pd.arrays.BooleanArray(marks, gaps.copy()) if gaps.any() else marks)
+    return pd.Series(pd.arrays.BooleanArray(marks, missing.copy()) if missing.any() else marks)

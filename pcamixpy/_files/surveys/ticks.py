@@ -69,12 +69,14 @@ def _by_question(
         if not (group_boxes := [name for name in group if name in boxes]):
             continue
         silent = ~np.any([columns[name].notna() for name in group], axis=0)
-        gaps = silent & (unticked == "missing")
+        missing = silent & (unticked == "missing")
         if unticked is None and silent.any():
-            gaps, sure = _unreached(columns, group, boxes, silent)
-            if not sure and (silent & ~gaps).any():
+            missing, sure = _unreached(columns, group, boxes, silent)
+            if not sure and (silent & ~missing).any():
                 guessed.append(group_boxes[0])
-        ticks |= {name: yes_or_no(columns[name].notna().to_numpy(), gaps) for name in group_boxes}
+        ticks |= {
+            name: yes_or_no(columns[name].notna().to_numpy(), missing) for name in group_boxes
+        }
     if guessed:
         warn(
             f"Rows with no tick in the last question ({listing(guessed)} and its like) were read "

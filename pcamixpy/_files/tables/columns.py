@@ -15,7 +15,7 @@ from pcamixpy._table.guesses.no_answer import is_off_scale
 
 from .grid import RawColumn
 from .layout import Sheet
-from .markers import NaValues, gaps_in_text, markers_among
+from .markers import NaValues, markers_among, missing_in_text
 from .numerals import either_way, hedged, read_numerals
 
 _OTHER_MARK = {".": ",", ",": "."}
@@ -90,11 +90,11 @@ def typed_columns(
         if mark in column.numbers:
             typed[column.name] = _as_numbers(column, mark)
             continue
-        gaps = column.markers
+        missing = column.markers
         if na_values is None:
-            gaps, doubtful = gaps_in_text(column.name, gaps, column.present, in_numbers)
+            missing, doubtful = missing_in_text(column.name, missing, column.present, in_numbers)
             doubts += doubtful
-        typed[column.name] = _as_levels(column.raw, gaps | {""})
+        typed[column.name] = _as_levels(column.raw, missing | {""})
 
     if doubts:
         warn(
@@ -253,9 +253,9 @@ def _as_numbers(column: _Column, mark: str) -> "pd.Series[Any]":
     return pd.Series(numbers.astype(dtype)[column.raw.codes], copy=False)
 
 
-def _as_levels(raw: RawColumn, gaps: set[Any]) -> "pd.Series[Any]":
+def _as_levels(raw: RawColumn, missing: set[Any]) -> "pd.Series[Any]":
     """Give truth values, a workbook's dates, or text in which look-alikes are one level."""
-    values = [value for value in raw.values if value not in gaps]
+    values = [value for value in raw.values if value not in missing]
     readings: list[Any] = values
     if all(str(value).casefold() in text.TRUTHS for value in values):
         readings = [text.TRUTHS[str(value).casefold()] for value in values]
@@ -264,7 +264,7 @@ def _as_levels(raw: RawColumn, gaps: set[Any]) -> "pd.Series[Any]":
         twins = text.look_alikes(words)
         readings = [twins.get(word, word) for word in words]
     remaining = iter(readings)
-    levels = pd.Series([None if value in gaps else next(remaining) for value in raw.values])
+    levels = pd.Series([None if value in missing else next(remaining) for value in raw.values])
     return pd.Series(levels.array.take(raw.codes), copy=False)
 
 

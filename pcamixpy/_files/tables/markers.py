@@ -61,18 +61,18 @@ def markers_among(values: list[Any]) -> set[Any]:
     return {value for value in short if value in _SHEET_ERRORS or value.casefold() in _FOLDED}
 
 
-def gaps_in_text(
+def missing_in_text(
     name: str, markers: set[Any], present: Collection[Any], in_numbers: set[Any]
 ) -> tuple[set[Any], list[str]]:
     """Choose which markers are gaps in a column of text, and word the doubtful choices."""
     missing = set()
     doubts = []
     for marker in sorted(markers):
-        is_gap_elsewhere = marker in in_numbers
+        is_missing_elsewhere = marker in in_numbers
         if _is_answer(marker, present):
-            if is_gap_elsewhere:
+            if is_missing_elsewhere:
                 doubts.append(f"{marker!r} in {name!r} was kept as a level")
-        elif is_gap_elsewhere:
+        elif is_missing_elsewhere:
             missing.add(marker)
         elif marker in _MACHINE:
             missing.add(marker)

@@ -81,7 +81,7 @@ def read_hue(value: Any, rows: Observations, schema: Schema, option: str = "hue"
     cells = read_cells(series.name, series)
     if cells.levels is not None:
         return cells if variable is None or variable.levels else variable.classes(cells)
-    if cells.gaps().all() or few_whole_values(cells.values, FEW_VALUES):
+    if cells.is_missing().all() or few_whole_values(cells.values, FEW_VALUES):
         return read_cells(series.name, series, as_levels=True)
     return cells
 
@@ -160,7 +160,7 @@ def classes_of(
     places = {level: code for code, level in enumerate(levels)}
     other = places.get(Added.OTHER, 0)
     codes = recode(cells.values, [places.get(value, other) for value in values], len(levels))
-    if cells.gaps().any():
+    if cells.is_missing().any():
         levels.append(Added.MISSING)
     return Classes(schema.captions.whole(cells.name), codes, levels, ordered, cells.name)
 

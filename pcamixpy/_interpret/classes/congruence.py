@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pcamixpy._core.covariance.gaps import Estimate
+from pcamixpy._core.covariance.missing import Estimate
 from pcamixpy._core.covariance.polychoric import estimator_of
 from pcamixpy._core.model.records import Fit, Model, Observations
 from pcamixpy._core.moments.matrix import TermMatrix

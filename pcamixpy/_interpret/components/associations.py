@@ -26,10 +26,10 @@ class AssociationsRecord:
     def active(cls, model: Model) -> "AssociationsRecord":
         """Take the variables that built the components."""
         terms = model.terms
-        sample = model.schema.counts if model.gaps.predicts else model.schema.answering
+        sample = model.schema.counts if model.missing_rule.predicts else model.schema.answering
         related = Related.on_all_rows(model.covariance, model.root, len(terms.variables), sample)
-        gaps = dict(model.schema.filled if model.gaps.predicts else ())
-        n_rows = related.n_rows - np.array([gaps.get(v.name, 0) for v in terms.variables])
+        missing = dict(model.schema.filled if model.missing_rule.predicts else ())
+        n_rows = related.n_rows - np.array([missing.get(v.name, 0) for v in terms.variables])
         return cls(
             model,
             terms,

@@ -58,7 +58,7 @@ def row_cos2(fit: Fit) -> pd.DataFrame:
     """Give the squared cosine of each row with each axis."""
     rows, scores = fit.in_memory("row_cos2")
     terms = fit.model.terms
-    norms = fit.model.gaps.squared_norms(rows.active)
+    norms = fit.model.missing_rule.squared_norms(rows.active)
     norms[norms < 1e-14 * terms.total_variance] = 0  # a row at the centre has no angle
     lengths = divide(scores, np.linalg.norm(fit.model.projection, axis=0))
     return fit.model.by_dim(divide(lengths**2, norms[:, None]), rows.index)
@@ -148,7 +148,7 @@ def partial_scores(fit: Fit, blocks: Blocks) -> dict[Hashable, pd.DataFrame]:
     model = fit.model
     active = blocks.active
     parts = [model.projection * len(active) * (blocks.index == block)[:, None] for block in active]
-    scores = np.hsplit(model.gaps.project(rows.active, np.hstack(parts)), len(active))
+    scores = np.hsplit(model.missing_rule.project(rows.active, np.hstack(parts)), len(active))
     pairs = zip(active, scores, strict=True)
     return {blocks.names[block]: model.by_dim(scores, rows.index) for block, scores in pairs}
 

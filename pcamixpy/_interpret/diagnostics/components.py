@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcamixpy._core.covariance.gaps import FILL
+from pcamixpy._core.covariance.missing import FILL
 from pcamixpy._core.factor.interface import Factor
 from pcamixpy._core.model.records import Fit, Model, Observations
 from pcamixpy._shared.arrays import divide
@@ -23,8 +23,8 @@ _MOST = 0.5
 # A first look with filled gaps understates a few rows, so it takes half of that.
 _ALARM = 0.25
 # Answers give loadings no part along the gaps, so far less than most is already a sign.
-_GAPS = 0.25
-_GAPS_R2 = 0.75
+_MISSING = 0.25
+_MISSING_R2 = 0.75
 # A level weighs 1 / frequency, so 2 % is the usual limit in correspondence analysis.
 _RARE_LEVEL = 0.02
 # Several levels that mark the same rows add up, and so may each be commoner.
@@ -67,7 +67,7 @@ def check_components(model: Model, factor: Factor | None = None) -> list[Finding
     for j in range(min(model.n_components, _LEADING, max(terms.n_dimensions // 2, 1))):
         shares = terms.by_variable(model.loadings[:, j] ** 2)
         causes = itertools.chain(
-            _gaps(model, j),
+            _missing_values(model, j),
             _no_answer(model, j),
             _rare(model, j),
             _many_levels(model, j, shares),
@@ -119,23 +119,23 @@ def _names(model: Model, positions: Ints) -> str:
     return listing((model.terms.variables[position].name for position in positions), quoted, 4)
 
 
-def _gaps(model: Model, j: int) -> Iterator[Finding]:
+def _missing_values(model: Model, j: int) -> Iterator[Finding]:
     terms = model.terms
     loadings = model.loadings[:, j]
-    if model.schema.gaps.as_level:
-        is_gap = np.array([level is Added.MISSING for level in terms.levels])
+    if model.schema.missing_rule.as_level:
+        is_missing = np.array([level is Added.MISSING for level in terms.levels])
         check = "gap levels"
-        shares = terms.by_variable(is_gap * divide(loadings**2, 1 - terms.centre))
-        is_of_gaps = shares.sum() > _MOST
+        shares = terms.by_variable(is_missing * divide(loadings**2, 1 - terms.centre))
+        is_of_missing = shares.sum() > _MOST
     else:
         check = "gaps"
-        shares = terms.along_gaps(loadings[:, None])[:, 0]
+        shares = terms.along_missing(loadings[:, None])[:, 0]
         # The indicators of a variable's levels add up to the indicator of its answers.
         present = terms.by_variable(terms.centre)
         sums = terms.by_variable(model.covariance[:, j])
-        follows = sums**2 > _GAPS_R2 * present * (1 - present) * model.score_std[j] ** 2
-        is_of_gaps = shares.sum() > _GAPS or (follows & (shares > 0)).any()
-    if is_of_gaps:
+        follows = sums**2 > _MISSING_R2 * present * (1 - present) * model.score_std[j] ** 2
+        is_of_missing = shares.sum() > _MISSING or (follows & (shares > 0)).any()
+    if is_of_missing:
         most = np.flatnonzero(shares > shares.max() / 4)
         yield Finding(check, j, f"the gaps of {_names(model, most)}", float(shares.sum()))
 

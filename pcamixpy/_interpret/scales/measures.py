@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pcamixpy._core.covariance.gaps import RULES
+from pcamixpy._core.covariance.missing import RULES
 from pcamixpy._core.covariance.polychoric import Polychoric
 from pcamixpy._core.solvers import reliability
 from pcamixpy._shared.findings import warn_of
@@ -109,7 +109,9 @@ def _varies(values: Floats) -> Mask:
 def _polychoric(schema: Schema, sample: Sample, items: Answers) -> Floats:
     """Estimate the covariance of the normal variables behind some items."""
     summed = items.summed().reweighted(sample.shares)
-    estimate = Polychoric(RULES[schema.gaps.name]).from_rows(summed, sample.weights, sample.counts)
+    estimate = Polychoric(RULES[schema.missing_rule.name]).from_rows(
+        summed, sample.weights, sample.counts
+    )
     warn_of([finding for finding in estimate.findings if finding.check == "repaired"], [])
     directions = np.array([variable.direction for variable in items.terms.variables])
     return estimate.factor.covariance(items.terms.starts + directions)

@@ -47,17 +47,17 @@ class Plane:
             (projection[:, :, None] * self.slopes[:, None]).reshape(len(terms), -1)
         )
         for rows in stripes(table.n_rows, len(terms), least=16):
-            values, gaps = standardised(table.take(rows))
+            values, missing = standardised(table.take(rows))
             values *= divide(terms.gain, terms.unit)
             scores = values @ projection
-            lacking = gaps[:, terms.starts]
+            lacking = missing[:, terms.starts]
             if (some := lacking.any(axis=1)).any():
                 # The scores for which each gap holds just what those scores predict.
                 loops = np.eye(count) - _DAMPING * (lacking[some] @ through).reshape(
                     -1, count, count
                 )
                 scores[some] = np.linalg.solve(loops, scores[some, :, None])[:, :, 0]
-            yield values, np.where(gaps, 0, values - scores @ self.slopes.T), lacking
+            yield values, np.where(missing, 0, values - scores @ self.slopes.T), lacking
 
 
 def fitted_cutoffs(fit: Fit) -> Cutoffs | None:
@@ -129,14 +129,14 @@ def _distances(plane: Plane, rows: Observations, scores: Floats) -> Distances:
     parts = []
     moments = np.zeros((2, len(left)))
     done = 0
-    for _, errors, gaps in plane.residuals(table):
+    for _, errors, missing in plane.residuals(table):
         by_variable = terms.by_variable(np.square(errors).T)
-        parts.append((by_variable.sum(axis=0), gaps @ left, gaps.mean(axis=1)))
+        parts.append((by_variable.sum(axis=0), missing @ left, missing.mean(axis=1)))
         moments += [
-            by_variable @ shares[done : done + len(gaps)],
-            by_variable**2 @ shares[done : done + len(gaps)],
+            by_variable @ shares[done : done + len(missing)],
+            by_variable**2 @ shares[done : done + len(missing)],
         ]
-        done += len(gaps)
+        done += len(missing)
     squares, lost, unanswered = (np.concatenate(part) for part in zip(*parts, strict=True))
     if left.sum() < 1e-9 * terms.total_variance:
         return Distances(along, np.zeros(table.n_rows), unanswered, False, 0.0)

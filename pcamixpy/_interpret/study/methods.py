@@ -40,7 +40,7 @@ _WORKS = {
     "Olsson, 1979": "Olsson, U. (1979). Maximum likelihood estimation of the polychoric "
     "correlation coefficient. Psychometrika, 44(4), 443–460.",
 }
-_GAP_RULES = {
+_MISSING_RULES = {
     "fill": "A missing number took its variable's mean, and a missing category no level.",
     "level": "Missing categories were a level of their own.",
     "pairwise": "Each correlation was taken on the rows that had both variables.",
@@ -80,9 +80,9 @@ def _of_data(schema: Schema) -> list[str]:
         sentences.append("Ratings entered by their ranks.")
     if counts.n_dropped:
         sentences.append(f"We dropped {counted(counts.n_dropped, 'incomplete row')}.")
-    has_gap_level = any(variable.gap_position >= 0 for variable in variables)
-    if (schema.filled or has_gap_level) and schema.gaps.name in _GAP_RULES:
-        sentences.append(_GAP_RULES[schema.gaps.name])
+    has_missing_level = any(variable.missing_position >= 0 for variable in variables)
+    if (schema.filled or has_missing_level) and schema.missing_rule.name in _MISSING_RULES:
+        sentences.append(_MISSING_RULES[schema.missing_rule.name])
     return sentences
 
 

@@ -28,7 +28,7 @@ from .blocks import (
     printable,
 )
 from .layout import printed_columns
-from .numbers import Form, is_gap, is_whole, worded
+from .numbers import Form, is_missing, is_whole, worded
 
 # The rows that Excel holds under a header.
 MAX_SHEET_ROWS = 1_048_575
@@ -203,7 +203,7 @@ class _Writer:
             cell.number_format = Form.FINE.value
         elif isinstance(value, int) and abs(value) < _LARGEST_NUMBER:
             cell.value = value
-        elif not is_gap(value) and str(value):
+        elif not is_missing(value) and str(value):
             cell.value = _ESCAPE.sub("_x005F_", printable(str(value)))
             # openpyxl takes text that starts with "=" for a formula, and "#N/A" for an error.
             cell.data_type = "s"

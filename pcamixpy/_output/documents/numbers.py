@@ -29,17 +29,17 @@ class Form(enum.Enum):
 def worded(value: Any, form: Form) -> str:
     """Write a cell. A gap is blank, and a pair of numbers is an interval."""
     if form is Form.TEXT:
-        return "" if is_gap(value) else str(value)
+        return "" if is_missing(value) else str(value)
     if isinstance(value, tuple):
-        if any(is_gap(end) for end in value):
+        if any(is_missing(end) for end in value):
             return ""
         return f"[{worded(value[0], form)}, {worded(value[1], form)}]"
-    if is_gap(value):
+    if is_missing(value):
         return ""
     return _number(float(value), form).replace("-", "−")
 
 
-def is_gap(value: Any) -> bool:
+def is_missing(value: Any) -> bool:
     """Tell whether a cell is None, NaN or another of pandas' missing values."""
     return pd.api.types.is_scalar(value) and bool(pd.isna(value))
 

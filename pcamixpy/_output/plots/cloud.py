@@ -91,7 +91,7 @@ class Cloud:
             )
             norm = Normalize(*norm) if isinstance(norm, tuple) else norm
             self._ramp = ScalarMappable(norm, _colour_map(options.pop("palette", "viridis")))
-            if self.scale.gaps().any():
+            if self.scale.is_missing().any():
                 self._entries = [(canvas.key(GREY), str(Added.MISSING))]
         elif cells is not None:
             self.classes = classes_of(cells, schema, MAX_CLASSES, options.pop("hue_order", None))

@@ -52,7 +52,9 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     shown = np.sort(np.argsort(-strength, kind="stable")[:limit])
     captions = model.schema.captions
     projections = np.hstack([fitted.projection[:, :count] for fitted in models])
-    scores = np.hsplit(model.gaps.project(rows.active.take(drawn), projections), len(models))
+    scores = np.hsplit(
+        model.missing_rule.project(rows.active.take(drawn), projections), len(models)
+    )
     others = Terms(() if path else model.schema.supplementary.variables[:10])
     beside = np.arange(len(others))[:20]
     named = [name for name, _ in model.terms.pairs(shown) + others.pairs(beside)]

@@ -143,8 +143,10 @@ def _listed(schema: Schema) -> dict[str, list[Hashable]]:
     """List the variables that the facts name, by heading."""
     return {
         "Supplementary": [v.name for v in schema.supplementary.variables if not v.companion],
-        schema.gaps.heading: [name for name, _ in sorted(schema.filled, key=lambda gaps: -gaps[1])],
-        "Gaps as a level": [v.name for v in schema.active.variables if v.gap_position >= 0],
+        schema.missing_rule.heading: [
+            name for name, _ in sorted(schema.filled, key=lambda missing: -missing[1])
+        ],
+        "Gaps as a level": [v.name for v in schema.active.variables if v.missing_position >= 0],
     }
 
 
@@ -158,7 +160,7 @@ def _facts(
         kinds[-1] += f" ({n_levels:,} levels)"
     ignored = [reading for reading in schema.readings if reading.kind == "ignored"]
     filled = dict(schema.filled)
-    heading = schema.gaps.heading
+    heading = schema.missing_rule.heading
     facts = {
         "Rows": _rows(schema),
         "Variables": ", ".join(kinds),

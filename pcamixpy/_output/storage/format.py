@@ -12,7 +12,7 @@ from typing import Any, get_args
 
 import numpy as np
 
-from pcamixpy._core.covariance.gaps import RULES, GapRule
+from pcamixpy._core.covariance.missing import RULES, MissingRule
 from pcamixpy._core.model.cutoffs import N_BANDS, Cutoffs
 from pcamixpy._core.model.effective_sizes import EffectiveSizes
 from pcamixpy._core.model.records import Blocks, Kind, Model, Related, Run
@@ -56,7 +56,7 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
         "covariance": model.covariance.tolist(),
         "observed_covariance": _listed(model.observed_covariance),
         "supplementary_covariance": model.supplementary.covariance.tolist(),
-        "regression": (regression := model.gaps.regression)
+        "regression": (regression := model.missing_rule.regression)
         and {"covariance": regression.covariance.tolist(), "ridge": regression.ridge},
         "names": list(model.names),
         "rotation": model.rotation,
@@ -203,7 +203,7 @@ def _load_model(record: Record) -> Model:
         cutoffs=_load_cutoffs(record["cutoffs"]),
         effective_sizes=_load_effective_sizes(record["worth"], schema, count),
         findings=tuple(_load_finding(count, *finding) for finding in record["findings"]),
-        gaps=_load_gaps(RULES[record["missing"]], record["regression"], shape[0]),
+        missing_rule=_load_missing_rule(RULES[record["missing"]], record["regression"], shape[0]),
         rotation=decode_choice(record["rotation"], rotations),
         renamed=_load_names(record["names"], count),
         **_load_kind(record, *shape),
@@ -241,7 +241,7 @@ def _load_finding(count: int, check: str, component: Any, cause: str, value: flo
     return Finding(check, component, str(cause), float(value))
 
 
-def _load_gaps(rule: GapRule, record: Record, size: int) -> GapRule:
+def _load_missing_rule(rule: MissingRule, record: Record, size: int) -> MissingRule:
     if not rule.predicts:
         return rule
     covariance = decode_array(record["covariance"], size, size)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, get_args
 
-from pcamixpy._core.covariance.gaps import RULES
+from pcamixpy._core.covariance.missing import RULES
 from pcamixpy._table.codebook.entry import Entry
 from pcamixpy._table.columns.options import SAMPLE_ROLES, Kind, Use
 from pcamixpy._table.columns.sample import RowCounts
@@ -39,7 +39,7 @@ def dump_schema(schema: Schema) -> Record:
         "columns": [[encode_value(reading.name), *reading[1:]] for reading in schema.readings],
         "codebook": [_dump_entry(entry) for entry in schema.codebook.values()],
         "filled": [[encode_value(name), count] for name, count in schema.filled],
-        "missing": schema.gaps.name,
+        "missing": schema.missing_rule.name,
         "sampling": {option: encode_value(name) for option, name in schema.sampling.items()},
         "rows": _dump_counts(schema.counts),
         "blank_rows": _dump_counts(schema.blank),

@@ -59,7 +59,7 @@ def decide(profiles: Mapping[Hashable, Profile], options: Options) -> dict[Hasha
         entry = unused.get(name)
         if entry is None:
             entry = _analysed(profiles[name], ratings.get(name, Rating()), options)
-            entry = _with_doubts_of_gaps(entry, profiles, question, options)
+            entry = _with_doubts_of_missing(entry, profiles, question, options)
         entries[name] = replace(entry, label=question.label)
     return entries
 
@@ -225,7 +225,7 @@ def _with_doubts_of_text(entry: Entry, profile: Profile) -> Entry:
     return entry
 
 
-def _with_doubts_of_gaps(
+def _with_doubts_of_missing(
     entry: Entry, profiles: Mapping[Hashable, Profile], question: Question, options: Options
 ) -> Entry:
     """Doubt answers that a codebook lists as missing, and that a slip keeps from matching."""

@@ -41,10 +41,10 @@ class Cells:
     levels: list[Hashable] | None = None
     ordered: bool = False
 
-    def gaps(self) -> Mask:
+    def is_missing(self) -> Mask:
         """Mark the missing cells."""
-        gaps: Mask = np.isnan(self.values) if self.levels is None else self.values < 0
-        return gaps
+        missing: Mask = np.isnan(self.values) if self.levels is None else self.values < 0
+        return missing
 
     def take(self, rows: Mask | None) -> "Cells":
         """Keep the marked rows."""
@@ -160,12 +160,12 @@ def _sorted(cells: Cells) -> Cells:
     return Cells(cells.name, "categories", codes, ordered)
 
 
-def recode(codes: Ints, targets: list[int], gap: int = -1) -> Ints:
+def recode(codes: Ints, targets: list[int], missing_code: int = -1) -> Ints:
     """Send code i to `targets[i]`, and a gap to `gap`, in the smallest dtype that fits."""
-    dtype = np.min_scalar_type(-len(targets) - max(targets, default=0) - max(gap, 0) - 2)
-    if gap == -1 and targets == list(range(len(targets))):
+    dtype = np.min_scalar_type(-len(targets) - max(targets, default=0) - max(missing_code, 0) - 2)
+    if missing_code == -1 and targets == list(range(len(targets))):
         return codes if codes.dtype.itemsize <= dtype.itemsize else codes.astype(dtype)
-    return np.array([*targets, gap], dtype=dtype).take(codes)
+    return np.array([*targets, missing_code], dtype=dtype).take(codes)
 
 
 def _unwrapped(name: Hashable, series: "pd.Series[Any]") -> "pd.Series[Any]":

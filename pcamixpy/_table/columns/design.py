@@ -48,11 +48,11 @@ def warn_of_lonely_psus(design: Design) -> None:
 def _read_codes(option: str, series: "pd.Series[Any]") -> tuple[Ints, list[Hashable]]:
     """Code a column's values from 0, and list them in that order."""
     cells = read_cells(series.name, series, as_levels=True)
-    gaps = cells.gaps()
-    if gaps.any():
+    missing = cells.is_missing()
+    if missing.any():
         raise ValueError(
-            f"{option} ({series.name!r}) is missing in {counted(int(gaps.sum()), 'row')}, first at "
-            f"index {series.index[gaps].tolist()[0]!r}. Complete it, or drop those rows."
+            f"{option} ({series.name!r}) is missing in {counted(int(missing.sum()), 'row')}, first at "
+            f"index {series.index[missing].tolist()[0]!r}. Complete it, or drop those rows."
         )
     codes, used = pd.factorize(cells.values)
     levels = cells.levels or []

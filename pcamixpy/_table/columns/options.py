@@ -20,8 +20,8 @@ _MAX_LATENT_LEVELS = 8
 
 
 @dataclass(frozen=True)
-class GapPolicy:
-    """What a rule for gaps asks of the reading. `_covariance.gaps` has the rules themselves.
+class MissingPolicy:
+    """What a rule for gaps asks of the reading. `_covariance.missing_rule` has the rules themselves.
 
     A rule that `predicts` measures each variable on its answers alone.
     """
@@ -66,7 +66,7 @@ class Options:
     declared: Mapping[Hashable, Kind]
     max_levels: int
     variable_weights: Mapping[Hashable, float]
-    gaps: GapPolicy
+    missing_rule: MissingPolicy
     merge_spellings: bool
     min_frequency: float | None
     orders: Mapping[Hashable, tuple[Hashable, ...]]
@@ -123,9 +123,9 @@ class Options:
         whole = len(numbers) <= most and all(number % 1 == 0 for number in numbers)
         return whole or (self.latent and len(numbers) <= 2)
 
-    def skips_gaps(self, name: Hashable) -> bool:
+    def skips_missing(self, name: Hashable) -> bool:
         """Tell whether a column is measured on the rows that have it, instead of being filled."""
-        return name in self.supplementary or self.gaps.predicts
+        return name in self.supplementary or self.missing_rule.predicts
 
 
 def column_names(frame: Any) -> list[Hashable]:

@@ -68,7 +68,10 @@ class Profile:
         if (rows := sample.positive) is not None:
             taken = [cells.take(rows) for cells in columns]
             pairs = zip(cls.of_each(taken, block[:, rows], sample.take(rows)), columns, strict=True)
-            return [replace(profile, n_missing=int(cells.gaps().sum())) for profile, cells in pairs]
+            return [
+                replace(profile, n_missing=int(cells.is_missing().sum()))
+                for profile, cells in pairs
+            ]
         if columns[0].levels is not None:
             return [cls._of_levels(columns[0], sample.weights)]
         spreads = Spread.of_each(block, sample.weights)
@@ -108,9 +111,9 @@ class Profile:
             n_missing = len(values) - int(spread.weight)
             missing_weight = float(n_missing)
         else:
-            gaps = np.flatnonzero(cells.gaps())
-            n_missing = len(gaps)
-            missing_weight = float(weights[gaps].sum())
+            missing = np.flatnonzero(cells.is_missing())
+            n_missing = len(missing)
+            missing_weight = float(weights[missing].sum())
         n_present = len(values) - n_missing
         consecutive = spread.high - spread.low + 1 == n_present and bool(
             (np.diff(np.sort(values)[:n_present]) == 1).all()
@@ -140,8 +143,8 @@ class Profile:
         if values is None:
             values = np.array([text.to_number(level) for level in self.levels], dtype=float)
         weights = np.array(list(self.levels.values()))
-        gaps = np.isnan(values)
-        n_markers = int(np.array(list(self.counts.values()))[gaps].sum())
+        missing = np.isnan(values)
+        n_markers = int(np.array(list(self.counts.values()))[missing].sum())
         spread = Spread.of(values, weights)
         cells = np.repeat(values, list(self.counts.values()))
         return Profile(
@@ -149,7 +152,7 @@ class Profile:
             self.source,
             self.n_present - n_markers,
             self.n_missing + n_markers,
-            self.missing_weight + float(weights[gaps].sum()),
+            self.missing_weight + float(weights[missing].sum()),
             spread,
             few_whole_values(values, _MAX_WHOLE_VALUES),
             extremes=Extremes.of(cells, spread.low, spread.high),

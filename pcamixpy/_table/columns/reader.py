@@ -87,7 +87,7 @@ def blank_rows(columns: Iterable[Cells]) -> Mask | None:
     """Mark the rows with a gap in every one of the columns; None if there is no such row."""
     blank = None
     for column in columns:
-        blank = column.gaps() if blank is None else blank & column.gaps()
+        blank = column.is_missing() if blank is None else blank & column.is_missing()
         if not blank.any():
             return None
     return blank
@@ -95,10 +95,10 @@ def blank_rows(columns: Iterable[Cells]) -> Mask | None:
 
 def complete_rows(columns: Iterable[Cells]) -> Mask | None:
     """Mark the rows with no gap in any of the columns; None if that is all of them."""
-    gaps: Mask = np.zeros((), dtype=bool)
+    missing: Mask = np.zeros((), dtype=bool)
     for column in columns:
-        gaps = gaps | column.gaps()
-    return ~gaps if gaps.any() else None
+        missing = missing | column.is_missing()
+    return ~missing if missing.any() else None
 
 
 def _read_column(
@@ -137,10 +137,10 @@ def _settled(cells: Cells, options: Options, rows: Mask | None) -> Cells:
     if text.are_measurements(levels):
         return cells.as_numbers()
     if text.are_dates(levels):
-        return Cells(name, "dates", np.where(cells.gaps(), np.nan, 0.0))
+        return Cells(name, "dates", np.where(cells.is_missing(), np.nan, 0.0))
     many = len(levels) > SURE_IDENTIFIERS and text.are_identifiers(levels, int(counts.sum()))
     if many and name not in options.kept and not text.stray_text(levels):
-        return Cells(name, "identifiers", np.where(cells.gaps(), np.nan, 0.0))
+        return Cells(name, "identifiers", np.where(cells.is_missing(), np.nan, 0.0))
     return cells
 
 
@@ -150,7 +150,7 @@ def _are_codes(cells: Cells, options: Options, rows: Mask | None) -> bool:
     # Most columns are settled by their first rows.
     parts = (pd.unique(part) for part in (values[:_FIRST_ROWS], values))
     are_few = all(options.holds_as_levels(part[~pd.isna(part)]) for part in parts)
-    return are_few and cells.source == "numbers" and not cells.gaps().all()
+    return are_few and cells.source == "numbers" and not cells.is_missing().all()
 
 
 def _are_plain_numbers(frame: pd.DataFrame, options: Options) -> Mask:

@@ -93,7 +93,7 @@ def _measure(block: Floats, weights: Floats | None) -> list[list[float]]:
         )
 
     block = np.ascontiguousarray(block)
-    gaps = np.zeros(0, dtype=np.intp)
+    missing = np.zeros(0, dtype=np.intp)
     low = block.min(axis=1)
     high = block.max(axis=1)
     weight = np.full(len(block), block.shape[1] if weights is None else weights.sum(), dtype=float)
@@ -104,13 +104,13 @@ def _measure(block: Floats, weights: Floats | None) -> list[list[float]]:
             high = np.fmax.reduce(block, axis=1)
             marks = np.isnan(block)
             block = block.copy()
-            gaps = np.flatnonzero(marks)
+            missing = np.flatnonzero(marks)
             weight = total(1.0 - marks)
-            block.ravel()[gaps] = 0.0
+            block.ravel()[missing] = 0.0
         extent = high - low
         origin = total(block) / weight
         centred = block - origin[:, None]
-        centred.ravel()[gaps] = 0.0
+        centred.ravel()[missing] = 0.0
         unit = np.where((extent > 1e-30) & (extent < 1e30), 1.0, extent)
         if (unit != 1).any():  # keep the squares in range
             centred /= unit[:, None]

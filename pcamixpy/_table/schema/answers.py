@@ -18,7 +18,7 @@ from pcamixpy._table.columns.profile import count_codes
 from pcamixpy._table.columns.reader import ReadColumns, blank_rows, complete_rows
 from pcamixpy._table.columns.sample import Sample
 
-from .schema import Schema, report_gaps
+from .schema import Schema, report_missing
 from .terms import Terms
 from .variable import Variable
 
@@ -39,7 +39,7 @@ class Answers:
 
     def measured(self, position: int) -> Mask:
         """Mark the rows on which a variable is compared with others."""
-        return self.has(position) | self.terms.variables[position].gaps_count
+        return self.has(position) | self.terms.variables[position].missing_count
 
     def summed(self) -> "Answers":
         """Code the variables as their products are summed."""
@@ -59,9 +59,9 @@ class Answers:
         """Make gaps of the marked rows, even where a gap has a level of its own."""
         if rows is None:
             return self
-        gaps = (np.nan if column.dtype.kind == "f" else -1 for column in self.columns)
+        missing = (np.nan if column.dtype.kind == "f" else -1 for column in self.columns)
         return replace(
-            self, columns=tuple(map(np.where, itertools.repeat(rows), gaps, self.columns))
+            self, columns=tuple(map(np.where, itertools.repeat(rows), missing, self.columns))
         )
 
     def take(self, rows: Ints | Mask | slice) -> "Answers":
@@ -92,16 +92,16 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[An
     cells = _read_as_fitted(frame, variables, unknown)
     if unknown != "ignore":
         _report_codes(variables, cells)
-    kept = complete_rows(cells) if schema.gaps.drops else None
+    kept = complete_rows(cells) if schema.missing_rule.drops else None
     cells = [column.take(kept) for column in cells]
     n_rows = len(cells[0].values)
-    gaps = {
-        variable.name: int(np.count_nonzero(column.gaps()))
+    missing = {
+        variable.name: int(np.count_nonzero(column.is_missing()))
         for variable, column in zip(variables, cells, strict=True)
-        if variable.gap_position < 0 and not variable.passive
+        if variable.missing_position < 0 and not variable.passive
     }
-    gaps = {name: count for name, count in gaps.items() if count}
-    report_gaps(gaps, schema.gaps, n_rows, len(frame) - n_rows)
+    missing = {name: count for name, count in missing.items() if count}
+    report_missing(missing, schema.missing_rule, n_rows, len(frame) - n_rows)
     blank = blank_rows(() if schema.active.has_ticks else cells)
     sample = Sample(n_rows, None, kept, blank)
     if blank is not None:

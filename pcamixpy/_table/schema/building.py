@@ -42,7 +42,7 @@ def build(entry: Entry, profile: Profile, options: Options) -> Built:
         return _ordinal(entry, profile, options)
     if entry.kind == "categorical":
         return _categorical(entry, profile, options)
-    if options.gaps.as_level and profile.missing_weight and profile.spread.constant:
+    if options.missing_rule.as_level and profile.missing_weight and profile.spread.constant:
         tick = replace(entry, kind="categorical", reason="one value or a gap")
         if profile.name not in options.declared:
             return _categorical(tick, profile.as_tick(), options)
@@ -72,7 +72,7 @@ def _measured(kind: type[Numeric], profile: Profile, options: Options) -> Numeri
             "standardise. Rescale it, or set any codes for missing values to NaN."
         )
     total = spread.weight + profile.missing_weight
-    measured = spread.weight if options.skips_gaps(name) else total
+    measured = spread.weight if options.skips_missing(name) else total
     few_values = profile.few_values
     return kind(
         name=name,
@@ -107,7 +107,11 @@ def _ordinal(entry: Entry, profile: Profile, options: Options) -> Built:
         weights = np.array(list((profile.levels or {}).values()))
         by_rank = np.bincount(np.nan_to_num(ranks).astype(int), weights, len(entry.levels) + 1)[1:]
         # Filled gaps count among the rows, and so lower every rank's share.
-        total = by_rank.sum() if options.gaps.predicts else by_rank.sum() + ranked.missing_weight
+        total = (
+            by_rank.sum()
+            if options.missing_rule.predicts
+            else by_rank.sum() + ranked.missing_weight
+        )
         variable = Latent(**vars(variable)).with_shares(by_rank / total)
     return Built(entry, worded(entry.levels), variable)
 
@@ -157,7 +161,7 @@ def _categorical(entry: Entry, profile: Profile, options: Options) -> Built:
 
 
 def _constant(entry: Entry, profile: Profile, options: Options) -> Built:
-    if profile.n_present and profile.missing_weight and not options.gaps.as_level:
+    if profile.n_present and profile.missing_weight and not options.missing_rule.as_level:
         return _left_out(entry, f"constant; {_TICKS}", "constant", _TICKS)
     return _left_out(entry, "constant", "constant")
 

@@ -42,7 +42,7 @@ class Categorical(Variable):
         return self.frequencies
 
     @property
-    def gap_position(self) -> int:
+    def missing_position(self) -> int:
         return len(self.levels) - 1 if self.levels[-1] is Added.MISSING else -1
 
     @property
@@ -55,11 +55,11 @@ class Categorical(Variable):
 
     @property
     def direction(self) -> int | None:
-        if self.gap_position == 1:  # a tick
+        if self.missing_position == 1:  # a tick
             return 0
-        if pair := no_and_yes(self.levels[: len(self.levels) - (self.gap_position > 0)]):
+        if pair := no_and_yes(self.levels[: len(self.levels) - (self.missing_position > 0)]):
             return self.levels.index(pair[1])
-        two = self.order or range(len(self.levels) - (self.gap_position > 0))
+        two = self.order or range(len(self.levels) - (self.missing_position > 0))
         return two[1] if len(two) == 2 else None
 
     @property
@@ -88,10 +88,12 @@ class Categorical(Variable):
 
     def code(self, cells: Cells) -> Array:
         cells = cells.as_levels()
-        gap = self.gap_position
+        missing_code = self.missing_position
         positions = self.locate(cells.levels or [])
         return recode(
-            cells.values, [gap if position < 0 else position for position in positions], gap
+            cells.values,
+            [missing_code if position < 0 else position for position in positions],
+            missing_code,
         )
 
     def classes(self, cells: Cells) -> Cells:
@@ -123,14 +125,14 @@ class Categorical(Variable):
 
     def rebuild(self, raw: Floats) -> Any:
         codes = raw.argmax(axis=1)
-        gap = (1 - raw.sum(axis=1) > raw.max(axis=1)) | (codes == self.gap_position)
+        is_missing = (1 - raw.sum(axis=1) > raw.max(axis=1)) | (codes == self.missing_position)
         taken = set(self.levels)
         levels = [
             str(level) if level is Added.OTHER and str(level) not in taken else level
             for level in self.levels
             if level is not Added.MISSING
         ]
-        return pd.Categorical.from_codes(np.where(gap, -1, codes), label_index(levels))
+        return pd.Categorical.from_codes(np.where(is_missing, -1, codes), label_index(levels))
 
     def dump(self) -> Record:
         return {

@@ -38,11 +38,11 @@ def build_categorical(profile: Profile, options: Options) -> Categorical:
     if rare := _rare_levels(weights, total, options.min_frequency):
         members[Added.OTHER] = list(itertools.chain.from_iterable(map(members.pop, rare)))
         weights[Added.OTHER] = sum(map(weights.pop, rare))
-    if options.gaps.as_level and profile.missing_weight > 0:
+    if options.missing_rule.as_level and profile.missing_weight > 0:
         members[Added.MISSING] = []
         weights[Added.MISSING] = profile.missing_weight
 
-    skips = options.skips_gaps(profile.name) and Added.MISSING not in members
+    skips = options.skips_missing(profile.name) and Added.MISSING not in members
     measured = sum(seen.values()) if skips else total
     positions = {value: place for place, group in enumerate(members.values()) for value in group}
     counts = [0] * len(members)

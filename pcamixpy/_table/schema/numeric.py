@@ -92,7 +92,7 @@ class Numeric(Variable):
         cells = cells.as_numbers()
         if cells.source != self.source:
             now, then = (s if s in _TIMES else "numbers" for s in (cells.source, self.source))
-            if now != then and not cells.gaps().all():
+            if now != then and not cells.is_missing().all():
                 raise ValueError(
                     f"Column {self.name!r} holds {now}, but held {then} in the fit. Convert it."
                 )

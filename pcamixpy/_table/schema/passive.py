@@ -38,7 +38,7 @@ class Passive(Categorical):
         return PassiveCells(self.name)
 
     @property
-    def gaps_count(self) -> bool:
+    def missing_count(self) -> bool:
         return True
 
     def read(self, series: "pd.Series[Any]") -> Cells:

@@ -18,7 +18,7 @@ from pcamixpy._table.codebook.table import codebook_table
 from pcamixpy._table.columns.cells import PassiveCells
 from pcamixpy._table.columns.frames import check_row_count
 from pcamixpy._table.columns.limits import MAX_PREDICTED_TERMS, MAX_STREAMED_TERMS, check_terms
-from pcamixpy._table.columns.options import SAMPLE_ROLES, GapPolicy, Options
+from pcamixpy._table.columns.options import SAMPLE_ROLES, MissingPolicy, Options
 from pcamixpy._table.columns.profile import Profile
 from pcamixpy._table.columns.reader import ReadColumns
 from pcamixpy._table.columns.sample import RowCounts
@@ -29,7 +29,7 @@ from .terms import Terms
 from .variable import Variable
 
 # Filling up to this share of a column changes little, and is left to the summary.
-_FEW_GAPS = 0.05
+_FEW_MISSING = 0.05
 
 
 class Reading(NamedTuple):
@@ -50,7 +50,7 @@ class Schema:
     supplementary: Terms
     readings: tuple[Reading, ...]
     filled: tuple[tuple[Hashable, int], ...]
-    gaps: GapPolicy
+    missing_rule: MissingPolicy
     # The options that described the sample, and the column that each named, if it named one.
     sampling: Mapping[str, Hashable | None]
     counts: RowCounts
@@ -130,14 +130,14 @@ class Schema:
         if not self.active.variables:
             reasons = listing(self.readings, lambda reading: f"{reading.name!r} ({reading.reason})")
             raise ValueError(f"No column is left to analyse: {reasons}. Add columns that vary.")
-        if self.gaps.predicts:
-            purpose = f"missing={self.gaps.name!r}"
+        if self.missing_rule.predicts:
+            purpose = f"missing={self.missing_rule.name!r}"
             check_terms(self.active.sizes_by_name, MAX_PREDICTED_TERMS, purpose)
         if self.active.is_latent:
             purpose = "correlation='polychoric'"
             check_terms(self.active.sizes_by_name, MAX_PREDICTED_TERMS, purpose)
             check_terms(self.active.summed.sizes_by_name, MAX_STREAMED_TERMS, purpose)
-        report_gaps(dict(self.filled), self.gaps, sample.n_rows, sample.n_dropped)
+        report_missing(dict(self.filled), self.missing_rule, sample.n_rows, sample.n_dropped)
         if self.unfound_passive:
             absent = few_names(map(quoted, self.unfound_passive))
             warn(f"passive= names {absent}, which no analysed cell holds. Check it.")
@@ -154,7 +154,7 @@ def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColum
     schema = build_schema(entries, seen.profiles, options, seen.sample.counts, RowCounts())
 
     measured = (variable.measure(seen.cells[variable.name]) for variable in schema.active.variables)
-    if options.gaps.drops:
+    if options.missing_rule.drops:
         used = seen.complete_in(measured)
     else:
         used = seen.blank_in(() if schema.active.has_ticks else measured, options)
@@ -198,7 +198,7 @@ def build_schema(
         (active if entry.role == "active" else supplementary).append(variable)
         supplementary += built.companions
         readings.append(_reading(built, seen[name]))
-        if n_filled := _n_filled(built, profile, passive, options.gaps):
+        if n_filled := _n_filled(built, profile, passive, options.missing_rule):
             filled.append((name, n_filled))
         if entry.kind == "numeric" and profile.far_codes():
             coded_numbers.append(profile)
@@ -208,7 +208,7 @@ def build_schema(
         Terms(tuple(supplementary)),
         tuple(readings),
         tuple(filled),
-        options.gaps,
+        options.missing_rule,
         dict.fromkeys(options.sample_values) | dict(options.sample_columns),
         sample,
         blank,
@@ -232,23 +232,25 @@ def _reading(built: Built, profile: Profile) -> Reading:
     if built.entry.role != "active":
         reason += "; supplementary"
     n_levels = len(variable.levels) or None
-    return Reading(variable.name, variable.kind, n_levels, _n_gaps(variable, profile), reason)
+    return Reading(variable.name, variable.kind, n_levels, _n_missing(variable, profile), reason)
 
 
-def _n_filled(built: Built, profile: Profile, passive: Profile | None, gaps: GapPolicy) -> int:
+def _n_filled(
+    built: Built, profile: Profile, passive: Profile | None, missing: MissingPolicy
+) -> int:
     """Count the cells of a column to which the rule for gaps applies."""
     variable = built.variable
     assert variable is not None
-    if variable.gap_position >= 0 or not (built.entry.role == "active" or gaps.refuses):
+    if variable.missing_position >= 0 or not (built.entry.role == "active" or missing.refuses):
         return 0
-    count = _n_gaps(variable, profile)
+    count = _n_missing(variable, profile)
     # The user asked for passive cells to be gaps, so their filling needs no warning.
-    if passive is not None and not gaps.predicts:
+    if passive is not None and not missing.predicts:
         count -= passive.n_present
     return count
 
 
-def _n_gaps(variable: Variable, profile: Profile) -> int:
+def _n_missing(variable: Variable, profile: Profile) -> int:
     """Count a column's gaps, among them any answers off its scale."""
     if not variable.off_scale:
         return profile.n_missing
@@ -290,29 +292,29 @@ def _among_answers(
     return built._replace(variable=variable, companions=tuple(companions))
 
 
-def describe_gaps(counts: Mapping[Hashable, int]) -> str:
+def describe_missing(counts: Mapping[Hashable, int]) -> str:
     """Word the number of missing cells in each column, most first."""
     ranked = sorted(counts.items(), key=lambda item: -item[1])
     by_column = few_names(f"{quoted(name)} ({count:,})" for name, count in ranked)
     return f"{counted(sum(counts.values()), 'missing cell')} in {by_column}"
 
 
-def report_gaps(
-    filled: Mapping[Hashable, int], gaps: GapPolicy, n_rows: int, n_dropped: int
+def report_missing(
+    filled: Mapping[Hashable, int], missing: MissingPolicy, n_rows: int, n_dropped: int
 ) -> None:
     """Say what the missing rule did, or raise if it allows no gap."""
-    if filled and gaps.refuses:
+    if filled and missing.refuses:
         raise ValueError(
-            f"Found {describe_gaps(filled)}. Complete them, or pass missing='fill', "
+            f"Found {describe_missing(filled)}. Complete them, or pass missing='fill', "
             "'level' or 'drop' to the fit."
         )
     if n_dropped:
         warn(f"Dropped {counted(n_dropped, 'row')} with missing cells, as missing='drop' asks.")
-    if not gaps.predicts and max(filled.values(), default=0) > _FEW_GAPS * n_rows:
+    if not missing.predicts and max(filled.values(), default=0) > _FEW_MISSING * n_rows:
         remedy = "A category then counts towards no level. missing='pairwise' avoids both."
-        if gaps.as_level:
+        if missing.as_level:
             remedy = "Cut a number into classes with pd.cut to give its gaps a level."
         warn(
-            f"Filled {describe_gaps(filled)}: a number takes its column's mean, which weakens "
+            f"Filled {describe_missing(filled)}: a number takes its column's mean, which weakens "
             f"its correlations. {remedy}"
         )

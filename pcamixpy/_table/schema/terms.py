@@ -73,7 +73,7 @@ class Terms:
         """Whether each term is the no of a yes/no variable, and so mirrors its yes."""
         marks = np.zeros(len(self), dtype=bool)
         for variable, start in zip(self.variables, self.starts, strict=True):
-            if variable.gap_position == 1:
+            if variable.missing_position == 1:
                 marks[start + 1] = True
             elif pair := no_and_yes(variable.term_levels):
                 marks[start + variable.term_levels.index(pair[0])] = True
@@ -186,14 +186,14 @@ class Terms:
     @property
     def has_ticks(self) -> bool:
         """Whether a variable is a tick or a blank. Every row then has an answer."""
-        return any(variable.gap_position == 1 for variable in self.variables)
+        return any(variable.missing_position == 1 for variable in self.variables)
 
     def moved(self, means: Floats, variances: Floats) -> "Terms":
         """Measure every variable again, from new moments of the raw terms."""
         pairs = zip(self.variables, self.spans, strict=True)
         return Terms(tuple(v.moved(means[span], variances[span]) for v, span in pairs))
 
-    def along_gaps(self, loadings: Floats) -> Floats:
+    def along_missing(self, loadings: Floats) -> Floats:
         """Give the share of some unit loadings that only tells each variable's gaps from answers.
 
         Filled gaps make the levels' indicators add up to less than 1, and their sum a direction.

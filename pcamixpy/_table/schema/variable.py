@@ -58,7 +58,7 @@ class Variable(abc.ABC):
         return self.name
 
     @property
-    def gaps_count(self) -> bool:
+    def missing_count(self) -> bool:
         """Whether the rows with a gap are compared with the others, instead of being skipped."""
         return False
 
@@ -88,7 +88,7 @@ class Variable(abc.ABC):
         return 1.0
 
     @property
-    def gap_position(self) -> int:
+    def missing_position(self) -> int:
         """Where missing cells go: a level of their own, or -1 if they stay gaps."""
         return -1
 

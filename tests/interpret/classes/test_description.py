@@ -51,7 +51,7 @@ def test_a_stated_rate_holds(name):
 def test_each_level_has_its_own_count_of_rows(patients, missing):
     frame = patients.mask(np.add.outer(np.arange(270), np.arange(14)) % 21 == 0)
     frame.loc[:4, frame.columns != "heart_disease"] = np.nan
-    gaps = frame["heart_disease"][5:].isna().sum()
+    n_missing = frame["heart_disease"][5:].isna().sum()
     options = {"weights": 1 + np.arange(270) % 5, "supplementary": "heart_disease"}
     with quietly():
         result = frame.pcamix.fit(missing=missing, **options)
@@ -60,7 +60,7 @@ def test_each_level_has_its_own_count_of_rows(patients, missing):
         counts = one.describe(alpha=1).levels["count"]
         assert counts["thal=7"] == (frame["thal"] == 7).sum()
         assert counts["heart_disease=1"] == (frame["heart_disease"][5:] == 1).sum()
-        assert missing != "level" or counts["heart_disease=(missing)"] == gaps
+        assert missing != "level" or counts["heart_disease=(missing)"] == n_missing
         assert missing != "level" or counts["thal=(missing)"] == frame["thal"].isna().sum()
 
 

@@ -16,9 +16,9 @@ AGREE = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
 
 
 @pytest.mark.parametrize(("case", "gaps"), [("complete", 0), ("gaps", 0.1)])
-def test_the_figures_are_psychs(case, gaps):
+def test_the_figures_are_psychs(case, missing):
     expected = reference("surveys")["alpha"][case]
-    found = rating_items(gaps=gaps).pcamix.scales(KEYS, "q4", min_answered=0)
+    found = rating_items(missing=missing).pcamix.scales(KEYS, "q4", min_answered=0)
     for name in ("alpha", "alpha_standardized", "mean_correlation", "omega"):
         assert_close(
             found.reliability.loc["a", name], expected[name], 1e-5 if name == "omega" else 1e-9
@@ -32,7 +32,7 @@ def test_the_figures_are_psychs(case, gaps):
 
 @pytest.mark.parametrize("correlation", ["pearson", "polychoric"])
 def test_words_and_weights(correlation):
-    frame = rating_items(gaps=0.1).iloc[:, :7].drop(columns="q5")
+    frame = rating_items(missing=0.1).iloc[:, :7].drop(columns="q5")
     w, words = np.where(frame["q0"] > 3, 3, 1), frame.map(dict(enumerate(AGREE, 1)).get)
     found = words.pcamix.scales(KEYS, "q4", weights=w, correlation=correlation)
     expected = frame.loc[frame.index.repeat(w)].pcamix.scales(KEYS, "q4", correlation=correlation)

@@ -20,15 +20,20 @@ def test_the_eigenvalues_are_those_of_specific_mca():
 
 @pytest.mark.parametrize("options", [{}, {"missing": "pairwise", "correlation": "polychoric"}])
 def test_a_passive_answer_is_a_gap_that_keeps_its_place(options):
-    gapped = rating_items().iloc[:, [0, 2, 6, 10]]
-    unsure, coded = (gapped["q2"] == 1) & (gapped.index % 2 == 0), gapped.index % 40 == 1
-    gapped = gapped.assign(q0=gapped["q0"].mask(unsure), q10=gapped["q10"].mask(coded))
-    frame = gapped.assign(
-        q0=gapped["q0"].astype(object).fillna("don't know"), q10=gapped["q10"].fillna(99)
+    incomplete = rating_items().iloc[:, [0, 2, 6, 10]]
+    unsure, coded = (
+        (incomplete["q2"] == 1) & (incomplete.index % 2 == 0),
+        incomplete.index % 40 == 1,
+    )
+    incomplete = incomplete.assign(
+        q0=incomplete["q0"].mask(unsure), q10=incomplete["q10"].mask(coded)
+    )
+    frame = incomplete.assign(
+        q0=incomplete["q0"].astype(object).fillna("don't know"), q10=incomplete["q10"].fillna(99)
     )
     result = frame.pcamix.fit(passive=["Don't know", 99], **options)
     with quietly():
-        assert_close(result.scores, gapped.pcamix.fit(**options).scores)
+        assert_close(result.scores, incomplete.pcamix.fit(**options).scores)
     places = result.supplementary.level_coordinates
     assert places.index.tolist() == ["q0=Don't know", "q10=99"]
     assert_close(places, [result.scores[unsure].mean(), result.scores[coded].mean()])

@@ -1,4 +1,4 @@
-"""How well each rule for gaps recovers complete real tables: `python -m benchmarks.gaps`."""
+"""How well each rule for gaps recovers complete real tables: `python -m benchmarks.missing`."""
 
 import time
 import warnings

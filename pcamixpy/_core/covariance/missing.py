@@ -12,12 +12,12 @@ from pcamixpy._core.solvers.regression import Regression
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.typing import Floats, Ints
-from pcamixpy._table.columns.options import GapPolicy
+from pcamixpy._table.columns.options import MissingPolicy
 from pcamixpy._table.columns.sample import RowCounts
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.terms import Terms
 
-from .completion import GappedRows
+from .completion import IncompleteRows
 from .em import by_em
 from .pairwise import Paired, from_pairs
 
@@ -29,7 +29,7 @@ class Estimate(NamedTuple):
 
     terms: Terms
     factor: Factor
-    gaps: "GapRule"
+    missing_rule: "MissingRule"
     findings: tuple[Finding, ...] = ()
     # The share of the weight behind each pair of variables' covariance, if those differ.
     shared: Floats | None = None
@@ -38,7 +38,7 @@ class Estimate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class GapRule(GapPolicy):
+class MissingRule(MissingPolicy):
     """A gap that is left after reading is a zero among the raw terms: the mean, or no level."""
 
     regression: Regression | None = None
@@ -73,7 +73,7 @@ class GapRule(GapPolicy):
         return norms
 
 
-class Pairwise(GapRule):
+class Pairwise(MissingRule):
     """A covariance rests on the rows that have both variables, and answers predict the gaps."""
 
     def from_rows(self, table: Answers, weights: Floats | None, counts: RowCounts) -> Estimate:
@@ -87,7 +87,7 @@ class Pairwise(GapRule):
     def completed(self, table: Answers) -> Iterator[tuple[Ints, Floats]]:
         """Predict the gaps by the fitted regression."""
         assert self.regression is not None
-        return GappedRows.of(table).completed(self.regression)
+        return IncompleteRows.of(table).completed(self.regression)
 
     def _fitted(self, paired: Paired) -> Estimate:
         factor = covariance_factor(paired.covariance, paired.terms)
@@ -101,20 +101,20 @@ class Impute(Pairwise):
     def from_rows(self, table: Answers, weights: Floats | None, counts: RowCounts) -> Estimate:
         """Iterate if there is a gap."""
         paired = from_pairs(Products.of(table, weights), table.terms, counts.n_repeated)
-        gapped = (table.terms.answered < 1).any()
-        return self._fitted(by_em(table, weights, paired) if gapped else paired)
+        incomplete = (table.terms.answered < 1).any()
+        return self._fitted(by_em(table, weights, paired) if incomplete else paired)
 
 
-FILL = GapRule("fill")
+FILL = MissingRule("fill")
 PAIRWISE = Pairwise("pairwise", "Gaps, pairwise", predicts=True)
 IMPUTE = Impute("impute", "Gaps, imputed", predicts=True, one_pass=False)
 RULES = {
     rule.name: rule
     for rule in (
         FILL,
-        GapRule("level", as_level=True),
-        GapRule("drop", drops=True),
-        GapRule("raise", refuses=True),
+        MissingRule("level", as_level=True),
+        MissingRule("drop", drops=True),
+        MissingRule("raise", refuses=True),
         PAIRWISE,
         IMPUTE,
     )

@@ -1,4 +1,4 @@
-"""How well each rule for gaps recovers complete real tables: `python -m benchmarks.missing`."""
+"""How well each rule for missing values recovers real tables: `python -m benchmarks.missing`."""
 
 import time
 import warnings
@@ -34,7 +34,7 @@ def split_ballot(frame, rng):
 
 
 def by_another_column(frame, rng):
-    """Leave more gaps in all the other columns, the higher one number is."""
+    """Leave more missing values in all the other columns, the higher one number is."""
     driver = frame.select_dtypes("number").columns[0]
     chance = 0.4 * frame[driver].rank(pct=True).to_numpy()[:, None]
     return (rng.random(frame.shape) < chance) & (frame.columns != driver)
@@ -94,9 +94,9 @@ def main():
         for frame in [real_table(name).drop(columns=unused).dropna()]
         for remove in (at_random, split_ballot, by_another_column)
     }
-    table = pd.DataFrame(rows).T.rename_axis(["gaps", "table"])
+    table = pd.DataFrame(rows).T.rename_axis(["missing", "table"])
     print_table("Each case", table.round(3))
-    means = table.groupby("gaps", sort=False).mean()
+    means = table.groupby("missing", sort=False).mean()
     means.loc["all"] = table.mean()
     print_table("Means", means.round(3))
 

@@ -107,7 +107,7 @@ def schools(seed=0, n_schools=60, size=20):
 
 
 def social_survey(n_rows=40_000, n_items=150, n_nominal=30, seed=0):
-    """Give five-point items in words and nominal columns on ten factors, with 4 % of gaps."""
+    """Give five-point items in words and nominal columns on ten factors, with 4 % missing."""
     rng = np.random.default_rng(seed)
     factors = rng.normal(size=(10, n_rows))
     agree = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]

@@ -142,7 +142,7 @@ def structure(seed, swapped, shift=0):
 RATES = {
     "describe, pairwise, 40 shared rows": (0.05, pairwise_active),
     "the same in chunks": (0.05, pairwise_chunks),
-    "describe, pairwise, 30 % of gaps": (0.05, pairwise_scattered),
+    "describe, pairwise, 30 % of missing values": (0.05, pairwise_scattered),
     "describe, weights that go with the class": (0.05, described),
     "the same weights in chunks": (
         0.05,

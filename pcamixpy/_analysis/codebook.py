@@ -53,7 +53,7 @@ def _with_kinds(options: Options, rows: Rows) -> Options:
 
 
 def _with_answers(options: Options, rows: Rows) -> Options:
-    """Add the levels, what they score, and the answers that are gaps."""
+    """Add the levels, what they score, and the answers that are missing values."""
     orders = dict(options.orders)
     values = {}
     passive = {}
@@ -65,7 +65,7 @@ def _with_answers(options: Options, rows: Rows) -> Options:
         # Values belong to the codebook's levels, and not to another order.
         if is_ordinal and row.values and name not in options.orders:
             values[name] = row.values
-        # Whatever a list of levels lacks is a gap already.
+        # Whatever a list of levels lacks is a missing value already.
         if row.missing and is_ordinal and row.levels and _is_off_scale(row):
             off_scale[name] = row.missing
         elif row.missing:

@@ -26,7 +26,7 @@ from pcamixpy._table.schema.schema import Schema, read_frame
 
 from .supplementary import relate_rows, with_sums
 
-# Past this many rows with gaps, the scores wait until they are asked for.
+# Past this many rows with missing values, the scores wait until they are asked for.
 _SCORED_AT_ONCE = 20_000
 
 
@@ -73,7 +73,7 @@ class Dataset:
 
     @property
     def missing_rule(self) -> MissingRule:
-        """The fitted rule for gaps."""
+        """The fitted rule for missing values."""
         return self.estimate.missing_rule
 
     @property
@@ -126,7 +126,8 @@ class Dataset:
         schema = self.schema
         scores = None
         related = bool(schema.supplementary.variables)
-        # Predicting the gaps of many rows takes far longer than the fit, so it waits if it can.
+        # Predicting the missing values of many rows takes far longer than the fit, so it waits if
+        # it can.
         slow = (
             self.missing_rule.predicts and schema.filled and schema.counts.n_rows > _SCORED_AT_ONCE
         )

@@ -14,7 +14,8 @@ def encode(schema: Schema, rows: Observations) -> Encoding:
     """Build and label the matrices."""
     if schema.missing_rule.predicts and schema.filled:
         raise ValueError(
-            f"With missing={schema.missing_rule.name!r}, the covariance is not that of any one matrix. "
+            f"With missing={schema.missing_rule.name!r}, "
+            "the covariance is not that of any one matrix. "
             "Encode df.pcamix.impute() instead."
         )
     if schema.active.is_latent:

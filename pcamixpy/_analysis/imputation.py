@@ -1,4 +1,4 @@
-"""A frame with its gaps filled by what each row's answers predict."""
+"""A frame with its missing values filled by what each row's answers predict."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ from .dataset import Dataset
 
 
 def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
-    """Copy a frame, and fill the gaps of its active columns."""
+    """Copy a frame, and fill the missing values of its active columns."""
     rows = data.rows
     assert rows is not None
     warn_of([*check_table(data.schema, data.factor, rows), *data.estimate.findings], [])

@@ -3,7 +3,8 @@
 Shuffling every column 100 times takes 100 passes over the rows. But with many rows, the
 correlations of a shuffled table are nearly those of independent normal columns, whatever the
 answers are. Those can be drawn directly, from a Wishart distribution, in a time that does not
-depend on the rows. Weights and gaps only change how widely each pair's correlation spreads.
+depend on the rows. Weights and missing values only change how widely each pair's correlation
+spreads.
 """
 
 from dataclasses import dataclass
@@ -26,7 +27,8 @@ _MAX_KURTOSIS = 0.1
 # A few pairs may be rarer, if one shared row moves their correlation by no more than this share
 # of what would lift an eigenvalue out of the others.
 _JUMP = 0.25
-# A form is a pattern of gaps in the variables that are often skipped, if enough rows share it.
+# A form is a pattern of missing values in the variables that are often skipped, if enough rows
+# share it.
 _OFTEN_ASKED, _LEAST_FORM = 0.8, 0.03
 
 
@@ -39,10 +41,11 @@ class NormalNull:
     spread
         Variables × variables: the standard deviation of each pair's correlation under shuffling.
     bands
-        Groups of rows with like weights and gaps, each of which gives one Wishart matrix. A band
-        has its number of rows, and a scale for each variable.
+        Groups of rows with like weights and missing values, each of which gives one Wishart matrix.
+        A band has its number of rows, and a scale for each variable.
     of_gaps
-        The eigenvalues that filled gaps make. Shuffling leaves the gaps in place, and so those too.
+        The eigenvalues that filled missing values make. Shuffling leaves the missing values in
+        place, and so those too.
     """
 
     terms: Terms
@@ -113,7 +116,7 @@ class NormalNull:
         return np.linalg.eigvalsh((np.eye(size) + noise) * _metric(self.terms)[pairs], "L")
 
     def draw(self, rng: np.random.Generator, n_examined: int) -> Floats:
-        """Draw eigenvalues in decreasing order, less those of gaps among the first `n_examined`."""
+        """Draw falling eigenvalues, less those of missing values among the first `n_examined`."""
         drawn_values = self._eigenvalues(rng)
         every = np.concatenate([drawn_values, self.of_missing])
         order = np.argsort(-every)

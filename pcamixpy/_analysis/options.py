@@ -60,7 +60,7 @@ class ColumnOptions(TypeOptions, total=False):
 
 
 class ImputeOptions(TypeOptions, total=False):
-    """The keywords for columns, and the row weights. `impute` is its own rule for gaps."""
+    """The keywords for columns, and the row weights, which is all that `impute` takes."""
 
     weights: Annotated[Hashable | ArrayLike, None]
 
@@ -164,7 +164,7 @@ def _check_estimate(given: Mapping[str, Any]) -> bool:
         )
     if given["passive"] is not None and RULES[given["missing"]].as_level:
         raise ValueError(
-            "passive= makes gaps, which would build components as a level of their own. "
+            "passive= makes missing values, which would build components as a level of their own. "
             "Leave out missing='level'."
         )
     return latent

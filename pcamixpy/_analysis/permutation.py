@@ -86,7 +86,7 @@ def _of_a_shuffle(
 
 
 def _shuffled(table: Answers, rng: np.random.Generator) -> Answers:
-    """Shuffle each column among the rows that answered it, so that the gaps stay as they are."""
+    """Shuffle each column among the rows that answered it. Missing values stay in place."""
     columns = [column.copy() for column in table.columns]
     for position, column in enumerate(columns):
         rows = table.has(position)
@@ -95,7 +95,7 @@ def _shuffled(table: Answers, rng: np.random.Generator) -> Answers:
 
 
 def _of_answers(spectrum: Spectrum, terms: Terms) -> Mask:
-    """Mark all but the components made of gaps, which outlast shuffling and shift the ranks."""
+    """Mark all components but those of missing values, which outlast shuffling and shift ranks."""
     marks = np.ones(len(spectrum.eigenvalues), dtype=bool)
     marks[: spectrum.right.shape[1]] = terms.along_missing(spectrum.right).sum(axis=0) < 0.5
     return marks

@@ -23,7 +23,7 @@ def key_scales(
     checked_keys = check_keys(keys, reverse, column_names(frame))
     items = dict.fromkeys(name for scale in checked_keys.values() for name in scale)
     wanted = {*items, *options.supplementary, *options.sample_columns.values()}
-    # Words with a known order are ranks here, and no gap is filled.
+    # Words with a known order are ranks here, and no missing value is filled.
     options = replace(
         options,
         all_ordinal=True,

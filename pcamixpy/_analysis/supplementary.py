@@ -116,7 +116,7 @@ def _relate_sums(totals: Totals, slopes: Floats, root: Floats) -> Related:
     if unknown:
         warn(
             f"The correlations and tests of {listing(unknown)} are approximate, since the chunks "
-            "were read before these columns with gaps were made supplementary. Read them again."
+            "were read before these incomplete columns were made supplementary. Read them again."
         )
     covariance = products.covariance(centre)[size:, :size] @ slopes
     related = Related.of(covariance, np.array(means), np.array(spreads), samples)

@@ -165,7 +165,7 @@ class PCAmixAccessor(Methods):
 
     @spelt_out
     def impute(self, **options: Unpack[ImputeOptions]) -> pd.DataFrame:
-        """Fill each gap with what the row's answers predict, as `missing="impute"` does.
+        """Fill each missing value with what the row's answers predict, as `missing="impute"` does.
 
         Filled cells vary less than real ones. To analyse the table, pass `missing=` to the fit.
 
@@ -223,8 +223,8 @@ class PCAmixAccessor(Methods):
     ) -> Scales:
         """Score the scales of a questionnaire, and measure their reliability.
 
-        Words count as their `values` in the codebook, and a no and a yes as 0 and 1. No gap is
-        filled: each covariance rests on the rows that have both items.
+        Words count as their `values` in the codebook, and a no and a yes as 0 and 1. No missing
+        value is filled: each covariance rests on the rows that have both items.
 
         Parameters
         ----------

@@ -20,7 +20,9 @@ _FEW_CODES = 10
 _MAX_STEPS, _MAX_ANCHORS = 10, 3
 # Labels name a column's values if they cover this share of its cells.
 _NEARLY_ALL = 0.95
-_MISSING = "Codes labelled as no answer are gaps among the numbers of {}. tidy=False keeps them."
+_MISSING = (
+    "Codes labelled as no answer are missing values among the numbers of {}. tidy=False keeps them."
+)
 _PARTLY = (
     "Kept as numbers, because only some values have labels: {}. Set any codes for missing answers "
     "to NaN, or pass the columns as categorical=."

@@ -28,7 +28,7 @@ class ParallelAnalysis:
         Components above their thresholds that are not counted, because they are mostly a curve
         in earlier ones. Variables with three or more levels make these.
     gaps : list of str
-        Leading components that are not counted, because they follow the pattern of gaps.
+        Leading components that are not counted, because they follow the pattern of missing values.
     quantile : float
         The quantile of the shuffled eigenvalues that serves as the threshold.
 
@@ -80,6 +80,6 @@ class ParallelAnalysis:
         if self.arches:
             lines.append(f"Not counted, as curves in earlier ones: {listing(self.arches, str)}")
         if self.gaps:
-            lines.append(f"Not counted, as patterns of gaps: {listing(self.gaps, str)}")
+            lines.append(f"Not counted, as patterns of missing values: {listing(self.gaps, str)}")
         table = self.eigenvalues.head(len(self._record.passed) + len(self.gaps) + 2).round(3)
         return "\n".join([*lines, str(table)])

@@ -184,7 +184,7 @@ class Result(Hinting):
         -------
         DataFrame
             The active columns: numbers in their units, and the most likely level (missing, if a
-            gap is likelier than any level).
+            missing value is likelier than any level).
 
         Examples
         --------

@@ -45,8 +45,8 @@ class Scales(Shown):
         """By scale: `n_items`, `alpha`, `alpha_standardized`, `omega` and `mean_correlation`.
 
         `alpha_lower` and `alpha_upper` are Feldt's 95 % interval for alpha. It follows weights and
-        gaps, but takes the rows as independent. Alpha needs two items and omega three. With
-        polychoric correlations, alpha stays that of the scores, and the others rest on those.
+        missing values, but takes the rows as independent. Alpha needs two items and omega three.
+        With polychoric correlations, alpha stays that of the scores, and the others rest on those.
         """
         return self._record.reliability.copy()
 

@@ -29,13 +29,13 @@ strata : column, Series or array
 psu : column, Series or array
     The clusters, or primary sampling units, that were drawn within each stratum.
 passive : values, or mapping of column to values
-    Answers that build nothing, such as "Don't know". They count as gaps, and are placed
+    Answers that build nothing, such as "Don't know". They count as missing, and are placed
     among the supplementary levels.
 variable_weights : mapping of column to positive number
     Multiplies a variable's variance.
 missing : {"fill", "level", "drop", "raise", "pairwise", "impute"}, default "fill"
     "fill" gives a missing number the mean, and a missing category no level. "level" makes
-    missing categories a level. "drop" removes rows with a gap in an active column.
+    missing categories a level. "drop" removes rows with a missing value in an active column.
     "pairwise" takes each covariance on the rows that have both variables, and "impute"
     estimates them all by EM; both score a row from what its answers predict.
 correlation : {"pearson", "polychoric"}, default "pearson"

@@ -63,14 +63,14 @@ CHECKS = {
         "Drop them before you use the scores yourself.",
     ),
     "gaps": Check(
-        "A component follows the pattern of gaps, not the answers",
+        "A component follows the pattern of missing values, not the answers",
         "Pass missing='pairwise', or missing='level' for questions that a filter skips.",
     ),
     "no answer": Check(
         'A component is made of answers such as "Don\'t know"',
         "Pass them as passive=, or write them under missing in the codebook.",
     ),
-    "gap levels": Check("", "If the gaps carry no meaning, pass missing='pairwise'."),
+    "gap levels": Check("", "If the missing values carry no meaning, pass missing='pairwise'."),
     "rare level": Check(
         "A very rare level makes up most of a component",
         "Pool rare levels with min_frequency=, or join it to a neighbouring level.",
@@ -82,7 +82,7 @@ CHECKS = {
     ),
     "rare group": Check(
         "One rare group of rows, repeated across columns, makes up most of a component",
-        "Set those rows aside, or keep the level in one column and make it a gap in the others.",
+        "Set those rows aside, or keep the level in one column and make it missing in the others.",
     ),
     "many levels": Check(
         "Columns of many levels make up most of a component",

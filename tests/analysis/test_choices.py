@@ -159,7 +159,7 @@ def test_questions_skipped_together_are_no_structure_and_hide_none(strength, cou
     with quietly():
         found = frame.pcamix.suggest_components(0)
     assert (found.n_components, len(found.gaps)) == (count, 1)
-    assert f"patterns of gaps: {found.gaps[0]}" in repr(found)
+    assert f"patterns of missing values: {found.gaps[0]}" in repr(found)
 
 
 def test_a_tie_is_named_and_a_variance_lies_in_its_own_interval():

@@ -43,7 +43,7 @@ ANALYSES = [
 
 
 class Case:
-    """A table with gaps, and an analysis of it with random options."""
+    """A table with missing values, and an analysis of it with random options."""
 
     def __init__(self, seed):
         rng = np.random.default_rng(seed)

@@ -98,10 +98,10 @@ def test_the_normal_null_gives_the_eigenvalues_of_shuffles(name):
 
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("missing", ["fill", "pairwise"])
-def test_the_normal_null_allows_for_gaps(long, missing, weighted, monkeypatch):
+def test_the_normal_null_allows_for_missing_values(long, missing, weighted, monkeypatch):
     rng = np.random.default_rng(0)
     form = rng.choice(3, len(long), p=[0.7, 0.2, 0.1])
-    # Forms share their gaps, and the last two variables are never asked together.
+    # Forms share their missing values, and the last two variables are never asked together.
     skipped = np.column_stack([form == 0] * 4 + [form < 0, form == 0, form > 0])
     frame = long.mask(skipped | (rng.random(long.shape) < 0.05))
     options = {"missing": missing, "variable_weights": {"c10": 1.02}, "random_state": 0}
@@ -131,7 +131,7 @@ def test_the_normal_null_holds_for_the_rarest_levels_that_it_takes(monkeypatch):
     assert 0 < (quick - plain).abs().max() < 0.15 * (plain.max() - 1)
 
 
-def test_rare_events_and_modelled_gaps_are_still_shuffled(long):
+def test_rare_events_and_modelled_missing_values_are_still_shuffled(long):
     def is_normal(frame, missing="fill"):
         with quietly():
             table = read_rows(frame, resolve({"missing": missing}, frame))[1].active
@@ -147,7 +147,7 @@ def test_rare_events_and_modelled_gaps_are_still_shuffled(long):
     assert [is_normal(long.mask(rare, axis=0), rule) for rule in rules] == [1, 1, 0, 0]
 
 
-def test_filled_gaps_keep_an_eigenvalue_for_each_category_that_has_them():
+def test_filled_missing_values_keep_an_eigenvalue_for_each_category_that_has_them():
     frame = social_survey(2000, 6, 3).fillna({"q8": "a"})
     with quietly():
         data = Dataset.from_frame(frame, resolve({"ordinal": True}, frame))

@@ -66,7 +66,7 @@ def test_complete_data_give_the_fill(patients, rule):
 
 
 @RULES
-def test_correlations_keep_their_size_and_gaps_make_no_component(rule):
+def test_correlations_keep_their_size_and_missing_values_make_no_component(rule):
     full = items(4000, 8).pipe(lambda df: df.assign(**in_thirds(df.iloc[:, 4:])))
     frame = full.copy()
     frame.iloc[::2, 2:7] = np.nan
@@ -78,7 +78,7 @@ def test_correlations_keep_their_size_and_gaps_make_no_component(rule):
     assert result.describe().variables["n"][["q0", "q2"]].tolist() == [4000, 2000]
 
 
-def test_em_finds_the_mean_when_gaps_depend_on_an_answer():
+def test_em_finds_the_mean_when_missing_values_depend_on_an_answer():
     full = items(5000, 3)
     frame = full.assign(q1=full["q1"].mask(full["q0"] > 0))
     centre = frame.pcamix.fit(missing="impute").inverse_transform([[0, 0]])
@@ -172,7 +172,7 @@ def test_pairwise_on_chunks_and_dask(patients):
 
 @RULES
 @pytest.mark.filterwarnings("ignore:The eigenvalues of")
-def test_the_choices_and_scikit_learn_allow_for_gaps(rule):
+def test_the_choices_and_scikit_learn_allow_for_missing_values(rule):
     frame, truth = planted(501, 1000)
     frame, count = holed(frame, 0.4), truth.shape[1]
     result = frame.pcamix.sparse(count, sparsity="auto", missing=rule)

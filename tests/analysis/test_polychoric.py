@@ -113,7 +113,7 @@ def test_two_traits_of_unlike_difficulty_are_not_taken_for_one():
     assert frame.pcamix.fit().diagnostics().empty
 
 
-def test_every_door_and_the_bootstrap(capsys):
+def test_every_entry_point_and_the_bootstrap(capsys):
     frame, options = rating_items(missing=0.04), {"missing": "pairwise", **LATENT}
     result = frame.pcamix.fit(**options)
     assert_same_analysis(dd.from_pandas(frame, 3).pcamix.fit(**options), result)

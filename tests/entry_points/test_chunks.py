@@ -34,7 +34,9 @@ def check(frame, chunks, **options):
 )
 def test_any_cuts_and_options(cuts, missing, weights, min_frequency):
     frame = with_holes(pcamixpy.datasets.load_heart()).assign(w=np.arange(270) % 5)
-    frame = frame.sort_values(["thal", "age"])  # so levels appear late, and gaps come together
+    frame = frame.sort_values(
+        ["thal", "age"]
+    )  # so levels appear late, and missing values come together
     chunks = [frame[a:b] for a, b in zip([0, *cuts], [*cuts, 270], strict=True)]
     options = {"missing": missing, "weights": weights, "min_frequency": min_frequency}
     check(frame, chunks, supplementary=["oldpeak", "heart_disease"], **options)

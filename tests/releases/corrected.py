@@ -44,23 +44,23 @@ CORRECTED = [
         THIRD,
         "*-gaps-*integers.dta",
         "likes visit",
-        "With a gap, Stata's integers were not taken for numbers.",
+        "With a missing value, Stata's integers were not taken for numbers.",
     ),
     Correction(THIRD, "long-coded-padded-*", "height change", "na_values= missed padded cells."),
-    Correction(THIRD, "long-absent-*numbers.csv", "*", "A row of gaps was dropped."),
+    Correction(THIRD, "long-absent-*numbers.csv", "*", "A row of missing values was dropped."),
     Correction(THIRD, "*-formats.xpt", "likes region", "A user's own format was taken for a date."),
     # Fits
     Correction(
         FIRST,
         "*-fill",
         "supplementary.correlations supplementary.squared_loadings",
-        "The gaps of supplementary columns were filled, which weakened their links.",
+        "The missing values of supplementary columns were filled, which weakened their links.",
     ),
     Correction(
         FIRST,
         "suggest-fill",
         "eigenvalues.threshold",
-        "Gaps were shuffled too, so questions skipped together counted as a component.",
+        "Missing values were shuffled too, so questions skipped together counted as a component.",
     ),
     Correction(
         FIRST_TWO,
@@ -72,7 +72,7 @@ CORRECTED = [
         FIRST_TWO,
         "outliers-fill outliers-pairwise",
         "outliers.outlier outliers.*_cutoff outliers.blame",
-        "Rows with gaps were judged by the cut-offs of complete rows.",
+        "Rows with missing values were judged by the cut-offs of complete rows.",
     ),
     Correction(
         THIRD,

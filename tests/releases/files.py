@@ -38,7 +38,7 @@ def _draws(path):
 
 
 def _people(path, length, missing=False):
-    """Make columns of plain Python values. With `missing`, a cell in ten is None, except in `age`."""
+    """Make columns of Python values. With `missing`, a cell in ten is None, except in `age`."""
     draw = _draws(path)
     choices = {
         "age": range(18, 90),
@@ -71,7 +71,8 @@ DIALECTS = {
     "windows.csv": {"newline": "\r\n", "encoding": "utf-8-sig"},
     "utf16.txt": {"sep": "\t", "newline": "\r\n", "encoding": "utf-16"},
 }
-# How a gap is written. "coded" needs na_values=, and "absent" also has a whole row of gaps.
+# How a missing value is written. "coded" needs na_values=, and "absent" also has a whole row of
+# missing values.
 MARKERS = {"full": "", "blank": "", "na": "NA", "coded": "-99.0", "absent": "NA"}
 PACKERS = {".gz": gzip.compress, ".bz2": bz2.compress, ".xz": lzma.compress}
 

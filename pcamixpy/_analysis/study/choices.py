@@ -46,13 +46,15 @@ MOSTLY_MISSING = Decision(
     "Under half of the rows answered them, which misled the fit.",
     _ROLE,
 )
-CODES = Decision("answers", "Counted as gaps: {}.", "They look like codes for no answer.", _MISSING)
+CODES = Decision(
+    "answers", "Counted as missing: {}.", "They look like codes for no answer.", _MISSING
+)
 NO_ANSWERS = Decision(
-    "answers", "Counted as gaps: {}.", "They give no answer to the question.", _MISSING
+    "answers", "Counted as missing: {}.", "They give no answer to the question.", _MISSING
 )
 LONE_LEVELS = Decision(
     "answers",
-    "Counted as gaps: {}.",
+    "Counted as missing: {}.",
     f"Even pooled, they have under {RARE_SHARE:.0%} of the rows, and would make a component.",
     _MISSING,
 )
@@ -122,5 +124,5 @@ def codebook_choices(
         sentence = f"{reason[:1].upper()}{reason[1:]}."
         yield Decision("columns", f"Left out: {few_names(names)}.", sentence, _ROLE)
     if off_scale:
-        decision = f"Counted as gaps: {few_names(off_scale)}."
+        decision = f"Counted as missing: {few_names(off_scale)}."
         yield Decision("answers", decision, "They are off the scale.", "levels in codebook=")

@@ -89,7 +89,7 @@ class Draft:
     def make_missing(
         self, answers: Mapping[Hashable, Sequence[Hashable]], choice: Decision
     ) -> bool:
-        """Count some answers as gaps, in the columns for which the user has listed none."""
+        """Count some answers as missing, in the columns for which the user has listed none."""
         changed = False
         for name, values in answers.items():
             known = self._cells[name].get("missing", [])

@@ -43,7 +43,7 @@ def leave_out_serials(draft: Draft, schema: Schema, findings: Sequence[Finding])
 
 
 def mend_answers(draft: Draft, schema: Schema, findings: Sequence[Finding]) -> bool:
-    """Make gaps of codes and of answers such as "Don't know"."""
+    """Make missing values of codes and of answers such as "Don't know"."""
     if not _takes_missing(schema):
         return False
     codes = _subjects(findings, {"codes"})
@@ -61,7 +61,7 @@ def mend_answers(draft: Draft, schema: Schema, findings: Sequence[Finding]) -> b
 
 
 def choose_missing_rule(draft: Draft, schema: Schema) -> bool:
-    """Take correlations pair by pair, if there are gaps and the table is not too wide for that."""
+    """Take correlations pair by pair, if values are missing and the table is not too wide."""
     variables = schema.active.variables
     has_missing = bool(schema.filled) or any(variable.passive for variable in variables)
     if not has_missing or schema.missing_rule.predicts or len(schema.active) > MAX_PREDICTED_TERMS:
@@ -93,7 +93,7 @@ def mend_fit(draft: Draft, schema: Schema, findings: Sequence[Finding]) -> bool:
 
 
 def _mend_rare_levels(draft: Draft, schema: Schema) -> bool:
-    """Pool rare levels. Those that would stay rare become gaps, or take their column aside."""
+    """Pool rare levels. Those that would stay rare become missing, or take their column aside."""
     if draft.is_given("min_frequency"):
         return False
     can_pool = False
@@ -134,7 +134,7 @@ def _leaves_enough(schema: Schema, names: Iterable[Hashable]) -> bool:
 
 
 def _takes_missing(schema: Schema) -> bool:
-    """Tell whether a new gap is harmless: not if it costs a row, or builds a component."""
+    """Tell whether a new missing value is harmless: not if it costs a row or builds a component."""
     return not (
         schema.missing_rule.drops or schema.missing_rule.refuses or schema.missing_rule.as_level
     )

@@ -1,1 +1,1 @@
-"""From sums to C, and from a row with gaps to its scores."""
+"""From sums to C, and from a row with missing values to its scores."""

@@ -1,4 +1,4 @@
-"""A table's rows with their gaps predicted, a stripe at a time."""
+"""A table's rows with their missing values predicted, a stripe at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from pcamixpy._table.schema.answers import Answers
 
 @dataclass(frozen=True)
 class IncompleteRows:
-    """The positions of the rows that have gaps, ordered so that equal patterns are neighbours."""
+    """The positions of the incomplete rows, ordered so that equal patterns are neighbours."""
 
     table: Answers
     order: Ints
@@ -38,9 +38,9 @@ class IncompleteRows:
         residual: Residual | None = None,
         weights: Floats | None = None,
     ) -> Iterator[tuple[Ints, Floats]]:
-        """Yield some positions, and those rows' standardised terms with the gaps predicted."""
+        """Yield some positions, and those rows' standardised terms, completed by prediction."""
         parts = stripes(len(self.order), len(self.table.terms)) if len(self.order) else []
-        for part in track(parts, "Predicting gaps"):
+        for part in track(parts, "Predicting missing values"):
             rows = self.order[part]
             values, missing = standardised(self.table.take(rows))
             regression.complete(
@@ -50,7 +50,7 @@ class IncompleteRows:
 
 
 def standardised(table: Answers) -> tuple[Floats, Mask]:
-    """Give the terms of Ã before any weight, with zeros at the gaps, and mark those gaps."""
+    """Give the terms of Ã before any weight, with zeros where missing, and mark those places."""
     terms = table.terms
     answers = np.column_stack([table.has(position) for position in range(len(table.columns))])
     missing = ~answers.take(terms.owner, axis=1)

@@ -1,4 +1,4 @@
-"""The covariance of a table with gaps, by EM. See docs/method.md."""
+"""The covariance of a table with missing values, by EM. See docs/method.md."""
 
 from dataclasses import replace
 
@@ -23,7 +23,7 @@ _TOL = 2e-3
 
 
 def by_em(table: Answers, weights: Floats | None, start: Paired) -> Paired:
-    """Predict the gaps, measure the completed rows with their residual covariance, and repeat."""
+    """Complete the rows by prediction, measure them with their residual covariance, and repeat."""
     incomplete = IncompleteRows.of(table)
     terms = table.terms
     shares = np.ones(table.n_rows) if weights is None else weights

@@ -1,4 +1,4 @@
-"""The rules for gaps. Each turns rows or their sums into C, and scores a row with gaps."""
+"""The rules for missing values. Each turns rows or sums into C, and scores an incomplete row."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -39,7 +39,7 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True)
 class MissingRule(MissingPolicy):
-    """A gap that is left after reading is a zero among the raw terms: the mean, or no level."""
+    """A value still missing after reading is a zero among the raw terms: the mean, or no level."""
 
     regression: Regression | None = None
 
@@ -52,7 +52,7 @@ class MissingRule(MissingPolicy):
         return Estimate(terms, covariance_factor(products.covariance(terms.centre), terms), self)
 
     def completed(self, table: Answers) -> Iterator[tuple[Ints, Floats]]:
-        """Yield the rows whose gaps are not zeros, and their standardised terms."""
+        """Yield the rows whose missing values are not zeros, and their standardised terms."""
         return iter(())
 
     def project(self, table: Answers, projection: Floats) -> Floats:
@@ -74,7 +74,7 @@ class MissingRule(MissingPolicy):
 
 
 class Pairwise(MissingRule):
-    """A covariance rests on the rows that have both variables, and answers predict the gaps."""
+    """A covariance rests on the rows that have both variables, and answers predict the rest."""
 
     def from_rows(self, table: Answers, weights: Floats | None, counts: RowCounts) -> Estimate:
         """Sum the rows first."""
@@ -85,7 +85,7 @@ class Pairwise(MissingRule):
         return self._fitted(from_pairs(products, terms, counts.n_repeated))
 
     def completed(self, table: Answers) -> Iterator[tuple[Ints, Floats]]:
-        """Predict the gaps by the fitted regression."""
+        """Predict the missing values by the fitted regression."""
         assert self.regression is not None
         return IncompleteRows.of(table).completed(self.regression)
 
@@ -99,15 +99,15 @@ class Impute(Pairwise):
     """The pairwise estimate is the start of EM, which needs the rows."""
 
     def from_rows(self, table: Answers, weights: Floats | None, counts: RowCounts) -> Estimate:
-        """Iterate if there is a gap."""
+        """Iterate if there is a missing value."""
         paired = from_pairs(Products.of(table, weights), table.terms, counts.n_repeated)
         incomplete = (table.terms.answered < 1).any()
         return self._fitted(by_em(table, weights, paired) if incomplete else paired)
 
 
 FILL = MissingRule("fill")
-PAIRWISE = Pairwise("pairwise", "Gaps, pairwise", predicts=True)
-IMPUTE = Impute("impute", "Gaps, imputed", predicts=True, one_pass=False)
+PAIRWISE = Pairwise("pairwise", "Missing values, pairwise", predicts=True)
+IMPUTE = Impute("impute", "Missing values, imputed", predicts=True, one_pass=False)
 RULES = {
     rule.name: rule
     for rule in (

@@ -1,4 +1,4 @@
-"""The covariance of a table with gaps, from pairs of answers. See docs/method.md."""
+"""The covariance of a table with missing values, from pairs of answers. See docs/method.md."""
 
 import itertools
 from collections.abc import Iterator
@@ -15,9 +15,10 @@ from pcamixpy._shared.messages import listing, quoted
 from pcamixpy._shared.typing import Floats
 from pcamixpy._table.schema.terms import Terms
 
-# Gaps give small negative eigenvalues by chance, so only this share of the variance is reported.
+# Missing values give small negative eigenvalues by chance, so only this share of the variance is
+# reported.
 _NEGATIVE_SHARE = 0.05
-# This keeps the prediction of gaps stable where variables nearly repeat each other.
+# This keeps the prediction of missing values stable where variables nearly repeat each other.
 _RIDGE = 0.02
 
 

@@ -1,4 +1,4 @@
-"""Polychoric and polyserial correlations, as one more step after a rule for gaps."""
+"""Polychoric and polyserial correlations, as one more step after a rule for missing values."""
 
 import itertools
 from dataclasses import dataclass, replace

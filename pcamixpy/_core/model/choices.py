@@ -45,7 +45,7 @@ class StabilityRecord:
 
 @dataclass(frozen=True)
 class ParallelAnalysisRecord:
-    """Eigenvalues and their thresholds. A component made of gaps has a threshold of NaN.
+    """Eigenvalues and their thresholds. A component made of missing values has a threshold of NaN.
 
     `passed` has the positions of those that beat chance, and `is_arch` an entry for each.
     """

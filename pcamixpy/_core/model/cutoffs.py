@@ -1,7 +1,7 @@
 """Cut-offs for the rows' squared distances, as quantiles of a scaled χ².
 
-Gaps change the distances, so rows are judged in bands by their share of gaps. Each band has a
-mean and a variance for each of the two distances.
+Missing values change the distances, so rows are judged in bands by their share of missing values.
+Each band has a mean and a variance for each of the two distances.
 """
 
 from typing import NamedTuple
@@ -13,7 +13,8 @@ from pcamixpy._shared.typing import Floats, Mask
 
 # Fewer rows cannot show how far their own distances spread.
 LEAST_ROWS = 20
-# The shares of gaps that part the bands, and the rows that a band needs for moments of its own.
+# The shares of missing values that part the bands, and the rows that a band needs for moments of
+# its own.
 _EDGES = (0.1, 0.25, 0.45, 0.7)
 N_BANDS = len(_EDGES) + 1
 _ROWS_A_BAND = 50
@@ -24,7 +25,7 @@ _INFLATED = 1.5
 
 
 class Distances(NamedTuple):
-    """Each row's squared distances along the components and from them, and its share of gaps.
+    """Each row's squared distances along the components and from them, and its missing share.
 
     `diffuse` says whether the second is made of many small parts, and `usual` is its mean.
     """

@@ -97,11 +97,11 @@ def _of_variable(table: Answers, position: int, sample: Sample, scores: Floats) 
     shares = sample.shares[rows] / answered
     design = sample.design.take(rows)
     scores = standardised(scores[rows], shares)
-    # Filled gaps shrink a correlation, though not its evidence.
+    # Filled missing values shrink a correlation, though not its evidence.
     gain = 1 / answered if variable.answered == 1 else 1.0
 
     if variable.by_level and n_terms <= _MAX_LEVELS:
-        codes = np.where(values < 0, n_terms, values.astype(np.intp))  # gaps come last
+        codes = np.where(values < 0, n_terms, values.astype(np.intp))  # missing values come last
         by_level, whole = _side_by_side(
             [
                 effective_size_of_levels(codes, n_terms + 1, score, shares, design)

@@ -123,8 +123,8 @@ class Model:
 
     `loadings` is Z̃. `projection` takes weighted terms to scores; it differs from Z̃ only after a
     rotation. `covariance` is that of the raw terms with the scores, and `root` is a square
-    matrix with rootᵀ root equal to the covariance of the scores. `gaps` is the fitted rule, which
-    scores rows.
+    matrix with rootᵀ root equal to the covariance of the scores. `missing_rule` is the fitted rule,
+    which scores rows.
     """
 
     kind: Kind

@@ -36,7 +36,7 @@ def is_slow_to_sum(table: Answers, times: int) -> bool:
 
 @dataclass(frozen=True)
 class BatchSums:
-    """The `Products` of each lot, with a witness for every variable that has gaps."""
+    """The `Products` of each lot, with a witness for every variable that has missing values."""
 
     terms: Terms
     # Each matrix's upper triangle.
@@ -55,7 +55,7 @@ class BatchSums:
     @classmethod
     def of(cls, table: Answers, weights: Floats, batches: list[Ints]) -> "BatchSums":
         """Sum each lot of rows."""
-        # A resample may need to know who answered a variable whose gaps the fit filled.
+        # A resample may need to know who answered a variable whose missing values the fit filled.
         variables = list(table.terms.variables)
         for position, variable in enumerate(variables):
             if variable.answered == 1:

@@ -26,7 +26,7 @@ _NARROW = 32
 
 
 class Scaled(NamedTuple):
-    """A numeric column, whose term is `(values - origin - offset) / scale` and 0 at a gap."""
+    """A numeric column, whose term is `(values - origin - offset) / scale`, and 0 if missing."""
 
     values: Floats
     origin: float

@@ -23,7 +23,7 @@ class Coded(NamedTuple):
 
 
 class _Digit(NamedTuple):
-    """A column in a pack. If it has gaps, they are digit 0."""
+    """A column in a pack. If it has missing values, they are digit 0."""
 
     column: Coded
     first_term: int
@@ -80,7 +80,7 @@ class Pack:
 
 @functools.lru_cache(maxsize=8)
 def _indicator_table(shapes: tuple[tuple[int, int], ...]) -> Floats:
-    """Mark the terms of each code, given each column's levels and gap. Scales share a table."""
+    """Mark the terms of each code, given each column's `size` and `has_missing`."""
     places = np.indices([max(size + has_missing, 1) for size, has_missing in shapes]).reshape(
         len(shapes), -1, 1
     )

@@ -63,8 +63,8 @@ class Tally:
     """Profiles before (`seen`) and after (`used`) rows are dropped, and the slots' products.
 
     `lacking` has the rows in which a supplementary column is missing (None), or holds a value
-    that may yet prove to be a gap. Where gaps become a level, it lacks only the rows with no
-    answer (`Added.MISSING`).
+    that may yet prove to be a missing value. Where missing values become a level, it lacks only the
+    rows with no answer (`Added.MISSING`).
     """
 
     seen: dict[Hashable, Profile]
@@ -255,7 +255,7 @@ def _may_be_ranked(name: Hashable, options: Options) -> bool:
 
 
 def _kept_apart(cells: Cells, options: Options) -> Iterator[tuple[Hashable, Mask]]:
-    """Give the rows of each value that may prove a gap. In a rating, that is any value."""
+    """Give the rows of each value that may prove to mean missing. In a rating, any value may."""
     levels = cells.levels or []
     if not _may_be_ranked(cells.name, options) or len(levels) > MAX_ANSWERS:
         yield from _possibly_missing(cells, options)
@@ -266,7 +266,7 @@ def _kept_apart(cells: Cells, options: Options) -> Iterator[tuple[Hashable, Mask
 
 
 def _answers(cells: Cells, options: Options) -> Cells:
-    """Make gaps of the cells that are off a scale, in a column that is to be ordinal."""
+    """Make missing values of the cells that are off a scale, in a column that is to be ordinal."""
     if not _may_be_ranked(cells.name, options):
         return cells
     # One chunk cannot tell whether 8 and 9 are on the scale.
@@ -294,7 +294,7 @@ def _possibly_missing(
 
 
 def _is_missing(value: Hashable, variable: Variable) -> bool:
-    """Tell whether one of a column's values, or of its possible gaps, proved to be a gap."""
+    """Tell whether one of a column's values, or of its markers, proved to mean missing."""
     if variable.missing_position >= 0 or value is Added.MISSING:
         return variable.missing_position >= 0 and value is Added.MISSING
     return value is None or variable.place([value])[0][0] < 0
@@ -308,7 +308,7 @@ def _part(columns: list[Any], sample: Sample, rows: Mask) -> Part:
 
 
 def _dropping_columns(seen: ReadColumns, options: Options) -> frozenset[Hashable]:
-    """Name the columns whose gaps cost a chunk some rows."""
+    """Name the columns whose missing values cost a chunk some rows."""
     if not options.missing_rule.drops:
         return frozenset()
     return frozenset(

@@ -1,8 +1,9 @@
-"""Predicting a row's gaps from its answers.
+"""Predicting a row's missing values from its answers.
 
 The terms are standardised, with covariance C, and S = C + ridge · I. With K = S⁻¹, a row x that is
-zero at its gaps g has the prediction -K_gg⁻¹ (Kx)_g, or equally C_go S_oo⁻¹ x_o from its answers o.
-Each row takes the form with the smaller block, and rows with the same gaps share its inverse.
+zero at its missing values g has the prediction -K_gg⁻¹ (Kx)_g, or equally C_go S_oo⁻¹ x_o from its
+answers o. Each row takes the form with the smaller block, and rows with the same missing values
+share its inverse.
 """
 
 import itertools
@@ -41,7 +42,7 @@ class Regression:
         residual: "Residual | None" = None,
         weights: Floats | None = None,
     ) -> None:
-        """Fill the gaps in place. The rows are sorted by their number of gaps, then by pattern."""
+        """Fill the missing values in place. Rows are sorted by how many they lack, then which."""
         sizes = np.count_nonzero(missing, axis=1)
         weights = np.ones(len(X)) if weights is None else weights
         edges = [0, *(np.flatnonzero(np.diff(sizes)) + 1).tolist(), len(X)]
@@ -61,7 +62,7 @@ class Regression:
             residual.missing_weights += weights @ missing
 
     def unexplained(self, residual: "Residual") -> Floats:
-        """Give the summed covariance of the gaps about their predictions."""
+        """Give the summed covariance of the missing values about their predictions."""
         total: Floats = residual.of_missing - self.ridge * np.diag(residual.missing_weights)
         if residual.sparse_weight:
             S = self._ridged

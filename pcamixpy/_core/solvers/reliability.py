@@ -16,8 +16,8 @@ _ROUNDING = 1e-12
 def pairwise(values: Floats, shares: Floats, size: float) -> tuple[Floats, Floats]:
     """Give covariances and correlations as R does, each on the rows that have both columns.
 
-    `values` is rows × columns, with NaN for a gap. `shares` sum to 1 and stand for `size` rows.
-    A pair with no more than one row gets NaN.
+    `values` is rows × columns, with NaN for a missing value. `shares` sum to 1 and stand for `size`
+    rows. A pair with no more than one row gets NaN.
     """
     present = ~np.isnan(values)
     # Measuring from each column's first answer keeps the digits of large numbers.

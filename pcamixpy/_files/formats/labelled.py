@@ -55,7 +55,7 @@ def read_labelled(
 
 
 def _with_stored_types(frame: pd.DataFrame, stored: dict[str, str]) -> pd.DataFrame:
-    """Make numbers of what the file stores so. Whole ones with a gap come as Python objects."""
+    """Make numbers of what the file stores so. Incomplete whole ones come as Python objects."""
     columns = dict(frame.items())
     for name, column in columns.items():
         if stored[str(name)] != "string" and column.dtype == object:
@@ -66,7 +66,7 @@ def _with_stored_types(frame: pd.DataFrame, stored: dict[str, str]) -> pd.DataFr
 def _without(
     na_values: NaValues, frame: pd.DataFrame, value_labels: dict[str, dict[Any, str]]
 ) -> tuple[pd.DataFrame, dict[str, dict[Any, str]]]:
-    """Make gaps of the answers that the user named by their code or by their label."""
+    """Make missing values of the answers that the user named by their code or by their label."""
     frame = na_values.blank_out(frame)
     kept = {}
     for name, labels in value_labels.items():

@@ -44,7 +44,7 @@ def read_workbook(path: Path, ending: str, sheet: str | int | None, skiprows: in
 def _read_xlsx(path: Path, sheet: str | int | None) -> list[Row]:
     if _has_bare_formulas(path):
         warn(
-            "Some formulas in the workbook have no stored value, and read as gaps. "
+            "Some formulas in the workbook have no stored value, and read as missing values. "
             "Open it in a spreadsheet program, and save it again."
         )
     openpyxl = require("openpyxl", "files")

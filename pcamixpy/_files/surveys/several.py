@@ -113,7 +113,7 @@ def _rejoined(cells: dict[str, list[str]], joint: str) -> dict[str, list[str]]:
 
 
 def option_columns(series: "pd.Series[Any]", choices: Choices) -> dict[str, "pd.Series[Any]"]:
-    """Give a yes/no column for each option. An empty cell is a gap in all of them."""
+    """Give a yes/no column for each option. An empty cell is a missing value in all of them."""
     codes, distinct = pd.factorize(series)
     lists = [choices.cells[str(cell)] for cell in distinct]
     options = dict.fromkeys(option for chosen in lists for option in chosen)
@@ -128,5 +128,5 @@ def option_columns(series: "pd.Series[Any]", choices: Choices) -> dict[str, "pd.
 
 
 def yes_or_no(marks: Any, missing: Any) -> "pd.Series[Any]":
-    """Make a column of truth values, nullable if it has gaps."""
+    """Make a column of truth values, nullable if it has missing values."""
     return pd.Series(pd.arrays.BooleanArray(marks, missing.copy()) if missing.any() else marks)

@@ -54,7 +54,7 @@ def _lone_boxes(
     if alone:
         warn(
             f"A mark or a blank was read as yes or no in {few_names(map(quoted, alone))}. "
-            "ticks=False keeps the blanks as gaps."
+            "ticks=False keeps the blanks as missing values."
         )
     return {name: columns[name].notna() for name in alone}
 
@@ -62,7 +62,7 @@ def _lone_boxes(
 def _by_question(
     columns: Columns, groups: list[list[str]], boxes: set[str], unticked: str | None
 ) -> dict[str, "pd.Series[Any]"]:
-    """Read the boxes of each question, with gaps in the rows that skipped it."""
+    """Read the boxes of each question, with missing values in the rows that skipped it."""
     ticks: dict[str, pd.Series[Any]] = {}
     guessed = []
     for group in groups:
@@ -124,7 +124,8 @@ def _boxes(
         return []
     self_named = [name for name in ticked if _says_itself(name, values[name][0], headings)]
     stems = {_stem(name, headings) for name in group}
-    # Constants that merely share their gaps, as a country and a currency may, are no tick boxes.
+    # Constants that merely share their missing values, as a country and a currency may, are no tick
+    # boxes.
     varied = len(blanks) > 1 and (len(stems) == 1 or _are_marks(ticked, values))
     if not (varied or self_named):
         return []

@@ -1,4 +1,4 @@
-"""What each cell says: a number, a gap or text. This is decided here alone, for every splitter."""
+"""What each cell says: number, missing or text. This is decided here alone, for every splitter."""
 
 import re
 from collections import Counter
@@ -35,7 +35,7 @@ _SAMPLE_VALUES = 1000
 
 @dataclass
 class _Column:
-    """A column's cells, and its distinct values parted into markers of gaps and the rest.
+    """A column's cells, and its distinct values parted into markers of missing values and the rest.
 
     `numbers` has the `present` values as numbers, under each decimal mark that reads them all.
     """
@@ -151,7 +151,7 @@ def _read_past_words(columns: list[_Column], mark: str, lines: Ints) -> None:
         column.numbers = {mark: [numbers[value] for value in column.present]}
     if examples:
         warn(
-            "A few words among numbers were read as the number in them, or else as gaps: "
+            "A few words among numbers were read as the number in them, or else as missing values: "
             f"{few_names(examples)}. tidy=False keeps such columns as text."
         )
 

@@ -42,7 +42,7 @@ class NaValues:
         return bool(self.numbers) and not self.numbers.isdisjoint(either_way(word))
 
     def blank_out(self, frame: pd.DataFrame) -> pd.DataFrame:
-        """Make gaps of these values in columns that already have their types."""
+        """Make missing values of these values in columns that already have their types."""
         columns = dict(frame.items())
         for name, column in columns.items():
             listed = [value for value in column.dropna().unique() if value in self]
@@ -56,7 +56,7 @@ class NaValues:
 
 
 def markers_among(values: list[Any]) -> set[Any]:
-    """Find the values that would mark a gap among numbers."""
+    """Find the values that would mark a missing value among numbers."""
     short = (value for value in values if isinstance(value, str) and len(value) <= _LONGEST)
     return {value for value in short if value in _SHEET_ERRORS or value.casefold() in _FOLDED}
 
@@ -64,7 +64,7 @@ def markers_among(values: list[Any]) -> set[Any]:
 def missing_in_text(
     name: str, markers: set[Any], present: Collection[Any], in_numbers: set[Any]
 ) -> tuple[set[Any], list[str]]:
-    """Choose which markers are gaps in a column of text, and word the doubtful choices."""
+    """Choose which markers mean missing in a column of text, and word the doubtful choices."""
     missing = set()
     doubts = []
     for marker in sorted(markers):

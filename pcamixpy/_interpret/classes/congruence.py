@@ -189,7 +189,7 @@ def _between_classes(rows: Observations, codes: Ints, everyone: Ints) -> Floats:
         weights = shares[members]
         sums = TermMatrix.of(table).tdot(weights[:, None])[:, 0]
         measured = np.array([weights @ table.measured(j) for j in range(len(table.columns))])
-        if not terms.answered.min() < 1:  # filled gaps count as zeros
+        if not terms.answered.min() < 1:  # filled missing values count as zeros
             measured[:] = weights.sum()
         means = divide(sums - terms.centre * measured[terms.owner], measured[terms.owner])
         columns.append(means * np.sqrt(weights.sum()))

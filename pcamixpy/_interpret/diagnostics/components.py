@@ -20,9 +20,9 @@ from .difficulty import difficulty
 
 # A cause must make most of a component, or the component still means something else.
 _MOST = 0.5
-# A first look with filled gaps understates a few rows, so it takes half of that.
+# A first look with filled missing values understates a few rows, so it takes half of that.
 _ALARM = 0.25
-# Answers give loadings no part along the gaps, so far less than most is already a sign.
+# Answers give loadings no part along the missing values, so far less than most is already a sign.
 _MISSING = 0.25
 _MISSING_R2 = 0.75
 # A level weighs 1 / frequency, so 2 % is the usual limit in correspondence analysis.
@@ -48,7 +48,8 @@ def diagnosed(fit: Fit, known: list[Finding], factor: Factor | None = None) -> F
     """Add the findings on a fit's components to those known of its table."""
     findings = known + check_components(fit.model, factor)
     if (rows := fit.rows) is not None:
-        # Scores that wait for their gaps to be predicted are made now only if filled ones alarm.
+        # Scores that wait for their missing values to be predicted are made now only if filled ones
+        # alarm.
         model = fit.model
         scores = fit.scores
         if scores is None and _check_rows(
@@ -137,7 +138,7 @@ def _missing_values(model: Model, j: int) -> Iterator[Finding]:
         is_of_missing = shares.sum() > _MISSING or (follows & (shares > 0)).any()
     if is_of_missing:
         most = np.flatnonzero(shares > shares.max() / 4)
-        yield Finding(check, j, f"the gaps of {_names(model, most)}", float(shares.sum()))
+        yield Finding(check, j, f"the missing values of {_names(model, most)}", float(shares.sum()))
 
 
 def _no_answer(model: Model, j: int) -> Iterator[Finding]:

@@ -104,7 +104,7 @@ def _refuse_answers_outside(ends: Pair, items: Answers, outside: Mask) -> None:
     if outside.any():
         raise ValueError(
             f"{listing(items.terms.names[outside], quoted)} has answers outside ends= "
-            f"({ends[0]:g} to {ends[1]:g}). Make codes for no answer gaps with passive=, or give "
+            f"({ends[0]:g} to {ends[1]:g}). List codes for no answer in passive=, or give "
             "the ends by scale, as in {'trust': (1, 5)}."
         )
 

@@ -70,7 +70,7 @@ class Scoring:
         check_choice("score", self.score, get_args(Score))
 
     def apply(self, values: Floats) -> Floats:
-        """Score each row of rows × items. A sum counts each gap as the row's mean answer."""
+        """Score each row of rows × items. In a sum, a missing item counts as the row's mean."""
         n_items = values.shape[1]
         n_answered = (~np.isnan(values)).sum(axis=1)
         # Rounding keeps 0.3 × 10 from asking for a fourth answer.

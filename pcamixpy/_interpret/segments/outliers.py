@@ -39,7 +39,7 @@ class Plane:
         return cls(model, model.covariance * model.terms.gain[:, None] @ precision, precision)
 
     def residuals(self, table: Answers) -> Iterator[tuple[Floats, Floats, Mask]]:
-        """Yield stripes of the weighted terms, of their residuals (0 at a gap), and of the gaps."""
+        """Yield stripes of the weighted terms, their residuals (0 if missing), and which lack."""
         terms = table.terms
         projection = self.model.projection
         count = projection.shape[1]
@@ -52,7 +52,7 @@ class Plane:
             scores = values @ projection
             lacking = missing[:, terms.starts]
             if (some := lacking.any(axis=1)).any():
-                # The scores for which each gap holds just what those scores predict.
+                # The scores for which each missing value holds just what those scores predict.
                 loops = np.eye(count) - _DAMPING * (lacking[some] @ through).reshape(
                     -1, count, count
                 )

@@ -27,7 +27,7 @@ class Form(enum.Enum):
 
 
 def worded(value: Any, form: Form) -> str:
-    """Write a cell. A gap is blank, and a pair of numbers is an interval."""
+    """Write a cell. A missing value is blank, and a pair of numbers is an interval."""
     if form is Form.TEXT:
         return "" if is_missing(value) else str(value)
     if isinstance(value, tuple):

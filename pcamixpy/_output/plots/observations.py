@@ -144,7 +144,8 @@ def plot_outliers(
     table = table[table["score_distance"].notna()]
     cutoffs = table[["score_cutoff", "residual_cutoff"]].to_numpy()
     flagged = table["outlier"].to_numpy()
-    # Rows with many gaps have cut-offs of their own, and are drawn in proportion to those.
+    # Rows with many missing values have cut-offs of their own, and are drawn in proportion to
+    # those.
     limits = cutoffs[0] if not np.ptp(cutoffs, axis=0).any() else np.median(cutoffs, axis=0)
     points = table[["score_distance", "residual_distance"]].to_numpy() * divide(limits, cutoffs)
     if hue is None:

@@ -146,7 +146,9 @@ def _listed(schema: Schema) -> dict[str, list[Hashable]]:
         schema.missing_rule.heading: [
             name for name, _ in sorted(schema.filled, key=lambda missing: -missing[1])
         ],
-        "Gaps as a level": [v.name for v in schema.active.variables if v.missing_position >= 0],
+        "Missing values as a level": [
+            v.name for v in schema.active.variables if v.missing_position >= 0
+        ],
     }
 
 
@@ -168,7 +170,9 @@ def _facts(
         "Supplementary": listing(listed["Supplementary"], short.__getitem__, _MAX_LISTED),
         "Left out": listing(ignored, lambda r: f"{shorten(r.name)} ({r.reason.split(';')[0]})"),
         heading: listing(listed[heading], lambda n: f"{short[n]} ({filled[n]:,})", _MAX_LISTED),
-        "Gaps as a level": listing(listed["Gaps as a level"], short.__getitem__, _MAX_LISTED),
+        "Missing values as a level": listing(
+            listed["Missing values as a level"], short.__getitem__, _MAX_LISTED
+        ),
     }
     return [(label, text) for label, text in facts.items() if text]
 

@@ -12,8 +12,8 @@ class Entry:
 
     An ordinal column has `levels`, lowest first, and the `values` that they score. They are
     `open_ended` if they were guessed, so that a new answer may yet get a rank. A categorical column
-    has levels only if it could be ranked. The answers in `missing` are gaps, and those that are
-    also `passive` are placed among the supplementary levels.
+    has levels only if it could be ranked. The answers in `missing` are missing values, and those
+    that are also `passive` are placed among the supplementary levels.
 
     `reason` is a phrase, and a `doubt` is a sentence on why a person should look. Each of the
     `remarks` is a key of `REMARKS` with its detail, for the warning.

@@ -1,4 +1,4 @@
-"""Whether a column is read as its ranks, and with which levels, values and gaps."""
+"""Whether a column is read as its ranks, and with which levels, values and missing values."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -44,7 +44,7 @@ def ordinal_entry(role: Use, profile: Profile, rating: Rating, options: Options)
         remarks = [("off scale", listing(unannounced, limit=3))]
     doubt = chosen.doubt
     if not doubt and name in options.orders and not all(map(is_off_scale, unannounced)):
-        doubt = f"{listing(unannounced, quoted, 3)} is not among its levels, and counts as a gap."
+        doubt = f"{listing(unannounced, quoted, 3)} is not among its levels, and counts as missing."
     return Entry(
         role,
         "ordinal",

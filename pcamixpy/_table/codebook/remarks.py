@@ -36,11 +36,11 @@ REMARKS = {
         "Name them in ordinal= if they are ratings."
     ),
     "no such answer": (
-        "Listed as missing, but found in no cell, so they make no gap: {}. Write answers as the "
+        "Listed as missing, but found in no cell, so they change nothing: {}. Write answers as the "
         "table shows them, with a bar between them."
     ),
     "order": "The order of their answers is in doubt: {}.",
-    "off scale": "Answers off the scale count as gaps: {}. To keep one, list it in ordinal=.",
+    "off scale": "Answers off the scale count as missing: {}. To keep one, list it in ordinal=.",
 }
 _POINTER = "df.pcamix.codebook() shows every guess, and codebook= overrules it."
 

@@ -1,4 +1,4 @@
-"""Answers listed as missing that make no gap, though they seem meant to."""
+"""Answers listed as missing that make no missing value, though they seem meant to."""
 
 import difflib
 import re

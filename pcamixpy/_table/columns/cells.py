@@ -33,7 +33,7 @@ class PassiveCells:
 
 @dataclass(slots=True)
 class Cells:
-    """A column's values: floats with NaN for a gap or, if it has `levels`, codes with -1."""
+    """A column's values: floats, or codes if it has `levels`. Missing is NaN, or the code -1."""
 
     name: Hashable
     source: Source
@@ -51,13 +51,13 @@ class Cells:
         return self if rows is None else replace(self, values=self.values[rows])
 
     def without(self, rows: Mask) -> "Cells":
-        """Make gaps of the marked rows."""
+        """Make missing values of the marked rows."""
         return replace(
             self, values=np.where(rows, np.nan if self.levels is None else -1, self.values)
         )
 
     def split(self, passive: Sequence[Hashable]) -> tuple["Cells", "Cells"]:
-        """Make gaps of some values, and give those as a column of their own."""
+        """Make missing values of some values, and give those as a column of their own."""
         if self.levels is None:
             codes = np.full(len(self.values), -1, np.min_scalar_type(-len(passive)))
             for code, value in enumerate(passive if self.source == "numbers" else ()):
@@ -161,7 +161,7 @@ def _sorted(cells: Cells) -> Cells:
 
 
 def recode(codes: Ints, targets: list[int], missing_code: int = -1) -> Ints:
-    """Send code i to `targets[i]`, and a gap to `gap`, in the smallest dtype that fits."""
+    """Send code i to `targets[i]`, and -1 to `missing_code`, in the smallest dtype that fits."""
     dtype = np.min_scalar_type(-len(targets) - max(targets, default=0) - max(missing_code, 0) - 2)
     if missing_code == -1 and targets == list(range(len(targets))):
         return codes if codes.dtype.itemsize <= dtype.itemsize else codes.astype(dtype)
@@ -248,14 +248,14 @@ def _numbers(name: Hashable, source: Source, values: Floats) -> Cells:
 
 
 def _levels(name: Hashable, source: Source, codes: Ints, values: list[Any]) -> Cells:
-    """Give each level one plain Python value, and make blank text a gap."""
+    """Give each level one plain Python value, and make blank text a missing value."""
     positions: dict[Hashable, int] = {}
     targets = []
     for value in values:
         if isinstance(value, np.number | np.bool_ | np.str_):
             value = value.item()
         if isinstance(value, float) and value.is_integer():
-            value = int(value)  # a gap turns a column of integer codes into floats
+            value = int(value)  # a missing value turns a column of integer codes into floats
         blank = not text.look(value).strip() if isinstance(value, str) else value != value
         targets.append(-1 if blank else positions.setdefault(value, len(positions)))
     return Cells(name, source, recode(codes, targets), list(positions))

@@ -51,7 +51,8 @@ def _read_codes(option: str, series: "pd.Series[Any]") -> tuple[Ints, list[Hasha
     missing = cells.is_missing()
     if missing.any():
         raise ValueError(
-            f"{option} ({series.name!r}) is missing in {counted(int(missing.sum()), 'row')}, first at "
+            f"{option} ({series.name!r}) is missing in {counted(int(missing.sum()), 'row')}, "
+            "first at "
             f"index {series.index[missing].tolist()[0]!r}. Complete it, or drop those rows."
         )
     codes, used = pd.factorize(cells.values)

@@ -21,7 +21,7 @@ _MAX_LATENT_LEVELS = 8
 
 @dataclass(frozen=True)
 class MissingPolicy:
-    """What a rule for gaps asks of the reading. `_covariance.missing_rule` has the rules themselves.
+    """What a rule for missing values asks of the reading. `_core.covariance` has the rules.
 
     A rule that `predicts` measures each variable on its answers alone.
     """

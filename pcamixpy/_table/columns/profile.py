@@ -137,7 +137,7 @@ class Profile:
         return self if other.levels is not None else self.as_numbers()
 
     def as_numbers(self, values: Floats | None = None) -> "Profile":
-        """Read levels as some values, or as the numbers that they spell. NaN makes a gap."""
+        """Read levels as some values, or as the numbers that they spell. NaN means missing."""
         if self.levels is None:
             return self
         if values is None:
@@ -207,7 +207,7 @@ class Profile:
 
 
 def count_codes(codes: Ints, size: int, weights: Floats | None) -> Floats | Ints:
-    """Count or weigh the gaps, then each code from 0 to `size - 1`."""
+    """Count or weigh the missing values, then each code from 0 to `size - 1`."""
     if weights is None and size <= 16 and len(codes) > 10_000:
         # Comparing bytes beats bincount, which first widens every code.
         by_code = [np.count_nonzero(codes == code) for code in range(size)]
@@ -223,7 +223,7 @@ def count_codes(codes: Ints, size: int, weights: Floats | None) -> Floats | Ints
 
 
 def few_whole_values(values: Floats, limit: int) -> frozenset[float] | None:
-    """Return the distinct values, gaps aside, if they are whole and at most `limit`."""
+    """Return the distinct values, missing values aside, if they are whole and at most `limit`."""
     for part in (values[:_SAMPLE], values):  # most columns are settled by their first rows
         if (np.floor(part) < part).any():
             return None

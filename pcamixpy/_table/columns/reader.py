@@ -62,7 +62,7 @@ class ReadColumns:
         return cls(cells, {name: by_name[name][1] for name in names}, sample)
 
     def complete_in(self, columns: Iterable[Cells]) -> "ReadColumns":
-        """Drop the rows that have a gap in any of some columns."""
+        """Drop the rows that have a missing value in any of some columns."""
         kept = complete_rows(columns)
         if kept is None:
             return self
@@ -84,7 +84,7 @@ class ReadColumns:
 
 
 def blank_rows(columns: Iterable[Cells]) -> Mask | None:
-    """Mark the rows with a gap in every one of the columns; None if there is no such row."""
+    """Mark the rows that are missing in every one of the columns; None if there is no such row."""
     blank = None
     for column in columns:
         blank = column.is_missing() if blank is None else blank & column.is_missing()
@@ -94,7 +94,7 @@ def blank_rows(columns: Iterable[Cells]) -> Mask | None:
 
 
 def complete_rows(columns: Iterable[Cells]) -> Mask | None:
-    """Mark the rows with no gap in any of the columns; None if that is all of them."""
+    """Mark the rows with no missing value in any of the columns; None if that is all of them."""
     missing: Mask = np.zeros((), dtype=bool)
     for column in columns:
         missing = missing | column.is_missing()

@@ -56,7 +56,7 @@ class Spread:
         return self.high - self.low <= 2 * math.ulp(max(abs(self.low), abs(self.high)))
 
     def filled_std(self, total: float) -> float:
-        """Give the standard deviation once gaps, up to a `total` weight, take the mean."""
+        """Give the standard deviation once missing values take the mean, at a `total` weight."""
         return self.std * math.sqrt(self.weight / total)
 
     def mean_above(self, other: "Spread") -> float:

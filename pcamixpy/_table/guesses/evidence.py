@@ -44,10 +44,10 @@ class FileCodes(NamedTuple):
 class Question:
     """The evidence about one column.
 
-    `counts` has the number of rows that gave each answer, without gaps. The answers may be text,
-    truth values or a few whole numbers. `order` has the categories of an ordered dtype, and `label`
-    the wording of the question. `never_repeats` tells of numbers that are named like an identifier
-    and are all different. `battery` is one that the user named; "" keeps it out of any.
+    `counts` has the number of rows that gave each answer, without missing values. The answers may
+    be text, truth values or a few whole numbers. `order` has the categories of an ordered dtype,
+    and `label` the wording of the question. `never_repeats` tells of numbers that are named like an
+    identifier and are all different. `battery` is one that the user named; "" keeps it out of any.
     """
 
     name: Hashable

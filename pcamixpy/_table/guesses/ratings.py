@@ -110,7 +110,7 @@ def _for_item(rating: Rating, item: Question) -> Rating:
     levels = tuple(spelt.pop(text.spelling(level), level) for level in rating.levels)
     doubt = rating.doubt
     if spelt:
-        doubt = f"{listing(spelt.values(), quoted, 3)} is not on the scale, and counts as a gap."
+        doubt = f"{listing(spelt.values(), quoted, 3)} is not on the scale, and counts as missing."
     return replace(rating, levels=levels, doubt=doubt)
 
 

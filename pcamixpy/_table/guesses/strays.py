@@ -45,7 +45,8 @@ def _foreign(counts: Counter[Hashable]) -> set[Hashable]:
     words = {answer: _telling_words(answer) for answer in counts}
     uses = Counter(word for some in words.values() for word in some)
     foreign = {answer for answer in counts if all(uses[word] == 1 for word in words[answer])}
-    # So may one that begins as a rung does. It is better left unranked than lost as a gap.
+    # So may one that begins as a rung does. It is better left unranked than lost as a missing
+    # value.
     return {answer for answer in foreign if not _begins_like_a_rung(answer)}
 
 

@@ -25,7 +25,7 @@ from .variable import Variable
 
 @dataclass(frozen=True)
 class Answers:
-    """One array per variable: floats with NaN for a gap, or level positions with -1."""
+    """One array per variable: floats with NaN for a missing value, or level positions with -1."""
 
     terms: Terms
     columns: tuple[Array, ...]
@@ -56,7 +56,7 @@ class Answers:
         return Answers(Terms(tuple(v for v, _ in pairs)), tuple(c for _, c in pairs), self.n_rows)
 
     def without(self, rows: Mask | None) -> "Answers":
-        """Make gaps of the marked rows, even where a gap has a level of its own."""
+        """Make the marked rows missing, even where missing values have a level of their own."""
         if rows is None:
             return self
         missing = (np.nan if column.dtype.kind == "f" else -1 for column in self.columns)
@@ -108,13 +108,13 @@ def code_new_rows(frame: pd.DataFrame, schema: Schema, unknown: str) -> tuple[An
         labels = listing(frame.index[blank], quoted, 3)
         warn(
             f"No answer at all in {counted(int(blank.sum()), 'row')} (index {labels}). They are "
-            "scored as gaps are, so leave them out of any mean of the scores."
+            "scored as missing values are, so leave them out of any mean of the scores."
         )
     return _code(schema.active, cells, n_rows), sample
 
 
 def code_items(frame: pd.DataFrame, terms: Terms) -> Answers:
-    """Code some variables of a new frame, with every row and every gap left as it is."""
+    """Code some variables of a new frame, with every row and every missing value left as it is."""
     cells = _read_as_fitted(frame, terms.variables, "warn")
     _report_codes(terms.variables, cells)
     return _code(terms, cells, len(frame))
@@ -160,7 +160,7 @@ def _report_codes(variables: Sequence[Variable], cells: list[Cells]) -> None:
 
 
 def _report_unseen(variables: Sequence[Variable], cells: list[Cells], unknown: str) -> None:
-    """Name the values that have no level or rank, which will count as gaps."""
+    """Name the values that have no level or rank, which will count as missing."""
     cases = defaultdict(list)
     refused = False
     for variable, column in zip(variables, cells, strict=True):

@@ -20,7 +20,7 @@ from .numeric import Numeric
 from .ordinal import Ordinal
 from .variable import Added, Variable
 
-_TICKS = "has gaps, so missing='level' keeps it"
+_TICKS = "has missing values, so missing='level' keeps it"
 
 
 class Built(NamedTuple):
@@ -43,7 +43,7 @@ def build(entry: Entry, profile: Profile, options: Options) -> Built:
     if entry.kind == "categorical":
         return _categorical(entry, profile, options)
     if options.missing_rule.as_level and profile.missing_weight and profile.spread.constant:
-        tick = replace(entry, kind="categorical", reason="one value or a gap")
+        tick = replace(entry, kind="categorical", reason="one value or a missing value")
         if profile.name not in options.declared:
             return _categorical(tick, profile.as_tick(), options)
     variable = _measured(Numeric, profile, options)
@@ -106,7 +106,7 @@ def _ordinal(entry: Entry, profile: Profile, options: Options) -> Built:
     if options.latent and variable.weight:
         weights = np.array(list((profile.levels or {}).values()))
         by_rank = np.bincount(np.nan_to_num(ranks).astype(int), weights, len(entry.levels) + 1)[1:]
-        # Filled gaps count among the rows, and so lower every rank's share.
+        # Filled missing values count among the rows, and so lower every rank's share.
         total = (
             by_rank.sum()
             if options.missing_rule.predicts

@@ -1,4 +1,4 @@
-"""From the values seen in a column to its levels: order, spellings, pooling and gaps."""
+"""From the values seen in a column to its levels: order, spellings, pooling and missing values."""
 
 import itertools
 from collections import defaultdict

@@ -30,7 +30,7 @@ _TIMES = ("dates", "durations")
 
 @dataclass(frozen=True, kw_only=True)
 class Numeric(Variable):
-    """Its one term is `(x - origin - offset) / scale`, and 0 at a gap."""
+    """Its one term is `(x - origin - offset) / scale`, and 0 at a missing value."""
 
     kind: ClassVar[Kind] = "numeric"
     saved_as: ClassVar[str] = kind
@@ -102,7 +102,7 @@ class Numeric(Variable):
         return cells.values
 
     def values_of(self, values: Collection[Hashable]) -> Floats:
-        """Give the x that each of some values stands for; NaN for a gap."""
+        """Give the x that each of some values stands for; NaN for a missing value."""
         return np.array([text.to_number(value) for value in values], dtype=float)
 
     def place(self, values: Collection[Hashable]) -> tuple[Ints, Floats]:

@@ -147,7 +147,7 @@ class Schema:
 
 @without_collecting()
 def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColumns]:
-    """Read a whole table, decide its schema, and drop the rows that the rule for gaps drops."""
+    """Read a whole table, decide its schema, and drop the rows that `missing=` drops."""
     check_row_count(len(frame) if len(frame.columns) else 0)
     seen = ReadColumns.of(frame, options)
     entries = decide(seen.profiles, options)
@@ -238,20 +238,20 @@ def _reading(built: Built, profile: Profile) -> Reading:
 def _n_filled(
     built: Built, profile: Profile, passive: Profile | None, missing: MissingPolicy
 ) -> int:
-    """Count the cells of a column to which the rule for gaps applies."""
+    """Count the cells of a column to which the rule for missing values applies."""
     variable = built.variable
     assert variable is not None
     if variable.missing_position >= 0 or not (built.entry.role == "active" or missing.refuses):
         return 0
     count = _n_missing(variable, profile)
-    # The user asked for passive cells to be gaps, so their filling needs no warning.
+    # The user asked for passive cells to be missing values, so their filling needs no warning.
     if passive is not None and not missing.predicts:
         count -= passive.n_present
     return count
 
 
 def _n_missing(variable: Variable, profile: Profile) -> int:
-    """Count a column's gaps, among them any answers off its scale."""
+    """Count a column's missing values, among them any answers off its scale."""
     if not variable.off_scale:
         return profile.n_missing
     return profile.n_missing + sum(profile.counts.get(answer, 0) for answer in variable.off_scale)
@@ -302,7 +302,7 @@ def describe_missing(counts: Mapping[Hashable, int]) -> str:
 def report_missing(
     filled: Mapping[Hashable, int], missing: MissingPolicy, n_rows: int, n_dropped: int
 ) -> None:
-    """Say what the missing rule did, or raise if it allows no gap."""
+    """Say what the missing rule did, or raise if it allows no missing value."""
     if filled and missing.refuses:
         raise ValueError(
             f"Found {describe_missing(filled)}. Complete them, or pass missing='fill', "
@@ -313,7 +313,7 @@ def report_missing(
     if not missing.predicts and max(filled.values(), default=0) > _FEW_MISSING * n_rows:
         remedy = "A category then counts towards no level. missing='pairwise' avoids both."
         if missing.as_level:
-            remedy = "Cut a number into classes with pd.cut to give its gaps a level."
+            remedy = "Cut a number into classes with pd.cut to give its missing values a level."
         warn(
             f"Filled {describe_missing(filled)}: a number takes its column's mean, which weakens "
             f"its correlations. {remedy}"

@@ -194,9 +194,10 @@ class Terms:
         return Terms(tuple(v.moved(means[span], variances[span]) for v, span in pairs))
 
     def along_missing(self, loadings: Floats) -> Floats:
-        """Give the share of some unit loadings that only tells each variable's gaps from answers.
+        """Give the share of some unit loadings that only tells missing values from answers.
 
-        Filled gaps make the levels' indicators add up to less than 1, and their sum a direction.
+        Filled missing values make the levels' indicators add up to less than 1, and their sum a
+        direction.
         """
         present = self.by_variable(self.centre[:, None])
         along = self.by_variable(np.sqrt(self.centre)[:, None] * loadings)

@@ -31,9 +31,9 @@ class Added(enum.Enum):
 class Variable(abc.ABC):
     """A column as the analysis sees it.
 
-    It is measured on a share `answered` of the rows' weight. That is 1 if its gaps are filled,
-    since they then count as rows. Its *coded* column holds floats with NaN for a gap or, if it
-    goes `by_level`, positions in `levels` with -1.
+    It is measured on a share `answered` of the rows' weight. That is 1 if its missing values are
+    filled, since they then count as rows. Its *coded* column holds floats with NaN for a missing
+    value or, if it goes `by_level`, positions in `levels` with -1.
     """
 
     kind: ClassVar[Kind]
@@ -46,7 +46,7 @@ class Variable(abc.ABC):
     levels: tuple[Hashable, ...] = ()
     # The rows at each level that is a term, whatever their weights; none in an older saved file.
     counts: tuple[int, ...] = ()
-    # Values that the fit saw and took for gaps.
+    # Values that the fit saw and took for missing values.
     off_scale: tuple[Hashable, ...] = ()
     # A companion shows the levels of a column that another variable stands for.
     companion: bool = False
@@ -59,7 +59,7 @@ class Variable(abc.ABC):
 
     @property
     def missing_count(self) -> bool:
-        """Whether the rows with a gap are compared with the others, instead of being skipped."""
+        """Whether rows with a missing value are compared with the others, and not skipped."""
         return False
 
     def read(self, series: "pd.Series[Any]") -> Cells:
@@ -89,7 +89,7 @@ class Variable(abc.ABC):
 
     @property
     def missing_position(self) -> int:
-        """Where missing cells go: a level of their own, or -1 if they stay gaps."""
+        """Where missing cells go: a level of their own, or -1 if they stay missing values."""
         return -1
 
     @property
@@ -154,7 +154,7 @@ class Variable(abc.ABC):
         return []
 
     def measure(self, cells: Cells) -> Cells:
-        """Restate cells so that their gaps are this variable's."""
+        """Restate cells so that their missing values are this variable's."""
         return cells
 
     @abc.abstractmethod

@@ -81,7 +81,7 @@ def test_a_mixed_table_is_mended_without_losing_a_row():
     repeated(study, frame)
 
 
-def test_rare_levels_are_pooled_or_become_gaps():
+def test_rare_levels_are_pooled_or_become_missing_values():
     rows = np.arange(600)
     frame = items(count=3, strength=0).assign(rare=rows < 4)
     frame["lone"] = np.where(rows < 4, "odd", np.resize(["a", "b"], 600))
@@ -94,7 +94,7 @@ def test_rare_levels_are_pooled_or_become_gaps():
     repeated(study, frame)
 
 
-def test_no_answer_becomes_a_gap_where_that_would_drop_its_row():
+def test_no_answer_becomes_a_missing_value_where_that_would_drop_its_row():
     frame = mixed_frame(0, 300)
     frame.loc[:29, "c4"] = "Don't know"
     assert len(frame.pcamix.study(missing="drop").result.scores) == 300

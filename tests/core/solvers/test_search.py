@@ -80,7 +80,7 @@ def test_what_names_another_goal_is_refused(heart, options):
         heart.pcamix.sparse(thorough=True, **options)
 
 
-def test_every_door_searches_alike(heart, capsys):
+def test_every_entry_point_searches_alike(heart, capsys):
     best = heart.pcamix.sparse(2, thorough=True)
     assert best.gain["n_selected"].diff().iloc[1] < 0
     assert_close(SparsePCAmix(thorough=True).fit(heart).result_.loadings, best.loadings)

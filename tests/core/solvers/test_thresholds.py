@@ -73,7 +73,7 @@ def test_both_calls_take_the_same_groups_and_rules():
 
 
 @pytest.mark.parametrize("options", OPTIONS)
-def test_every_door_gives_the_same_fit(heart, options):
+def test_every_entry_point_gives_the_same_fit(heart, options):
     expected = heart.pcamix.sparse(**options)
     with quietly():
         stable = heart.pcamix.stability(n_resamples=4, random_state=0, **options)

@@ -39,7 +39,7 @@ def test_a_web_page_named_xls_is_refused():
         read_table("a.xls")
 
 
-def test_stata_integers_with_a_gap_are_numbers():
+def test_stata_integers_with_a_missing_value_are_numbers():
     frame = pd.DataFrame({"likes": pd.array([1, 2, None, 4, 5, 3], "Int8")})
     frame.to_stata("a.dta", write_index=False, value_labels={"likes": {1: "Low", 5: "High"}})
     np.testing.assert_array_equal(read_table("a.dta")["likes"], [1, 2, np.nan, 4, 5, 3])

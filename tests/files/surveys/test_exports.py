@@ -201,7 +201,7 @@ def test_a_doubtful_list_names_the_option_that_settles_it():
         ([["Which do you use?", "", ""], list(MODES)], TICKED),
     ],
 )
-def test_tick_boxes_are_no_for_those_who_went_on_and_gaps_for_the_others(headers, cells):
+def test_tick_boxes_are_no_for_those_who_went_on_and_missing_values_for_the_others(headers, cells):
     cells, later = cells.copy(), ANSWERS.astype(object)
     cells[:2], later[:1] = "", ""
     heads = [

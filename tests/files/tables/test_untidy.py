@@ -156,7 +156,7 @@ def test_dates_and_durations_go_by_their_format(kind, form, number, expected):
     assert (found[0], pd.isna(found[1])) == (expected, True)
 
 
-def test_labels_give_gaps_among_numbers_and_the_order_of_codes():
+def test_labels_give_missing_values_among_numbers_and_the_order_of_codes():
     ranks = np.arange(400) % 4 + 1
     frame = CLEAN.assign(years=CLEAN["years"].mask(ranks == 1, 998), a=ranks, b=ranks, c=ranks)
     labels = {
@@ -168,7 +168,7 @@ def test_labels_give_gaps_among_numbers_and_the_order_of_codes():
     pyreadstat.write_sav(
         frame, "a.sav", variable_value_labels=labels, variable_measure={"c": "nominal"}
     )
-    with pytest.warns(PCAmixWarning, match="gaps among the numbers of 'years'"):
+    with pytest.warns(PCAmixWarning, match="missing values among the numbers of 'years'"):
         found = read_table("a.sav")
     assert found["years"].isna().tolist() == (ranks == 1).tolist()
     assert found.pcamix.types(ordinal=list("abc"))["reason"][-3:].tolist() == [

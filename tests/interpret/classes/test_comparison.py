@@ -31,7 +31,7 @@ def test_means_errors_and_f_are_surveys(name):
         assert_close(found.tests["wald_F"] if key == "F" else found.means[key], expected, 1e-8)
 
 
-def test_a_result_compares_its_scores_through_every_door(capsys):
+def test_a_result_compares_its_scores_through_every_entry_point(capsys):
     frame = schools().drop(columns="sex")
     result, options = fit(frame, **ALL), {"supplementary": "group", **ALL}
     assert_same_analysis(result, fit(frame, weights="w"))

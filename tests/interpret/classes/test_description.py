@@ -1,4 +1,4 @@
-"""The tests of `describe` under weights and pairwise gaps. benchmarks.rates has the long runs."""
+"""The tests of `describe` under weights and missing values. benchmarks.rates has the long runs."""
 
 import numpy as np
 import pandas as pd

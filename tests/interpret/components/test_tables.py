@@ -120,7 +120,7 @@ def test_inverse_transform_is_least_squares(result, frame):
     assert [f"thal={level}" for level in rebuilt["thal"]] == likeliest.tolist()
 
 
-def test_inverse_transform_gives_back_gaps_in_categories(heart):
+def test_inverse_transform_gives_back_missing_values_in_categories(heart):
     holed = with_holes(heart)
     with quietly():
         result = holed.pcamix.fit(len(holed.pcamix.fit().eigenvalues))

@@ -47,7 +47,7 @@ def with_code(code):
 
 # The check, the table, words of the warning, and whether the sums of chunks can show it.
 CASES = [
-    ("gaps", skipped, "gaps of 'q[4-7]'.* in dim2.*pairwise", True),
+    ("gaps", skipped, "missing values of 'q[4-7]'.* in dim2.*pairwise", True),
     ("few rows", outlier, r"1 row with \d+% of the variance \(index 'p417'\) in dim1", False),
     ("rare group", no_garden, "'q0=no garden' \\(2.50% of rows\\)", True),
     (
@@ -128,7 +128,7 @@ def test_findings_follow_a_rotation_and_are_saved_without_their_rows():
     ]
 
 
-def test_a_few_rows_are_found_on_a_long_table_with_gaps():
+def test_a_few_rows_are_found_on_a_long_table_with_missing_values():
     rng = np.random.default_rng(0)
     frame = pd.DataFrame(rng.normal(size=(25_000, 6)))
     frame.iloc[:20, :3] += 80 + 30 * rng.normal(size=(20, 3))

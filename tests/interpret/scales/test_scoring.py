@@ -21,7 +21,7 @@ def test_items_score_their_own_codes_though_one_lacks_an_answer(codes):
     assert_close(words.pcamix.scales(KEYS, score="sum").scores["scale"], codes.sum(axis=1))
 
 
-def test_a_sum_makes_up_for_gaps(codes):
+def test_a_sum_makes_up_for_missing_values(codes):
     codes.loc[::5, "q1"] = np.nan
     with quietly():
         scores = codes.pcamix.scales(KEYS, score="sum").scores

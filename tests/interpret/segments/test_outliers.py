@@ -26,7 +26,7 @@ def test_the_distances_are_mahalanobis_and_the_regressions_residual(heart, optio
 
 @pytest.mark.parametrize("missing", ["fill", "pairwise"])
 @pytest.mark.parametrize("share", [0, 0.3])
-def test_about_alpha_of_sound_rows_are_flagged_with_or_without_gaps(missing, share):
+def test_about_alpha_of_sound_rows_are_flagged_with_or_without_missing_values(missing, share):
     frame, truth = planted(10, 8000)
     frame.iloc[::2] = frame.iloc[::2].mask(
         np.random.default_rng(0).random((4000, len(truth))) < share
@@ -92,7 +92,7 @@ def test_new_rows_are_judged_by_the_fit_also_once_it_is_saved():
         chunked(frame).fit(3, missing="pairwise").outliers(df=careless)
 
 
-def test_complete_rows_are_not_flagged_for_the_gaps_of_others():
+def test_complete_rows_are_not_flagged_for_the_missing_values_of_others():
     frame = items(5000, 12)
     frame.iloc[1000:, 4:] = np.nan
     with quietly():

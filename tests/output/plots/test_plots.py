@@ -58,7 +58,7 @@ def test_observations_by_class(few, patients):
     assert ax.get_legend().get_title().get_text() == "heart_disease"
 
 
-def test_a_hue_series_is_aligned_and_its_gaps_are_shown(full):
+def test_a_hue_series_is_aligned_and_its_missing_values_are_shown(full):
     hue = pd.Series(["a", "b", "c"] * 90)
     assert classes(full.plot.observations(hue.to_numpy())) == hue.tolist()
     with pytest.warns(pcamixpy.PCAmixWarning, match=r"index of hue lacks 5 rows.*index 0, 1, 2"):

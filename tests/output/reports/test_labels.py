@@ -111,7 +111,7 @@ def test_true_takes_the_wording_of_the_file(capsys):
         items().pcamix.fit(labels=True)
 
 
-def test_a_codebook_may_be_wider_than_the_table_but_a_slip_is_refused():
+def test_a_codebook_may_be_wider_than_the_table_but_a_typo_is_refused():
     frame = items().rename(columns={"q0": "income"})
     assert (
         "Pay" in frame.pcamix.fit(labels=pd.Series({"q1": "Pay", "q2": None, "z": "Z"})).summary()

@@ -56,7 +56,7 @@ def fits():
 
 
 def questionnaire_fits():
-    """One result of each kind, with gaps, rating scales and named components."""
+    """One result of each kind, with missing values, rating scales and named components."""
     frame = pcamixpy.datasets.load_heart().iloc[:, [0, 1, 3, 4, 7, 9, 13]]
     scale = ["low", "fair", "high"]
     frame = frame.assign(mood=pd.cut(frame["age"] % 9, 3, labels=scale).astype(object))

@@ -48,7 +48,7 @@ def test_rows_do_what_options_do(survey, expected):
         assert_same_analysis(survey.pcamix.fit(codebook=BOOK), expected)
 
 
-def test_every_door_takes_it(survey, expected):
+def test_every_entry_point_takes_it(survey, expected):
     with quietly():
         results = [
             chunked(survey, 70).fit(codebook=BOOK),

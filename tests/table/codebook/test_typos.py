@@ -28,7 +28,7 @@ def survey():
         ("home", "unsure | refsued"),
     ],
 )
-def test_a_slip_is_warned_of_and_marked(survey, column, cell):
+def test_a_typo_is_warned_of_and_marked(survey, column, cell):
     with pytest.warns(UserWarning, match=f"found in no cell.*'{column}'"):
         result = survey.pcamix.fit(2, codebook={column: {"missing": cell}})
     assert result.codebook.loc[column, "check"]
@@ -39,18 +39,18 @@ def test_a_slip_is_warned_of_and_marked(survey, column, cell):
     ("column", "cell"),
     [("q0", "8 | 9"), ("q0", "8 | refused"), ("home", "flat, house"), ("home", "not asked | 9")],
 )
-def test_a_real_answer_or_one_that_nobody_gave_is_no_slip(survey, column, cell):
+def test_a_real_answer_or_one_that_nobody_gave_is_no_typo(survey, column, cell):
     book = survey.pcamix.codebook(codebook={column: {"missing": cell}})
     assert not book.loc[column, "check"]
 
 
-def test_an_answer_that_only_the_first_chunk_holds_is_no_slip(survey):
+def test_an_answer_that_only_the_first_chunk_holds_is_no_typo(survey):
     survey = survey.sort_values("home", key=lambda homes: homes != "flat, house")
     result = chunked(survey, 40).fit(2, codebook={"home": {"missing": "flat, house"}})
     assert not result.codebook.loc["home", "check"]
 
 
-def test_a_code_in_place_of_its_label_is_a_slip():
+def test_a_code_in_place_of_its_label_is_a_typo():
     labels = {"home": {1: "flat", 2: "house", 3: "boat"}}
     codes = pd.DataFrame({"home": [1.0, 2, 3] * 10, "age": np.linspace(20.5, 70, 30)})
     pyreadstat.write_sav(codes, "homes.sav", variable_value_labels=labels)

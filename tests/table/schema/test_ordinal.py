@@ -126,12 +126,12 @@ def test_an_ordinal_column_is_its_ranks(frame, ranks, ordinal):
 
 
 @pytest.mark.parametrize("missing", ["fill", "drop", "pairwise", "impute"])
-def test_an_answer_off_the_scale_is_a_gap(frame, ranks, missing):
+def test_an_answer_off_the_scale_is_a_missing_value(frame, ranks, missing):
     frame.loc[::50, ["q0", "q1"]], ranks.loc[::50, ["q0", "q1"]] = "Don't know", np.nan
     options = {"missing": missing, "supplementary": "q1"}
     with pytest.warns(PCAmixWarning) as caught:
         result = frame.pcamix.fit(ordinal=True, **options)
-    assert "off the scale count as gaps: 'q0' (\"Don't know\")" in str(caught[-1].message)
+    assert "off the scale count as missing: 'q0' (\"Don't know\")" in str(caught[-1].message)
     with quietly():
         expected = ranks.pcamix.fit(**options)
         assert_close(result.scores, expected.scores)

@@ -19,7 +19,7 @@ def test_the_eigenvalues_are_those_of_specific_mca():
 
 
 @pytest.mark.parametrize("options", [{}, {"missing": "pairwise", "correlation": "polychoric"}])
-def test_a_passive_answer_is_a_gap_that_keeps_its_place(options):
+def test_a_passive_answer_is_a_missing_value_that_keeps_its_place(options):
     incomplete = rating_items().iloc[:, [0, 2, 6, 10]]
     unsure, coded = (
         (incomplete["q2"] == 1) & (incomplete.index % 2 == 0),

@@ -90,9 +90,9 @@ function drawRows(fit, x, y, column) {
     if (column.barred) traces.push(steppedBar(column));
   } else if (column) {
     const known = every.filter((row) => column.values[row] !== null);
-    const gaps = every.filter((row) => column.values[row] === null);
+    const unanswered = every.filter((row) => column.values[row] === null);
     const scale = { color: pick(column.values, known), colorscale: "Viridis", colorbar: { thickness: 12 } };
-    traces = [...(gaps.length ? [trace(gaps, { color: data.grey }, "(missing)")] : []), trace(known, scale)];
+    traces = [...(unanswered.length ? [trace(unanswered, { color: data.grey }, "(missing)")] : []), trace(known, scale)];
   }
   draw("rows", traces, plane(fit, x, y));
 }

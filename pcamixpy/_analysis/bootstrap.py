@@ -27,7 +27,7 @@ from pcamixpy._table.schema.schema import Schema
 from .arguments import Plan
 from .sparse import problem_of, warn_unconverged
 
-# One matrix product adds up this many resamples of the lots.
+# One matrix product adds up this many resamples of the batches.
 _DRAWN_AT_ONCE = 20
 # Two equal eigenvalues come out this many errors apart in one sample of twenty.
 _TIE = 4
@@ -127,7 +127,7 @@ def _warn_of_ties(
 def _resamples(
     rows: Observations, schema: Schema, rng: np.random.Generator, count: int
 ) -> Iterator[Estimate]:
-    """Resample the rows or PSUs or, where summing the rows each time is slow, lots of them."""
+    """Resample the rows or PSUs or, where summing the rows each time is slow, batches of them."""
     table = rows.active.summed()
     sample = rows.sample
     rule = estimator_of(schema)

@@ -80,7 +80,7 @@ class Design:
         return (effective_psus - 1) * self.freedom / max(self.n_psus - 1, 1)
 
     def effective_psus(self, weights: Floats) -> float:
-        """Count the PSUs of equal weight that some weighted rows are worth."""
+        """Give the effective number of PSUs among some weighted rows."""
         return effective_size(weights if self.psus is None else np.bincount(self.psus, weights))
 
     def resample(self, rng: np.random.Generator) -> Floats:

@@ -1,9 +1,9 @@
 """Whether a variable goes with some scores: the tests behind `describe`.
 
 In a simple random sample of n rows, a correlation r has χ² = (n − 1) r². With weights or a design,
-another number takes the place of n − 1. It is the test's *worth*: the number of independent rows
-that would give as small an error. Errors are taken as if there were no link, as in a score test,
-since that keeps the rate with small classes.
+another number takes the place of n − 1. It is the test's effective sample size: the number of
+independent rows that would give as small an error. Errors are taken as if there were no link, as in
+a score test, since that keeps the rate with small classes.
 """
 
 import numpy as np
@@ -39,14 +39,14 @@ def standardised(values: Floats, shares: Floats) -> Floats:
 
 
 def effective_size_of_means(values: Floats, shares: Floats, design: Design) -> Floats:
-    """Give the worth of each column's weighted mean, if its true mean is 0 and its variance 1."""
+    """Give the effective size of each column's weighted mean, if its mean is 0 and variance 1."""
     return divide(np.ones(1), design.covariance(values * shares[:, None]).diagonal())
 
 
 def effective_size_of_levels(
     codes: Ints, n_levels: int, score: Floats, shares: Floats, design: Design
 ) -> tuple[Floats, float]:
-    """Give the worth of each level's link with a standardised score, and of all together."""
+    """Give the effective size of each level's link with a standardised score, and of them all."""
     influence = score * shares
     frequencies = np.bincount(codes, shares, n_levels)
     totals = np.bincount(codes, influence, n_levels)
@@ -58,7 +58,7 @@ def effective_size_of_levels(
 def effective_size_of_totals(
     frequencies: Floats, totals: Floats, covariance: Floats
 ) -> tuple[Floats, float]:
-    """Give the levels' worth from their totals of a score, and the covariance of those totals."""
+    """Give the levels' effective sizes from their totals of a score, and the totals' covariance."""
     # The score was centred on the same rows, so the totals add up to 0.
     centring = np.eye(len(frequencies)) - frequencies[:, None]
     scale = divide(np.ones(1), np.sqrt(frequencies))

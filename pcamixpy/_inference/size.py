@@ -1,4 +1,4 @@
-"""The effective sample size: how many rows of equal weight some weighted rows are worth.
+"""The effective sample size: how many rows of equal weight are as precise as some weighted rows.
 
 It allows for the weights alone. The loss from sampling in clusters differs from one statistic to
 the next, and `Design` estimates it.

@@ -18,7 +18,7 @@ _shown: ContextVar[object] = ContextVar("progress", default=False)
 
 @contextmanager
 def showing(progress: object) -> Iterator[None]:
-    """Allow or forbid bars for the work done inside. A door does this for the user's call."""
+    """Allow or forbid bars for the work done inside. Each entry point does this."""
     token = _shown.set(progress)
     try:
         yield

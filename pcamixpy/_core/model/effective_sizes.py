@@ -1,7 +1,7 @@
-"""What each variable's test against each component is worth, kept so that the rows can go.
+"""The effective sample size of each variable's test against each component.
 
-The *worth* is the number of independent rows that would give as small an error. `_inference.links`
-has the mathematics; this file applies it to each variable of a table.
+It is the number of independent rows that would give as small an error, and is kept so that the rows
+can go. `_inference.links` has the mathematics; this file applies it to each variable of a table.
 """
 
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from pcamixpy._table.schema.terms import Terms
 
 # Past this many levels, the levels' covariances would outgrow the table.
 _MAX_LEVELS = 300
-# One variable's worth: terms × components, and by component for all its terms together.
+# One variable's sizes: terms × components, and by component for all its terms together.
 _OfVariable: TypeAlias = tuple[Floats, Floats]
 
 

@@ -308,7 +308,7 @@ class Fit:
 
     @cached_property
     def effective_sizes(self) -> tuple[EffectiveSizes, EffectiveSizes] | None:
-        """What the active and supplementary terms' tests are worth; None in a simple sample."""
+        """The sizes of the active and supplementary terms' tests; None in a simple sample."""
         if self.rows is None:
             return self.model.effective_sizes
         if self.rows.answering.sample.is_simple:

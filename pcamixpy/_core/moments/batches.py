@@ -1,4 +1,4 @@
-"""A long table summed once in random lots of rows, from which resamples are added up."""
+"""A long table summed once in random batches of rows, from which resamples are added up."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -18,10 +18,10 @@ from pcamixpy._table.schema.terms import Terms
 from .matrix import TermMatrix
 from .products import Products, witnesses
 
-# With fewer lots an interval's width is noisier: by 4 % with the most, and 9 % with the fewest.
+# With fewer batches an interval's width is noisier: by 4 % with the most, and 9 % with the fewest.
 _MOST, _FEWEST = 400, 60
 _ROWS_A_BATCH = 5
-# The lots' sums aim at 200 MB, and may take 1 GB.
+# The batches' sums aim at 200 MB, and may take 1 GB.
 _CELLS = 25_000_000
 _MAX_CELLS = 125_000_000
 # Resampling or shuffling the rows is kept while it takes about this many seconds or less.
@@ -36,7 +36,7 @@ def is_slow_to_sum(table: Answers, times: int) -> bool:
 
 @dataclass(frozen=True)
 class BatchSums:
-    """The `Products` of each lot, with a witness for every variable that has missing values."""
+    """The `Products` of each batch, with a witness for every variable that has missing values."""
 
     terms: Terms
     # Each matrix's upper triangle.
@@ -45,7 +45,7 @@ class BatchSums:
 
     @staticmethod
     def how_many(table: Answers, sample: Sample, n_resamples: int) -> int:
-        """Choose as many lots as memory allows; 0 if they would save no wait."""
+        """Choose as many batches as memory allows; 0 if they would save no wait."""
         terms = table.terms
         cells = (len(terms) + len(terms.variables)) ** 2 // 2
         count = min(max(_CELLS // cells, _FEWEST), _MOST, sample.counts.n_positive // _ROWS_A_BATCH)
@@ -54,7 +54,7 @@ class BatchSums:
 
     @classmethod
     def of(cls, table: Answers, weights: Floats, batches: list[Ints]) -> "BatchSums":
-        """Sum each lot of rows."""
+        """Sum each batch of rows."""
         # A resample may need to know who answered a variable whose missing values the fit filled.
         variables = list(table.terms.variables)
         for position, variable in enumerate(variables):
@@ -73,7 +73,7 @@ class BatchSums:
         return cls(table.terms, matrices, witnesses(marked)[marked.owner])
 
     def resample(self, counts: Array) -> Iterator[tuple[Products, Terms]]:
-        """Take each lot as many times as a row of `counts` says, for each row."""
+        """Take each batch as many times as a row of `counts` says, for each row."""
         upper = np.triu(np.ones((self.witness.max() + 1,) * 2, dtype=bool))
         for triangle in counts @ self.matrices:
             sums = np.empty(upper.shape)
@@ -108,9 +108,10 @@ class BatchSums:
 def deal(
     sample: Sample, count: int, rng: np.random.Generator
 ) -> tuple[list[Ints], Callable[[], Array]]:
-    """Deal the rows or PSUs into lots, and give what draws a resample of the lots.
+    """Deal the rows or PSUs into batches, and give what draws a resample of the batches.
 
-    Few PSUs are a lot each. Many are dealt stratum by stratum, so that a lot is like the sample.
+    Few PSUs are a batch each. Many are dealt stratum by stratum, so that a batch is like the
+    sample.
     """
     rows = np.flatnonzero(sample.shares)
     design = sample.design

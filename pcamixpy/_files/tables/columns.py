@@ -157,7 +157,7 @@ def _read_past_words(columns: list[_Column], mark: str, lines: Ints) -> None:
 
 
 def _harmless_words(column: _Column, mark: str) -> list[Any]:
-    """Find the words of a column of numbers, if they are refusals or rare slips."""
+    """Find the words of a column of numbers, if they are refusals or rare typos."""
     values = column.present
     most = min(len(values) // 3, _MAX_WORDS)
     words = text.stray_words(values, lambda value: bool(read_numerals([value], mark)), most)

@@ -1,4 +1,4 @@
-"""A fit with its components turned round or named."""
+"""A fit with its components flipped or named."""
 
 import re
 from collections import Counter

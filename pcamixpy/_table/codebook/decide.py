@@ -228,7 +228,7 @@ def _with_doubts_of_text(entry: Entry, profile: Profile) -> Entry:
 def _with_doubts_of_missing(
     entry: Entry, profiles: Mapping[Hashable, Profile], question: Question, options: Options
 ) -> Entry:
-    """Doubt answers that a codebook lists as missing, and that a slip keeps from matching."""
+    """Doubt answers that a codebook lists as missing, and that a typo keeps from matching."""
     # Those in `passive=` are for many columns, and are checked against the whole table.
     listed = [answer for answer in entry.passive if answer not in options.asked_passive]
     if not listed:

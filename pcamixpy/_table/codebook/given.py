@@ -98,7 +98,7 @@ def _by_field(cells: Mapping[Any, Any]) -> dict[str, Any]:
 def _check_absent(
     absent: Mapping[Hashable, GivenRow], undescribed: list[Hashable], any_found: bool
 ) -> None:
-    """Allow rows for another wave's columns, but not a slip of the keyboard."""
+    """Allow rows for another wave's columns, but not a typo."""
     names = {str(name): name for name in undescribed}
     for key, row in absent.items():
         # Items that differ in their numbers, as q10 and q11 do, are different questions.

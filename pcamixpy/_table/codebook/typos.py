@@ -13,7 +13,7 @@ TYPO = 0.8
 
 
 def typos(unmatched: Iterable[Hashable], profile: Profile, file: FileCodes | None) -> list[str]:
-    """Pick the likely slips among listed answers that no cell holds.
+    """Pick the likely typos among listed answers that no cell holds.
 
     The others are no fault: this wave may just have nobody who refused.
     """

@@ -174,7 +174,7 @@ def _read_without_strays(counts: Counter[Hashable], n_items: int) -> Rating | No
         rest = _read_answers([answer for answer in counts if answer not in strays], n_items)
         if rest.ranked and len(rest.levels) >= _CLEAR_SCALE:
             return rest
-        # A yes and a no leave room for a real third answer, so only slips can be strays.
+        # A yes and a no leave room for a real third answer, so only typos can be strays.
         if n_items >= MIN_ITEMS and no_and_yes(rest.levels) and strays <= typos(counts):
             return rest
     return None

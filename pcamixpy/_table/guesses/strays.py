@@ -1,4 +1,4 @@
-"""Answers that may be off their scale: slips, and those such as "I have no garden"."""
+"""Answers that may be off their scale: typos, and those such as "I have no garden"."""
 
 import itertools
 from collections import Counter
@@ -10,7 +10,7 @@ from pcamixpy._table.columns.codes import MAX_POINTS
 from .languages import languages
 from .order import without_explanation
 
-# An answer that under this share of a battery's cells hold is a slip, whatever its words.
+# An answer that under this share of a battery's cells hold is a typo, whatever its words.
 _RARE = 0.01
 # "I have no garden" may be commoner, but past this share it is the point of the question.
 _MAX_OFF_SCALE = 0.35

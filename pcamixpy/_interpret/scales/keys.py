@@ -23,10 +23,11 @@ class _Default(float):
 USUAL_CUT: float = _Default(0.3)
 
 
-def keys_of(model: Model, cut: float = USUAL_CUT) -> Keys:
+def keys_of(model: Model, cut: float | None = None) -> Keys:
     """Put each variable in its strongest component, reversed if it runs against it."""
-    if cut is USUAL_CUT and _is_disjoint(model):
-        cut = 0  # The fit has already chosen the items.
+    if cut is None or cut is USUAL_CUT:
+        # A disjoint fit has already chosen the items.
+        cut = 0 if _is_disjoint(model) else USUAL_CUT
     terms = model.terms
     loadings = variable_loadings(model)
     term_correlations = AssociationsRecord.active(model).term_correlations().to_numpy()

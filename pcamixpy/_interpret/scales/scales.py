@@ -21,7 +21,7 @@ from pcamixpy._table.schema.schema import Schema
 from pcamixpy._table.schema.variable import Added, Variable
 
 from .ends import Ends, GivenEnds, Pair, check_ends
-from .keys import USUAL_CUT, Keys, keys_of
+from .keys import Keys, keys_of
 from .measures import Measures
 
 Score: TypeAlias = Literal["mean", "sum"]
@@ -146,7 +146,9 @@ class ScalesRecord:
             warn(_BEYOND_ENDS.format(few_names(beyond)))
 
 
-def scales_of_fit(fit: Fit, cut: float = USUAL_CUT, scoring: Scoring | None = None) -> ScalesRecord:
+def scales_of_fit(
+    fit: Fit, cut: float | None = None, scoring: Scoring | None = None
+) -> ScalesRecord:
     """Make a scale of each component of a fit that has its rows."""
     assert fit.rows is not None
     return build_scales(fit.model.schema, fit.rows, keys_of(fit.model, cut), scoring or Scoring())

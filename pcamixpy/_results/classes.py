@@ -102,7 +102,7 @@ class Comparison(Shown):
         lines = [f"{shorten(name)}: {words}" for name, words in record.differences.items()]
         paragraphs = [(title, lines)]
         if record.cautions:
-            paragraphs.append(("Cautions", record.cautions))
+            paragraphs.append(("Cautions", list(map(str, record.cautions))))
         return paragraphs
 
     def __repr__(self) -> str:

@@ -68,7 +68,7 @@ class Study:
     @property
     def decisions(self) -> pd.DataFrame:
         """Each choice: its `step`, `decision`, `reason`, and the option `to_change` it."""
-        return pd.DataFrame(self._record.decisions)
+        return self._record.decision_table
 
     @property
     def cautions(self) -> list[str]:

@@ -4,11 +4,14 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
+import pandas as pd
+
 from pcamixpy._core.model.choices import AdequacyRecord, ParallelAnalysisRecord
 from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._interpret.classes.comparison import ComparisonRecord, compare
 from pcamixpy._interpret.components import tables
 from pcamixpy._interpret.scales.scales import ScalesRecord, scales_of_fit
+from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.findings import CHECKS, by_check
 from pcamixpy._shared.messages import collecting
 
@@ -19,12 +22,16 @@ CONFIDENCE = 0.95
 
 
 class Decision(NamedTuple):
-    """One choice that a study made: what it did, why, and the option that changes it."""
+    """One choice that a study made: what it did, why, and the option that changes it.
+
+    `for_methods` says it to the reader of a paper, if it changed the data that were analysed.
+    """
 
     step: Step
     decision: str
     reason: str
     to_change: str
+    for_methods: str = ""
 
 
 class Alternative(NamedTuple):
@@ -53,7 +60,8 @@ class StudyRecord:
 
     `adequacy` is None if it cannot be computed, and one of the `cautions` then says why.
     `alternatives` has the chosen number of components and its neighbours, in rising order. The
-    fields after `script` follow from the fit, and `concluded` fills them in.
+    `row_cautions` are what the study saw in the rows. The fields after those follow from the fit,
+    and `concluded` fills them in.
     """
 
     fit: Fit
@@ -65,6 +73,7 @@ class StudyRecord:
     decisions: tuple[Decision, ...]
     table_cautions: tuple[str, ...]
     script: Script
+    row_cautions: tuple[Caution, ...] = ()
     scales: ScalesRecord | None = None
     scale_cautions: tuple[str, ...] = ()
     comparisons: Mapping[Hashable, ComparisonRecord] = field(default_factory=dict)
@@ -89,9 +98,15 @@ class StudyRecord:
             check = CHECKS[name]
             findings.append(f"{check.warning or name.capitalize()}: {causes}. {check.remedy}")
         of_classes = [text for classes in self.comparisons.values() for text in classes.cautions]
+        of_data = [*self.table_cautions, *self.row_cautions]
         return list(
-            dict.fromkeys([*findings, *self.table_cautions, *self.scale_cautions, *of_classes])
+            dict.fromkeys(map(str, [*findings, *of_data, *self.scale_cautions, *of_classes]))
         )
+
+    @property
+    def decision_table(self) -> pd.DataFrame:
+        """The decisions, as the analyst sees them."""
+        return pd.DataFrame(self.decisions).drop(columns="for_methods")
 
     def code(self, with_rows: bool = True) -> str:
         """Write the ordinary calls that repeat the study."""

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from pcamixpy._interpret.classes.comparison import ComparisonRecord
 from pcamixpy._interpret.components.matrix import variable_loadings
@@ -57,7 +56,7 @@ def report(study: StudyRecord) -> Document:
 
 def workbook(study: StudyRecord) -> Document:
     """Give the report, and after it the data sheets."""
-    more = {"Decisions": pd.DataFrame(study.decisions)}
+    more = {"Decisions": study.decision_table}
     sheets = data_sheets(study.fit, study.scales, list(study.comparisons.values()), more)
     return Document(_title(study), [*_blocks(study), *sheets])
 

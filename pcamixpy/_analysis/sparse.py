@@ -7,7 +7,7 @@ import numpy as np
 
 from pcamixpy._core.factor.interface import Factor, Spectrum
 from pcamixpy._core.model.choices import SparsityPathRecord
-from pcamixpy._core.model.records import AS_GIVEN, COUNTED, DISJOINT, FEWEST, Fit, Model, Run
+from pcamixpy._core.model.records import AS_GIVEN, COUNTED, DISJOINT, FEWEST, Fit, Goal, Model, Run
 from pcamixpy._core.solvers.ascent import Solution
 from pcamixpy._core.solvers.auto import choose_disjoint_sparsity, choose_sparsity
 from pcamixpy._core.solvers.evidence import FALSE_SELECTION_RATE, Evidence
@@ -58,11 +58,11 @@ class SparseAnalysis:
 
     def at(self, sparsity: Any) -> Fit:
         """Fit at a given sparsity."""
-        return self._finish(*self._solve(sparsity, AS_GIVEN))
+        return self._finish(*self._solve(sparsity, "sparsity", AS_GIVEN))
 
     def sketch(self, sparsity: float) -> Fit:
         """Fit with no warning, no scores, and nothing on the supplementary variables."""
-        solution, run = self._solve(sparsity, AS_GIVEN)
+        solution, run = self._solve(sparsity, "sparsity", AS_GIVEN)
         return Fit(self.data.model("sparse", solution.loadings, run=run), self.data.rows)
 
     def draft(self) -> Model:
@@ -70,21 +70,21 @@ class SparseAnalysis:
         solution, run = self._solve(*self._choose())
         return self.data.model("sparse", solution.loadings, run=run)
 
-    def _choose(self) -> tuple[Any, str]:
-        """Give the sparsity of the plain fit, and the reason for it."""
+    def _choose(self) -> tuple[Any, Goal, str]:
+        """Give the sparsity of the plain fit, what set it, and that in words."""
         plan = self.plan
         if plan.sparsity is None:
             reason = f"the sparsest fit on the grid that retains {100 * plan.retain:g}%"
-            return self._sparsest(plan.retain), reason
+            return self._sparsest(plan.retain), "retain", reason
         if isinstance(plan.sparsity, str):
             reason = (
                 "automatic: its zeros agree best with the loadings' sampling noise, "
                 f"at the {FALSE_SELECTION_RATE:.0%} level overall"
             )
-            return self._automatic(), reason
+            return self._automatic(), "auto", reason
         if plan.settings.counts is not None:
-            return 0.0, f"{COUNTED}{listing(plan.settings.counts, str, 12)}"
-        return plan.sparsity, AS_GIVEN
+            return 0.0, "n_variables", f"{COUNTED}{listing(plan.settings.counts, str, 12)}"
+        return plan.sparsity, "sparsity", AS_GIVEN
 
     def _search(self, plain: Solution, run: Run) -> tuple[Solution, Run]:
         """Improve on the plain fit, and record what that had."""
@@ -103,7 +103,7 @@ class SparseAnalysis:
                     f"short of retain={retain:g}. Lower it, or leave out disjoint=."
                 )
             reason = f"{FEWEST} that retain {100 * retain:g}%"
-            run = replace(run, sparsity=(0.0,) * problem.n_components, reason=reason)
+            run = replace(run, sparsity=(0.0,) * problem.n_components, goal="fewest", reason=reason)
         else:
             best = problem.best(plain)
         method = DISJOINT if problem.settings.disjoint else "block"
@@ -119,7 +119,7 @@ class SparseAnalysis:
             )
         return self.data.fit("sparse", solution.loadings, run=run)
 
-    def _solve(self, sparsity: Any, reason: str) -> tuple[Solution, Run]:
+    def _solve(self, sparsity: Any, goal: Goal, reason: str) -> tuple[Solution, Run]:
         problem = self.problem
         settings = problem.settings
         values = check_sparsity(sparsity, problem.n_components)
@@ -133,6 +133,7 @@ class SparseAnalysis:
             self._pca_variance,
             solution.n_iter,
             solution.converged,
+            goal=goal,
         )
 
     def path(self, grid: Floats) -> SparsityPathRecord:

@@ -88,6 +88,15 @@ class Result(Hinting):
         return tables.explained_variance(self._model)
 
     @property
+    def reproduced(self) -> float:
+        """The share of the table's variance that a regression on the scores explains.
+
+        It is the sum of the proportions unless the fit is sparse. Then it is larger, since the
+        selected variables also predict those that were left out.
+        """
+        return self._model.reproduced
+
+    @property
     def squared_loadings(self) -> pd.DataFrame:
         """r² of each numeric variable, or η² of each categorical one, with each component."""
         return AssociationsRecord.active(self._model).squared_loadings()

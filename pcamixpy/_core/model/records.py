@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._core.covariance.missing import MissingRule
-from pcamixpy._core.solvers.variance import compact
+from pcamixpy._core.solvers.variance import compact, reproduced_variance
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import UnavailableError, listing, warn
@@ -24,6 +24,9 @@ from .cutoffs import Cutoffs
 from .effective_sizes import EffectiveSizes
 
 Kind: TypeAlias = Literal["pcamix", "rotated", "sparse", "mfa"]
+# What set the selection: a given sparsity, sparsity="auto", the sparsest fit on the grid that meets
+# `retain`, a given `n_variables`, a thorough search for `retain`, or the search for `reproduce`.
+Goal: TypeAlias = Literal["sparsity", "auto", "retain", "n_variables", "fewest", "reproduce"]
 
 # Saved files hold these values of a run's `method` and `reason`, or how those begin.
 DISJOINT = "disjoint block"
@@ -52,6 +55,7 @@ class Run:
     # After a thorough search, the variance of the same call without it, and the groups it kept.
     plain_variance: float | None = None
     plain_count: int = 0
+    goal: Goal = "sparsity"
 
     @property
     def is_disjoint(self) -> bool:
@@ -186,6 +190,20 @@ class Model:
         """The standard deviation of each component's scores."""
         std: Floats = np.linalg.norm(self.root, axis=0)
         return std
+
+    @property
+    def reproduced(self) -> float:
+        """The share of the table's variance that a regression on the scores explains."""
+        products = self.covariance * self.terms.gain[:, None]
+        return reproduced_variance(self.root, products) / self.terms.total_variance
+
+    @property
+    def by_variance(self) -> Ints:
+        """The positions of the components that have not vanished, the largest first."""
+        # Rounding error must not break a tie.
+        shares = (self.variance / self.terms.total_variance).round(12)
+        order = np.argsort(-shares, kind="stable")
+        return order[self.alive[order]]
 
     def locate(self, dim: Hashable) -> int:
         """Find a component by its name, or by its number as 1 or "dim1"."""

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.typing import Floats
 
 from .geometry import polar, unit_columns
@@ -51,6 +52,17 @@ def optimal_variances(Y: Floats) -> Floats:
     """Split the optimal projected variance among the components."""
     variances: Floats = (optimal_basis(Y) * Y).sum(axis=0) ** 2
     return variances
+
+
+def reproduced_variance(Y: Floats, products: Floats) -> float:
+    """Give the variance of all of A's columns that a regression on the components explains.
+
+    `products` is AᵀY, as terms × components. With Q an orthonormal basis of Y, this is ‖QᵀA‖².
+    """
+    # At unit length, a small component is not mistaken for a dependent one.
+    to_basis = np.linalg.pinv(compact(unit_columns(Y)), _DEPENDENT)
+    on_basis = divide(products, np.linalg.norm(Y, axis=0)) @ to_basis
+    return float((on_basis**2).sum())
 
 
 def explained(Y: Floats, Z: Floats, method: str) -> float:

@@ -11,6 +11,7 @@ from pcamixpy._core.solvers.variance import DEFINITIONS, DependentComponentsErro
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.labels import label_index, unique_label
 from pcamixpy._shared.messages import listing, warn
+from pcamixpy._shared.typing import Ints
 from pcamixpy._table.schema.variable import Added
 
 
@@ -32,6 +33,13 @@ def explained_variance(model: Model) -> pd.DataFrame:
 def contributions(model: Model) -> pd.DataFrame:
     """Give each variable's share of the squared weighted loadings."""
     return model.by_dim(model.terms.by_variable(model.loadings**2), model.terms.names)
+
+
+def ranked_variables(model: Model, position: int) -> Ints:
+    """List the variables that have a part in a component, by decreasing contribution."""
+    # Rounding error must neither break a tie nor give a part to a variable that has none.
+    shares = model.terms.by_variable(model.loadings[:, position] ** 2).round(12)
+    return np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)]
 
 
 def coefficients(model: Model) -> pd.DataFrame:

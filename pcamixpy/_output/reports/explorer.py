@@ -15,6 +15,7 @@ from pcamixpy._interpret.classes.classes import (
     sample_rows,
 )
 from pcamixpy._interpret.components.associations import AssociationsRecord
+from pcamixpy._interpret.components.tables import ranked_variables
 from pcamixpy._output.plots.colours import COLOURS, GREY, class_colours
 from pcamixpy._shared.captions import Captions, distinct
 from pcamixpy._shared.messages import require, shorten
@@ -152,11 +153,7 @@ def _fit(model: Model, scores: Floats, shown: Ints, n_others: int) -> dict[str, 
     if n_others:
         others = AssociationsRecord.supplementary(model).term_correlations().to_numpy()[:n_others]
         correlations = np.vstack([correlations, others])
-    shares = terms.by_variable(model.loadings**2)
-    ranked = (
-        np.argsort(-of_component, kind="stable")[: np.count_nonzero(of_component)]
-        for of_component in shares.T[:count]
-    )
+    ranked = [ranked_variables(model, position) for position in range(count)]
     digits = 2 - int(np.floor(np.log10(model.score_std.max() or 1.0)))
     return {
         "sparsity": model.run and model.run.sparsity[0],

@@ -7,12 +7,12 @@ from typing import Any, get_args
 
 import numpy as np
 
-from pcamixpy._core.model.records import AS_GIVEN, Model, Run
-from pcamixpy._interpret.components import tables
+from pcamixpy._core.model.records import Model, Run
+from pcamixpy._interpret.components import remarks, tables
 from pcamixpy._output.documents.text import hanging
 from pcamixpy._shared.captions import distinct
 from pcamixpy._shared.findings import CHECKS, by_check
-from pcamixpy._shared.messages import counted, listing, shorten
+from pcamixpy._shared.messages import counted, fixed, listing, shorten
 from pcamixpy._shared.typing import Floats, Ints
 from pcamixpy._table.columns.options import Kind
 from pcamixpy._table.schema.schema import Schema
@@ -70,11 +70,7 @@ def outline_of(model: Model, most: int) -> Outline:
     """Word a result, and up to `most` of its components."""
     table = tables.explained_variance(model)
     shares = tables.contributions(model).to_numpy()
-    # Rounding error must neither break a tie nor give a side to a variable that has no part.
-    ranked = [
-        np.argsort(-of_component, kind="stable")[: np.count_nonzero(of_component)]
-        for of_component in shares.T[:most].round(12)
-    ]
+    ranked = [tables.ranked_variables(model, j) for j in range(min(most, model.n_components))]
     schema = model.schema
     named = [
         model.terms.variables[position].name
@@ -92,6 +88,8 @@ def outline_of(model: Model, most: int) -> Outline:
         f"{TITLES[model.kind]}: {counted(len(table), 'component')}, "
         f"{table['cumulative'].iloc[-1]:.2%} of the variance"
     )
+    if model.kind == "sparse":
+        headline += f"; they reproduce {model.reproduced:.1%} of the table"
     data = _facts(schema, listed, short)
     causes = by_check(model.findings, list(model.names))
     cautions = [
@@ -100,7 +98,8 @@ def outline_of(model: Model, most: int) -> Outline:
     ]
     stems = schema.captions.stems(named)
     n_hidden = len(table) - len(components)
-    return Outline(headline, data, _method(model), components, n_hidden, stems, cautions)
+    method = _method(model) + _remarks(model)
+    return Outline(headline, data, method, components, n_hidden, stems, cautions)
 
 
 def _method(model: Model) -> list[tuple[str, str]]:
@@ -119,6 +118,7 @@ def _method(model: Model) -> list[tuple[str, str]]:
     facts = [
         ("Sparsity", _sparsity(run)),
         ("Retained", f"{model.variance.sum() / run.pca_variance:.1%} of PCAmix's variance"),
+        ("Reproduced", _reproduced(model, run)),
         ("Algorithm", f"{run.method}, {steps}"),
     ]
     gain = tables.search_gain(model, run)
@@ -128,13 +128,41 @@ def _method(model: Model) -> list[tuple[str, str]]:
     return facts
 
 
+def _reproduced(model: Model, run: Run) -> str:
+    """Set the share that is reproduced beside PCAmix's, and tell it from the explained variance."""
+    full = run.pca_variance / model.terms.total_variance
+    return (
+        f"{model.reproduced:.1%}, against {full:.1%} for PCAmix. This is what the scores predict "
+        "of all the variables, while the variance counts only those selected"
+    )
+
+
+def _remarks(model: Model) -> list[tuple[str, str]]:
+    """Say where the components are not as a reader of plain PCA would expect."""
+    names = distinct(model.names, 30)
+
+    def word(pair: remarks.CorrelatedPair) -> str:
+        return f"{names[pair.first]} and {names[pair.second]} (r = {fixed(pair.correlation)})"
+
+    facts = []
+    if not remarks.is_ordered(model):
+        order = listing(model.by_variance, names.__getitem__)
+        facts.append(("Order", f"not by size; from the largest, they are {order}"))
+    if pairs := remarks.correlated_pairs(model):
+        facts.append(("Overlap", f"some components correlate: {listing(pairs, word, 3, '; ')}"))
+    if remarks.is_too_long(model):
+        advice = "For short ones, pass reproduce=0.95 in place of retain="
+        facts.append(("Length", f"a component has {remarks.longest(model):,} variables. {advice}"))
+    return facts
+
+
 def _sparsity(run: Run) -> str:
     """Say how sparse a fit was asked to be."""
     values = run.sparsity[:1] if len(set(run.sparsity)) == 1 else run.sparsity
     parts = ["each variable in one component at most"] if run.is_disjoint else []
     if run.is_sized:
         parts.append(run.reason)
-    elif any(run.sparsity) or run.reason != AS_GIVEN or not parts:
+    elif any(run.sparsity) or run.goal != "sparsity" or not parts:
         parts.append(f"{listing(values, '{:g}'.format, 12)} ({run.reason})")
     return "; ".join(parts)
 

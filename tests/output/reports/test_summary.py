@@ -1,6 +1,7 @@
 """The summary, as text and as HTML, and the report."""
 
 import base64
+import re
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -136,3 +137,50 @@ def test_a_loading_that_is_rounding_noise_is_given_no_side():
     last_line = str(frame.pcamix.fit(3).summary()).splitlines()[-1]
     assert last_line.startswith("dim3   home")
     assert "q0" not in last_line
+
+
+def facts_of(result):
+    """Give the summary's labelled lines, with their wrapping undone."""
+    head = str(result).partition("\n\n")[0]
+    lines = re.sub(r"\n +", " ", head).splitlines()[1:]
+    return dict(re.split(" {2,}", line, maxsplit=1) for line in lines)
+
+
+def test_a_sparse_summary_gives_both_shares_and_pcamixs(heart):
+    result = heart.pcamix.sparse(3, sparsity=0.35)
+    own, full = f"{result.reproduced:.1%}", f"{heart.pcamix.fit(3).reproduced:.1%}"
+    assert f"27.77% of the variance; they reproduce {own} of the table" in str(result)
+    assert facts_of(result)["Reproduced"].startswith(f"{own}, against {full} for PCAmix")
+    assert not facts_of(result).keys() & {"Order", "Overlap", "Length"}
+    assert "reproduce" not in str(heart.pcamix.fit(3))
+
+
+def test_the_summary_says_when_components_are_not_by_size(heart):
+    with quietly():
+        result = heart.pcamix.sparse(4, n_variables=[2, 1, 6, 4]).rename({3: "strain"})
+        with_vanished = heart.pcamix.sparse(3, sparsity=[0.2, 1, 0.3])
+    by_size = result.explained_variance["variance"].sort_values(ascending=False).index
+    assert facts_of(result)["Order"].endswith("they are " + ", ".join(by_size))
+    assert "Order" not in facts_of(with_vanished)
+
+
+def test_the_summary_names_correlated_components_with_the_strongest_first():
+    rng = np.random.default_rng(0)
+    links = [[1, 0.45, -0.1], [0.45, 1, -0.7], [-0.1, -0.7, 1]]
+    traits = rng.multivariate_normal(np.zeros(3), links, 500)
+    frame = pd.DataFrame(np.repeat(traits, [6, 5, 4], axis=1) + 0.5 * rng.normal(size=(500, 15)))
+    oblique = frame.pcamix.fit(3).rotate(method="promax")
+    for result in (frame.pcamix.sparse(3, disjoint=True), oblique):
+        r = result.scores.corr()
+        assert facts_of(result)["Overlap"].endswith(
+            f"dim2 and dim3 (r = {r.iloc[1, 2]:.2f}); dim1 and dim2 (r = {r.iloc[0, 1]:.2f})"
+        )
+
+
+def test_a_long_component_gets_advice_unless_its_length_was_asked_for():
+    frame = items(100, count=90)
+    result = frame.pcamix.sparse(1)
+    assert f"{result.selected.sum().item()} variables" in facts_of(result)["Length"]
+    assert "reproduce=" in facts_of(result)["Length"]
+    assert "Length" not in facts_of(frame.pcamix.sparse(1, n_variables=80))
+    assert "Length" not in facts_of(frame.iloc[:, :50].pcamix.sparse(1))

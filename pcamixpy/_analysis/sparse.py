@@ -103,7 +103,8 @@ class SparseAnalysis:
                     f"short of retain={retain:g}. Lower it, or leave out disjoint=."
                 )
             reason = f"{FEWEST} that retain {100 * retain:g}%"
-            run = replace(run, sparsity=(0.0,) * problem.n_components, goal="fewest", reason=reason)
+            unshrunk = (0.0,) * problem.n_components
+            run = replace(run, sparsity=unshrunk, goal="fewest", share=retain, reason=reason)
         else:
             best = problem.best(plain)
         method = DISJOINT if problem.settings.disjoint else "block"
@@ -134,6 +135,7 @@ class SparseAnalysis:
             solution.n_iter,
             solution.converged,
             goal=goal,
+            share=self.plan.retain if goal == "retain" else None,
         )
 
     def path(self, grid: Floats) -> SparsityPathRecord:

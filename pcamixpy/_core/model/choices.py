@@ -55,6 +55,9 @@ class ParallelAnalysisRecord:
     passed: Ints
     is_arch: Mask
     quantile: float
+    n_draws: int = 0
+    # False if the tables without structure were drawn from their normal approximation.
+    is_shuffled: bool = True
 
     @property
     def n_components(self) -> int:

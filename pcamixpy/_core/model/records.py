@@ -56,6 +56,8 @@ class Run:
     plain_variance: float | None = None
     plain_count: int = 0
     goal: Goal = "sparsity"
+    # The value of `retain` or `reproduce`, if the goal was one of those.
+    share: float | None = None
 
     @property
     def is_disjoint(self) -> bool:

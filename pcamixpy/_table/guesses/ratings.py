@@ -170,7 +170,7 @@ def _read_pooled(items: list[Question]) -> Rating:
 
 def _read_without_strays(counts: Counter[Hashable], n_items: int) -> Rating | None:
     """Find a clear scale among all but a few of the answers."""
-    for strays in possible_strays(counts):
+    for strays in possible_strays(counts, n_items):
         rest = _read_answers([answer for answer in counts if answer not in strays], n_items)
         if rest.ranked and len(rest.levels) >= _CLEAR_SCALE:
             return rest

@@ -7,6 +7,7 @@ from collections.abc import Hashable
 from pcamixpy._table.columns import text
 from pcamixpy._table.columns.codes import MAX_POINTS
 
+from .batteries import MIN_ITEMS
 from .languages import languages
 from .order import without_explanation
 
@@ -23,9 +24,12 @@ def typos(counts: Counter[Hashable]) -> set[Hashable]:
     return {answer for answer, count in counts.items() if count < _RARE * total}
 
 
-def possible_strays(counts: Counter[Hashable]) -> list[set[Hashable]]:
-    """List the sets of answers that may be off the scale, the least costly first."""
+def possible_strays(counts: Counter[Hashable], n_items: int) -> list[set[Hashable]]:
+    """List the sets of answers that may be off some items' scale, the least costly first."""
     rare = typos(counts)
+    if n_items < MIN_ITEMS:
+        # With no battery to show the scale, "Critical" after "High" is as likely its last rung.
+        return [rare] if rare else []
     if len(counts) - len(rare) > MAX_POINTS + _MAX_UNKNOWN_ANSWERS:
         return []
     suspects = sorted(rare | _foreign(counts), key=lambda answer: (counts[answer], str(answer)))
@@ -45,8 +49,7 @@ def _foreign(counts: Counter[Hashable]) -> set[Hashable]:
     words = {answer: _telling_words(answer) for answer in counts}
     uses = Counter(word for some in words.values() for word in some)
     foreign = {answer for answer in counts if all(uses[word] == 1 for word in words[answer])}
-    # So may one that begins as a rung does. It is better left unranked than lost as a missing
-    # value.
+    # So may one that begins as a rung does. It is better left unranked than lost.
     return {answer for answer in foreign if not _begins_like_a_rung(answer)}
 
 

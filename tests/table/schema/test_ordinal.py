@@ -263,3 +263,26 @@ def test_a_named_yes_or_no_rises_with_its_yes(no, yes):
     worded = marks.map({False: no, True: yes}.get).assign(q0=marks["q0"] * 1.0)
     found = worded.pcamix.fit(1, ordinal=list(worded)[1:]).component_matrix()
     assert_close(found, (marks * 1.0).pcamix.fit(1).component_matrix())
+
+
+def lone(levels, counts=70):
+    return pd.DataFrame({"c": np.repeat(levels, counts)})
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        ["Low", "Medium", "High", "Critical"],
+        ["Well", "Mild", "Moderate", "Impaired"],
+        ["do not watch", "<1", "1", "2", "3", "4", "5+"],
+    ],
+)
+def test_a_lone_column_keeps_a_common_answer_that_its_scale_lacks(levels):
+    row = lone(levels).pcamix.types(ordinal=True).loc["c"]
+    assert (row["kind"], row["n_levels"], row["n_missing"]) == ("categorical", len(levels), 0)
+
+
+def test_a_lone_column_is_ranked_in_spite_of_a_rare_typo():
+    frame = lone(["Low", "Medium", "High", "Hgih"], [70, 70, 70, 1])
+    row = frame.pcamix.codebook(ordinal=True).loc["c"]
+    assert (row["levels"], row["missing"], row["check"]) == ("Low | Medium | High", "Hgih", True)

@@ -24,6 +24,8 @@ _LEADING_CODE = re.compile(
     r"|(?P<code>[-+]?\d+)(?:(?: ?[-–.:)=] ?| )(?P<words>[^\d\s$€£¥].*))?"
 )
 _TRAILING_CODE = re.compile(r"(?P<words>.*\D)?[(\[](?P<code>[-+]?\d+)[)\]]")
+# Before a word, as in "< high school". Readings of words would ignore the sign.
+_LESS_THAN = re.compile(r"^< ?(?=[^\W\d])")
 _GLOSS = re.compile(r"(.*\w) \((.*)\)")
 _LANGUAGE_BREAK = re.compile(r" ?[/|] ?| [-–] ")
 _EXPLANATION = re.compile(r"(?<=[^\W\d])(?:[:,;]| [-–—]+| (?:or|oder|ou|o)) .*")
@@ -93,7 +95,7 @@ def _in_order(answers: tuple[str, ...]) -> list[str] | None:
 
 def _versions(answers: Sequence[str]) -> Iterator[Sequence[str]]:
     """Give the answers as they are, in each language if they have two, and unexplained."""
-    yield answers
+    yield [_LESS_THAN.sub("less than ", answer) for answer in answers]
     for split in (_LANGUAGE_BREAK.split, _split_gloss):
         parts = [split(answer) for answer in answers]
         if all(len(both) == 2 for both in parts):

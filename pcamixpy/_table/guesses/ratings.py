@@ -28,6 +28,7 @@ _CLEAR_SCALE = 3
 _BY_WORDS = "its words have an order"
 _BY_CODES = "in the order of its codes"
 _ONLY_CODES = "Its words have no known order, so that of their codes was taken."
+_ONLY_NUMBERED = "Its answers are numbered, but nothing else shows an order."
 
 
 @dataclass(frozen=True)
@@ -194,7 +195,10 @@ def _read_answers(answers: Sequence[Hashable], n_items: int) -> Rating:
     parts = None if order else written_codes(answers)
     if parts:
         codes = {answer: code for answer, (code, _) in parts.items()}
-        return _read_coded(codes, n_items, {answer: words for answer, (_, words) in parts.items()})
+        words = {answer: words for answer, (_, words) in parts.items()}
+        rating = _read_coded(codes, n_items, words)
+        is_open = not rating.ranked and len(rating.levels) >= _CLEAR_SCALE
+        return replace(rating, doubt=_ONLY_NUMBERED) if is_open else rating
     if order is None:
         return Rating()
     doubt = ""

@@ -286,3 +286,24 @@ def test_a_lone_column_is_ranked_in_spite_of_a_rare_typo():
     frame = lone(["Low", "Medium", "High", "Hgih"], [70, 70, 70, 1])
     row = frame.pcamix.codebook(ordinal=True).loc["c"]
     assert (row["levels"], row["missing"], row["check"]) == ("Low | Medium | High", "Hgih", True)
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        ["low", "med", "high"],
+        ["Well", "Mild", "Moderate"],
+        ["Primary", "Lower secondary", "Upper secondary", "Tertiary"],
+        ["Less than high school", "High school", "Some college", "Bachelor's degree", "PhD"],
+        ["1. < HS Grad", "2. HS Grad", "3. Some College", "4. College Grad", "5. Advanced Degree"],
+        ["Hauptschule", "Mittlere Reife", "Abitur", "Hochschulabschluss"],
+    ],
+)
+def test_common_lone_orders_are_read(levels):
+    row = lone(levels[::-1]).pcamix.codebook(ordinal=True).loc["c"]
+    assert (row["levels"], row["check"]) == (" | ".join(levels), False)
+
+
+def test_numbered_names_stay_unranked_with_a_mark():
+    row = lone(["1. North", "2. East", "3. West"]).pcamix.codebook(ordinal=True).loc["c"]
+    assert (row["kind"], row["check"]) == ("categorical", True)

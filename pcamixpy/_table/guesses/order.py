@@ -73,12 +73,6 @@ def words_agree(ordered: Sequence[Hashable]) -> bool:
     return len(directions) == 1
 
 
-def is_lopsided(order: Sequence[Hashable]) -> bool:
-    """Tell whether a two-sided scale has more answers on one side than on the other."""
-    answers = [fold(answer) for answer in order]
-    return any(wording.is_lopsided(answers, language) for language in languages())
-
-
 @functools.lru_cache(maxsize=4096)
 def _in_order(answers: tuple[str, ...]) -> list[str] | None:
     if len(answers) < 2:

@@ -18,7 +18,8 @@ from pcamixpy._table.columns.codes import MAX_POINTS, scale_of_numbers
 
 from .batteries import MIN_ITEMS, find_runs, skipped_levels
 from .evidence import MAX_ANSWERS, Question
-from .order import is_lopsided, read_order, words_agree, written_codes
+from .mirrors import is_lopsided, with_mirrors
+from .order import read_order, words_agree, written_codes
 from .strays import possible_strays, typos
 from .yes import no_and_yes
 
@@ -201,10 +202,13 @@ def _read_answers(answers: Sequence[Hashable], n_items: int) -> Rating:
         return replace(rating, doubt=_ONLY_NUMBERED) if is_open else rating
     if order is None:
         return Rating()
+    levels = with_mirrors(order)
     doubt = ""
-    if is_lopsided(order):
+    if added := [level for level in levels if level not in order]:
+        doubt = f"Nobody chose {listing(added, quoted)}. If it was not offered, take it out."
+    elif is_lopsided(order):
         doubt = "One side of its scale has fewer answers. Add any that nobody chose to its levels."
-    return Rating(tuple(order), default_values(order), True, _BY_WORDS, doubt)
+    return Rating(tuple(levels), default_values(levels), True, _BY_WORDS, doubt)
 
 
 def _no_and_yes(levels: Sequence[Hashable]) -> Rating:

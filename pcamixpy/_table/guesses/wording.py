@@ -44,12 +44,10 @@ def by_strength(answers: Sequence[str], language: Language) -> Places:
     return _by_strength(answers, language)[0]
 
 
-def is_lopsided(answers: Sequence[str], language: Language) -> bool:
-    """Tell whether answers run between two poles, with more of them on one side."""
+def between_two_poles(answers: Sequence[str], language: Language) -> Places:
+    """Place answers that run between two poles, such as "agree" and "disagree", around 0."""
     places, is_two_sided = _by_strength(answers, language)
-    n_below = sum(place < 0 for place in places.values())
-    n_above = sum(place > 0 for place in places.values())
-    return is_two_sided and n_below != n_above
+    return places if is_two_sided else {}
 
 
 def _by_strength(answers: Sequence[str], language: Language) -> tuple[Places, bool]:

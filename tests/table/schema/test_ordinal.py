@@ -85,8 +85,38 @@ def test_orders_that_are_not(labels):
     assert read_order(labels) is None
 
 
-def test_no_answer_is_invented():
-    assert read_order(AGREE[1:]) == AGREE[1:]
+@pytest.mark.parametrize(
+    ("scale", "unchosen"),
+    [
+        (AGREE, 0),
+        (AGREE, 1),
+        (AGREE, 4),
+        (["Very Unhappy", "Unhappy", "Happy", "Very Happy"], 0),
+        (["Muy en desacuerdo", "En desacuerdo", "De acuerdo", "Muy de acuerdo"], 0),
+        (["Très insatisfait", "Insatisfait", "Satisfait", "Très satisfait"], 0),
+    ],
+)
+def test_the_mirror_of_a_chosen_answer_keeps_its_place_with_a_mark(scale, unchosen):
+    chosen = np.delete(scale, unchosen).tolist()
+    frame = pd.DataFrame(dict.fromkeys("abc", chosen * 20))
+    row = frame.pcamix.codebook(ordinal=True).loc["a"]
+    assert (row["levels"], row["check"]) == (" | ".join(scale), True)
+    with quietly():
+        scores = frame.pcamix.scales({"s": list("abc")}).scores["s"]
+    assert scores[: len(chosen)].tolist() == [scale.index(answer) + 1 for answer in chosen]
+
+
+@pytest.mark.parametrize(
+    ("levels", "is_marked"),
+    [
+        (OFTEN[1:], False),
+        (AGREE[1:4], False),
+        (["Somewhat dissatisfied", "Satisfied", "Very satisfied"], True),
+    ],
+)
+def test_no_other_answer_is_invented(levels, is_marked):
+    row = lone(levels).pcamix.codebook(ordinal=True).loc["c"]
+    assert (row["levels"], row["check"]) == (" | ".join(levels), is_marked)
 
 
 def test_labels_that_are_no_answer():

@@ -19,7 +19,7 @@ from pcamixpy._table.columns.options import Options, Use
 from pcamixpy._table.columns.profile import Profile
 from pcamixpy._table.guesses.evidence import MAX_ANSWERS, FileCodes, Question
 from pcamixpy._table.guesses.left_out import Cause, why_left_out
-from pcamixpy._table.guesses.ratings import Rating, read_ratings
+from pcamixpy._table.guesses.ratings import Rating, read_ratings, read_together
 
 from .entry import Entry
 from .orders import ordinal_entry
@@ -55,6 +55,8 @@ def decide(profiles: Mapping[Hashable, Profile], options: Options) -> dict[Hasha
     # Columns that are left out do not break a battery, since a write-in often follows its item.
     questions = [question for name, question in undecided.items() if name not in unused]
     ratings = read_ratings([question for question in questions if _may_be_rating(question)])
+    for scale in options.scales:
+        ratings |= read_together([undecided[name] for name in scale if name in ratings], ratings)
     for name, question in undecided.items():
         entry = unused.get(name)
         if entry is None:

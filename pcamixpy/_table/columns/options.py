@@ -87,8 +87,8 @@ class Options:
     values: Mapping[Hashable, tuple[float, ...]] = field(default_factory=dict)
     off_scale: Mapping[Hashable, tuple[Hashable, ...]] = field(default_factory=dict)
     batteries: Mapping[Hashable, str] = field(default_factory=dict)
-    # The items of scales, which count in a score even if they never vary.
-    items: frozenset[Hashable] = frozenset()
+    # Each scale's items, which are read together and count in its score even if they never vary.
+    scales: tuple[tuple[Hashable, ...], ...] = ()
     standardize: bool = True
     max_terms: int | None = None
 
@@ -97,6 +97,11 @@ class Options:
         """The columns of which anything is said."""
         said = (self.roles, self.declared, self.passive, self.wording, self.batteries)
         return frozenset[Hashable]().union(*said)
+
+    @cached_property
+    def items(self) -> frozenset[Hashable]:
+        """The items of all the scales."""
+        return frozenset[Hashable]().union(*self.scales)
 
     def setter(self, name: Hashable) -> str:
         """Say what declared a column's kind."""

@@ -22,6 +22,8 @@ _BLANK_IF_ASKED, _WRITTEN_ONCE_IF_ASKED = 0.25, 0.1
 # Under this many different texts, a closed question that few were asked looks the same.
 _MIN_TEXTS = 4
 _MIN_CONTACTS = 3
+# A closed list may have a typo of case or two. People who type their answers make more.
+_MIN_RESPELT = 3
 
 
 def why_left_out(question: Question) -> Cause | None:
@@ -56,7 +58,8 @@ def _is_typed(question: Question, texts: list[str]) -> bool:
     """Tell typed answers, which repeat too, but unlike those from a list in several spellings."""
     if len(texts) <= MAX_ANSWERS or _n_written_once(question) <= _WRITTEN_ONCE * len(texts):
         return False
-    return len({text.spelling(answer) for answer in texts}) < len(texts)
+    n_respelt = len(texts) - len({text.spelling(answer) for answer in texts})
+    return n_respelt >= _MIN_RESPELT
 
 
 def _is_seldom_asked(question: Question, texts: list[str]) -> bool:

@@ -59,6 +59,35 @@ def read_ratings(questions: Sequence[Question]) -> dict[Hashable, Rating]:
     return ratings
 
 
+def read_together(
+    items: Sequence[Question], ratings: Mapping[Hashable, Rating]
+) -> dict[Hashable, Rating]:
+    """Give the items of one scale the same levels, if all their words have one order.
+
+    An answer then scores the same in each item, wherever the items stand in the table.
+    """
+    worded = [item for item in items if _is_read_by_words(item, ratings[item.name])]
+    answers: dict[str, Hashable] = {}
+    for item in worded:
+        for answer in ratings[item.name].levels or item.answers:
+            answers.setdefault(text.spelling(answer), answer)
+    pooled = _read_answers(list(answers.values()), len(worded))
+    if not pooled.ranked:
+        return {}
+    return {
+        item.name: _for_item(replace(pooled, battery=ratings[item.name].battery), item)
+        for item in worded
+        if len(ratings[item.name].levels) < len(pooled.levels)
+    }
+
+
+def _is_read_by_words(item: Question, rating: Rating) -> bool:
+    """Tell an item that lists no answers of its own, and that is ranked or has one answer only."""
+    if item.file or item.order or item.battery is not None or text.are_numbers(item.answers):
+        return False
+    return rating.ranked or (len(item.answers) == 1 and not rating.levels)
+
+
 def default_values(levels: Sequence[Hashable]) -> tuple[float, ...]:
     """Score answers by their own numbers, or else two of them as 0 and 1, or else from 1."""
     numbers = np.array([text.to_number(level) for level in levels], dtype=float)

@@ -95,3 +95,10 @@ def test_two_codes_do_not_hide_each_other():
     row = book_of(battery().assign(coded=answers)).loc["coded"]
     assert row["check"]
     assert "7, 9" in row["reason"]
+
+
+@pytest.mark.parametrize(("n_respelt", "role"), [(2, "active"), (3, "left out")])
+def test_a_typo_of_case_does_not_make_a_write_in_of_a_closed_list(n_respelt, role):
+    names = [f"Press {first}{second}" for first in "ABCDEF" for second in "uvwxyz"]
+    column = names[:6] * 30 + names[6:] + [name.lower() for name in names[:n_respelt]]
+    assert pd.DataFrame({"c": column}).pcamix.codebook().loc["c", "role"] == role

@@ -337,3 +337,17 @@ def test_common_lone_orders_are_read(levels):
 def test_numbered_names_stay_unranked_with_a_mark():
     row = lone(["1. North", "2. East", "3. West"]).pcamix.codebook(ordinal=True).loc["c"]
     assert (row["kind"], row["check"]) == ("categorical", True)
+
+
+def test_an_answer_scores_the_same_in_all_the_items_of_a_scale():
+    frame = pd.DataFrame(
+        {
+            "a": OFTEN * 20,
+            "other": AGREE * 20,
+            "b": ["Rarely", "Rarely", "Often", "Often", "Always"] * 20,
+        }
+    )
+    keys = {"s": ["a", "b"], "t": ["other"]}
+    with quietly():
+        scores = frame.pcamix.scales(keys).scores
+    assert scores["s"][:5].tolist() == [1.5, 2, 3.5, 4, 5]

@@ -95,3 +95,10 @@ def languages() -> list[Language]:
         (name for name in names if name.endswith(".ini")), key=lambda n: (n != "en.ini", n)
     )
     return [Language(dict(read_entries(__package__, "words", name)["words"])) for name in names]
+
+
+@functools.cache
+def scale_words() -> frozenset[str]:
+    """Give every word that the files of all the languages have."""
+    entries = (entry for language in languages() for entry in language.entries.values())
+    return frozenset(word for entry in entries for word in fold(entry).split())

@@ -14,7 +14,7 @@ from pcamixpy._table.columns.codes import is_usual_code
 from pcamixpy._table.columns.text import fold, ranks_in
 
 from . import amounts, wording
-from .languages import NEAR, languages
+from .languages import NEAR, languages, scale_words
 from .no_answer import is_off_scale
 
 # From this many answers, the order of near-synonyms is a known convention.
@@ -75,7 +75,8 @@ def words_agree(ordered: Sequence[Hashable]) -> bool:
 
 @functools.lru_cache(maxsize=4096)
 def _in_order(answers: tuple[str, ...]) -> list[str] | None:
-    if len(answers) < 2:
+    # Most text is names, and trying each reading on those would take most of a fit's time.
+    if len(answers) < 2 or not any(map(_may_be_on_a_scale, answers)):
         return None
     for version in _versions(answers):
         for places in _readings(version):
@@ -85,6 +86,12 @@ def _in_order(answers: tuple[str, ...]) -> list[str] | None:
             if closest > (0 if len(places) >= _LONG_SCALE else NEAR):
                 return [answers[position] for position in np.argsort(places)]
     return None
+
+
+@functools.lru_cache(maxsize=4096)
+def _may_be_on_a_scale(answer: str) -> bool:
+    """Tell an answer with a digit or a known word. Every reading needs one among its answers."""
+    return _has_digits(answer) or not scale_words().isdisjoint(fold(answer).split())
 
 
 def _versions(answers: Sequence[str]) -> Iterator[Sequence[str]]:

@@ -15,6 +15,14 @@ def is_look(name):
     return ".plot" in f".{name}" and name.endswith("(top)")
 
 
+def means_the_same(name, then, now):
+    """None has taken the place of these defaults, and does what leaving them out did."""
+    return now == "None" and (name.rpartition("(")[2], then) in [
+        ("retain)", "0.8"),
+        ("cut)", "0.3"),
+    ]
+
+
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
 def test_released_names_parameters_defaults_and_flags_stay(release):
     then, now = json.loads(release.read_text()), surface()
@@ -23,7 +31,10 @@ def test_released_names_parameters_defaults_and_flags_stay(release):
         (name, fact, value, now[name].get(fact))
         for name, facts in then.items()
         for fact, value in facts.items()
-        if value is not None and now[name].get(fact) != value and not is_look(name)
+        if value is not None
+        and now[name].get(fact) != value
+        and not is_look(name)
+        and not means_the_same(name, value, now[name].get(fact))
     ]
     assert changed == []
     required = [name for name, facts in now.items() if facts.get("default") == "required"]

@@ -1,4 +1,4 @@
-"""Every door gives a column the same role."""
+"""Every entry point gives a column the same role."""
 
 import dask.dataframe as dd
 import pytest
@@ -16,7 +16,7 @@ ENTRY_POINTS = {
 }
 
 
-@pytest.mark.parametrize("door", ENTRY_POINTS)
+@pytest.mark.parametrize("entry_point", ENTRY_POINTS)
 def test_bookkeeping_stays_out_unless_it_is_declared(entry_point):
     items(count=4).rename(columns={"q3": "Respondent ID"}).to_csv("a.csv", index=False)
     with pytest.warns(PCAmixWarning, match="leave out the bookkeeping.*'Respondent ID'"):

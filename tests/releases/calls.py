@@ -61,10 +61,10 @@ def _survey():
     return frame.sort_values("age", kind="stable")
 
 
-def survey(columns=MIXED, missing=False, **options):
+def survey(columns=MIXED, incomplete=False, **options):
     """Give some columns of the survey, and those that the options name."""
     frame = _survey()[columns].copy()
-    if missing:
+    if incomplete:
         is_missing = np.random.RandomState(1).uniform(size=frame.shape) < 0.06
         frame = frame.astype({name: object for name in frame if frame[name].dtype == bool})
         frame = frame.mask(is_missing)
@@ -91,7 +91,7 @@ def case(function, *settings):
     for setting in settings:
         options = dict(SETTINGS[setting])
         frame = partial(
-            survey, options.pop("columns", MIXED), options.pop("gaps", False), **options
+            survey, options.pop("columns", MIXED), options.pop("incomplete", False), **options
         )
         name = f"{function.__name__.strip('_')}-{setting}"
         CALLS[name] = lambda frame=frame, options=options: function(frame(), **options)
@@ -106,18 +106,23 @@ SETTINGS = {
     "weights": {"weights": "w"},
     "counts": {"weights": "count", "min_frequency": 40},
     "design": DESIGN,
-    "fill": {"gaps": True, "weights": "w", "supplementary": ["pay", "region"]},
-    "level": {"gaps": True, "missing": "level", "max_levels": 4, "min_frequency": 0.1},
-    "drop": {"gaps": True, "missing": "drop", "weights": "w", "categorical": ["rooms"]},
-    "pairwise": {"gaps": True, "missing": "pairwise", "weights": "w", "ordinal": True},
-    "impute": {"gaps": True, "missing": "impute", "weights": "w", "supplementary": "region"},
+    "fill": {"incomplete": True, "weights": "w", "supplementary": ["pay", "region"]},
+    "level": {"incomplete": True, "missing": "level", "max_levels": 4, "min_frequency": 0.1},
+    "drop": {"incomplete": True, "missing": "drop", "weights": "w", "categorical": ["rooms"]},
+    "pairwise": {"incomplete": True, "missing": "pairwise", "weights": "w", "ordinal": True},
+    "impute": {"incomplete": True, "missing": "impute", "weights": "w", "supplementary": "region"},
     "balanced": {"variable_weights": {"age": 2, "job": 0.5}, "supplementary": ["q1", "hours"]},
     "passive": {"passive": {"q0": "Neutral", "job": "army"}, "weights": "w"},
     "items": ITEMS,
-    "items-gaps": {**ITEMS, "gaps": True, "missing": "pairwise", "weights": "w"},
+    "items-gaps": {**ITEMS, "incomplete": True, "missing": "pairwise", "weights": "w"},
     "polychoric": {**ITEMS, "correlation": "polychoric"},
     "polychoric-counts": {**ITEMS, "correlation": "polychoric", "weights": "count"},
-    "polychoric-gaps": {**ITEMS, "correlation": "polychoric", "gaps": True, "missing": "pairwise"},
+    "polychoric-gaps": {
+        **ITEMS,
+        "correlation": "polychoric",
+        "incomplete": True,
+        "missing": "pairwise",
+    },
     "polychoric-mixed": {"ordinal": True, "correlation": "polychoric", "weights": "w"},
 }
 

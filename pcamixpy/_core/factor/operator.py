@@ -113,7 +113,7 @@ def _lanczos(apply: Callable[[Floats], Floats], size: int, count: int) -> tuple[
         mixing = mixing.T[::-1]
         vectors = mixing[:count] @ basis[:used]
         block = mixing[:count] @ images[:used] - values[:count, None] * vectors
-        # A vector's error is its residual over the missing value to the nearest other eigenvalue.
+        # A vector's error is its residual over the gap to the nearest other eigenvalue.
         steps = -np.diff(np.r_[np.inf, values, 0][: count + 2])
         limits = np.maximum(_TOL * np.minimum(steps[:-1], steps[1:]), 1e-13 * values[0])
         block = block[np.linalg.norm(block, axis=1) > limits][: size - used]

@@ -58,7 +58,7 @@ def test_one_weak_sign_is_no_order():
 
 
 def test_an_unknown_word_among_intensifiers_is_not_ranked():
-    row = book_of(battery(["not", "notvery", "somewhat", "very"])[["q0"]]).loc["q0"]
+    row = book_of(battery(["not", "notvery", "somewhat", "very"])).loc["q0"]
     assert (row["missing"], row["check"]) == ("notvery", True)
 
 
@@ -75,7 +75,9 @@ def test_words_win_over_numbers_with_a_mark():
 
 def test_what_holds_no_answers_is_left_out_under_one_warning():
     rows = np.arange(400)
-    jobs = ["nurse", "Nurse", "teacher"] * 120 + [f"job {number}" for number in range(40)]
+    jobs = ["nurse", "Nurse", "NURSE", "teacher", "Teacher"] * 72 + [
+        f"job {number}" for number in range(40)
+    ]
     frame = battery().assign(
         respondent_id=rows * 37 + 1000,
         email=[f"p{row}@example.org" if row < 9 else None for row in rows],

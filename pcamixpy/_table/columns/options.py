@@ -118,9 +118,9 @@ class Options:
 
     def leaving_out(self, names: Iterable[Hashable], reason: str) -> "Options":
         """Leave out those of some columns that have no other role."""
-        return replace(
-            self, roles=dict.fromkeys(names, Role("left out", reason)) | dict(self.roles)
-        )
+        left_out = {name: Role("left out", reason) for name in names if name not in self.roles}
+        passive = {name: cells for name, cells in self.passive.items() if name not in left_out}
+        return replace(self, roles={**self.roles, **left_out}, passive=passive)
 
     def holds_as_levels(self, numbers: Collection[Any]) -> bool:
         """Tell whether a column of these distinct numbers is read as levels, or as ranks."""

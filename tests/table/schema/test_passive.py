@@ -52,3 +52,13 @@ def test_a_misspelt_value_and_the_rule_level():
         in_thirds(items()).pcamix.fit(passive="mabye")
     with pytest.raises(ValueError, match="Leave out missing='level'"):
         in_thirds(items()).pcamix.fit(passive="maybe", missing="level")
+
+
+@pytest.mark.parametrize("said", [{"passive": 9}, {"codebook": {"q3": {"missing": "9"}}}])
+def test_a_column_in_no_block_may_have_answers_that_count_as_missing(said):
+    frame = items(count=4).round()
+    frame.iloc[::20, 3] = 9
+    blocks = {"a": ["q0", "q1"], "b": ["q2"]}
+    with quietly():
+        found = frame.pcamix.mfa(blocks, **said)
+    assert_close(found.scores, frame.drop(columns="q3").pcamix.mfa(blocks).scores)

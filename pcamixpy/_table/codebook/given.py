@@ -35,21 +35,31 @@ def read_codebook(book: Any, columns: Sequence[Hashable]) -> dict[Hashable, Give
     rows: dict[Hashable, GivenRow] = {}
     absent: dict[Hashable, GivenRow] = {}
     exact = {name: name for name in columns}
-    # Saving turns every name into text, and a CSV file may have put a mark before a formula.
-    written: dict[Hashable, Hashable] = {str(name).strip(): name for name in columns}
-    spelt: dict[Hashable, Hashable] = {text.spelling(name): name for name in columns}
-    for key, cells in _records(book):
-        key_text = _text(key)
+    written: dict[Hashable, Hashable] = {_as_saved(name): name for name in columns}
+    spelt: dict[Hashable, Hashable] = {text.spelling(_as_saved(name)): name for name in columns}
+    records = _records(book)
+    if not records:
+        warn("The codebook has no rows, so it changes nothing. Check that it is the right one.")
+    for key, cells in records:
         row = _read_row(key, cells)
-        for names, wanted in ((exact, key), (written, key_text), (spelt, text.spelling(key_text))):
+        saved = _as_saved(key)
+        for names, wanted in ((exact, key), (written, saved), (spelt, text.spelling(saved))):
             if wanted in names:
                 if rows.setdefault(names[wanted], row) != row:
                     raise ValueError(f"The codebook has two rows for {quoted(key)}. Keep one.")
                 break
         else:
+            if not saved:
+                filled = listing(cell for cell in cells.values() if not _is_blank(cell))
+                raise ValueError(f"The codebook's row with {filled} names no column. Give it one.")
             absent[key] = row
     _check_absent(absent, [name for name in columns if name not in rows], bool(rows))
     return rows
+
+
+def _as_saved(name: Hashable) -> str:
+    """Write a name as a saved codebook has it. Excel gives a date a time, and CSV drops that."""
+    return "" if _is_blank(name) else re.sub(r"[ T]00:00:00$", "", _text(name))
 
 
 def _records(book: Any) -> list[tuple[Hashable, dict[str, Any]]]:
@@ -76,11 +86,8 @@ def _table_records(book: pd.DataFrame) -> list[tuple[Hashable, dict[str, Any]]]:
     names = {field: text.spelling(field) for field in book.columns}
     records = []
     for key, cells in zip(keys, book.rename(columns=names)[fields].to_numpy(object), strict=True):
-        if not _is_blank(key):
+        if not all(map(_is_blank, [key, *cells])):
             records.append((key, dict(zip(fields, cells, strict=True))))
-        elif not all(map(_is_blank, cells)):
-            filled = listing(cell for cell in cells if not _is_blank(cell))
-            raise ValueError(f"The codebook's row with {filled} names no column. Give it one.")
     return records
 
 

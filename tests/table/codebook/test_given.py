@@ -1,5 +1,6 @@
 """A codebook as people edit it, save it and hand it back."""
 
+import datetime
 from pathlib import Path
 
 import dask.dataframe as dd
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 
 import pcamixpy.dask  # noqa: F401
+from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
 from pcamixpy.sklearn import PCAmix
 from tests.support import assert_close, assert_same_analysis, chunked, items, quietly
@@ -121,3 +123,37 @@ def test_the_command_writes_one_and_takes_it_back(survey, expected, name):
         assert "'=How big?" in Path(name).read_text()
     assert main(["survey.csv", "--codebook", name, "--out", "out"]) == 0
     assert_close(pd.read_csv("out/scores.csv")["dim1"], expected.scores["dim1"].to_numpy())
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+@pytest.mark.parametrize(
+    "names",
+    [
+        [datetime.date(2024, 1, 31), "b", "c"],
+        pd.date_range("2024-01-01", periods=3),
+        pd.date_range("2024-01-01", periods=3, freq="12h"),
+        ["", "b", "c"],
+    ],
+)
+def test_a_row_survives_saving_whatever_its_column_is_named(names, ending):
+    frame = items(count=3).set_axis(names, axis=1)
+    book = frame.pcamix.codebook()
+    book["role"] = ["supplementary", "active", "left out"]
+    getattr(book, "to_csv" if ending == "csv" else "to_excel")(f"book.{ending}")
+    assert frame.pcamix.codebook(codebook=f"book.{ending}")["role"].equals(book["role"])
+
+
+def test_a_row_that_names_no_column_is_refused(survey):
+    book = pd.DataFrame({"role": ["active", "left out"]}, ["q0", " "])
+    with pytest.raises(ValueError, match="row with 'left out' names no column"):
+        survey.pcamix.codebook(codebook=book)
+
+
+def test_a_codebook_with_no_rows_is_pointed_out():
+    with pytest.warns(PCAmixWarning, match="codebook has no rows"):
+        items().pcamix.fit(codebook=items().pcamix.codebook()[:0])
+
+
+def test_values_may_have_a_decimal_comma(survey):
+    book = {"size": {"levels": SIZES, "values": "0 | 0,5 | 2"}}
+    assert survey.pcamix.codebook(codebook=book).loc["size", "values"] == "0 | 0.5 | 2"

@@ -3,6 +3,7 @@
 import difflib
 import math
 import re
+from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, get_args
@@ -15,6 +16,9 @@ from pcamixpy._table.columns.options import SAMPLE_ROLES, Kind, Use
 
 from .table import FIELDS, NOTHING, as_text, split_cell
 from .typos import TYPO
+
+# Each search for a likely name goes over all the columns. So many absent rows are another table's.
+_MAX_TYPOS = 100
 
 
 @dataclass(frozen=True)
@@ -107,9 +111,12 @@ def _check_absent(
 ) -> None:
     """Allow rows for another wave's columns, but not a typo."""
     names = {str(name): name for name in undescribed}
-    for key, row in absent.items():
-        # Items that differ in their numbers, as q10 and q11 do, are different questions.
-        alike = [name for name in names if re.findall(r"\d+", name) == re.findall(r"\d+", str(key))]
+    # Items that differ in their numbers, as q10 and q11 do, are different questions.
+    by_numbers = defaultdict(list)
+    for name in names:
+        by_numbers[_numbers_in(name)].append(name)
+    for position, (key, row) in enumerate(absent.items()):
+        alike = by_numbers[_numbers_in(str(key))] if position < _MAX_TYPOS else []
         if close := difflib.get_close_matches(str(key), alike, 1, TYPO):
             raise ValueError(
                 f"The codebook has a row for {quoted(key)}, which the table does not have. "
@@ -122,6 +129,10 @@ def _check_absent(
             f"The codebook's rows are for {listing(absent, quoted, 4)}, and the table has none of "
             "those. Its index, or its column 'column', must name the table's columns."
         )
+
+
+def _numbers_in(name: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\d+", name))
 
 
 def _read_row(key: Hashable, cells: Mapping[str, Any]) -> GivenRow:

@@ -34,6 +34,8 @@ def with_codebook(options: Options, rows: Rows, show_labels: bool) -> Options:
     analysed = {name: row for name, row in rows.items() if not options.role(name).reason}
     options = _with_kinds(options, analysed)
     options = _with_answers(options, analysed)
+    of_sample = {n: rows[n].missing or () for n in options.sample_columns.values() if n in rows}
+    options = replace(options, off_scale={**options.off_scale, **of_sample})
 
     labels = {name: row.label for name, row in rows.items() if row.label is not None}
     shown = {name: label for name, label in labels.items() if label and show_labels}

@@ -62,7 +62,8 @@ def with_rows(fit: Fit, frame: Any, what: str, least: int = 2) -> Fit:
         warn("The fit had row weights, but df has no column of them, so its rows count alike.")
     if lost := sorted(schema.sampling.keys() - columns.keys() - {"weights"}):
         warn(f"df has no column for the fit's {' and '.join(lost)}, so its errors ignore that.")
-    sample = replace(Sample.read(frame, columns, {}).keeping(coded.kept), blank=coded.blank)
+    codes = {name: schema.codebook[name].missing for name in columns.values()}
+    sample = replace(Sample.read(frame, columns, {}, codes).keeping(coded.kept), blank=coded.blank)
     if not sample.counts.n_positive:
         raise ValueError(
             f"The weights ({columns['weights']!r}) are all zero. Give some rows a positive one."

@@ -140,7 +140,7 @@ def _unless_analysed(profile: Profile, question: Question, options: Options) -> 
     """Give the entry of a column that is not to be a variable."""
     role = options.role(profile.name)
     if role.reason:
-        return Entry(role.use, None, role.reason)
+        return Entry(role.use, None, role.reason, missing=options.off_scale.get(profile.name, ()))
     if not profile.n_present:
         return Entry("left out", None, "every cell is missing", remarks=(("empty", ""),))
     if profile.source in ("dates", "durations") and profile.name not in options.declared:

@@ -41,7 +41,9 @@ class ReadColumns:
     def of(cls, frame: pd.DataFrame, options: Options) -> "ReadColumns":
         """Read a frame, with as many columns of plain numbers at once as fit the cache."""
         frame = bare(frame)
-        sample = Sample.read(frame, options.sample_columns, options.sample_values)
+        sample = Sample.read(
+            frame, options.sample_columns, options.sample_values, options.off_scale
+        )
         names: list[Hashable] = list(frame.columns)
         plain = _are_plain_numbers(frame, options)
 

@@ -1,6 +1,6 @@
 """Which rows count, with what weight, and how they were drawn."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -74,11 +74,18 @@ class Sample:
 
     @classmethod
     def read(
-        cls, frame: pd.DataFrame, columns: Mapping[str, Hashable], values: Mapping[str, Any]
+        cls,
+        frame: pd.DataFrame,
+        columns: Mapping[str, Hashable],
+        values: Mapping[str, Any],
+        missing: Mapping[Hashable, Sequence[Hashable]],
     ) -> "Sample":
-        """Describe a frame's rows by the options that name columns, or bring values."""
+        """Describe a frame's rows by the options that name columns, or bring values.
+
+        `missing` has each column's codes for a missing value.
+        """
         given = {key: align(key, value, frame.index).rename(key) for key, value in values.items()}
-        given |= {key: frame[name] for key, name in columns.items()}
+        given |= {key: _masked(frame[name], missing.get(name)) for key, name in columns.items()}
         sample = cls(len(frame), _read_weights(given["weights"]) if "weights" in given else None)
         return replace(sample, given_design=read_design(given, len(frame)))
 
@@ -146,6 +153,13 @@ class Sample:
         weights = np.ones(self.n_rows) if self.weights is None else self.weights
         shares: Floats = weights / weights.sum()
         return shares
+
+
+def _masked(series: "pd.Series[Any]", codes: Sequence[Hashable] | None) -> "pd.Series[Any]":
+    if not codes:
+        return series
+    rest, _ = read_cells(series.name, series).split(codes)
+    return series.mask(rest.is_missing())
 
 
 def _read_weights(series: "pd.Series[Any]") -> Floats:

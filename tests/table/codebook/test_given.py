@@ -157,3 +157,15 @@ def test_a_codebook_with_no_rows_is_pointed_out():
 def test_values_may_have_a_decimal_comma(survey):
     book = {"size": {"levels": SIZES, "values": "0 | 0,5 | 2"}}
     assert survey.pcamix.codebook(codebook=book).loc["size", "values"] == "0 | 0.5 | 2"
+
+
+@pytest.mark.parametrize(("role", "option"), [("weight", "weights"), ("psu", "psu")])
+def test_a_missing_code_is_no_weight_and_no_cluster(role, option):
+    frame = items().assign(w=np.arange(600) % 30 + 1)
+    book = {"w": {"role": role, "missing": "999"}}
+    result = frame.pcamix.fit(codebook=book)
+    assert_close(result.scores, frame.pcamix.fit(**{option: "w"}).scores)
+    frame.loc[7, "w"] = 999
+    for call in (lambda: frame.pcamix.fit(codebook=book), lambda: result.outliers(df=frame)):
+        with pytest.raises(ValueError, match=r"'w'\) (is|are) missing in 1 row, first at index 7"):
+            call()

@@ -27,7 +27,7 @@ def key_scales(
     options = replace(
         options,
         all_ordinal=True,
-        items=frozenset(items),
+        scales=tuple(map(tuple, checked_keys.values())),
         missing_rule=replace(options.missing_rule, predicts=True),
     )
     options = replace(options, passive={k: v for k, v in options.passive.items() if k in wanted})

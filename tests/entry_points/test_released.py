@@ -17,10 +17,10 @@ def is_look(name):
 
 def means_the_same(name, then, now):
     """None has taken the place of these defaults, and does what leaving them out did."""
-    return now == "None" and (name.rpartition("(")[2], then) in [
-        ("retain)", "0.8"),
-        ("cut)", "0.3"),
-    ]
+    was_implied = (name.endswith("(retain)") and then == "0.8") or (
+        name.endswith("(cut)") and then == "0.3"
+    )
+    return now == "None" and was_implied
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)

@@ -140,7 +140,8 @@ def test_a_row_survives_saving_whatever_its_column_is_named(names, ending):
     book = frame.pcamix.codebook()
     book["role"] = ["supplementary", "active", "left out"]
     getattr(book, "to_csv" if ending == "csv" else "to_excel")(f"book.{ending}")
-    assert frame.pcamix.codebook(codebook=f"book.{ending}")["role"].equals(book["role"])
+    found = frame.pcamix.codebook(codebook=f"book.{ending}")
+    assert found["role"].tolist() == book["role"].tolist()
 
 
 def test_a_row_that_names_no_column_is_refused(survey):

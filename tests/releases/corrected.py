@@ -10,6 +10,7 @@ from typing import NamedTuple
 FIRST = "51d035c"
 FIRST_TWO = "51d035c 9044496"
 THIRD = "18e3501"
+FOURTH = "c29db64"
 FIRST_THREE = "51d035c 9044496 18e3501"
 
 
@@ -49,6 +50,24 @@ CORRECTED = [
     Correction(THIRD, "long-coded-padded-*", "height change", "na_values= missed padded cells."),
     Correction(THIRD, "long-absent-*numbers.csv", "*", "A row of missing values was dropped."),
     Correction(THIRD, "*-formats.xpt", "likes region", "A user's own format was taken for a date."),
+    # Columns and their answers
+    Correction(FIRST_THREE, "column-respondent_id", "*", "An identifier was analysed as a number."),
+    Correction(FOURTH, "column-publisher", "*", "One typo of case made a closed list a write-in."),
+    Correction(THIRD, "scale-from-zero", "*", "Items that are coded from 0 were scored from 1."),
+    Correction("9044496", "lone-med lone-german", "*", "An order of words was not read."),
+    Correction(FOURTH, "lone-med lone-schooling", "*", "An order of words was not read."),
+    Correction(
+        FOURTH,
+        "lone-critical lone-impaired lone-hours",
+        "*",
+        "A common answer counted as missing, so that the others would fit a scale.",
+    ),
+    Correction(
+        FOURTH,
+        "scale-no-lowest scale-no-highest",
+        "*",
+        "An end of the scale that nobody chose was lost, which shifted the scores.",
+    ),
     # Fits
     Correction(
         FIRST,

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+import pcamixpy
 from tests.support import HERE
 from tests.surface import surface
 
@@ -39,3 +40,7 @@ def test_released_names_parameters_defaults_and_flags_stay(release):
     assert changed == []
     required = [name for name, facts in now.items() if facts.get("default") == "required"]
     assert [n for n in required if n.rpartition("(")[0] in then and n not in then] == []
+
+
+def test_the_citation_has_the_version():
+    assert f"\nversion: {pcamixpy.__version__}\n" in (HERE.parent / "CITATION.cff").read_text()

@@ -164,6 +164,13 @@ class ClassMeans:
         variance = np.maximum(self.covariance.diagonal(), 0)
         return np.where(self.layout.has_error, np.sqrt(variance), np.nan)
 
+    @property
+    def deviation(self) -> Floats:
+        """Each class's standard deviation, with n − 1 of the effective size; NaN under two rows."""
+        layout = self.layout
+        divisor = layout.mass - divide(layout.mass, layout.effective_rows)
+        return np.sqrt(self.within / np.where(layout.n_rows > 1, divisor, np.nan))
+
     def margin(self, confidence: float) -> Floats:
         """Give half the width of each mean's interval."""
         return self.se * t_quantile(self.layout.freedom, confidence)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from pcamixpy._core.model.records import Observations
+from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.messages import quoted
 from pcamixpy._shared.typing import Floats, Ints
 
@@ -16,19 +17,21 @@ _LEAST_ROWS = 10
 _NEARLY_ALL = 0.995
 
 
-def circularity(classes: Classes, rows: Observations, scores: Floats) -> str | None:
+def circularity(classes: Classes, rows: Observations, scores: Floats) -> Caution | None:
     """Say why the classes are bound to differ on the scores; None if they are not."""
     if any(variable.name == classes.column for variable in rows.active.terms.variables):
-        return (
-            f"{quoted(classes.column)} helped to build the scores, so its classes are bound to "
-            "differ, and the p-values are too small. Make it supplementary, or leave it out of "
-            "the scales."
+        return Caution(
+            "groups",
+            f"{quoted(classes.column)} helped to build the scores, so its groups are bound to "
+            "differ, and the p-values are too small.",
+            "Make it supplementary, or leave it out of the scales.",
         )
     if _are_cut_from(classes.codes, rows.sample.shares, scores):
-        return (
-            "The classes do not overlap on the scores. If they are clusters or quantiles of these "
-            "scores, they are bound to differ, and the p-values mean nothing. Compare them on "
-            "other columns."
+        return Caution(
+            "groups",
+            "The groups do not overlap on the scores. If they are clusters or quantiles of these "
+            "scores, they are bound to differ, and the p-values mean nothing.",
+            "Compare them on other columns.",
         )
     return None
 

@@ -28,6 +28,8 @@ _LEAST_PER_CLASS = 50
 # Fractions name classes if they are few and repeat, as doses do. A measurement seldom does both.
 _MAX_DOSES = 20
 _ROWS_A_DOSE = 2
+# The names of occasions, from first to last. Their order in the alphabet would mislead.
+_OCCASIONS = ("pre|before|baseline", "mid|during", "post|after", "followup")
 
 
 @dataclass(frozen=True)
@@ -79,10 +81,12 @@ def read_hue(value: Any, rows: Observations, schema: Schema, option: str = "hue"
     if variable is not None and variable.levels and isinstance(value, Hashable):
         return variable.classes(variable.read(series))
     cells = read_cells(series.name, series)
+    if variable is not None and variable.passive and isinstance(value, Hashable):
+        cells = cells.split(variable.passive)[0]
     if cells.levels is not None:
         return cells if variable is None or variable.levels else variable.classes(cells)
     if cells.is_missing().all() or few_whole_values(cells.values, FEW_VALUES):
-        return read_cells(series.name, series, as_levels=True)
+        return read_cells(series.name, series, as_levels=True).without(cells.is_missing())
     return cells
 
 
@@ -106,7 +110,8 @@ def every_class(by: Any, rows: Observations, schema: Schema) -> Classes:
     """Read classes to compare. None is pooled, and a row that has no class gets the code -1."""
     cells = read_hue(by, rows, schema, "by")
     if cells.levels is None and (cells.source != "numbers" or _name_classes(cells.values)):
-        cells = read_cells(cells.name, row_values("by", by, rows), as_levels=True)
+        as_levels = read_cells(cells.name, row_values("by", by, rows), as_levels=True)
+        cells = as_levels.without(cells.is_missing())
     if cells.levels is None or len(pd.unique(cells.values)) > _MAX_KEPT:
         raise ValueError(
             f"by ({cells.name!r}) has too many values to be classes. Cut it with pd.qcut first."
@@ -188,9 +193,20 @@ def _in_order(levels: list[Hashable]) -> list[Hashable] | None:
     named = [level for level in levels if not isinstance(level, Added)]
     if not any(isinstance(level, str | bool) for level in named):
         return levels
-    if order := read_order(named):
+    if order := read_order(named) or _in_time(named):
         return list(dict.fromkeys([*(level for level in order if level in named), *levels]))
     if len({re.sub(r"\d+", "", str(level)) for level in named}) > 1 or len(named) < 3:
         return None
     numbers = {level: [int(part) for part in re.findall(r"\d+", str(level))] for level in named}
     return list(dict.fromkeys([*sorted(named, key=numbers.__getitem__), *levels]))
+
+
+def _in_time(levels: list[Hashable]) -> list[Hashable] | None:
+    """Order occasions, such as "Pre-test" and "Post-test"; None if any level is not one."""
+    by_place = {}
+    for level in levels:
+        letters = re.sub(r"[\W_]", "", str(level).casefold())
+        for place, words in enumerate(_OCCASIONS):
+            if re.fullmatch(f"({words})(test|treatment|intervention|survey|op)?", letters):
+                by_place[place] = level
+    return [by_place[place] for place in sorted(by_place)] if len(by_place) == len(levels) else None

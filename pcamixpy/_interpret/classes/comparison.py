@@ -1,6 +1,7 @@
 """Classes' mean scores and the tests of their differences, as labelled tables and in words."""
 
 import itertools
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,7 @@ import pandas as pd
 from pcamixpy._core.model.records import Observations
 from pcamixpy._inference.differences import FTest, Obstacle, Pairs, equal_means, wald_f
 from pcamixpy._inference.means import ClassMeans, Layout
+from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
 from pcamixpy._shared.typing import Floats, Mask
 from pcamixpy._table.schema.schema import Schema
@@ -23,9 +25,9 @@ from .classes import Classes, every_class
 _NAMED_CLASSES = 5
 
 _OBSTACLES = {
-    Obstacle.FEW_CLASSES: "fewer than two classes have scores in two {unit}s or more",
-    Obstacle.CONSTANT: "every row has the same score",
-    Obstacle.NO_ERROR: "the differences between the classes do not vary from {unit} to {unit}",
+    Obstacle.FEW_CLASSES: "fewer than two groups have scores in two {unit}s or more",
+    Obstacle.CONSTANT: "every observation has the same score",
+    Obstacle.NO_ERROR: "the differences between the groups do not vary from {unit} to {unit}",
 }
 
 
@@ -40,7 +42,7 @@ class ComparisonRecord:
     names: "pd.Index[Any]"
     estimates: tuple[ClassMeans, ...]
     confidence: float
-    circularity: str | None
+    circularity: Caution | None
 
     @cached_property
     def means(self) -> pd.DataFrame:
@@ -66,6 +68,18 @@ class ComparisonRecord:
             tables, {"first": self._pairs[0].first, "second": self._pairs[0].second}
         )
 
+    @cached_property
+    def deviations(self) -> "pd.Series[float]":
+        """The standard deviation of the scores, in the order of `means`."""
+        deviations = np.concatenate([means.deviation for means in self.estimates])
+        return pd.Series(deviations, self.means.index, name="sd")
+
+    @cached_property
+    def t_values(self) -> "pd.Series[float]":
+        """Each difference over its error, in the order of `pairs`. NaN if it is not tested."""
+        tested = self.pairs["p_value"].notna()
+        return (self.pairs["difference"] / self.pairs["se"]).where(tested).rename("t")
+
     @property
     def untested(self) -> dict[Hashable, str]:
         """Why each component that has no test has none, as a clause."""
@@ -88,10 +102,15 @@ class ComparisonRecord:
         return sentences
 
     @property
-    def cautions(self) -> list[str]:
+    def cautions(self) -> list[Caution]:
         """What a reader must know: any circularity, and the reason for each missing number."""
         cautions = [] if self.circularity is None else [self.circularity]
-        return [*cautions, *self._class_cautions(), *self._test_cautions()]
+        return [
+            *cautions,
+            *self._small_class_cautions(),
+            *self._constant_class_cautions(),
+            *self._test_cautions(),
+        ]
 
     @cached_property
     def _f_tests(self) -> list[FTest]:
@@ -103,7 +122,7 @@ class ComparisonRecord:
 
     @property
     def _unit(self) -> str:
-        return "PSU" if self.estimates[0].layout.cell_design.is_clustered else "row"
+        return "cluster" if self.estimates[0].layout.cell_design.is_clustered else "observation"
 
     def _stacked(self, tables: list[pd.DataFrame], codes: dict[str, Any]) -> pd.DataFrame:
         """Join the components' tables. `codes` has the classes of a table's rows, by index name."""
@@ -116,37 +135,46 @@ class ComparisonRecord:
     def _named(self, marked: Mask) -> str:
         return few_names(map(quoted, itertools.compress(self.classes.index, marked)))
 
-    def _class_cautions(self) -> Iterator[str]:
-        no_error = np.any([~means.layout.has_error for means in self.estimates], axis=0)
-        if no_error.any():
-            yield (
-                f"No error can be estimated for a class of one {self._unit} or none, so it has no "
-                f"interval and is not tested: {self._named(no_error)}. Join it to another."
+    def _small_class_cautions(self) -> Iterator[Caution]:
+        """Name the classes that have no error, and the scores on which they have none."""
+        lacking = defaultdict(list)
+        for name, means in zip(self.names, self.estimates, strict=True):
+            if not means.layout.has_error.all():
+                lacking[self._named(~means.layout.has_error)].append(quoted(name))
+        for classes, names in lacking.items():
+            yield Caution(
+                "groups",
+                f"No error can be estimated for a group with fewer than two {self._unit}s that "
+                f"have a score, so it has no interval and is not tested: {classes} on "
+                f"{few_names(names)}.",
+                "Join it to another.",
             )
 
+    def _constant_class_cautions(self) -> Iterator[Caution]:
         constant = np.zeros(len(self.classes.levels), dtype=bool)
         for means, test in zip(self.estimates, self._f_tests, strict=True):
             if test.obstacle is None:
                 constant |= means.layout.has_error & (means.within == 0)
         if constant.any():
-            yield (
-                f"All the rows of a class have the same score: {self._named(constant)}. Its error "
-                "of 0 is too small, it has no design effect, and two such classes are not tested "
-                "as a pair. Join it to another."
+            yield Caution(
+                "groups",
+                f"All the members of a group have the same score: {self._named(constant)}. Its "
+                "error of 0 is too small, and two such groups are not tested as a pair.",
+                "Join it to another.",
             )
 
-    def _test_cautions(self) -> Iterator[str]:
+    def _test_cautions(self) -> Iterator[Caution]:
         untested = self.untested
         for reason in dict.fromkeys(untested.values()):
-            names = [quoted(name) for name in untested if untested[name] == reason]
-            yield f"The classes are not tested on {few_names(names)}, since {reason}."
+            names = few_names(quoted(name) for name in untested if untested[name] == reason)
+            yield Caution("groups", f"The groups are not tested on {names}, since {reason}.")
 
     def _in_words(self, means: ClassMeans, pairs: Pairs) -> str:
         """Say which classes are higher than which, from the highest mean down."""
         differs = pairs.p_value < 1 - self.confidence
         n_tested = np.count_nonzero(~np.isnan(pairs.p_value))
         if not differs.any():
-            return "No two classes differ by more than chance."
+            return "No two groups differ by more than chance."
 
         is_higher = np.zeros((len(means.mean), len(means.mean)), dtype=bool)
         is_higher[pairs.first, pairs.second] = differs & (pairs.difference > 0)
@@ -191,7 +219,7 @@ def compare(
     )
     if not quiet:
         for caution in record.cautions:
-            warn(caution)
+            warn(str(caution))
     return record
 
 

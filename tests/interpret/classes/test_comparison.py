@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.patches import Ellipse
+from scipy import stats
 
 import pcamixpy
 from pcamixpy import PCAmixWarning
@@ -85,7 +86,7 @@ def test_thin_designs_are_named():
         fit(frame.assign(school=frame["school"].mask(frame.index == 7)), **ALL)
     with pytest.warns(PCAmixWarning, match="one PSU has no variance of its own: 9.*overall mean"):
         fit(frame.assign(stratum=frame["stratum"].mask(frame.index < 20, 9)), **ALL)
-    with pytest.warns(PCAmixWarning, match="class of one PSU.*'alone'"):
+    with pytest.warns(PCAmixWarning, match="fewer than two clusters.*'alone'"):
         found = fit(frame, **ALL).compare(frame["group"].mask(frame.index < 20, "alone"))
     assert found.means.loc["dim1", "se"].isna().tolist() == [False, True, False, False]
     assert found.tests.notna().all(axis=None)
@@ -173,4 +174,27 @@ def test_a_test_that_cannot_be_made_says_why():
     with pytest.warns(PCAmixWarning) as caught:
         comparison = items().pcamix.fit(1).compare(np.arange(600) < 1)
     assert comparison.tests["p_value"].isna().all()
-    assert "fewer than two classes have scores in two rows" in str(caught[-1].message)
+    assert "fewer than two groups have scores in two observations" in str(caught[-1].message)
+
+
+@pytest.mark.parametrize("doses", [(1, 2, 3), (0.5, 1.5, 2.5)])
+def test_codes_that_count_as_missing_are_no_group(doses):
+    frame = items().assign(dose=np.resize([*doses, 99], 600))
+    result = frame.pcamix.fit(1, supplementary="dose", codebook={"dose": {"missing": [99]}})
+    assert result.compare("dose").means.loc["dim1", "n"].to_dict() == dict.fromkeys(doses, 150)
+
+
+@pytest.mark.parametrize("order", [["Pre-test", "Post-test"], ["before", "after", "Follow up"]])
+def test_occasions_come_in_the_order_of_time(order):
+    occasions = np.resize(order[::-1], 600)
+    assert items().pcamix.fit(1).compare(occasions).means.loc["dim1"].index.tolist() == order
+
+
+def test_deviations_and_t_are_those_of_the_textbook():
+    result = items().pcamix.fit(1)
+    arms = np.resize(["a", "a", "b"], 600)
+    record = result.compare(arms)._record
+    scores = result.scores["dim1"]
+    assert_close(record.deviations.to_numpy(), scores.groupby(arms).std().to_numpy())
+    welch = stats.ttest_ind(scores[arms == "a"], scores[arms == "b"], equal_var=False)
+    assert record.t_values.abs().item() == pytest.approx(abs(welch.statistic))

@@ -70,7 +70,15 @@ def parallel_analysis(
         margins = 1 - threshold[examined] / spectrum.eigenvalues[examined]
         loadings = spectrum.right[:, examined]
         arches[: len(examined)] = _arches(table, weights, data.missing_rule, loadings, margins, rng)
-    return ParallelAnalysisRecord(spectrum.eigenvalues, threshold, passed, arches, quantile)
+    return ParallelAnalysisRecord(
+        spectrum.eigenvalues,
+        threshold,
+        passed,
+        arches,
+        quantile,
+        n_draws=n_permutations,
+        is_shuffled=null is None,
+    )
 
 
 def _of_a_shuffle(

@@ -18,7 +18,10 @@ RARE_SHARE = 0.02
 MOST_COMPONENTS = 30
 
 RATINGS = Decision(
-    "columns", "Ratings count by their ranks.", "Their answers have an order.", "ordinal=False"
+    "columns",
+    "Ratings are scored in even steps, in their order.",
+    "Their answers have an order.",
+    "ordinal=False",
 )
 WORDING = Decision(
     "columns", "Questions are shown by their wording.", "The file has it.", "labels=False"
@@ -31,6 +34,7 @@ BACKGROUND = Decision(
     "Most columns are items that share their answers, and these are not.",
     _ROLE,
 )
+NOT_KEYED = Decision("columns", "Supplementary: {}.", "The keys do not name them.", "keys=")
 MANY_LEVELS = Decision(
     "columns", "Supplementary: {}.", "Their many levels would make up a component.", _ROLE
 )

@@ -1,5 +1,6 @@
 """The options of a study while they are being chosen, and the account of each choice."""
 
+import copy
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import fields
@@ -18,9 +19,15 @@ class Draft:
     """
 
     def __init__(
-        self, given: Mapping[str, Any], rows: Mapping[Hashable, GivenRow], aside: Sequence[Hashable]
+        self,
+        given: Mapping[str, Any],
+        rows: Mapping[Hashable, GivenRow],
+        aside: Sequence[Hashable],
+        keyed: Sequence[Hashable],
     ) -> None:
-        self._given = dict(given)
+        # The study's code must not follow later edits to the user's weights or lists.
+        self._given = copy.deepcopy(dict(given))
+        self._keyed = frozenset(keyed)
         self._given_rows = rows
         self._chosen: dict[str, Any] = {}
         self._cells = defaultdict(dict, {name: _cells(row) for name, row in rows.items()})
@@ -41,7 +48,10 @@ class Draft:
     def decisions(self) -> list[Decision]:
         """Each choice once, with all that it was applied to in place of any braces."""
         return [
-            choice._replace(decision=choice.decision.format(few_names(subjects)))
+            choice._replace(
+                decision=choice.decision.format(few_names(subjects)),
+                for_methods=choice.for_methods.format(few_names(subjects)),
+            )
             for choice, subjects in self._subjects.items()
         ]
 
@@ -52,7 +62,8 @@ class Draft:
     def has_free_role(self, name: Hashable) -> bool:
         """Tell whether the user has left it open what a column is for."""
         is_weighted = name in dict(self._given.get("variable_weights", {}))
-        return not is_weighted and self._given_rows.get(name, GivenRow()).role is None
+        has_role = self._given_rows.get(name, GivenRow()).role is not None
+        return not (is_weighted or has_role or name in self._keyed)
 
     def note(self, choice: Decision, subjects: Iterable[str] = ()) -> None:
         """Put a choice on record."""
@@ -69,6 +80,12 @@ class Draft:
         self._chosen[option] = value
         self.note(choice)
         return True
+
+    def exclude(self, names: Iterable[Hashable], choice: Decision) -> None:
+        """Leave out columns at the user's word, which goes before that of a codebook."""
+        for name in names:
+            self._cells[name]["role"] = "left out"
+            self.note(choice, [quoted(name)])
 
     def leave_out(self, names: Iterable[Hashable], choice: Decision) -> bool:
         """Leave out those of some columns whose role is free, and tell if there were any."""

@@ -20,6 +20,7 @@ from pcamixpy._analysis.permutation import parallel_analysis
 from pcamixpy._analysis.sparse import SparseAnalysis
 from pcamixpy._core.model.choices import AdequacyRecord, ParallelAnalysisRecord
 from pcamixpy._core.model.records import Fit, Model
+from pcamixpy._interpret.classes.classes import every_class
 from pcamixpy._interpret.diagnostics.components import check_components
 from pcamixpy._interpret.diagnostics.table import check_table
 from pcamixpy._interpret.study.record import Alternative, Step, StudyRecord
@@ -67,18 +68,24 @@ def study(
     by: Any,
     given: Mapping[str, Any],
     excluded: Sequence[Hashable] = (),
+    items: Sequence[Hashable] = (),
 ) -> StudyRecord:
-    """Run a study with some data options. The columns `excluded` are left out."""
+    """Run a study with some data options. The columns `excluded` are left out.
+
+    `items` are those of the user's own scales. If there are any, no other column is active.
+    """
     if n_components is not None:
         n_components = check_count("n_components", n_components)
     classes = _class_columns(frame, by)
-    draft = _first_draft(frame, classes, given)
-    draft.leave_out(excluded, choices.EXCLUDED)
+    draft = _first_draft(frame, classes, given, items)
+    draft.exclude(excluded, choices.EXCLUDED)
 
     reading = _read_and_mend(frame, draft)
-    items = remedies.items_of(reading.data.schema)
+    _refuse_early(reading.data, n_components, classes)
+    background = choices.NOT_KEYED if items else choices.BACKGROUND
+    items = items or remedies.items_of(reading.data.schema)
     others = [name for name in reading.data.schema.active.names if name not in items]
-    if items and draft.set_aside(others, choices.BACKGROUND):
+    if items and draft.set_aside(others, background):
         reading = _read(frame, draft)
 
     reading = _without_many_levels(frame, draft, reading)
@@ -103,7 +110,21 @@ def _class_columns(frame: pd.DataFrame, by: Any) -> list[Hashable]:
     return list(dict.fromkeys(column_list("by", by, column_names(frame))))
 
 
-def _first_draft(frame: pd.DataFrame, classes: list[Hashable], options: Mapping[str, Any]) -> Draft:
+def _refuse_early(data: Dataset, n_components: int | None, classes: list[Hashable]) -> None:
+    """Raise now what the fit or the comparisons would raise after the long steps."""
+    assert data.rows is not None
+    for name in classes:
+        every_class(name, data.rows.answering, data.schema)
+    if n_components is not None:
+        data.spectrum(n_components)
+
+
+def _first_draft(
+    frame: pd.DataFrame,
+    classes: list[Hashable],
+    options: Mapping[str, Any],
+    keyed: Sequence[Hashable],
+) -> Draft:
     """Start from the user's options, with ratings as ranks and the classes set aside."""
     columns = column_names(frame)
     with collecting():
@@ -121,7 +142,7 @@ def _first_draft(frame: pd.DataFrame, classes: list[Hashable], options: Mapping[
                 row = replace(row, levels=resolved.orders[name], values=resolved.values.get(name))
             rows[name] = replace(row, kind="ordinal")
 
-    draft = Draft(given, rows, list(dict.fromkeys([*classes, *aside])))
+    draft = Draft(given, rows, list(dict.fromkeys([*classes, *aside])), keyed)
     draft.choose("ordinal", True, choices.RATINGS)
     if notes(frame, QUESTIONS).keys() & set(columns):
         draft.choose("labels", True, choices.WORDING)
@@ -229,7 +250,7 @@ def _record(
     rows = options.get("codebook", {})
     asked = [name for name, cells in rows.items() if cells.get("role") == "left out"]
     decisions = [*choices.codebook_choices(model.schema.codebook, asked), *draft.decisions]
-    if not any(entry.kind == "ordinal" for entry in model.schema.codebook.values()):
+    if not any(variable.kind == "ordinal" for variable in model.terms.variables):
         decisions = [decision for decision in decisions if decision != choices.RATINGS]
     decisions.sort(key=lambda decision: _STEPS.index(decision.step))
 

@@ -1,5 +1,7 @@
 """A study as the ordinary calls that repeat it."""
 
+import datetime as dt
+import decimal
 import math
 import os
 import textwrap
@@ -43,7 +45,7 @@ class Script:
             lines.append("scales = result.scales()")
         if by:
             compared = "scales" if has_scales else "result"
-            lines.append(f"by = {self._literal(by)}")
+            lines.append(f"by = {self._literal(list(by))}")
             lines.append(f"comparisons = {{name: {compared}.compare(name) for name in by}}")
         return "\n".join(["import pandas as pd", "import pcamixpy", "", *lines, ""])
 
@@ -75,8 +77,7 @@ class Script:
 
     def _literal(self, value: Any) -> str:
         """Write a value as Python that gives it back."""
-        if isinstance(value, np.generic):
-            value = value.item()
+        value = _without_numpy(value)
         if isinstance(value, float) and not math.isfinite(value):
             return f"float('{value}')"
         if value is None or isinstance(value, str | bytes | int | float):
@@ -88,7 +89,35 @@ class Script:
         if isinstance(value, Hashable) and value in (names := list(self.frame.columns)):
             return f"df.columns[{names.index(value)}]"
         if pd.api.types.is_list_like(value):
-            return "[" + ", ".join(map(self._literal, value)) + "]"
-        if isinstance(value, pd.Timestamp | pd.Timedelta | pd.Interval | pd.Period):
-            return f"pd.{value!r}"
-        return repr(value)
+            items = ", ".join(map(self._literal, value))
+            # A tuple may be a level, and a list cannot stand for that.
+            return f"({items},)" if isinstance(value, tuple) and value else f"[{items}]"
+        if isinstance(value, pd.Interval):
+            ends = f"{self._literal(value.left)}, {self._literal(value.right)}"
+            return f"pd.Interval({ends}, {value.closed!r})"
+        return _by_pandas(value)
+
+
+def _without_numpy(value: Any) -> Any:
+    if isinstance(value, np.datetime64):
+        return pd.Timestamp(value)
+    if isinstance(value, np.timedelta64):
+        return pd.Timedelta(value)
+    if isinstance(value, decimal.Decimal):
+        return float(value)
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _by_pandas(value: Any) -> str:
+    """Write dates and times with no import but pandas, and any other object as its text."""
+    if value is pd.NA or value is pd.NaT:
+        return "None"
+    if isinstance(value, dt.datetime):
+        return f"pd.Timestamp({value.isoformat()!r})"
+    if isinstance(value, dt.date):
+        return f"pd.Timestamp({value.isoformat()!r}).date()"
+    if isinstance(value, dt.time):
+        return f"pd.Timestamp({value.isoformat()!r}).time()"
+    if isinstance(value, dt.timedelta):
+        return f"pd.{pd.Timedelta(value)!r}"
+    return f"pd.{value!r}" if isinstance(value, pd.Period) else repr(str(value))

@@ -148,3 +148,36 @@ def test_columns_of_many_levels_go_before_their_components_are_counted(monkeypat
     monkeypatch.setattr(recipe, "parallel_analysis", watched)
     assert set(frame.pcamix.study().codebook["role"][-2:]) == {"supplementary"}
     assert [len(data.schema.active) for data in counted] == [6]
+
+
+def test_the_code_keeps_the_weights_as_they_were_and_spells_dates_and_tuples():
+    levels = [(0, 1), (1, 2), (2, 3)]
+    frame = items(150).apply(lambda item: pd.qcut(item, 3, False).map(levels.__getitem__))
+    weights = pd.Series(np.linspace(0.5, 3, 150))
+    days = pd.Series(pd.date_range("2024-01-01", periods=15).repeat(10)).dt.date
+    study = frame.pcamix.study(weights=weights, psu=days, ordinal=dict.fromkeys(frame, levels))
+    weights.iloc[:50] = 9.0
+    repeated(study, frame)
+
+
+def test_excluded_columns_go_whatever_a_codebook_says(survey):
+    given = {"codebook": {"play sport": {"role": "active"}}}
+    record = recipe.study(survey, None, None, given, excluded=["play sport"])
+    assert record.fit.model.schema.codebook["play sport"].role == "left out"
+
+
+@pytest.mark.parametrize("options", [{"n_components": 7}, {"by": "q0"}])
+def test_a_bad_argument_is_refused_before_the_long_steps(options, monkeypatch):
+    monkeypatch.setattr(recipe, "parallel_analysis", None)
+    with pytest.raises(ValueError, match="rank of the table|too many values"):
+        items().pcamix.study(**options)
+
+
+def test_only_the_columns_that_most_rows_lack_are_set_aside_for_that():
+    frame = items(count=5)
+    rows = np.arange(600)
+    frame["q0"] = frame["q0"].mask(rows % 10 < 3)
+    frame["asked"] = items(seed=1)["q0"].where(rows < 270)
+    frame["asked too"] = items(seed=2)["q0"].where(rows >= 330)
+    roles = frame.pcamix.study().codebook["role"]
+    assert roles.index[roles != "active"].tolist() == ["asked", "asked too"]

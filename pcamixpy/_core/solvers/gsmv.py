@@ -87,7 +87,9 @@ class Problem:
 
     def best(self, plain: Solution, total: int | None = None) -> Solution:
         """Search for more variance than a fit has, at its counts or at a `total` of groups."""
-        size = rules.Size(self.settings.disjoint, self.settings.counts, total)
+        # A disjoint fit is sorted by variance, so any vanished components come last.
+        n_alive = int(plain.loadings.any(axis=0).sum())
+        size = rules.Size(self.settings.disjoint, self.settings.counts, total, n_filled=n_alive)
         return self._arranged(self._search().best(size, plain))
 
     def fewest(self, plain: Solution, variance: float) -> Solution:

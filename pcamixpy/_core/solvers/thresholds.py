@@ -18,12 +18,14 @@ _ROUNDING = 1e-12
 class Size:
     """How many groups an unshrunk fit keeps: `counts` in each component, or a `total` in all.
 
-    With neither, the fit is disjoint and places every group.
+    With neither, the fit is disjoint and places every group. Its first `n_filled` components then
+    keep a group each, though more variance could be had by emptying one.
     """
 
     disjoint: bool = False
     counts: Ints | None = None
     total: int | None = None
+    n_filled: int = 0
 
     def keep(self, norms: Floats) -> Floats:
         """Apply the rule that gives this size."""
@@ -33,7 +35,7 @@ class Size:
         if self.total is not None:
             by_total = shared_out_overall if self.disjoint else largest_overall
             return by_total(norms, self.total)
-        return _is_strongest(norms).astype(float)
+        return all_placed(norms, self.n_filled)
 
 
 def soft(norms: Floats, thresholds: Floats) -> Floats:
@@ -70,6 +72,21 @@ def shared_out(norms: Floats, counts: Ints) -> Floats:
         kept[:, fit] = 0.0
         kept[groups, fit, seats[taken]] = 1.0
     return kept
+
+
+def all_placed(norms: Floats, n_filled: int) -> Floats:
+    """Keep each group in its strongest component, and one at least in the first `n_filled`."""
+    from scipy.optimize import linear_sum_assignment  # slow to import
+
+    kept = _is_strongest(norms)
+    has_empty_component = ~kept[:, :, :n_filled].any(axis=0).all(axis=1)
+    for fit in np.flatnonzero(has_empty_component):
+        squares = norms[:, fit] ** 2
+        losses = squares.max(axis=1, keepdims=True) - squares[:, :n_filled]
+        leaders, homes = linear_sum_assignment(losses)
+        kept[leaders, fit] = False
+        kept[leaders, fit, homes] = True
+    return kept.astype(float)
 
 
 def largest_overall(norms: Floats, total: int) -> Floats:

@@ -9,7 +9,8 @@ import pytest
 import pcamixpy
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
-from pcamixpy._core.solvers.thresholds import shared_out_overall
+from pcamixpy._core.solvers.search import Search
+from pcamixpy._core.solvers.thresholds import all_placed, shared_out_overall
 from pcamixpy.sklearn import SparsePCAmix
 from tests.core.solvers.exhaustive import best_of_total, best_variance
 from tests.support import assert_close, mixed_frame, quietly
@@ -43,6 +44,41 @@ def test_it_finds_the_best_selection_where_the_plain_fit_does_not(counts, disjoi
         assert best.gain["retained"].tolist() == pytest.approx([plain.retained, best.retained])
         n_gains += variance(best) > 1.001 * variance(plain)
     assert n_gains
+
+
+@pytest.mark.parametrize("left_out", ["_shaken", "_replaced"])
+def test_either_local_move_finds_the_best_selection_with_no_start_from_afar(monkeypatch, left_out):
+    for starts in ("_scattered", left_out):
+        monkeypatch.setattr(Search, starts, lambda *_: iter(()))
+    for seed in (7, 9, 24):
+        frame, covariance, groups = problem(seed)
+        with quietly():
+            best = frame.pcamix.sparse(3, n_variables=2, thorough=True)
+        assert variance(best) == pytest.approx(best_variance(covariance, groups, [2, 2, 2]), 1e-4)
+        assert best.retained > 1.01 * best.gain.loc["plain", "retained"]
+
+
+def test_a_disjoint_search_empties_no_component_that_the_plain_fit_has():
+    rng = np.random.default_rng(0)
+    two_factors = rng.normal(size=(40, 2)) @ (rng.normal(size=(2, 8)) * [[1.5], [0.8]])
+    frame = pd.DataFrame(two_factors + 0.5 * rng.normal(size=(40, 8)))
+    with quietly():
+        best = frame.pcamix.sparse(3, disjoint=True, thorough=True)
+    assert best.selected.any().all()
+    assert (best.selected.sum(axis=1) == 1).all()
+    assert best.retained >= best.gain.loc["plain", "retained"] - 1e-9
+
+
+def test_placing_every_group_fills_the_first_components_at_the_least_cost():
+    rng = np.random.default_rng(0)
+    for _ in range(20):
+        norms = rng.random((4, 1, 3)) * [1, 0.4, 0.4]
+        best = max(
+            (norms[np.arange(4), 0, homes] ** 2).sum()
+            for homes in itertools.product(range(3), repeat=4)
+            if {0, 1} <= set(homes)
+        )
+        assert (all_placed(norms, 2) * norms**2).sum() == pytest.approx(best)
 
 
 @pytest.mark.parametrize("disjoint", [False, True])

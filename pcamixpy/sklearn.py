@@ -240,11 +240,7 @@ class SparsePCAmix(_Transformer):
         self.__dict__.update(with_defaults(_SparseOptions, options), n_components=n_components)
 
     def _analyse(self, data: Dataset) -> Fit:
-        options = self.get_params()
-        # A parameter always has a value, so only another than the default counts as asked for.
-        if options["retain"] == with_defaults(GoalOptions, {})["retain"]:
-            del options["retain"]
-        fit = SparseAnalysis.of(data, check_plan(self.n_components, options)).fit()
+        fit = SparseAnalysis.of(data, check_plan(self.n_components, self.get_params())).fit()
         assert fit.model.run is not None
         self.n_iter_ = fit.model.run.n_iter
         return fit

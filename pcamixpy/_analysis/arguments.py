@@ -20,6 +20,7 @@ Method: TypeAlias = Literal["block", "deflation"]
 Mu: TypeAlias = Literal["decreasing", "equal"] | Sequence[float] | Floats
 
 DEFAULT_GRID = np.arange(101) / 100
+USUAL_RETAIN = 0.8
 
 
 class SolverOptions(TypedDict, total=False):
@@ -39,7 +40,7 @@ class GoalOptions(TypedDict, total=False):
     """How sparse the fit is to be."""
 
     sparsity: Annotated[Sparsity, None]
-    retain: Annotated[float, 0.8]
+    retain: Annotated[float | None, None]
     n_variables: Annotated[int | Sequence[int] | None, None]
     thorough: Annotated[bool, False]
 
@@ -92,7 +93,8 @@ def check_plan(n_components: int, options: Mapping[str, Any]) -> Plan:
     if thorough:
         _refuse_beside_thorough(given)
     # A disjoint fit places every variable, unless a share to retain is asked for.
-    fewest = thorough and settings.counts is None and ("retain" in options or not settings.disjoint)
+    is_retaining = given["retain"] is not None or not settings.disjoint
+    fewest = thorough and settings.counts is None and is_retaining
     if settings.disjoint or settings.counts is not None:
         _refuse_contradictions(given, fewest)
         sparsity = 0.0 if sparsity is None else sparsity
@@ -102,7 +104,9 @@ def check_plan(n_components: int, options: Mapping[str, Any]) -> Plan:
             raise ValueError(f"sparsity must lie in [0, 1], or be 'auto'; got {sparsity!r}.")
     elif sparsity is not None:
         sparsity = check_sparsity(sparsity, count)
-    retain = check_share("retain", given["retain"], allow_one=True)
+    retain = USUAL_RETAIN
+    if given["retain"] is not None:
+        retain = check_share("retain", given["retain"], allow_one=True)
     return Plan(settings, sparsity, retain, given["groups"], thorough, fewest)
 
 
@@ -124,7 +128,8 @@ def _refuse_contradictions(given: Mapping[str, Any], uses_retain: bool) -> None:
     counted = given["n_variables"] is not None
     clashes = {
         "sparsity=": counted and given["sparsity"] is not None,
-        "retain=": not uses_retain and given["retain"] != with_defaults(GoalOptions, {})["retain"],
+        # The usual share is let through, since callers spell it out beside any other option.
+        "retain=": not uses_retain and given["retain"] not in (None, USUAL_RETAIN),
         "method='deflation'": given["method"] == "deflation",
         "mu=": not isinstance(given["mu"], str),
     }

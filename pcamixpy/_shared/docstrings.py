@@ -64,8 +64,8 @@ sparsity : float, sequence of float, "auto" or None, default None
     The paper's reduced λ in [0, 1], or one per component; 0 is PCAmix. None takes the
     fit with the fewest variables, of 0, 0.01, ..., 1, that meets `retain`. "auto"
     estimates which loadings are truly zero.
-retain : float, default 0.8
-    The share of PCAmix's variance to keep when `sparsity` is None.
+retain : float, optional
+    The share of PCAmix's variance to keep when `sparsity` is None; by default 0.8.
 n_variables : int or sequence of int, optional
     In place of a sparsity: exactly this many variables in each component, unshrunk.
 thorough : bool, default False

@@ -55,3 +55,13 @@ def test_a_fitted_step_keeps_no_rows_and_drops_none(heart):
     assert b"patient-" not in pickle.dumps(step)
     with pytest.raises(ValueError, match="got 'drop'"):
         PCAmix(missing="drop").fit(heart)
+
+
+def test_a_thorough_disjoint_step_tells_the_usual_retain_from_none(heart):
+    def n_selected(**options):
+        step = clone(SparsePCAmix(3, disjoint=True, thorough=True, **options))
+        return step.fit(heart).result_.selected.sum().sum()
+
+    by_accessor = heart.pcamix.sparse(3, disjoint=True, thorough=True, retain=0.8)
+    assert n_selected(retain=0.8) == by_accessor.selected.sum().sum() < n_selected() == 13
+    assert SparsePCAmix(n_variables=2, retain=0.8).fit(heart).result_.selected.sum().max() == 2

@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
@@ -42,6 +42,7 @@ class GoalOptions(TypedDict, total=False):
     sparsity: Annotated[Sparsity, None]
     retain: Annotated[float | None, None]
     n_variables: Annotated[int | Sequence[int] | None, None]
+    reproduce: Annotated[float | None, None]
     thorough: Annotated[bool, False]
 
 
@@ -58,7 +59,8 @@ class Plan:
     """A sparse fit's checked options. A `sparsity` of None is the sparsest that meets `retain`.
 
     A `thorough` search starts from that plain fit. It seeks the `fewest` variables that meet
-    `retain`, or else the most variance at the plain fit's size.
+    `retain`, or else the most variance at the plain fit's size. With `reproduce`, the settings
+    have no counts yet: `with_count` gives the plan for each one that is tried.
     """
 
     settings: Settings
@@ -67,6 +69,12 @@ class Plan:
     groups: Any
     thorough: bool = False
     fewest: bool = False
+    reproduce: float | None = None
+
+    def with_count(self, count: int) -> "Plan":
+        """Give the plan that has `n_variables=count` in place of `reproduce`."""
+        counts = np.full(len(self.settings.mu), count)
+        return replace(self, settings=replace(self.settings, counts=counts), reproduce=None)
 
 
 def check_plan(n_components: int, options: Mapping[str, Any]) -> Plan:
@@ -92,10 +100,12 @@ def check_plan(n_components: int, options: Mapping[str, Any]) -> Plan:
     thorough = bool(given["thorough"])
     if thorough:
         _refuse_beside_thorough(given)
+    reproduce = _optional_share("reproduce", given["reproduce"])
+    is_counted = settings.counts is not None or reproduce is not None
     # A disjoint fit places every variable, unless a share to retain is asked for.
     is_retaining = given["retain"] is not None or not settings.disjoint
-    fewest = thorough and settings.counts is None and is_retaining
-    if settings.disjoint or settings.counts is not None:
+    fewest = thorough and not is_counted and is_retaining
+    if settings.disjoint or is_counted:
         _refuse_contradictions(given, fewest)
         sparsity = 0.0 if sparsity is None else sparsity
     if isinstance(sparsity, str):
@@ -104,17 +114,19 @@ def check_plan(n_components: int, options: Mapping[str, Any]) -> Plan:
             raise ValueError(f"sparsity must lie in [0, 1], or be 'auto'; got {sparsity!r}.")
     elif sparsity is not None:
         sparsity = check_sparsity(sparsity, count)
-    retain = USUAL_RETAIN
-    if given["retain"] is not None:
-        retain = check_share("retain", given["retain"], allow_one=True)
-    return Plan(settings, sparsity, retain, given["groups"], thorough, fewest)
+    retain = _optional_share("retain", given["retain"]) or USUAL_RETAIN
+    return Plan(settings, sparsity, retain, given["groups"], thorough, fewest, reproduce)
+
+
+def _optional_share(name: str, value: Any) -> float | None:
+    return None if value is None else check_share(name, value, allow_one=True)
 
 
 def _refuse_beside_thorough(given: Mapping[str, Any]) -> None:
     if given["sparsity"] is not None:
         raise ValueError(
             "thorough=True searches for the best fit of a size, and sparsity= names one iterate of "
-            "the paper's algorithm. Give the size as n_variables= or retain= instead."
+            "the paper's algorithm. Give the size as n_variables=, retain= or reproduce= instead."
         )
     if given["scale_by_group_size"]:
         raise ValueError(
@@ -124,19 +136,22 @@ def _refuse_beside_thorough(given: Mapping[str, Any]) -> None:
 
 
 def _refuse_contradictions(given: Mapping[str, Any], uses_retain: bool) -> None:
-    """Refuse what means nothing beside `disjoint` or `n_variables`."""
-    counted = given["n_variables"] is not None
+    """Refuse what means nothing beside `disjoint`, `n_variables` or `reproduce`."""
+    is_short = given["reproduce"] is not None
+    counted = is_short or given["n_variables"] is not None
+    # The usual share is let through, since callers spell it out beside the other options.
+    harmless = (None,) if is_short else (None, USUAL_RETAIN)
     clashes = {
         "sparsity=": counted and given["sparsity"] is not None,
-        # The usual share is let through, since callers spell it out beside any other option.
-        "retain=": not uses_retain and given["retain"] not in (None, USUAL_RETAIN),
+        "retain=": not uses_retain and given["retain"] not in harmless,
+        "n_variables=": is_short and given["n_variables"] is not None,
         "method='deflation'": given["method"] == "deflation",
         "mu=": not isinstance(given["mu"], str),
     }
     if clashing := [option for option, clash in clashes.items() if clash]:
         rule = "disjoint=True shares out the variables"
         if counted:
-            rule = "n_variables= sets the selection"
+            rule = f"{'reproduce' if is_short else 'n_variables'}= sets the selection"
         raise ValueError(
             f"{rule} for all components alike and at once, so it cannot go with "
             f"{listing(clashing, str)}. Leave one of them out."

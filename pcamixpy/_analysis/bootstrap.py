@@ -16,6 +16,7 @@ from pcamixpy._core.solvers.groups import Groups
 from pcamixpy._core.solvers.gsmv import Settings
 from pcamixpy._core.solvers.variance import optimal_variances
 from pcamixpy._inference.resampling import unbiased, widened
+from pcamixpy._interpret.components.remarks import longest
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.messages import listing, warn
 from pcamixpy._shared.progress import showing, track
@@ -42,7 +43,7 @@ def bootstrap(
     confidence: float,
     seed: Seed,
 ) -> StabilityRecord:
-    """Refit at the same sparsity, with each resample given as row weights.
+    """Refit at the same sparsity or size, with each resample given as row weights.
 
     `start` has the singular triplets of all the rows, with one more than the fit if there is one.
     """
@@ -55,6 +56,8 @@ def bootstrap(
     reference = model.loadings
     sparsity = np.array(model.run.sparsity)
     groups = Groups(np.array(model.run.groups))
+    if plan.reproduce is not None:
+        plan = plan.with_count(longest(model))
     settings = replace(plan.settings, probes=plan.settings.probes[::10])
     plan = replace(plan, settings=settings)
     total = int(np.count_nonzero(groups.norms(reference))) if plan.fewest else None

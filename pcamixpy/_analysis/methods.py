@@ -74,6 +74,12 @@ class Methods(abc.ABC):
         >>> few = heart.pcamix.sparse(3, sparsity=0.35, supplementary="heart_disease")
         >>> few.selected.sum().to_dict()
         {'dim1': 6, 'dim2': 4, 'dim3': 1}
+
+        On a wide table, ask for few variables that reproduce most of what PCAmix does:
+
+        >>> short = heart.pcamix.sparse(3, reproduce=0.9, supplementary="heart_disease")
+        >>> short.selected.sum().tolist()
+        [4, 4, 4]
         """
         plan = check_plan(n_components, options)
         return SparseResult(SparseAnalysis.of(self._read(options), plan).fit())

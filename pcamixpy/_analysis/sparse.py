@@ -1,5 +1,6 @@
 """Sparse fits: at a given sparsity, along a path, or at a sparsity chosen by rule."""
 
+import functools
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,10 +11,11 @@ from pcamixpy._core.model.choices import SparsityPathRecord
 from pcamixpy._core.model.records import AS_GIVEN, COUNTED, DISJOINT, FEWEST, Fit, Goal, Model, Run
 from pcamixpy._core.solvers.ascent import Solution
 from pcamixpy._core.solvers.auto import choose_disjoint_sparsity, choose_sparsity
+from pcamixpy._core.solvers.counts import few_enough
 from pcamixpy._core.solvers.evidence import FALSE_SELECTION_RATE, Evidence
 from pcamixpy._core.solvers.groups import Groups
 from pcamixpy._core.solvers.gsmv import Problem, Settings
-from pcamixpy._core.solvers.variance import optimal_variances
+from pcamixpy._core.solvers.variance import optimal_variances, reproduced_variance
 from pcamixpy._inference.links import shared_rows
 from pcamixpy._shared.messages import counted, listing, warn
 from pcamixpy._shared.progress import track
@@ -24,7 +26,7 @@ from .arguments import DEFAULT_GRID, Plan, check_sparsity
 from .dataset import Dataset
 from .grouping import group_of_terms
 
-# A share this close to `retain` meets it.
+# A share this close to `retain` or `reproduce` meets it.
 _ROUNDING = 1e-9
 
 
@@ -41,20 +43,13 @@ class SparseAnalysis:
         """Prepare the fits."""
         settings = plan.settings
         groups = Groups(group_of_terms(plan.groups, data.schema))
-        if settings.counts is not None:
-            asked = settings.counts.sum() if settings.disjoint else settings.counts.max()
-            if asked > len(groups.sizes):
-                there = counted(len(groups.sizes), "variable" if plan.groups is None else "group")
-                raise ValueError(f"n_variables asks for {asked:,} of {there}. Ask for fewer.")
+        _check_enough_groups(plan, len(groups.sizes))
         start = data.spectrum(len(settings.mu))
         return cls(data, plan, problem_of(data.factor, start, data.schema.active, groups, settings))
 
     def fit(self) -> Fit:
         """Choose the sparsity if need be, fit, and search on from there if that is asked for."""
-        solution, run = self._solve(*self._choose())
-        if self.plan.thorough:
-            solution, run = self._search(solution, run)
-        return self._finish(solution, run)
+        return self._finish(*self.find(self.plan.thorough))
 
     def at(self, sparsity: Any) -> Fit:
         """Fit at a given sparsity."""
@@ -67,8 +62,49 @@ class SparseAnalysis:
 
     def draft(self) -> Model:
         """Choose the sparsity if need be, and give the plain fit's model alone."""
-        solution, run = self._solve(*self._choose())
+        solution, run = self.find(thorough=False)
         return self.data.model("sparse", solution.loadings, run=run)
+
+    def find(self, thorough: bool) -> tuple[Solution, Run]:
+        """Give the fit that meets the plan's goal."""
+        if self.plan.reproduce is not None:
+            return self._shorten(self.plan.reproduce, thorough)
+        plain = self._solve(*self._choose())
+        return self._search(*plain) if thorough else plain
+
+    def _shorten(self, share: float, thorough: bool) -> tuple[Solution, Run]:
+        """Fit with a small `n_variables` that reproduces a share of what PCAmix does."""
+        problem = self.problem
+
+        @functools.cache
+        def fit_with(count: int, thorough: bool) -> tuple[Solution, Run]:
+            plan = self.plan.with_count(count)
+            sized = problem.with_counts(plan.settings.counts)
+            return SparseAnalysis(self.data, plan, sized).find(thorough)
+
+        def share_at(count: int, thorough: bool = False) -> float:
+            solution, _ = fit_with(count, thorough)
+            Y = problem.factor.dot(solution.loadings)
+            return reproduced_variance(Y, problem.factor.tdot(Y)) / self._pca_variance
+
+        most = len(problem.groups.sizes)
+        if problem.settings.disjoint:
+            most //= problem.n_components
+        wanted = share - _ROUNDING
+        count = few_enough(share_at, wanted, 1, most)
+        if thorough:
+            # The search seeks variance, and may reproduce a little less than the plain fit.
+            count = few_enough(functools.partial(share_at, thorough=True), wanted, count, most)
+
+        reason = f"{COUNTED}{count}, chosen to reproduce {100 * share:g}% of what PCAmix does"
+        if (reached := share_at(count, thorough)) < wanted:
+            warn(
+                f"The components reproduce only {reached:.1%} of what PCAmix does, short of "
+                f"reproduce={share:g}. Lower it, or leave out disjoint=."
+            )
+            reason = f"{COUNTED}{count}, the nearest found to reproduce={share:g}"
+        solution, run = fit_with(count, thorough)
+        return solution, replace(run, goal="reproduce", share=share, reason=reason)
 
     def _choose(self) -> tuple[Any, Goal, str]:
         """Give the sparsity of the plain fit, what set it, and that in words."""
@@ -200,6 +236,21 @@ class SparseAnalysis:
         if self.problem.settings.disjoint:
             return choose_disjoint_sparsity(self.problem, evidence)
         return choose_sparsity(self.problem, evidence)
+
+
+def _check_enough_groups(plan: Plan, n_groups: int) -> None:
+    """Refuse a size that takes more variables, or groups of them, than the table has."""
+    settings = plan.settings
+    there = counted(n_groups, "variable" if plan.groups is None else "group")
+    if settings.counts is not None:
+        asked = settings.counts.sum() if settings.disjoint else settings.counts.max()
+        if asked > n_groups:
+            raise ValueError(f"n_variables asks for {asked:,} of {there}. Ask for fewer.")
+    fills_each = plan.fewest or plan.reproduce is not None
+    if settings.disjoint and fills_each and len(settings.mu) > n_groups:
+        raise ValueError(
+            f"{len(settings.mu)} disjoint components cannot be made of {there}. Ask for fewer."
+        )
 
 
 def problem_of(

@@ -68,9 +68,13 @@ retain : float, optional
     The share of PCAmix's variance to keep when `sparsity` is None; by default 0.8.
 n_variables : int or sequence of int, optional
     In place of a sparsity: exactly this many variables in each component, unshrunk.
+reproduce : float, optional
+    In place of `sparsity`, `retain` and `n_variables`: a share such as 0.95. It chooses a small
+    `n_variables` whose scores reproduce that much of what PCAmix's do. Use it on wide tables.
 thorough : bool, default False
-    Search from many starts for the most variance with `n_variables`, or else for the fewest
-    variables that meet `retain`. A disjoint fit places every variable unless one of those is given.
+    Search from many starts for the most variance with `n_variables` or `reproduce`, or else for
+    the fewest variables that meet `retain`. A disjoint fit places every variable unless one of
+    those is given.
 disjoint : bool, default False
     Put each variable in one component at most, as in a questionnaire's scales. With no
     `sparsity`, every variable is placed.

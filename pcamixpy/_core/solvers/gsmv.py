@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from pcamixpy._core.factor.interface import Factor, Spectrum
 from pcamixpy._shared.threads import stripes
-from pcamixpy._shared.typing import Floats, Ints
+from pcamixpy._shared.typing import Floats, Ints, Mask
 
 from . import thresholds as rules
 from .ascent import Solution, ascend
@@ -62,7 +62,8 @@ class Settings:
 class Problem:
     """A factor and its groups, ready to be solved at any sparsity from the same start.
 
-    `known_norm` is γ_max, where it is known without computing.
+    `known_norm` is γ_max, where it is known without computing. `probed` keeps the selection and the
+    components at each of the settings' probes, which are the same whatever the counts.
     """
 
     factor: Factor
@@ -70,6 +71,7 @@ class Problem:
     groups: Groups
     settings: Settings
     known_norm: float | None = None
+    probed: dict[float, tuple[Mask, Floats]] = field(default_factory=dict)
 
     @property
     def n_components(self) -> int:
@@ -80,6 +82,11 @@ class Problem:
     def largest_norm(self) -> float:
         """The paper's γ_max."""
         return self.known_norm or self.groups.largest_norm(self.factor)
+
+    def with_counts(self, counts: Ints | None) -> "Problem":
+        """Give the problem at other counts. It shares what has been computed."""
+        settings = replace(self.settings, counts=counts)
+        return replace(self, settings=settings, known_norm=self.largest_norm)
 
     def solve(self, sparsity: Floats) -> Solution:
         """Find the loadings for one reduced λ per component."""
@@ -167,13 +174,9 @@ class Problem:
 
         The iteration only ascends, so it ends with no less variance than any of those that match.
         """
-        settings = replace(self.settings, counts=None)
-        by_sparsity = replace(self, settings=settings, known_norm=self.largest_norm)
         by_selection: dict[bytes, tuple[int, float, Floats]] = {}
         for value in self.settings.probes:
-            loadings = by_sparsity.select(np.full(len(counts), value)).loadings
-            selected = self.groups.norms(loadings) > 0
-            Y = self.factor.dot(loadings)
+            selected, Y = self._probe(value)
             distance = int(np.abs(selected.sum(axis=0) - counts).sum())
             key = selected.tobytes()
             variance = 0.0 if distance else float(optimal_variances(Y).sum())
@@ -186,6 +189,14 @@ class Problem:
         ranked = enumerate(sorted(by_selection.values(), key=lambda fit: fit[0]))
         nearest = [Y for rank, (distance, _, Y) in ranked if rank < 3 or not distance]
         return [self.start.left, *map(optimal_basis, nearest)]
+
+    def _probe(self, sparsity: float) -> tuple[Mask, Floats]:
+        """Give the selection and the components of the fit at one λ."""
+        if sparsity not in self.probed:
+            by_sparsity = self.with_counts(None)
+            loadings = by_sparsity.select(np.full(self.n_components, sparsity)).loadings
+            self.probed[sparsity] = self.groups.norms(loadings) > 0, self.factor.dot(loadings)
+        return self.probed[sparsity]
 
     def _deflate(self, sparsity: Floats) -> Solution:
         factor = self.factor

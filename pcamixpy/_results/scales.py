@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pcamixpy._core.solvers.reliability import pairwise
 from pcamixpy._interpret.classes.comparison import compare
+from pcamixpy._interpret.scales import descriptives
 from pcamixpy._interpret.scales.scales import ScalesRecord
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.labels import label_index
@@ -57,21 +57,18 @@ class Scales(Shown):
 
     @property
     def scores(self) -> pd.DataFrame:
-        """The mean or sum of each row's items, in their own units; NaN if too few are."""
+        """Each row's mean or sum of the items, in their units; NaN if too few are answered."""
         return self._labelled(self._record.scores, self._record.rows.index)
 
     @property
     def correlations(self) -> pd.DataFrame:
         """The correlations of the scales' scores, each on the rows that have both."""
-        sample = self._record.rows.sample
-        _, correlations = pairwise(self._record.scores, sample.shares, sample.counts.n_repeated)
-        return self._labelled(correlations, self._record.names)
+        return descriptives.correlations(self._record)
 
     @property
     def keys(self) -> dict[Hashable, list[Hashable]]:
         """Each scale's columns, as `df.pcamix.scales` takes them."""
-        names = self._record.rows.active.terms.names
-        return {scale.name: names[list(scale.positions)].tolist() for scale in self._record.scales}
+        return {scale.name: self._record.items_of(scale) for scale in self._record.scales}
 
     @property
     def reverse(self) -> list[Hashable] | dict[Hashable, list[Hashable]]:

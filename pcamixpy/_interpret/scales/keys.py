@@ -70,6 +70,15 @@ def _report_left_out(keys: Keys, nominal: list[str]) -> None:
         warn(f"{listing(empty, str)} has no item that reaches the cut, so it makes no scale.")
 
 
+def subscales(keys: Keys) -> Keys:
+    """Leave out each total, which is a scale that has all the items of a shorter one."""
+    return {
+        name: items
+        for name, items in keys.items()
+        if not any(set(part) < set(items) for part in keys.values())
+    }
+
+
 def check_keys(keys: Any, reverse: Any, columns: list[Hashable]) -> Keys:
     """Check the user's `keys` and `reverse` against a frame's columns, and join them."""
     if not isinstance(keys, Mapping) or not keys:

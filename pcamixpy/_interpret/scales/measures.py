@@ -32,6 +32,7 @@ class Measures:
     correlation: Floats
     loadings: Floats
     effective_size: float
+    is_polychoric: bool
 
     @classmethod
     def of(
@@ -43,13 +44,15 @@ class Measures:
         covariance = covariance[np.ix_(varies, varies)]
         items = items.of(np.flatnonzero(varies))
 
-        if items.terms.is_latent and not np.isnan(covariance).any():
+        is_polychoric = items.terms.is_latent and not np.isnan(covariance).any()
+        if is_polychoric:
             signs = np.where(is_reversed[varies], -1, 1)
             correlation = _scaled(_polychoric(schema, sample, items) * np.outer(signs, signs))
         else:
             correlation = _scaled(covariance)
         size = sample.counts.effective_size * _share_with_both(values[:, varies], sample.shares)
-        return cls(varies, covariance, correlation, reliability.one_factor(correlation), size)
+        loadings = reliability.one_factor(correlation)
+        return cls(varies, covariance, correlation, loadings, size, is_polychoric)
 
     def of_scale(self) -> dict[str, float]:
         """Give the scale's row of `Scales.reliability`."""
@@ -73,6 +76,11 @@ class Measures:
             "item_rest": self._for_all(reliability.item_rest(self.covariance)),
             "alpha_if_dropped": self._for_all(reliability.alpha_if_dropped(self.covariance)),
         }
+
+    @property
+    def has_ordinal_omega(self) -> bool:
+        """Whether there is an omega, and it rests on polychoric correlations."""
+        return self.is_polychoric and not np.isnan(self.loadings).any()
 
     @property
     def is_unknown(self) -> bool:

@@ -1,5 +1,6 @@
 """Scales of a questionnaire: their items, their scores and their reliability."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._core.model.records import Fit, Observations
+from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import check_choice, check_fraction, few_names, quoted, warn
 from pcamixpy._shared.typing import Floats, Mask
@@ -20,41 +22,12 @@ from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.schema import Schema
 from pcamixpy._table.schema.variable import Added, Variable
 
+from . import doubts
 from .ends import Ends, GivenEnds, Pair, check_ends
 from .keys import Keys, keys_of
 from .measures import Measures
 
 Score: TypeAlias = Literal["mean", "sum"]
-
-# Each cause gives one warning, with its scales or items in place of the braces.
-_RANGES = (
-    "The items of {} lie on different ranges, so the widest rule the score and alpha. Rescale "
-    "them first; alpha_standardized and omega are not affected."
-)
-_GUESSED_ENDS = (
-    "Reversed between the lowest and highest answers seen, which may not be the ends of the "
-    "scale: {}. Give those, as in ends=(1, 5)."
-)
-_WORDED_ENDS = (
-    "ends= is for bare numbers, so these items keep the values of their answers: {}. "
-    "Change those in the codebook's values."
-)
-_BEYOND_ENDS = (
-    "Some answers lie beyond the ends on which their scale was reversed: {}. Correct them, or "
-    "make the scales again with wider ends=."
-)
-_NO_DIRECTION = (
-    "Two answers with no known order were scored as they sort, with 1 for {}. Give their order, "
-    "lowest first, in ordinal= or the codebook."
-)
-_SINGLE = "{} has one item that varies, or none, so its reliability is unknown. Add items."
-_APART = "Some items of {} hardly share a row, so its reliability is unknown. Drop the emptiest."
-_CONSTANT = "Everyone gave the same answer to {}, which counts in the score but not in alpha."
-_AGAINST = "Some items run against their scale: {}. Add them to reverse=, or take them out of it."
-_NO_ERROR = (
-    "One factor fits badly, since it gives a loading of 1 to {}. That makes omega too high, so "
-    "report alpha, or split the scale."
-)
 
 
 @dataclass(frozen=True)
@@ -110,7 +83,10 @@ class Scale:
 
 @dataclass(frozen=True)
 class ScalesRecord:
-    """Some scales, with their reliability in the `rows` that they were made on."""
+    """Some scales, with their reliability in the `rows` that they were made on.
+
+    `ordinal_omegas` names the scales whose omega rests on polychoric correlations.
+    """
 
     schema: Schema
     rows: Observations
@@ -118,11 +94,17 @@ class ScalesRecord:
     scoring: Scoring
     reliability: pd.DataFrame
     items: pd.DataFrame
+    ordinal_omegas: tuple[Hashable, ...]
+    cautions: tuple[Caution, ...]
 
     @property
     def names(self) -> "pd.Index[Any]":
         """The scales' names."""
         return label_index(scale.name for scale in self.scales)
+
+    def items_of(self, scale: Scale) -> list[Hashable]:
+        """List the columns of one of the scales."""
+        return self.rows.active.terms.names[list(scale.positions)].tolist()
 
     def score(self, table: Answers) -> Floats:
         """Score some rows: rows × scales."""
@@ -143,7 +125,10 @@ class ScalesRecord:
             if scale.reversed.any() and are_ratings:
                 beyond += scale.naming(table, scale.ends.exceeded(scale.answers(table)))
         if beyond:
-            warn(_BEYOND_ENDS.format(few_names(beyond)))
+            warn(
+                "Some answers lie beyond the ends on which their scale was reversed: "
+                f"{few_names(beyond)}. Correct them, or make the scales again with wider ends=."
+            )
 
 
 def scales_of_fit(
@@ -164,7 +149,7 @@ def build_scales(schema: Schema, rows: Observations, keys: Keys, scoring: Scorin
 
     scales = []
     measured = []
-    doubts: dict[str, list[str]] = defaultdict(list)
+    subjects_of: dict[Caution, list[str]] = defaultdict(list)
     for name, is_reversed in keys.items():
         positions = tuple(place[item] for item in is_reversed)
         items = table.of(positions)
@@ -174,16 +159,29 @@ def build_scales(schema: Schema, rows: Observations, keys: Keys, scoring: Scorin
         measures = Measures.of(schema, rows.answering.sample, items, values, scale.reversed)
         scales.append(scale)
         measured.append(measures)
-        for message, subjects in _doubts(scale, measures, table, given_ends.get(name)):
-            doubts[message] += subjects
+        for doubt, subjects in _doubts(scale, measures, table, given_ends.get(name)):
+            subjects_of[doubt] += subjects
 
-    for message, subjects in doubts.items():
-        if subjects:
-            warn(message.format(few_names(subjects)))
+    cautions = tuple(
+        doubt._replace(statement=doubt.statement.format(few_names(subjects)))
+        for doubt, subjects in subjects_of.items()
+        if subjects
+    )
+    for caution in cautions:
+        warn(str(caution))
+
     by_scale = [measures.of_scale() for measures in measured]
-    reliability = pd.DataFrame(by_scale, label_index(keys).rename("scale"))
-    by_item = _item_table(keys, measured)
-    return ScalesRecord(schema, rows, tuple(scales), scoring, reliability, by_item)
+    is_ordinal = [measures.has_ordinal_omega for measures in measured]
+    return ScalesRecord(
+        schema=schema,
+        rows=rows,
+        scales=tuple(scales),
+        scoring=scoring,
+        reliability=pd.DataFrame(by_scale, label_index(keys).rename("scale")),
+        items=_item_table(keys, measured),
+        ordinal_omegas=tuple(itertools.compress(keys, is_ordinal)),
+        cautions=cautions,
+    )
 
 
 def _with_only(rows: Observations, names: Sequence[Hashable]) -> Observations:
@@ -194,24 +192,24 @@ def _with_only(rows: Observations, names: Sequence[Hashable]) -> Observations:
 
 def _doubts(
     scale: Scale, measures: Measures, table: Answers, given_ends: Pair | None
-) -> Iterator[tuple[str, list[str]]]:
-    """Give each warning that may apply to a scale, with what it names."""
+) -> Iterator[tuple[Caution, list[str]]]:
+    """Give each doubt that may apply to a scale, with what it names."""
     ends = scale.ends
     if not ends.share_a_range:
-        yield _RANGES, [quoted(scale.name)]
+        yield doubts.RANGES, [quoted(scale.name)]
     if measures.varies.sum() < 2:
-        yield _SINGLE, [quoted(scale.name)]
+        yield doubts.SINGLE, [quoted(scale.name)]
     if measures.is_unknown:
-        yield _APART, [quoted(scale.name)]
+        yield doubts.APART, [quoted(scale.name)]
     if given_ends is not None:
         differs = (ends.low != given_ends[0]) | (ends.high != given_ends[1])
-        yield _WORDED_ENDS, scale.naming(table, differs)
-    yield _GUESSED_ENDS, scale.naming(table, scale.reversed & ends.doubtful(scale.answers(table)))
+        yield doubts.WORDED_ENDS, scale.naming(table, differs)
+    yield doubts.GUESSED_ENDS, scale.naming(table, scale.reversed & ends.doubtful(scale.answers(table)))
     variables = [table.terms.variables[position] for position in scale.positions]
-    yield _NO_DIRECTION, [_upper_answer(item) for item in variables if _has_no_direction(item)]
-    yield _CONSTANT, scale.naming(table, ~measures.varies)
-    yield _AGAINST, scale.naming(table, measures.against_the_scale())
-    yield _NO_ERROR, scale.naming(table, measures.without_error())
+    yield doubts.NO_DIRECTION, [_upper_answer(item) for item in variables if _has_no_direction(item)]
+    yield doubts.CONSTANT, scale.naming(table, ~measures.varies)
+    yield doubts.AGAINST, scale.naming(table, measures.against_the_scale())
+    yield doubts.NO_ERROR, scale.naming(table, measures.without_error())
 
 
 def _has_no_direction(item: Variable) -> bool:

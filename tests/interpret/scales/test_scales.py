@@ -15,7 +15,7 @@ KEYS = {"a": ["q0", "q2", "q4", "q6"], "b": ["q1", "q3"]}
 AGREE = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
 
 
-@pytest.mark.parametrize(("case", "gaps"), [("complete", 0), ("gaps", 0.1)])
+@pytest.mark.parametrize(("case", "missing"), [("complete", 0), ("gaps", 0.1)])
 def test_the_figures_are_psychs(case, missing):
     expected = reference("surveys")["alpha"][case]
     found = rating_items(missing=missing).pcamix.scales(KEYS, "q4", min_answered=0)

@@ -43,6 +43,8 @@ _LEADING = 1.4
 _WIDEST_COLUMN = 100
 _PADDING = 3
 _LINE_HEIGHT = 15
+# Excel allows a row 409 points, so a longer text goes on in the next.
+_MAX_LINES = 20
 _POINTS_PER_INCH = 72
 _PIXELS_PER_INCH = 96
 # The inches that the column of text spans.
@@ -115,16 +117,15 @@ class _Writer:
                 self.line(paragraph)
 
     def line(self, text: Text, **font: Any) -> None:
-        """Add a row of text to the report."""
-        words = self.document.plain(text)
-        # Not every program fits a row to its wrapped text when it opens the file.
-        n_lines = len(textwrap.wrap(words, _LINE_CHARACTERS)) or 1
-        height = n_lines * max(_LINE_HEIGHT, _LEADING * font.get("size", 0))
-        self.report_page.row_dimensions[self.n_report_rows + 1].height = height
-        cell = self.cell(self.report_page, words, **font)
-        cell.alignment = self.styles.Alignment(wrap_text=True, vertical="top")
-        self.report_page.append([cell])
-        self.n_report_rows += 1
+        """Add a paragraph to the report."""
+        for words, n_lines in _in_rows(self.document.plain(text), _LINE_CHARACTERS):
+            # Not every program fits a row to its wrapped text when it opens the file.
+            height = n_lines * max(_LINE_HEIGHT, _LEADING * font.get("size", 0))
+            self.n_report_rows += 1
+            self.report_page.row_dimensions[self.n_report_rows].height = height
+            cell = self.cell(self.report_page, words, **font)
+            cell.alignment = self.styles.Alignment(wrap_text=True, vertical="top")
+            self.report_page.append([cell])
 
     def figure(self, figure: Figure) -> None:
         """Lay a picture over empty rows of the report."""
@@ -164,12 +165,16 @@ class _Writer:
             page.append(cells)
 
         if note := self.document.plain(table.note):
-            row = 4 + table.n_rows + len(table.groups)
-            last = self.openpyxl.utils.get_column_letter(len(widths))
+            self.note(page, f"Note. {note}", 4 + table.n_rows + len(table.groups), widths)
+
+    def note(self, page: Any, text: str, first_row: int, widths: list[int]) -> None:
+        """Add a note under a table, across its columns."""
+        last = self.openpyxl.utils.get_column_letter(len(widths))
+        for row, (words, n_lines) in enumerate(_in_rows(text, sum(widths)), first_row):
             page.merged_cells.add(f"A{row}:{last}{row}")
             # Excel does not fit the height of merged cells to their text.
-            page.row_dimensions[row].height = _LINE_HEIGHT * (len(note) // sum(widths) + 1)
-            cell = self.cell(page, f"Note. {note}", size=9)
+            page.row_dimensions[row].height = _LINE_HEIGHT * n_lines
+            cell = self.cell(page, words, size=9)
             cell.alignment = self.styles.Alignment(wrap_text=True, vertical="top")
             page.append([cell])
 
@@ -186,8 +191,8 @@ class _Writer:
             value = worded(value, column.form)
         cell = self.cell(page, value, bold=row in column.strong)
         if cell.data_type == "n" and cell.value is not None:
-            is_count = column.form is Form.FREEDOM and is_whole(value)
-            cell.number_format = Form.COUNT.value if is_count else column.form.value
+            is_whole_freedom = column.form is Form.FREEDOM and is_whole(value)
+            cell.number_format = "0" if is_whole_freedom else column.form.value
         cell.alignment = self.styles.Alignment(_side(column), "top", wrap_text=True)
         return cell
 
@@ -222,6 +227,13 @@ class _Writer:
         """Size a sheet's columns, which must be done before its first row."""
         for number, width in enumerate(widths, 1):
             page.column_dimensions[self.openpyxl.utils.get_column_letter(number)].width = width
+
+
+def _in_rows(text: str, width: int) -> list[tuple[str, int]]:
+    """Cut a text into what rows can show, each with its number of lines."""
+    lines = textwrap.wrap(text, width, drop_whitespace=False) or [""]
+    parts = [lines[start : start + _MAX_LINES] for start in range(0, len(lines), _MAX_LINES)]
+    return [("".join(part), len(part)) for part in parts]
 
 
 def _paragraphs(block: Block) -> list[Text]:

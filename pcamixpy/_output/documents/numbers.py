@@ -60,9 +60,10 @@ def _number(value: float, form: Form) -> str:
         return _without_leading_zero(_decimals(value, 2))
     if form is Form.FINE:
         return _decimals(value, 3)
-    if form is Form.COUNT or (form is Form.FREEDOM and is_whole(value)):
-        return _decimals(value, 0)
-    return _decimals(value, 2)
+    if form is Form.FREEDOM:
+        # A comma would read as the start of the next degrees of freedom.
+        return _decimals(value, 0 if is_whole(value) else 2).replace(",", "")
+    return _decimals(value, 0 if form is Form.COUNT else 2)
 
 
 def _p_value(value: float) -> str:

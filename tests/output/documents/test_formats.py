@@ -1,0 +1,29 @@
+"""What Word and Excel need of a document that is too wide or too long."""
+
+import docx
+import openpyxl
+
+from pcamixpy._output.documents.blocks import Column, Document, Paragraph, Table
+from pcamixpy._output.documents.excel import write_excel
+from pcamixpy._output.documents.numbers import Form
+from pcamixpy._output.documents.word import write_docx
+
+
+def test_a_wide_table_goes_on_in_parts_and_loses_no_column():
+    numbers = [Column(f"column{k}", [k, 100 + k], Form.COUNT) for k in range(40)]
+    write_docx(Document("", [Table("Wide", [Column("Row", ["a", "b"]), *numbers])]), "wide.docx")
+    parts = docx.Document("wide.docx").tables
+    columns = [[[cell.text for cell in column.cells] for column in part.columns] for part in parts]
+    assert len(parts) > 2
+    assert all(part[0] == ["Row", "a", "b"] for part in columns)
+    shown = [column for part in columns for column in part[1:]]
+    assert shown == [[f"column{k}", str(k), str(100 + k)] for k in range(40)]
+
+
+def test_a_long_text_is_whole_in_rows_that_excel_allows():
+    text = " ".join(f"word{k}" for k in range(1_000))
+    table = Table("Narrow", [Column("Row", ["a"])], note=text)
+    write_excel(Document("", [Paragraph(text), table]), "long.xlsx")
+    for page in openpyxl.load_workbook("long.xlsx"):
+        assert max(row.height or 0 for row in page.row_dimensions.values()) <= 409
+        assert text in "".join(cell.value or "" for cell in page["A"])

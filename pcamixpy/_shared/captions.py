@@ -15,7 +15,7 @@ from .messages import shorten
 Words: TypeAlias = tuple[str, ...]
 # In characters: a name that needs no shortening, the least stem or tail, and what it must save.
 _SHORT, _LEAST_STEM, _LEAST_SAVED = 40, 14, 50
-_WIDTH, _LEVEL_WIDTH = 88, 36
+_WIDTH, _LEVEL_WIDTH, _STEM_WIDTH = 88, 36, 240
 _ITEM_NUMBER = re.compile(r"(?=\S*\d)\S{1,10}")
 _QUESTION_WORDS = ("how", "wie", "hoe", "qué", "quão")
 _RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -36,11 +36,11 @@ class Captions:
         """Give any column's label or name, uncut."""
         return "" if name is None else self.labels.get(name, str(name))
 
-    def of(self, names: Iterable[Hashable], width: int = _WIDTH) -> list[str]:
-        """Caption some variables, which may repeat."""
+    def of(self, names: Iterable[Hashable], width: int = _WIDTH, marked: bool = True) -> list[str]:
+        """Caption some variables, which may repeat. Unless `marked`, none has a raised number."""
         names = list(names)
         parts = {name: self._stripped.get(name, (self.whole(name), 0)) for name in names}
-        marks = [_mark(stem) for _, stem in parts.values()]
+        marks = [_mark(stem) if marked else "" for _, stem in parts.values()]
         captions = distinct([words for words, _ in parts.values()], width, marks, list(parts))
         return list(map(dict(zip(parts, captions, strict=True)).__getitem__, names))
 
@@ -67,7 +67,14 @@ class Captions:
     def stems(self, names: Iterable[Hashable]) -> list[str]:
         """Give the stems that were taken from some variables, each after its raised number."""
         used = sorted({self._stripped[name][1] for name in names if name in self._stripped})
-        return [f"{_mark(stem)} {shorten(self._groups[stem - 1][0], 240)}" for stem in used]
+        return [f"{_mark(stem)} {self._stem(stem)}" for stem in used]
+
+    def stem_of(self, name: Hashable) -> str:
+        """Give the stem that was taken from a variable, or an empty text if none was."""
+        return self._stem(self._stripped[name][1]) if name in self._stripped else ""
+
+    def _stem(self, number: int) -> str:
+        return shorten(self._groups[number - 1][0], _STEM_WIDTH)
 
     @cached_property
     def _stripped(self) -> dict[Hashable, tuple[str, int]]:

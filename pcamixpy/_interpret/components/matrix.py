@@ -10,21 +10,25 @@ from pcamixpy._shared.typing import Floats, Ints
 
 from . import tables
 
-_OBLIQUE = ("promax", "oblimin")
+OBLIQUE = ("promax", "oblimin")
 
 
-def variable_loadings(model: Model) -> Floats:
-    """Give each variable's r or η: its pattern after a rotation, and 0 where it is not selected."""
+def variable_correlations(model: Model) -> Floats:
+    """Give each variable's r or η with every component, or its pattern after a rotation."""
     terms = model.terms
     structure = _structure(model)
     if model.kind == "rotated":
         structure = np.linalg.solve(tables.component_correlations(model), structure.T).T
     eta = np.sqrt(terms.by_variable(structure**2))
-    values = np.where(terms.is_level[terms.starts, None], eta, structure[terms.starts])
-    return (
-        values * (terms.by_variable(np.abs(model.loadings)) > 0 if model.kind == "sparse" else 1)
-        + 0.0
-    )
+    return np.where(terms.is_level[terms.starts, None], eta, structure[terms.starts]) + 0.0
+
+
+def variable_loadings(model: Model) -> Floats:
+    """Give the same, with 0 where a sparse fit did not select the variable."""
+    values = variable_correlations(model)
+    if model.kind != "sparse":
+        return values
+    return np.where(model.terms.by_variable(np.abs(model.loadings)) > 0, values, 0.0)
 
 
 def by_strength(values: Floats, cut: float = 0.0) -> Ints:
@@ -47,10 +51,10 @@ def component_matrix(model: Model, cut: float = 0.0, sort: bool = True) -> pd.Da
     return table.iloc[by_strength(values, cut)] if sort else table
 
 
-def matrix_note(model: Model, communality: str = "The communality", cut: float = 0.0) -> str:
+def matrix_note(model: Model, cut: float = 0.0) -> str:
     """Say what the entries, the blanks and the last column of a component matrix mean."""
     sentences = ["Entries are correlations with the component."]
-    if model.rotation in _OBLIQUE:
+    if model.rotation in OBLIQUE:
         sentences = ["Entries are the pattern: each variable's regression on the components."]
     is_nominal = model.terms.is_level[model.terms.starts]
     if is_nominal.any():
@@ -62,7 +66,7 @@ def matrix_note(model: Model, communality: str = "The communality", cut: float =
         )
     if cut:
         sentences.append(f"Entries under {cut:g} are blank.")
-    sentences.append(f"{communality} is the share of a variable that the components reproduce.")
+    sentences.append("The communality is the share of a variable that the components reproduce.")
     if (model.terms.freedom > 1).any():
         sentences.append("For a nominal variable of k levels, it can reach k − 1.")
     return " ".join(sentences)

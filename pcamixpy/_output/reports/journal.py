@@ -56,7 +56,7 @@ def matrix_table(model: Model) -> Table:
         strong = np.flatnonzero(np.abs(values) >= _SALIENT).tolist()
         columns.append(Column(name, shown, Form.BOUNDED, strong))
     columns.append(Column([italic("h"), "²"], matrix.iloc[order, -1].tolist(), Form.BOUNDED))
-    note = f"{matrix_note(model, 'h²')} Entries of .30 or more are in bold.{stems}"
+    note = f"{matrix_note(model)} Entries of .30 or more are in bold.{stems}"
     return Table("Component matrix", columns, note)
 
 

@@ -20,12 +20,12 @@ from pcamixpy._interpret.components import naming, tables
 from pcamixpy._interpret.components.associations import AssociationsRecord
 from pcamixpy._interpret.components.matrix import component_matrix, matrix_note
 from pcamixpy._interpret.scales.ends import GivenEnds
-from pcamixpy._interpret.scales.keys import USUAL_CUT
 from pcamixpy._interpret.scales.scales import Score, Scoring, scales_of_fit
 from pcamixpy._interpret.segments.clusters import cluster
 from pcamixpy._interpret.segments.outliers import find_outliers, fitted_cutoffs, judged
 from pcamixpy._output.documents.excel import write_excel
 from pcamixpy._output.documents.html import write_html
+from pcamixpy._output.documents.word import write_docx
 from pcamixpy._output.reports.explorer import explorer_page
 from pcamixpy._output.reports.result import ResultReport
 from pcamixpy._output.reports.summary import summarise
@@ -245,7 +245,7 @@ class Result(Hinting):
 
     def scales(
         self,
-        cut: float = USUAL_CUT,
+        cut: float | None = None,
         min_answered: float = 0.5,
         *,
         ends: GivenEnds = None,
@@ -256,9 +256,9 @@ class Result(Hinting):
 
         Parameters
         ----------
-        cut : float, default 0.3
-            The least correlation of an item with its component. If none is given, a disjoint
-            fit keeps all its items.
+        cut : float, optional
+            The least correlation of an item with its component. By default it is 0.3, but a
+            disjoint fit keeps all its items.
         min_answered, ends, score
         df
 
@@ -275,7 +275,8 @@ class Result(Hinting):
         >>> found.scales().reliability["n_items"].tolist()
         [5, 4, 3]
         """
-        check_fraction("cut", cut)
+        if cut is not None:
+            check_fraction("cut", cut)
         fit = scoring.with_rows(self._fit, df, "scales()")
         return Scales(scales_of_fit(fit, cut, Scoring(min_answered, score, ends)))
 
@@ -564,6 +565,23 @@ class Result(Hinting):
         >>> heart.pcamix.fit(2, supplementary="heart_disease").to_html("heart.html")
         """
         write_html(ResultReport.of(self._fit, hue).page(), path)
+
+    def to_docx(self, path: str | os.PathLike[str], *, hue: Any = None) -> None:
+        """Write the report of `to_html` for Word. It needs the `files` extra.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write.
+        hue : column name, Series or array, optional
+            The classes to draw and compare. By default, the first supplementary column.
+
+        Examples
+        --------
+        >>> heart = pcamixpy.datasets.load_heart()
+        >>> heart.pcamix.fit(2, supplementary="heart_disease").to_docx("heart.docx")
+        """
+        write_docx(ResultReport.of(self._fit, hue).page(), path)
 
     def to_excel(self, path: str | os.PathLike[str]) -> None:
         """Write every table, any scores and the report to a workbook. It needs the `files` extra.

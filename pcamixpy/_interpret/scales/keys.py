@@ -14,20 +14,15 @@ from pcamixpy._table.columns.options import column_list
 # Each scale's items, as columns and whether they are reversed.
 Keys: TypeAlias = Mapping[Hashable, Mapping[Hashable, bool]]
 
-
-class _Default(float):
-    """A number that can be told from the same number given by the user."""
-
-
 # The usual least loading in the textbooks: about a tenth of the item's variance.
-USUAL_CUT: float = _Default(0.3)
+_USUAL_CUT = 0.3
 
 
 def keys_of(model: Model, cut: float | None = None) -> Keys:
     """Put each variable in its strongest component, reversed if it runs against it."""
-    if cut is None or cut is USUAL_CUT:
+    if cut is None:
         # A disjoint fit has already chosen the items.
-        cut = 0 if _is_disjoint(model) else USUAL_CUT
+        cut = 0 if _is_disjoint(model) else _USUAL_CUT
     terms = model.terms
     loadings = variable_loadings(model)
     term_correlations = AssociationsRecord.active(model).term_correlations().to_numpy()

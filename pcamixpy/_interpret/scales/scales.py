@@ -204,9 +204,15 @@ def _doubts(
     if given_ends is not None:
         differs = (ends.low != given_ends[0]) | (ends.high != given_ends[1])
         yield doubts.WORDED_ENDS, scale.naming(table, differs)
-    yield doubts.GUESSED_ENDS, scale.naming(table, scale.reversed & ends.doubtful(scale.answers(table)))
+    yield (
+        doubts.GUESSED_ENDS,
+        scale.naming(table, scale.reversed & ends.doubtful(scale.answers(table))),
+    )
     variables = [table.terms.variables[position] for position in scale.positions]
-    yield doubts.NO_DIRECTION, [_upper_answer(item) for item in variables if _has_no_direction(item)]
+    yield (
+        doubts.NO_DIRECTION,
+        [_upper_answer(item) for item in variables if _has_no_direction(item)],
+    )
     yield doubts.CONSTANT, scale.naming(table, ~measures.varies)
     yield doubts.AGAINST, scale.naming(table, measures.against_the_scale())
     yield doubts.NO_ERROR, scale.naming(table, measures.without_error())

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from pcamixpy import PCAmixWarning
 from tests.support import assert_close, items, quietly
@@ -63,3 +64,26 @@ def test_an_item_that_runs_against_its_scale_lowers_omega():
         omega = frame.pcamix.scales({"scale": list(frame)}).reliability["omega"].item()
     # The loadings are √½ three times and −√½ once, and each item's own variance is ½.
     assert omega == pytest.approx(2 / (2 + 2), abs=0.03)
+
+
+def test_a_reversal_turns_on_the_low_end_of_items_coded_from_zero(codes):
+    stored = codes.assign(q2=3 - codes["q2"])
+    assert_close(stored.pcamix.scales(KEYS, "q2", score="sum").scores["scale"], codes.sum(axis=1))
+
+
+def test_alpha_s_interval_rests_on_the_rows_that_answered(codes):
+    codes.iloc[:400, 0] = np.nan
+    with quietly():
+        found = codes.pcamix.scales(KEYS).reliability.loc["scale"]
+    n_rows = (200 + 200 + 600) / 3  # those that each pair of items shares
+    ratios = stats.f.ppf([0.975, 0.025], n_rows - 1, 2 * (n_rows - 1))
+    assert_close(found[["alpha_lower", "alpha_upper"]], 1 - (1 - found["alpha"]) * ratios)
+
+
+def test_a_disjoint_fit_keeps_a_weak_item_unless_a_cut_is_given():
+    frame = items(count=8)
+    frame["weak"] = 2 * items(count=1, strength=0, seed=1)["q0"] + 0.2 * frame["q0"]
+    result = frame.pcamix.sparse(1, disjoint=True)
+    assert "weak" in result.scales(cut=None).keys["dim1"]
+    assert "weak" in result.scales().keys["dim1"]
+    assert "weak" not in result.scales(cut=0.3).keys["dim1"]

@@ -34,14 +34,20 @@ def read_labelled(
     read = functools.partial(getattr(require("pyreadstat", "files"), reader), str(path))
     if encoding is not None and ending != ".por":  # a portable file holds its own character table
         read = functools.partial(read, encoding=_iconv_name(encoding))
-    _, about = read(metadataonly=True)
+    # Only on request does pyreadstat say which codes SPSS declares missing.
+    request = {"user_missing": True} if reader == "read_sav" else {}
+    _, about = read(metadataonly=True, **request)
+    declared_missing = about.missing_ranges
     # Some formats do not say how many rows they have. A cell takes a byte at least.
     n_cells = max(about.number_rows or 0, 0) * about.number_columns or path.stat().st_size
     limits.check_size(path, n_cells, limits.MAX_CELLS, "cells")
 
     frame, about = read(disable_datetime_conversion=True)
     frame = _with_stored_types(frame, about.readstat_variable_types)
-    value_labels = about.variable_value_labels
+    value_labels = {
+        name: _valid_labels(labels, declared_missing.get(name, []))
+        for name, labels in about.variable_value_labels.items()
+    }
     if na_values is not None:
         frame, value_labels = _without(na_values, frame, value_labels)
     frame, impossible = _with_dates(frame, program, about.original_variable_types)
@@ -61,6 +67,15 @@ def _with_stored_types(frame: pd.DataFrame, stored: dict[str, str]) -> pd.DataFr
         if stored[str(name)] != "string" and column.dtype == object:
             columns[name] = column.astype(float)
     return pd.DataFrame(columns, copy=False)
+
+
+def _valid_labels(labels: dict[Any, str], missing: list[dict[str, Any]]) -> dict[Any, str]:
+    """Drop the labels of codes in the `missing` ranges, or they would be points of the scale."""
+    return {
+        code: label
+        for code, label in labels.items()
+        if not any(span["lo"] <= code <= span["hi"] for span in missing)
+    }
 
 
 def _without(

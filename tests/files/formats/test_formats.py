@@ -136,3 +136,24 @@ def test_parquet_keeps_categories_of_integers(heart):
 def test_spss_takes_pythons_names_for_encodings(encoding):
     pyreadstat.write_sav(pd.DataFrame({"town": ["é"]}), "a.sav")
     assert read_table("a.sav", encoding=encoding)["town"][0] == "é".encode().decode(encoding)
+
+
+@pytest.mark.parametrize("missing", [[6], [{"lo": 6, "hi": 8}], [0, {"lo": 5.5, "hi": np.inf}]])
+def test_a_code_that_spss_declares_missing_is_no_point_of_the_scale(missing):
+    codes = pd.DataFrame({"a": [1.0, 2, 3, 4, 5, 6] * 9, "b": [5.0, 4, 2, 2, 1, 3] * 9})
+    codes["b"] = codes["b"].mask(codes.index == 5, 6)
+    words = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree", "No experience"]
+    pyreadstat.write_sav(
+        codes.assign(town="x"),
+        "s.sav",
+        missing_ranges={"a": missing, "b": missing, "town": ["z"]},
+        variable_value_labels=dict.fromkeys("ab", dict(enumerate(words, 1)))
+        | {"town": {"x": "Exeter", "z": "Unknown"}},
+        variable_measure=dict.fromkeys("ab", "ordinal"),
+    )
+    frame = read_table("s.sav")
+    assert frame["b"].cat.categories.tolist() == words[:5]
+    with quietly():
+        scores = frame.pcamix.scales({"s": ["a", "b"]}, reverse=["b"]).scores["s"]
+    answered = codes.mask(codes == 6)
+    assert_close(scores[:5], ((answered["a"] + 6 - answered["b"]) / 2)[:5])

@@ -19,6 +19,8 @@ _SPSS_ORIGIN = np.datetime64("1582-10-14")
 _SAS_ORIGIN = np.datetime64("1960-01-01")  # Stata's too
 _SECOND = np.timedelta64(1, "s")
 _DAY = np.timedelta64(1, "D")
+# Stata's weeks start again on each 1 January, and the last takes the days that are left over.
+_WEEKS_A_YEAR = 52
 
 # A user of SAS may call a format DAYSFMT, so each of its own is named in full, up to the width.
 _WIDTH = r"\d*\.?\d*"
@@ -39,8 +41,8 @@ _FORMATS = {
     ],
     "stata": [
         _Format("%-?t[cC].*", _SAS_ORIGIN, np.timedelta64(1, "ms")),
-        _Format("%-?(t[db]|d).*", _SAS_ORIGIN, _DAY),
-        _Format("%-?tw.*", _SAS_ORIGIN, np.timedelta64(31_556_952 // 52, "s")),  # 52 to a year
+        _Format("%-?t?d.*", _SAS_ORIGIN, _DAY),
+        _Format("%-?tw.*", _SAS_ORIGIN, np.timedelta64(1, "W")),
         _Format("%-?tm.*", _SAS_ORIGIN, np.timedelta64(1, "M")),
         _Format("%-?tq.*", _SAS_ORIGIN, np.timedelta64(3, "M")),
         _Format("%-?th.*", _SAS_ORIGIN, np.timedelta64(6, "M")),
@@ -53,7 +55,12 @@ _FORMATS = {
 }
 _FIRST_DAY, _LAST_DAY = np.array(["0001-01-01", "9999-12-31"], dtype="datetime64[ms]")
 # Both lie past any date, and keep the arithmetic from overflowing.
-_MAX_MONTHS, _MAX_MILLISECONDS = 1e5, 1e15
+_MAX_PERIODS, _MAX_MILLISECONDS = 1e6, 1e15
+
+
+def is_business_date(program: str, form: str) -> bool:
+    """Tell whether a format counts the days of a calendar that Stata keeps in another file."""
+    return program == "stata" and re.match("%-?tb", form) is not None
 
 
 def as_time(column: "pd.Series[Any]", program: str, form: str) -> "pd.Series[Any] | None":
@@ -69,11 +76,10 @@ def as_time(column: "pd.Series[Any]", program: str, form: str) -> "pd.Series[Any
 
 def _times(counts: Any, form: _Format) -> Any:
     """Turn counts of a format's unit into dates or durations. None if one is impossible."""
-    if np.datetime_data(form.unit.dtype)[0] == "M":
-        if (np.abs(counts) > _MAX_MONTHS).any():
+    if np.datetime_data(form.unit.dtype)[0] in ("W", "M"):
+        if (np.abs(counts) > _MAX_PERIODS).any():
             return None
-        months = np.floor(counts).astype(np.int64) * form.unit
-        dates = (_SAS_ORIGIN.astype("datetime64[M]") + months).astype("datetime64[ms]")
+        dates = _first_days(np.floor(counts).astype(np.int64), form.unit).astype("datetime64[ms]")
     else:
         per_unit = form.unit / np.timedelta64(1, "ms")
         if (np.abs(counts) > _MAX_MILLISECONDS / per_unit).any():
@@ -85,3 +91,12 @@ def _times(counts: Any, form: _Format) -> Any:
     if ((dates < _FIRST_DAY) | (dates > _LAST_DAY)).any():
         return None
     return dates
+
+
+def _first_days(periods: Any, unit: np.timedelta64) -> Any:
+    """Give the first day of some of Stata's weeks, months, quarters or half-years."""
+    if np.datetime_data(unit.dtype)[0] == "M":
+        return _SAS_ORIGIN.astype("datetime64[M]") + periods * unit
+    years, weeks = np.divmod(periods, _WEEKS_A_YEAR)
+    new_years = _SAS_ORIGIN.astype("datetime64[Y]") + years.astype("timedelta64[Y]")
+    return new_years.astype("datetime64[D]") + weeks * unit

@@ -13,7 +13,7 @@ from pcamixpy._files.value_labels import apply_value_labels
 from pcamixpy._shared.messages import few_names, quoted, require, warn
 from pcamixpy._table.columns.notes import QUESTIONS, note_left_out
 
-from .dates import as_time
+from .dates import as_time, is_business_date
 
 # By ending: pyreadstat's reader, and the program whose formats of dates apply.
 LABELLED = {
@@ -50,10 +50,10 @@ def read_labelled(
     }
     if na_values is not None:
         frame, value_labels = _without(na_values, frame, value_labels)
-    frame, impossible = _with_dates(frame, program, about.original_variable_types)
+    frame, raw_dates = _with_dates(frame, program, about.original_variable_types)
     frame = apply_value_labels(frame, value_labels, about.variable_measure, tidy)
 
-    note_left_out(frame, dict.fromkeys(impossible, "dates, some impossible"))
+    note_left_out(frame, raw_dates)
     questions = {name: label for name, label in about.column_names_to_labels.items() if label}
     if questions:
         frame.attrs[QUESTIONS] = questions
@@ -93,8 +93,8 @@ def _without(
 
 def _with_dates(
     frame: pd.DataFrame, program: str, formats: dict[str, str | None]
-) -> tuple[pd.DataFrame, list[str]]:
-    """Convert dates and durations, and name the columns that hold impossible ones."""
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """Convert dates and durations, and give the reason for each column that had to stay numbers."""
     columns = dict(frame.items())
     impossible = []
     for name, form in formats.items():
@@ -109,7 +109,16 @@ def _with_dates(
             f"analyses: {few_names(map(quoted, impossible))}. Correct those cells to have them "
             "as dates."
         )
-    return pd.DataFrame(columns, copy=False), impossible
+    business = [name for name, form in formats.items() if is_business_date(program, form or "")]
+    if business:
+        warn(
+            "The file does not hold Stata's business calendar, so these columns count working "
+            f"days, and are left out of analyses: {few_names(map(quoted, business))}. Convert "
+            "them in Stata with dofb() to have them as dates."
+        )
+    reasons = dict.fromkeys(impossible, "dates, some impossible")
+    reasons |= dict.fromkeys(business, "dates of a business calendar")
+    return pd.DataFrame(columns, copy=False), reasons
 
 
 def _iconv_name(encoding: str) -> str:

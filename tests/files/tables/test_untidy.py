@@ -141,6 +141,9 @@ def test_json_records(options):
         ("sav", "QYR8", 13_797_216_000, pd.Timestamp("2020-01-01")),
         ("sav", "TIME8", 90_000, pd.Timedelta(hours=25)),
         ("dta", "%tq", 241, pd.Timestamp("2020-04-01")),
+        ("dta", "%tw", 52 * 61, pd.Timestamp("2021-01-01")),
+        ("dta", "%tw", 52 * 60 + 51, pd.Timestamp("2020-12-23")),
+        ("dta", "%tw", -1, pd.Timestamp("1959-12-24")),
         ("dta", "%tdDD/NN/CCYY", 21_915, pd.Timestamp("2020-01-01")),
         ("xport", "MONYY7.", 21_915, pd.Timestamp("2020-01-01")),
         ("sav", "F8.2", 3.5, 3.5),
@@ -154,6 +157,14 @@ def test_dates_and_durations_go_by_their_format(kind, form, number, expected):
     getattr(pyreadstat, f"write_{kind}")(frame, name, variable_format={"at": form})
     found = read_table(name)["at"]
     assert (found[0], pd.isna(found[1])) == (expected, True)
+
+
+def test_business_dates_stay_counts_and_are_not_analysed():
+    pyreadstat.write_dta(CLEAN.assign(day=range(400)), "a.dta", variable_format={"day": "%tbsp500"})
+    with pytest.warns(PCAmixWarning, match="business calendar.*'day'.*dofb"):
+        found = read_table("a.dta")
+    assert found["day"].tolist() == list(range(400))
+    assert analysed(found) == list(CLEAN)
 
 
 def test_labels_give_missing_values_among_numbers_and_the_order_of_codes():

@@ -3,7 +3,7 @@
 import itertools
 import re
 import zipfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
@@ -17,6 +17,8 @@ from pcamixpy._files.tables.grid import Grid, Row
 from pcamixpy._shared.messages import listing, require, warn
 from pcamixpy._table.columns import text
 
+from . import zeros
+
 # Each sheet's name, and a function that gives its rows of values.
 Sheets = Mapping[str, Callable[[], Iterable[list[Any]]]]
 
@@ -25,6 +27,8 @@ _BARE_FORMULA = re.compile(rb'<c (?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|
 _SAMPLE_ROWS = 2000
 # A sheet of words with under this share of another's cells describes that one.
 _NOTES_SHARE = 0.2
+_PADDED_CODES = {".xls": zeros.xls_codes, ".ods": zeros.ods_codes}
+_NO_STYLES = "The workbook's styles are broken, so codes lose any zeros that only a format showed."
 
 
 def read_workbook(path: Path, ending: str, sheet: str | int | None, skiprows: int) -> Grid:
@@ -34,7 +38,7 @@ def read_workbook(path: Path, ending: str, sheet: str | int | None, skiprows: in
         with zipfile.ZipFile(path) as archive:
             size = sum(member.file_size for member in archive.infolist())
     limits.check_size(path, size, limits.MAX_WORKBOOK_BYTES, "bytes once unpacked")
-    rows = _read_values(path, sheet) if ending in (".xls", ".ods") else _read_xlsx(path, sheet)
+    rows = _read_xlsx(path, sheet) if ending == ".xlsx" else _read_values(path, ending, sheet)
 
     grid = Grid.of(rows[skiprows:])
     # In a sheet, no row is shorter than another.
@@ -56,9 +60,9 @@ def _read_xlsx(path: Path, sheet: str | int | None) -> list[Row]:
             # A cell may name a style that the workbook lacks.
             with closing(book), suppress(IndexError):
                 sheets = {page.title: partial(_shown_rows, page) for page in book.worksheets}
-                return _read_sheet(sheets, sheet)
-    warn("The workbook's styles are broken, so codes lose any zeros that only a format showed.")
-    return _read_values(path, sheet)
+                hidden = [page.title for page in book.worksheets if page.sheet_state != "visible"]
+                return list(_rows(sheets[_choose_sheet(sheets, hidden, sheet)]()))
+    return _read_values(path, ".xlsx", sheet)
 
 
 def _has_bare_formulas(path: Path) -> bool:
@@ -75,33 +79,45 @@ def _shown_rows(page: Any) -> Iterator[list[Any]]:
 
 def _shown(cell: Any) -> Any:
     """Keep the leading zeros that a format such as 00000 gives to a code."""
-    if type(cell.value) is int and re.fullmatch("00+", cell.number_format):
-        return str(cell.value).zfill(len(cell.number_format))
+    if type(cell.value) is int:
+        return zeros.padded(cell.value, cell.number_format) or cell.value
     if isinstance(cell.value, str) and "_x" in cell.value:  # Excel's escapes, such as _x000D_
         return require("openpyxl.utils.escape", "files").unescape(cell.value)
     return cell.value
 
 
-def _read_values(path: Path, sheet: str | int | None) -> list[Row]:
-    """Read a sheet without its formats."""
-    require("python_calamine", "files")
-    pages = pd.read_excel(path, None, header=None, dtype=object, na_filter=False, engine="calamine")
-    return _read_sheet({name: page.to_numpy().tolist for name, page in pages.items()}, sheet)
+def _read_values(path: Path, ending: str, sheet: str | int | None) -> list[Row]:
+    """Read a sheet with calamine, which gives no formats, and then put back the zeros of codes."""
+    visible = require("python_calamine", "files").SheetVisibleEnum.Visible
+    with pd.ExcelFile(path, engine="calamine") as book:
+        pages = pd.read_excel(book, None, header=None, dtype=object, na_filter=False)
+        about: Any = book.book
+        hidden = [page.name for page in about.sheets_metadata if page.visible != visible]
+    sheets = {name: page.to_numpy().tolist for name, page in pages.items()}
+    name = _choose_sheet(sheets, hidden, sheet)
+    values = sheets[name]()
+
+    codes = _PADDED_CODES[ending](path, name) if ending in _PADDED_CODES else None
+    if codes is None:
+        warn(_NO_STYLES)
+    for (row, column), code in (codes or {}).items():
+        values[row][column] = code
+    return list(_rows(values))
 
 
-def _read_sheet(sheets: Sheets, sheet: str | int | None) -> list[Row]:
+def _choose_sheet(sheets: Sheets, hidden: Collection[str], sheet: str | int | None) -> str:
     names = list(sheets)
     if sheet is None:
-        sheet = _sheet_with_table(sheets)
-    elif isinstance(sheet, int) and 0 <= sheet < len(names):
-        sheet = names[sheet]
-    elif sheet not in names:
+        return _sheet_with_table(sheets, hidden)
+    if isinstance(sheet, int) and 0 <= sheet < len(names):
+        return names[sheet]
+    if sheet not in names:
         raise ValueError(f"There is no sheet {sheet!r}. Pass one of {listing(names)} as sheet=.")
-    return list(_rows(sheets[str(sheet)]()))
+    return str(sheet)
 
 
-def _sheet_with_table(sheets: Sheets) -> str:
-    """Choose the first sheet that holds more than notes."""
+def _sheet_with_table(sheets: Sheets, hidden: Collection[str]) -> str:
+    """Choose the first visible sheet that holds more than notes."""
     if len(sheets) == 1:
         return next(iter(sheets))
     samples = {}
@@ -112,11 +128,16 @@ def _sheet_with_table(sheets: Sheets) -> str:
     if len(samples) < 2:
         return next(iter(samples or sheets))
 
-    largest = max(samples.values(), key=_count_cells)
-    chosen = next(name for name, rows in samples.items() if not _holds_notes(rows, largest))
-    others = listing(name for name in samples if name != chosen)
-    why = "" if chosen == next(iter(samples)) else ", which holds the table"
-    warn(f"Read sheet {chosen!r}{why}, not {others}. Pass sheet= to choose.")
+    # A lone column, such as a notice on a cover, is no reason to pass over a hidden table.
+    visible = {name: rows for name, rows in samples.items() if name not in hidden}
+    candidates = samples if all(map(_is_list, visible.values())) else visible
+    largest = max(candidates.values(), key=_count_cells)
+    chosen = next(name for name, rows in candidates.items() if not _holds_notes(rows, largest))
+
+    shown = {name: f"{name!r} (hidden)" if name in hidden else repr(name) for name in samples}
+    others = listing((shown[name] for name in samples if name != chosen), str)
+    why = "" if chosen == next(iter(candidates)) else ", which holds the table"
+    warn(f"Read sheet {shown[chosen]}{why}, not {others}. Pass sheet= to choose.")
     return chosen
 
 
@@ -126,8 +147,11 @@ def _holds_notes(rows: list[Row], largest: list[Row]) -> bool:
     n_numbers = sum(text.is_number(cell) for row in rows for cell in row.cells)
     if rows is largest or n_numbers >= n_cells / 2:
         return False
-    is_list = all(row.filled == 1 for row in rows)
-    return is_list or n_cells < _NOTES_SHARE * _count_cells(largest)
+    return _is_list(rows) or n_cells < _NOTES_SHARE * _count_cells(largest)
+
+
+def _is_list(rows: list[Row]) -> bool:
+    return all(row.filled == 1 for row in rows)
 
 
 def _count_cells(rows: list[Row]) -> int:

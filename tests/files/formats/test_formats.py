@@ -157,3 +157,28 @@ def test_a_code_that_spss_declares_missing_is_no_point_of_the_scale(missing):
         scores = frame.pcamix.scales({"s": ["a", "b"]}, reverse=["b"]).scores["s"]
     answered = codes.mask(codes == 6)
     assert_close(scores[:5], ((answered["a"] + 6 - answered["b"]) / 2)[:5])
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
+def test_the_visible_sheet_is_read_with_the_zeros_that_it_shows(ending):
+    # One workbook, as LibreOffice converts it. The table starts at B3, after a larger hidden sheet.
+    path = Path(__file__).with_name(f"codes.{ending}")
+    with pytest.warns(PCAmixWarning, match=r"Read sheet 'Visits', not 'Lists' \(hidden\)"):
+        frame = read_table(path)
+    expected = {
+        "zip": ["01234", "01234", "75001", None],
+        "home": ["01234", "01234", "07500", "69001"],
+        "dose": [4.6, 4.6, 12, 3.5],  # shown as 05, 05, 12 and 04
+        "n": [1, 1, 2, 3],
+    }
+    pd.testing.assert_frame_equal(frame, pd.DataFrame(expected))
+    assert read_table(path, sheet=0)["b"].tolist() == [f"{n * n:04}" for n in range(12)]
+
+
+def test_a_hidden_table_behind_a_mere_notice_is_read():
+    with pd.ExcelWriter("a.xlsx") as book:
+        pd.DataFrame(columns=["Do not edit"]).to_excel(book, sheet_name="Cover", index=False)
+        pd.DataFrame({"a": [1, 2], "b": [3, 5]}).to_excel(book, sheet_name="Data", index=False)
+        book.sheets["Data"].sheet_state = "veryHidden"
+    with pytest.warns(PCAmixWarning, match=r"Read sheet 'Data' \(hidden\)"):
+        assert list(read_table("a.xlsx")) == ["a", "b"]

@@ -17,11 +17,11 @@ from pcamixpy._table.columns.options import Columns
 from . import limits
 from .formats import archives, delimited
 from .formats.arff import read_arff
-from .formats.columnar import read_feather, read_parquet
+from .formats.columnar import read_arrow_stream, read_feather, read_parquet
 from .formats.encodings import as_utf8
 from .formats.labelled import LABELLED, read_labelled
 from .formats.records import read_json
-from .formats.signatures import seems, true_ending
+from .formats.signatures import parquet_parts, seems, true_ending
 from .formats.workbooks import read_workbook
 from .surveys.bookkeeping import bookkeeping
 from .surveys.survey import annotated, survey_frame, warn_of_bookkeeping
@@ -31,7 +31,7 @@ from .tables.layout import find_table
 from .tables.markers import NaValues
 from .tables.stray_rows import is_unlabelled_total
 
-_COLUMNAR = {".parquet": read_parquet, ".feather": read_feather}
+_COLUMNAR = {".parquet": read_parquet, ".feather": read_feather, ".arrows": read_arrow_stream}
 _JSON = (".json", ".jsonl", ".ndjson")
 # These say what type each column has, so they have no cells to split or to read.
 _TYPED = (*_COLUMNAR, *LABELLED, *_JSON, ".arff")
@@ -63,9 +63,9 @@ def read_table(
     Parameters
     ----------
     path : str or path
-        Delimited text, JSON or ARFF; or, with the `files` extra, Excel, .ods, Parquet, Feather,
-        SPSS, Stata or SAS. All may be inside a .gz, .bz2, .xz or .zip file. Where a file's ending
-        and its content disagree, the content counts.
+        Delimited text, JSON or ARFF; or, with the `files` extra, Excel, .ods, Parquet (a file or a
+        folder), Feather, an Arrow stream, SPSS, Stata or SAS. Any file may be inside a .gz, .bz2,
+        .xz or .zip file. Where a file's ending and its content disagree, the content counts.
     encoding : str, optional
         Such as "utf-8" or "cp1252".
     sep : str, optional
@@ -79,8 +79,8 @@ def read_table(
     na_values : str or list of str, optional
         The only words or codes, beside empty cells, that mean missing.
     sheet : str or int, optional
-        A workbook's sheet, by name or by position from 0. The default is the first that holds
-        more than notes. For a zip of several files, the table's name.
+        A workbook's sheet, by name or by position from 0. The default is the first visible one
+        that holds more than notes. For a zip of several files, the table's name.
     header_rows : int, optional
         The number of header rows. SurveyMonkey's and Qualtrics' are recognised without it.
     split : columns or False, optional
@@ -109,7 +109,7 @@ def read_table(
     0      NA  01234    70.5
     1      FR  75001    81.0
     """
-    file = _existing(path)
+    file = _existing(path, may_be_folder=True)
     if decimal is not None:
         check_choice("decimal", decimal, (".", ","))
     skipped = 0 if skiprows is None else check_count("skiprows", skiprows, least=0)
@@ -173,11 +173,13 @@ def read_text_cells(path: str | os.PathLike[str]) -> pd.DataFrame:
     return table.set_axis([cells[0] for cells in columns], axis=1).set_axis(table[0])
 
 
-def _existing(path: str | os.PathLike[str]) -> Path:
+def _existing(path: str | os.PathLike[str], may_be_folder: bool = False) -> Path:
     file = Path(path).expanduser()
-    if not file.is_file():
-        raise FileNotFoundError(f"There is no file {path}. Check its name and folder.")
-    return file
+    if file.is_file() or (may_be_folder and file.is_dir() and parquet_parts(file)):
+        return file
+    if file.is_dir():
+        raise FileNotFoundError(f"{path} is a folder, and not one table. Name a file in it.")
+    raise FileNotFoundError(f"There is no file {path}. Check its name and folder.")
 
 
 def _refuse_options(ending: str, **options: Any) -> None:

@@ -25,6 +25,7 @@ _SIGNATURES = [
     (b"PAR1\x15", "a Parquet file", ".parquet"),
     (b"ARROW1\0", "a Feather file", ".feather"),
     (b"FEA1\0", "a Feather file", ".feather"),
+    (b"\xff\xff\xff\xff", "an Arrow stream", ".arrows"),
     (b"$FL2", "an SPSS file", ".sav"),
     (b"$FL3", "an SPSS file", ".sav"),
     (b"<stata_dta>", "a Stata file", ".dta"),
@@ -66,6 +67,8 @@ _HEAD_BYTES = 4096
 
 def true_ending(path: Path) -> str:
     """Give the ending that a file should have: that of its content, if its own one lies."""
+    if path.is_dir():
+        return ".parquet"  # the only kind of table that is a folder
     ending = path.suffix.lower()
     ending = _OTHER_ENDINGS.get(ending, ending)
     kind = seems(path)
@@ -83,6 +86,8 @@ def true_ending(path: Path) -> str:
 
 def seems(path: Path) -> Kind | None:
     """Tell what kind of file this is, if its first bytes say."""
+    if path.is_dir():
+        return None
     head = _head(path)
     if path.suffix.lower() in (".rds", ".rda", ".rdata") and not head.isascii():
         return Kind(_R_DATA)  # which R packs without changing its ending
@@ -95,6 +100,29 @@ def seems(path: Path) -> Kind | None:
         if re.match(pattern, head.removeprefix(codecs.BOM_UTF8)):
             return Kind(words, ending)
     return None
+
+
+def parquet_parts(folder: Path) -> list[Path]:
+    """List the Parquet files under a folder, with part 2 before part 10.
+
+    The list is empty if the folder holds other files too, apart from the notes of the program
+    that wrote it, whose names start with a dot or an underscore.
+    """
+    parts = []
+    for file in folder.rglob("*"):
+        names = file.relative_to(folder).parts
+        is_note = any(name.startswith((".", "_")) and "=" not in name for name in names)
+        if is_note or not file.is_file():
+            continue
+        if not _head(file).startswith(b"PAR1"):
+            return []
+        parts.append(file)
+    return sorted(parts, key=_natural_order)
+
+
+def _natural_order(path: Path) -> list[str | int]:
+    pieces = re.split("([0-9]+)", str(path))
+    return [int(piece) if position % 2 else piece for position, piece in enumerate(pieces)]
 
 
 def refuse_binary(kind: str = "binary data of no known kind") -> NoReturn:

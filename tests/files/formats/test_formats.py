@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pyreadstat
 import pytest
 
@@ -182,3 +183,39 @@ def test_a_hidden_table_behind_a_mere_notice_is_read():
         book.sheets["Data"].sheet_state = "veryHidden"
     with pytest.warns(PCAmixWarning, match=r"Read sheet 'Data' \(hidden\)"):
         assert list(read_table("a.xlsx")) == ["a", "b"]
+
+
+@pytest.mark.parametrize("name", ["heart.arrow", "heart.arrows"])
+def test_an_arrow_stream(heart, monkeypatch, name):
+    table = pa.Table.from_pandas(heart)
+    with pa.ipc.new_stream(name, table.schema) as writer:
+        writer.write_table(table, max_chunksize=100)
+    pd.testing.assert_frame_equal(read_table(name), heart)
+    monkeypatch.setattr(limits, "MAX_CELLS", 2000)
+    with pytest.raises(ValueError, match="2,600 cells or more"):
+        read_table(name)
+
+
+def test_a_parquet_folder_gives_its_keys_as_columns(monkeypatch):
+    frame = pd.DataFrame({"kg": [70.5, 81, 64], "zip": ["01234", "01234", "75001"]})
+    frame["wave"] = [2, 10, 1]
+    frame.to_parquet("visits", partition_cols=["zip", "wave"])
+    Path("visits/_SUCCESS").touch()
+    pd.testing.assert_frame_equal(read_table("visits"), frame, check_dtype=False)
+    monkeypatch.setattr(limits, "MAX_CELLS", 8)
+    with pytest.raises(ValueError, match="9 cells"):
+        read_table("visits")
+    Path("visits/_delta_log").mkdir()
+    with pytest.raises(ValueError, match="Delta table"):
+        read_table("visits")
+
+
+def test_a_parquet_folder_keeps_every_column_and_the_order_of_its_parts():
+    Path("visits").mkdir()
+    pd.DataFrame({"kg": [70, 81]}).to_parquet("visits/part.2.parquet")
+    pd.DataFrame({"kg": [64.5], "cm": [170.0]}).to_parquet("visits/part.10.parquet")
+    expected = pd.DataFrame({"kg": [70, 81, 64.5], "cm": [np.nan, np.nan, 170]})
+    pd.testing.assert_frame_equal(read_table("visits"), expected)
+    Path("visits/more.csv").write_text("kg\n90\n")
+    with pytest.raises(FileNotFoundError, match="is a folder, and not one table"):
+        read_table("visits")

@@ -91,8 +91,9 @@ def read_table(
         What a question with no tick at all means. By default, it is missing if the row lacks the
         next questions too.
     tidy : bool, default True
-        Skip rows of units and totals, read numbers despite a few words or labelled codes among
-        them, and mark a tool's bookkeeping to be left out. False does none of these.
+        Skip rows of units, wording, totals and tallies, read numbers despite a few words or
+        labelled codes among them, and mark a tool's bookkeeping to be left out. False does none
+        of these.
 
     Returns
     -------

@@ -46,6 +46,16 @@ class RawColumn(NamedTuple):
         """Whether every cell is empty."""
         return self.values == [""]
 
+    def has_at_most(self, n_values: int) -> bool:
+        """Tell whether there are no more distinct cells than this."""
+        return len(self.values) <= n_values
+
+    def count_answers(self, rows: Ints | slice = slice(None)) -> dict[Any, int]:
+        """Count the cells of some rows that hold each value. Empty ones are left out."""
+        counts = np.bincount(self.codes[rows], minlength=len(self.values)).tolist()
+        pairs = zip(self.values, counts, strict=True)
+        return {value: count for value, count in pairs if count and value != ""}
+
     def equals(self, value: Any) -> Mask:
         """Mark the cells that hold a value."""
         if value not in self.values:

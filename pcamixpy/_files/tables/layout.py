@@ -12,9 +12,12 @@ from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
 from pcamixpy._shared.typing import Ints
 from pcamixpy._table.columns import text
 
+from .closed import MAX_STRAY_ROWS
 from .grid import Grid, RawColumn, Row, by_column
 from .numerals import either_way
 from .stray_rows import count_notes, count_totals, has_units, repeats_of_header
+from .tallies import Foot, find_foot
+from .wording import find_wording
 
 # The header is sought among this many rows, and judged against as many below it.
 _SAMPLE = 200
@@ -47,6 +50,8 @@ def find_table(grid: Grid, n_headers: int | None, titled: bool, tidy: bool) -> S
     width = max(len(row.cells) for row in header or [first])
 
     body: Ints = used[start + n_headers :]
+    foot = find_foot(grid, body) if tidy else Foot(0, body[:0])
+    body, tallies = _cut_off(body, foot.n_rows)
     body, notes = _cut_off(body, count_notes(grid, body, n_filled) if first.filled > 1 else 0)
     body, totals = _cut_off(body, count_totals(grid, body) if tidy else 0)
     n_units = int(tidy and bool(header) and has_units(grid.rows(body[:_SAMPLE]), width))
@@ -59,22 +64,38 @@ def find_table(grid: Grid, n_headers: int | None, titled: bool, tidy: bool) -> S
     if n_headers == 1:
         _check_header(first, grid.rows(body[:_SAMPLE]), width, has_titles=start > 0)
 
+    empty = _empty_rows(grid, n_filled, used[start], body[-1], width)
     is_repeat = repeats_of_header(grid, header)[body]
+    body, repeats = body[~is_repeat], body[is_repeat]
+    is_wording = find_wording(grid, body) if tidy else np.zeros(len(body), dtype=bool)
+    body, wording = body[~is_wording], body[is_wording]
     skipped = {
         "above the header (skiprows= and header_rows= place it)": used[:start],
         "of notes below the table": notes,
         "of units or dashes (tidy=False keeps it)": units,
         "of totals (tidy=False keeps them)": totals,
-        "that repeat the header": body[is_repeat],
-        "in which every cell is empty": _empty_rows(grid, n_filled, used[start], body[-1], width),
+        "of tallies or means, with all that follows (tidy=False keeps them)": tallies,
+        "that repeat the header": repeats,
+        "of the questions' wording (tidy=False keeps them)": wording,
+        "in which every cell is empty": empty,
     }
+    _warn_of_rows(grid, skipped, doubtful=np.intersect1d(foot.doubtful, body[-MAX_STRAY_ROWS:]))
+    if not len(body):
+        raise ValueError(_NO_ROWS)
+    return _sheet(grid, body, headings([row.cells for row in header], width))
+
+
+def _warn_of_rows(grid: Grid, skipped: dict[str, Ints], doubtful: Ints) -> None:
     for what, rows in skipped.items():
         if len(rows):
             lines = listing(grid.lines[rows].tolist(), str)
             warn(f"Skipped {counted(len(rows), 'row')} {what}: line {lines}.")
-    if is_repeat.all():
-        raise ValueError(_NO_ROWS)
-    return _sheet(grid, body[~is_repeat], headings([row.cells for row in header], width))
+    if len(doubtful):
+        warn(
+            f"Kept {counted(len(doubtful), 'row')} at the end with answers that hardly anyone "
+            f"else gave: line {listing(grid.lines[doubtful].tolist(), str)}. Delete any that are "
+            "sums or notes."
+        )
 
 
 def _cut_off(rows: Ints, count: int) -> tuple[Ints, Ints]:

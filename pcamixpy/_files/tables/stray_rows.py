@@ -64,12 +64,17 @@ def count_totals(grid: Grid, body: Ints) -> int:
         if len(words) != 1 or row.filled < 2:
             break
         position, label = words.popitem()
-        if not _SUMMARY.fullmatch(fold(label)):
+        if not is_summary_label(label):
             break
         if grid.columns[position].equals(label)[body].sum() > 1:
             break
         count += 1
     return count
+
+
+def is_summary_label(cell: Any) -> bool:
+    """Tell whether a cell is a word such as "Total" or "Median"."""
+    return _SUMMARY.fullmatch(fold(cell)) is not None
 
 
 def has_units(rows: list[Row], width: int) -> bool:

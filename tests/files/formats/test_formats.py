@@ -144,12 +144,12 @@ def test_a_code_that_spss_declares_missing_is_no_point_of_the_scale(missing):
     codes = pd.DataFrame({"a": [1.0, 2, 3, 4, 5, 6] * 9, "b": [5.0, 4, 2, 2, 1, 3] * 9})
     codes["b"] = codes["b"].mask(codes.index == 5, 6)
     words = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree", "No experience"]
+    labels = dict(enumerate(words, 1))
     pyreadstat.write_sav(
         codes.assign(town="x"),
         "s.sav",
         missing_ranges={"a": missing, "b": missing, "town": ["z"]},
-        variable_value_labels=dict.fromkeys("ab", dict(enumerate(words, 1)))
-        | {"town": {"x": "Exeter", "z": "Unknown"}},
+        variable_value_labels={"a": labels, "b": labels, "town": {"x": "Exeter", "z": "Unknown"}},
         variable_measure=dict.fromkeys("ab", "ordinal"),
     )
     frame = read_table("s.sav")

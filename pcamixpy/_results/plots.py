@@ -120,7 +120,8 @@ class Plots(Hinting):
         Parameters
         ----------
         top : int or None, default 60
-            The most variables to show, with as many levels as fit; None shows everything.
+            The most variables to show: the best of each component, with as many levels as fit.
+            None shows everything.
         unselected : bool, default False
             Also show the variables that are in no component.
         values : {"weighted_loadings", "loadings", "correlations", "pattern"}, optional

@@ -5,17 +5,12 @@ import numpy as np
 from pcamixpy._shared.typing import Floats, Ints
 
 
-def turns(strengths: Floats) -> Floats:
-    """Rank the rows as if the components took turns to pick their strongest. Lower is sooner.
+def best_of_each(strengths: Floats, count: int | None) -> Ints:
+    """Give the positions of up to `count` rows, as the components pick their strongest in turn.
 
     `strengths` is rows × components. A component of many variables has small loadings, so ranking
-    by size alone would pass it over. A row of zeros comes last.
+    by size alone would pass it over. Rows of zeros come last.
     """
     places = np.argsort(np.argsort(-strengths, axis=0, kind="stable"), axis=0)
-    best_place: Floats = np.where(strengths > 0, places, len(strengths)).min(axis=1)
-    return best_place
-
-
-def best_of_each(strengths: Floats, count: int) -> Ints:
-    """Give the positions of `count` rows, taking the strongest of each component in turn."""
-    return np.lexsort((-strengths.max(axis=1), turns(strengths)))[:count]
+    turn = np.where(strengths > 0, places, len(strengths)).min(axis=1)
+    return np.lexsort((-strengths.max(axis=1), turn))[:count]

@@ -15,6 +15,7 @@ from matplotlib.offsetbox import AnnotationBbox, TextArea
 from matplotlib.transforms import ScaledTranslation
 
 from pcamixpy._core.model.records import Model
+from pcamixpy._interpret.components.ranking import best_of_each
 from pcamixpy._shared.captions import Captions, openings, wrap
 from pcamixpy._shared.messages import check_count, shorten
 from pcamixpy._shared.typing import Dims, Floats, Ints, Mask
@@ -35,6 +36,9 @@ _SINGLE_LINE = 32
 # A line of text takes this many times its size, and an axis with its title this many inches.
 _LEADING = 1.25
 _MARGIN_INCHES = 1.2
+# A note keeps to the width that is left beside a legend.
+_NOTE_CHARACTERS_AN_INCH = 11
+_NOTE_POINTS = 12
 _FITTED = "sized for its content"
 # A flatter plane would leave no room for labels.
 _MAX_ELONGATION = 1.4
@@ -73,8 +77,9 @@ def framed(draw: Callable[..., Axes]) -> Callable[..., Axes]:
             raise
         if title is not None:
             text = ax.set_title(title, **LITERAL)
-            if ax.get_title("right"):  # the note keeps its own line
-                lift = ScaledTranslation(0, 14 / 72, ax.figure.dpi_scale_trans)
+            if n_lines := len(ax.get_title("right").splitlines()):  # the note keeps its own lines
+                points = 2 + n_lines * _NOTE_POINTS
+                lift = ScaledTranslation(0, points / 72, ax.figure.dpi_scale_trans)
                 text.set_transform(text.get_transform() + lift)
         return ax
 
@@ -143,6 +148,8 @@ def frame_plane(ax: Axes, model: Model, plane: list[int], points: Floats, margin
 def note(ax: Axes, *remarks: str) -> None:
     """Say above the plot what it leaves out."""
     if text := "; ".join(remark for remark in remarks if remark):
+        width = max(int(_NOTE_CHARACTERS_AN_INCH * _panel_width(ax)), _NARROW_LINE)
+        text = textwrap.fill(text, width, break_on_hyphens=False) or text
         ax.set_title(text, loc="right", fontsize="small", fontweight="normal", alpha=0.7, **LITERAL)
 
 
@@ -155,6 +162,11 @@ def strongest(strength: Floats, top: int | None) -> Ints:
     """Find the positions of the `top` largest values, largest first."""
     limit = None if top is None else check_count("top", top)
     return np.argsort(-strength, kind="stable")[:limit]
+
+
+def strongest_of_each(strengths: Floats, top: int | None) -> Ints:
+    """Do that for a table of rows × components, so that every component has its best rows."""
+    return best_of_each(strengths, None if top is None else check_count("top", top))
 
 
 def percent(value: float, _: object) -> str:

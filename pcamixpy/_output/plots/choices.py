@@ -66,8 +66,8 @@ def plot_frequency(
     model = stability.model
     frequency = stability.frequency
     named = np.flatnonzero(canvas.chosen(variables, model.terms)[0])
-    selected = model.terms.by_variable(np.abs(model.loadings)).any(axis=1)
-    rows = np.sort(named[canvas.strongest((frequency.max(axis=1) + selected)[named], top)])
+    selected = model.terms.by_variable(np.abs(model.loadings)) > 0
+    rows = np.sort(named[canvas.strongest_of_each((frequency + selected)[named], top)])
     look = {"cmap": "Blues", "vmin": 0, "vmax": 1, "cbar_kws": {"label": "selection frequency"}}
     labels = canvas.Rows.of_variables(model.schema.captions, model.terms.names[rows])
     ax = by_component(model, frequency[rows], labels, ax, {**look, **kwargs})
@@ -119,10 +119,10 @@ def plot_parallel(parallel: ParallelAnalysisRecord, *, ax: Axes | None, **kwargs
     count = min(max(20, parallel.passed.max(initial=0) + 6), len(parallel.observed))
     ax = canvas.axes(ax, (6, 3.8))
     ranks = np.arange(1, count + 1)
-    shuffled = f"shuffled ({parallel.quantile:g} quantile)"
+    by_chance = f"by chance ({parallel.quantile:g} quantile)"
     for values, look in (
         (parallel.observed, {"color": BLUE, "marker": "o", "label": "observed"}),
-        (parallel.threshold, {"color": RED, "linestyle": "--", "label": shuffled}),
+        (parallel.threshold, {"color": RED, "linestyle": "--", "label": by_chance}),
     ):
         sns.lineplot(x=ranks, y=values[:count], ax=ax, **{**look, **kwargs})
     arches = parallel.passed[parallel.is_arch]

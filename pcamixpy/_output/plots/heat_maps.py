@@ -22,11 +22,12 @@ from .colours import GREY
 _MAX_LEVELS = 12
 _MAX_ROWS = 64
 _MAX_ANNOTATED = 12
-# What `values=` can draw, with the words on the colour bar.
+# What `values=` can draw, with the words on the colour bar. Three tables hold "loadings", so the
+# bar names the one that has its numbers.
 _VALUES: dict[str, tuple[str, Callable[[Model], Any]]] = {
-    "weighted_loadings": ("weighted loading", lambda model: model.loadings),
-    "loadings": ("loading (Z)", tables.loadings),
-    "pattern": ("loading", variable_loadings),
+    "weighted_loadings": ("weighted loading\n(.weighted_loadings)", lambda model: model.loadings),
+    "loadings": ("loading Z\n(.loadings)", tables.loadings),
+    "pattern": ("loading\n(.component_matrix)", variable_loadings),
     "correlations": (
         "correlation",
         lambda model: AssociationsRecord.active(model).term_correlations(),
@@ -101,7 +102,7 @@ def plot_loadings(
         raise ValueError("Every component vanished, so there is no loading. Lower the sparsity.")
     named = canvas.chosen(variables, terms)[0]
     candidates = np.flatnonzero(named & ((weight > 0) | unselected | (variables is not None)))
-    shown = np.sort(candidates[canvas.strongest(weight[candidates], top)])
+    shown = np.sort(candidates[canvas.strongest_of_each(shares[candidates], top)])
     label, table = _VALUES[values]
     cells = np.asarray(table(model))
     whole = values == "pattern"
@@ -129,6 +130,8 @@ def plot_loadings(
     ax.hlines(edges, 0, cells.shape[1], colors=GREY, linewidth=0.4, clip_on=False)
 
     remarks = [canvas.shown(len(shown), len(candidates), "variables")]
+    if ax.collections[0].colorbar is None:
+        remarks.append(str(look["cbar_kws"]["label"]).partition("\n")[0])
     if not whole and len(rows) < terms.sizes[shown].sum():
         remarks.append(f"at most {counted(limit or 0, 'level')} of each")
     if whole and terms.is_level[terms.starts[shown]].any():

@@ -15,6 +15,7 @@ from pcamixpy._interpret.classes.classes import (
     sample_rows,
 )
 from pcamixpy._interpret.components.associations import AssociationsRecord
+from pcamixpy._interpret.components.ranking import best_of_each
 from pcamixpy._interpret.components.tables import ranked_variables
 from pcamixpy._output.plots.colours import COLOURS, GREY, class_colours
 from pcamixpy._shared.captions import Captions, distinct
@@ -48,9 +49,9 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     most = min(_MAX_ROWS, _MAX_NUMBERS // (count * len(models) + 4 * len(values)))
     drawn = np.sort(sample_rows(_class_codes(values[0], rows, model), most))
 
-    strength = (np.hstack([fitted.loadings[:, :count] for fitted in models]) ** 2).max(axis=1)
+    strengths = np.max([fitted.loadings[:, :count] ** 2 for fitted in models], axis=0)
     limit = min(_MAX_TERMS, _MAX_NUMBERS // (8 * count * len(models)))
-    shown = np.sort(np.argsort(-strength, kind="stable")[:limit])
+    shown = np.sort(best_of_each(strengths, limit))
     captions = model.schema.captions
     projections = np.hstack([fitted.projection[:, :count] for fitted in models])
     scores = np.hsplit(
@@ -78,7 +79,7 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     }
     cuts = {
         "rows": (len(drawn), rows.active.n_rows),
-        "terms": (len(shown), len(strength)),
+        "terms": (len(shown), len(strengths)),
         "components": (count, model.n_components),
     }
     title = "Sparsity path" if path else TITLES[model.kind]

@@ -28,13 +28,11 @@ def cells(ax):
     return ax.collections[0].get_array().filled(0).reshape(len(ax.get_yticklabels()), -1)
 
 
-@pytest.mark.parametrize(
-    ("values", "label"), [("loadings", "loading (Z)"), ("weighted_loadings", "weighted loading")]
-)
-def test_the_heat_map_says_what_it_draws(full, values, label):
+@pytest.mark.parametrize("values", ["loadings", "weighted_loadings"])
+def test_the_heat_map_says_what_it_draws(full, values):
     ax = full.plot.loadings(values=values)
     assert_close(cells(ax), getattr(full, values))
-    assert ax.figure.axes[1].get_ylabel() == label
+    assert ax.figure.axes[1].get_ylabel().endswith(f"(.{values})")
     assert "-0.00" not in texts(ax.texts)
     assert_close(cells(full.plot.loadings(values="correlations")) ** 2, full.cos2)
 

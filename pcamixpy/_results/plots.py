@@ -37,7 +37,7 @@ class Plots(Hinting):
         Parameters
         ----------
         hue, dims, style, size, centers, ellipses, confidence/ellipse, labels/rows, max_points
-        ax, figsize, title
+        df/plot, ax, figsize, title
         **kwargs
             Passed to `seaborn.scatterplot`.
 
@@ -61,6 +61,7 @@ class Plots(Hinting):
         confidence: float | None = None,
         labels: Any = False,
         max_points: int | None = 50_000,
+        df: Any = None,
         ax: Axes | None = None,
         **kwargs: Any,
     ) -> Axes:
@@ -71,6 +72,7 @@ class Plots(Hinting):
         hue
         dims
         style, size, centers, ellipses, confidence/ellipse, labels/rows, max_points
+        df/plot
         ax, figsize, title
         **kwargs
             Passed to `seaborn.scatterplot`: `palette`, `hue_order`, `s`, `alpha` and so on.
@@ -98,6 +100,7 @@ class Plots(Hinting):
             confidence=confidence,
             labels=labels,
             max_points=max_points,
+            df=df,
             ax=ax,
             **kwargs,
         )
@@ -225,7 +228,7 @@ class Plots(Hinting):
     ) -> Axes:
         """Draw the numeric variables as arrows in the circle of correlations.
 
-        Two sparse components may be correlated, so an arrow can then leave the circle.
+        Sparse and oblique components may be correlated. The bound is then an ellipse.
 
         Parameters
         ----------
@@ -355,6 +358,10 @@ class Plots(Hinting):
         dims: Dims = (1, 2),
         top: int | None = 12,
         variables: Any = None,
+        centers: bool = False,
+        ellipses: bool | float = False,
+        confidence: float | None = None,
+        labels: Any = False,
         ax: Axes | None = None,
         **kwargs: Any,
     ) -> Axes:
@@ -369,6 +376,7 @@ class Plots(Hinting):
         top : int or None, default 12
             The most numeric variables and levels to show, together.
         variables
+        centers, ellipses, confidence/ellipse, labels/rows
         ax, figsize, title
         **kwargs
             Passed to `seaborn.scatterplot`, for the rows.
@@ -383,6 +391,7 @@ class Plots(Hinting):
         """
         from pcamixpy._output.plots.maps import plot_biplot
 
+        kwargs.update(centers=centers, ellipses=ellipses, confidence=confidence, labels=labels)
         return plot_biplot(self._fit, hue, dims=dims, top=top, variables=variables, ax=ax, **kwargs)
 
     def pairs(

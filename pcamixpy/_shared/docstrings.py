@@ -112,8 +112,9 @@ confidence : float, default 0.95
 df : DataFrame, optional
     The rows to use, for a result from chunks, Dask or a file, which keeps none.
 df/new : DataFrame
-    The active columns, in any order; other columns are ignored. A Series is one row, an
-    array has the columns of the fitted table, and a Dask DataFrame is scored lazily.
+    The active columns, in any order; other columns are ignored. A sparse result needs only the
+    selected ones, unless `missing` is "pairwise" or "impute". A Series is one row, an array has
+    the columns of the fitted table, and a Dask DataFrame is scored lazily.
 unknown : {"warn", "ignore", "raise"}, default "warn"
     What to do about a level that the fit has not seen. It is treated as missing.
 min_answered : float, default 0.5
@@ -135,7 +136,7 @@ variables : column or list of columns, optional
     Show only these.
 hue : column name, Series or array, optional
     Colours the rows. A Series is aligned by index. Numbers get a colour bar, unless they are at
-    most 10 whole values. Missing values are grey.
+    most 10 whole values, which get steps of a ramp. Missing values are grey.
 hue/map : {"kind", "variable", "contribution", "cos2"}, optional
     What colours the marks. By default, levels go by "variable", and others by "kind".
 hue/page : column name, Series or array, optional
@@ -147,11 +148,14 @@ size : column name, Series or array, optional
 centers : bool, default False
     Mark each class's weighted mean.
 ellipses : bool or float, default False
-    Draw the ellipse that would hold this share (True is 0.95) of each class, if normal.
+    Outline about this share (True is 0.95) of each class, if it is normal. It takes four rows.
 confidence/ellipse : float, optional
     Shade the ellipse that holds each class's true mean with this confidence.
 labels/rows : bool, column name, Series or array, default False
     Label up to 30 rows, the outermost, with their index or with these values.
+df/plot : DataFrame, optional
+    New rows, drawn with dark rims over the fitted ones. They take `labels`, and their colours
+    if they have the column of `hue`. A result that keeps no rows draws these alone.
 max_points : int or None, default 50000
     Draw a random sample of larger tables. Centres and ellipses use every row.
 ax : Axes, optional

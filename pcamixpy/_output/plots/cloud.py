@@ -30,7 +30,7 @@ from pcamixpy._table.schema.variable import Added
 
 from . import canvas
 from .canvas import LITERAL
-from .colours import BLUE, GREY, class_colours
+from .colours import BLUE, GREY, are_amounts, class_colours, needs_shapes
 
 # More points than this only darken the picture.
 MAX_POINTS = 50_000
@@ -95,7 +95,8 @@ class Cloud:
                 self._entries = [(canvas.key(GREY), str(Added.MISSING))]
         elif cells is not None:
             self.classes = classes_of(cells, schema, MAX_CLASSES, options.pop("hue_order", None))
-            self.colours = class_colours(self.classes, options.pop("palette", None))
+            palette = options.pop("palette", None)
+            self.colours = class_colours(self.classes, palette, are_amounts(cells))
             pairs = zip(self.colours, distinct(self.classes.levels), strict=True)
             self._entries = [(canvas.key(colour), level) for colour, level in pairs]
         self._coloured = cells is not None and self.scale is None
@@ -105,13 +106,32 @@ class Cloud:
         schema = self._schema
         self._style = None
         markers = options.pop("markers", True)
-        if style is not None and markers is not False:
+        if markers is False:
+            return
+        if style is not None:
             series = row_values("style", style, self.rows)
             cells = read_cells(series.name, series, as_levels=True)
             self._style = classes_of(
                 cells, schema, len(MARKERS) - 1, options.pop("style_order", None)
             )
+        elif needs_shapes(self.classes) and "marker" not in options:
+            self._style = self.classes
+        if self._style is not None:
             options["markers"] = self._markers(self._style, markers)
+
+    @property
+    def class_looks(self) -> list[tuple[Any, Any]]:
+        """Each class's colour and marker."""
+        by_class = self._options["markers"] if self._style is self.classes else {}
+        return [(colour, by_class.get(code, "o")) for code, colour in enumerate(self.colours)]
+
+    def shades(self, values: Floats) -> list[Any]:
+        """Colour numbers on the scale of a numeric hue."""
+        return list(self._ramp.to_rgba(values))
+
+    def add_key(self, symbol: Artist, label: str) -> None:
+        """Add a line to the legend."""
+        self._entries.append((symbol, label))
 
     def draw(self, ax: Axes, points: Floats, among: Mask | None = None, piles: bool = True) -> None:
         """Draw the marked rows at some points: piled if many coincide, or sampled if need be."""

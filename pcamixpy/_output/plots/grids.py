@@ -18,13 +18,12 @@ from pcamixpy._shared.typing import Dims, Floats
 from . import canvas
 from .canvas import LITERAL
 from .cloud import Cloud
-from .observations import draw_classes
+from .ellipses import ClassMarks
 
 # More panels than these are too small to read.
 _MAX_PAIRED = 5
 _MAX_FACETS = 12
 _BACKGROUND_POINTS = 5_000
-_CLASS_OPTIONS = ("centers", "ellipses", "confidence")
 # Seaborn lays its grids out at once, and must not read users' names as mathematics.
 _LITERAL_STYLE: Any = {"text.parse_math": False, "text.usetex": False}
 
@@ -38,7 +37,7 @@ def plot_pairs(
     shown = alive[:_MAX_PAIRED] if dims is None else list(dict.fromkeys(map(model.position, dims)))
     if len(shown) < 2:
         raise ValueError("Pairs need two or more components. Fit more, or use plot.loadings().")
-    summaries = {name: options.pop(name) for name in _CLASS_OPTIONS if name in options}
+    class_marks = ClassMarks.taken_from(options)
     cloud = Cloud(fit, hue, **{"max_points": 10_000, **options})
     with mpl.rc_context(_LITERAL_STYLE):
         scores = model.by_dim(cloud.scores, cloud.rows.index).iloc[:, shown]
@@ -50,13 +49,13 @@ def plot_pairs(
             _histogram(ax, cloud, points[:, 0])
         else:
             cloud.draw(ax, points, piles=len(shown) == 2)
-            draw_classes(ax, cloud, points, None, **summaries)
+            class_marks.draw(ax, cloud, points)
         ax.set_xlabel(
             canvas.component_label(model, shown[j]) if i == len(shown) - 1 else "", **LITERAL
         )
         ax.set_ylabel(canvas.component_label(model, shown[i]) if i and not j else "", **LITERAL)
     cut = canvas.shown(len(shown), len(alive), "components") if dims is None else ""
-    return _finish(grid, cloud, figsize, title, cut, loc="upper right")
+    return _finish(grid, cloud, figsize, title, [cut, *class_marks.remarks], loc="upper right")
 
 
 def _histogram(ax: Any, cloud: Cloud, values: Any) -> None:
@@ -86,7 +85,7 @@ def plot_facets(
 ) -> Any:
     """Draw one plane for each class, over a faint cloud of all the rows."""
     model = fit.model
-    summaries = {name: options.pop(name) for name in _CLASS_OPTIONS if name in options}
+    class_marks = ClassMarks.taken_from(options)
     plane = canvas.plane_of(model, dims)
     cloud = Cloud(fit, hue, **{"max_points": 10_000, **options})
     classes = {
@@ -112,17 +111,19 @@ def plot_facets(
         among = np.all([of_side.codes == code for of_side, code in sides], axis=0)
         ax.plot(*background.T, ".", color="#DDDDDD", markersize=3, zorder=0, rasterized=True)
         cloud.draw(ax, points, among)
-        bounds.append(draw_classes(ax, cloud, points, among, **summaries))
+        bounds.append(class_marks.draw(ax, cloud, points, among))
         names = "\n".join(_panel_name(of_side, code) for of_side, code in sides)
         ax.set_title(f"{names} ({among.sum():,})", fontsize="medium", **LITERAL)
 
     _frame_panels(grid, model, plane, np.vstack(bounds))
     if hue is not None:  # The legend needs room.
         grid.figure.set_figwidth(grid.figure.get_figwidth() + 1.3)
-    return _finish(grid, cloud, figsize, title, "", loc="outside right center")
+    return _finish(grid, cloud, figsize, title, class_marks.remarks, loc="outside right center")
 
 
-def _finish(grid: Any, cloud: Cloud, figsize: Any, title: Any, cut: str, **place: Any) -> Any:
+def _finish(
+    grid: Any, cloud: Cloud, figsize: Any, title: Any, remarks: list[str], **place: Any
+) -> Any:
     figure = grid.figure
     figure.set_layout_engine(ConstrainedLayoutEngine())
     if figsize is not None:
@@ -130,8 +131,8 @@ def _finish(grid: Any, cloud: Cloud, figsize: Any, title: Any, cut: str, **place
     cloud.legend([ax for ax in grid.axes.flat if ax is not None], figure, **place)
     if title is not None:
         figure.suptitle(title, **LITERAL)
-    if remarks := "; ".join(filter(None, [cloud.remark, cut])):
-        figure.supxlabel(remarks, fontsize="small", alpha=0.7)
+    if note := "; ".join(filter(None, [cloud.remark, *remarks])):
+        figure.supxlabel(note, fontsize="small", alpha=0.7, wrap=True, **LITERAL)
     return grid
 
 

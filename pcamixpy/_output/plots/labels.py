@@ -54,7 +54,7 @@ def place_labels(
         ends = np.stack([np.zeros_like(rays), rays], axis=-1)
         lines = {"x_lines": list(ends[:, 0]), "y_lines": list(ends[:, 1])}
     # The layout must settle, with room for a note, before positions are measured.
-    note(ax, " ")
+    note(ax, ax.get_title("right") or " ")
     figure = ax.figure.canvas.figure
     if engine := figure.get_layout_engine():
         engine.execute(figure)

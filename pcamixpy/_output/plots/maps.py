@@ -9,15 +9,16 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize, to_hex
 from matplotlib.legend import Legend
-from matplotlib.patches import Circle
 
 from pcamixpy._core.model.records import Fit, Model
-from pcamixpy._shared.messages import check_choice
+from pcamixpy._interpret.components import tables
+from pcamixpy._shared.messages import check_choice, fixed
 from pcamixpy._shared.typing import Dims
 
 from . import canvas
 from .cloud import Cloud
 from .colours import BLUE, COLOURS, GREEN, GREY, INKS, RED
+from .ellipses import ClassMarks, draw_ellipse
 from .marks import (
     KINDS,
     draw_marks,
@@ -28,9 +29,12 @@ from .marks import (
     points_of,
     strongest,
 )
+from .observations import RowLabels, row_names
 
 # Labels are written in these colours, so even the lightest must be readable.
 _DARK_RAMP = ["#7FA8B8", "#1F7A8C", "#332288", "#1A0A2E"]
+# Under this correlation of two components, the eye takes their bound for a circle.
+_ROUND = 0.05
 _SCALES = {"contribution": "contribution to the plane", "cos2": "cos² in the plane"}
 
 
@@ -66,17 +70,30 @@ def plot_map(
     join_levels(ax, marks)
 
     bounds = points_of(marks)
+    remarks = [canvas.shown(len(marks), len(every), kind if kind == "levels" else "variables")]
     if arrows:
-        ax.add_patch(Circle((0, 0), 1, fill=False, edgecolor=GREY, linewidth=0.8))
+        remarks.append(_draw_bound(ax, model, plane))
         bounds = np.vstack([bounds, [[-1, -1], [1, 1]]])
     canvas.frame_plane(ax, model, plane, bounds, 0.08 if arrows else 0.14)
     if kind == "squared loadings":
         keep_to_shares(ax, "squared loading on")
     if len(entries) > 1 or (marks["kind"] == "supplementary").any():
         canvas.legend(ax, entries, below=True)
-    cut = canvas.shown(len(marks), len(every), kind if kind == "levels" else "variables")
-    canvas.note(ax, cut, label_marks(ax, model, marks, arrows))
+    canvas.note(ax, *remarks)
+    canvas.note(ax, *remarks, label_marks(ax, model, marks, arrows))
     return ax
+
+
+def _draw_bound(ax: Axes, model: Model, plane: list[int]) -> str:
+    """Draw the curve that no variable's correlations r can pass, and say why if it is not round.
+
+    With Φ the correlations of the two components, it is rᵀΦ⁻¹r = 1.
+    """
+    between = tables.component_correlations(model).to_numpy()[np.ix_(plane, plane)]
+    draw_ellipse(ax, np.zeros(2), between, fill=False, edgecolor=GREY, linewidth=0.8, zorder=1)
+    if abs(between[0, 1]) < _ROUND:
+        return ""
+    return f"the bound is an ellipse, since the axes correlate (r = {fixed(between[0, 1])})"
 
 
 def keep_to_shares(ax: Axes, prefix: str) -> None:
@@ -121,10 +138,12 @@ def plot_biplot(
     dims: Dims,
     top: int | None,
     variables: Any,
+    labels: Any = False,
     **options: Any,
 ) -> Axes:
     """Draw the rows, with levels at their means and stretched correlations as arrows."""
     model = fit.model
+    class_marks = ClassMarks.taken_from(options)
     faint = {"alpha": 0.25} if hue is not None else {"alpha": 0.3, "color": GREY}
     plane = canvas.plane_of(model, dims)
     cloud = Cloud(fit, hue, **{**faint, **options})
@@ -144,10 +163,15 @@ def plot_biplot(
     canvas.legend(ax, draw_marks(ax, marks, True, {}), below=True)
     if isinstance(rows_legend, Legend):
         ax.add_artist(rows_legend).set_clip_on(False)
-    canvas.frame_plane(ax, model, plane, np.vstack([points, points_of(marks)]), 0.05)
+    bounds = np.vstack([points, points_of(marks), class_marks.draw(ax, cloud, points)])
+    canvas.frame_plane(ax, model, plane, bounds, 0.05)
+
+    named = RowLabels.outermost(points, row_names(cloud.rows, labels))
     remarks = [cloud.remark, canvas.shown(len(marks), len(every), "terms")]
     remarks.append(f"arrows are correlations × {stretch:g}" if marks["numeric"].any() else "")
-    canvas.note(ax, *remarks, label_marks(ax, model, marks, arrows=True))
+    remarks += [named.remark, *class_marks.remarks]
+    canvas.note(ax, *remarks)
+    canvas.note(ax, *remarks, label_marks(ax, model, marks, arrows=True, rows=named))
     return ax
 
 

@@ -16,10 +16,13 @@ from pcamixpy._shared.typing import Floats, Ints
 
 from . import canvas
 from .labels import place_labels
+from .observations import RowLabels
 
 # In characters: longer names and lines would cover their neighbours.
 _NAME_WIDTH = 64
 _LINE_WIDTH = 30
+# Rows are named in grey, so that they are not taken for variables.
+_ROW_INK = "#707070"
 KINDS = {"numeric": "o", "categorical": "s", "supplementary": "^"}
 
 
@@ -167,12 +170,20 @@ def join_levels(ax: Axes, marks: pd.DataFrame) -> None:
         )
 
 
-def label_marks(ax: Axes, model: Model, marks: pd.DataFrame, arrows: bool) -> str:
-    """Label the marks, once the limits and legends are in place."""
+def label_marks(
+    ax: Axes, model: Model, marks: pd.DataFrame, arrows: bool, rows: RowLabels | None = None
+) -> str:
+    """Label the marks and then any rows, once the limits and legends are in place."""
     canvas.footnote(ax, model.schema.captions.stems(name for name, _ in marks["term"]))
     labels = [wrap(label, _LINE_WIDTH) for label in marks["label"]]
     rays = points_of(marks[marks["numeric"]]) if arrows else None
-    return place_labels(ax, points_of(marks), labels, list(marks["colour"]), rays)
+    points = points_of(marks)
+    colours = list(marks["colour"])
+    if rows is not None:
+        points = np.vstack([points, rows.points])
+        labels += rows.texts
+        colours += [_ROW_INK] * len(rows.texts)
+    return place_labels(ax, points, labels, colours, rays)
 
 
 def figure_size(marks: pd.DataFrame) -> tuple[float, float]:

@@ -1,28 +1,58 @@
 """The rows in a plane."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.patches import Ellipse
 
+from pcamixpy._core.model import scoring
 from pcamixpy._core.model.records import Fit, Observations
-from pcamixpy._inference.means import mean_region
 from pcamixpy._interpret.classes.classes import row_values
 from pcamixpy._shared.arrays import divide
-from pcamixpy._shared.messages import check_share, shorten
-from pcamixpy._shared.typing import Dims, Floats, Mask
+from pcamixpy._shared.messages import shorten
+from pcamixpy._shared.typing import Dims, Floats
 
 from . import canvas
 from .classes import draw_distribution
 from .cloud import Cloud
 from .colours import BLUE, RED
+from .ellipses import ClassMarks
 from .labels import place_labels
+from .new_rows import FAINT, NewRows
 
 # More labels than these cannot be placed apart.
 _MAX_ROW_LABELS = 30
 _MAX_OUTLIER_LABELS = 12
+
+
+class RowLabels(NamedTuple):
+    """The points of the rows that are labelled, their texts, and a remark on any others."""
+
+    points: Floats
+    texts: list[str]
+    remark: str = ""
+
+    @classmethod
+    def outermost(cls, points: Floats, names: "pd.Series[Any] | None") -> "RowLabels":
+        """Take the rows that lie furthest from the centre, of those that have a name."""
+        if names is None:
+            return cls(points[:0], [])
+        named = np.flatnonzero(names.notna().to_numpy() & ~np.isnan(points[:, 0]))
+        chosen = named[canvas.strongest((points[named] ** 2).sum(axis=1), _MAX_ROW_LABELS)]
+        cut = f"the {len(chosen)} outermost rows are labelled" if len(chosen) < len(named) else ""
+        return cls(points[chosen], [shorten(name, 30) for name in names.iloc[chosen]], cut)
+
+
+def row_names(rows: Observations | NewRows, labels: Any) -> "pd.Series[Any] | None":
+    """Give each row the label that `labels=` asks for, if it asks for any."""
+    if labels is False or labels is None:
+        return None
+    if isinstance(rows, NewRows):
+        return rows.names(labels)
+    if labels is True:
+        return pd.Series(rows.index.to_flat_index())
+    return row_values("labels", labels, rows)
 
 
 @canvas.framed
@@ -32,108 +62,57 @@ def plot_observations(
     *,
     ax: Axes | None,
     dims: Dims = (1, 2),
-    centers: bool = False,
-    ellipses: bool | float = False,
-    confidence: bool | float | None = None,
     labels: Any = False,
+    df: Any = None,
     **options: Any,
 ) -> Axes:
-    """Draw the rows at their scores, or the distribution of a lone component."""
+    """Draw the rows at their scores, or the distribution of a lone component.
+
+    The rows of `df` go over the fitted ones, or stand in for them if the fit has kept none.
+    """
+    class_marks = ClassMarks.taken_from(options)
+    new = None
+    if fit.rows is None:
+        fit = scoring.with_rows(fit, df, "This plot", least=1)
+    elif df is not None:
+        new = NewRows.of(fit.model, df)
+        options = {"alpha": FAINT, **options}
     if fit.model.n_components == 1:
-        cloud = Cloud(fit, hue, **options)
-        ax = canvas.axes(ax, (6.4, 3.6))
-        if ellipses or confidence or labels is not False:
+        if class_marks.ellipses or class_marks.confidence or labels is not False:
             raise ValueError("One component has no plane. For intervals, use compare(by).plot().")
-        draw_distribution(ax, cloud, cloud.scores[:, fit.model.position(1)], centers)
-        ax.set_xlabel(canvas.component_label(fit.model, 0), **canvas.LITERAL)
-        return ax
+        return _plot_distribution(fit, Cloud(fit, hue, **options), new, ax, class_marks.centers)
+
     plane = canvas.plane_of(fit.model, dims)
     cloud = Cloud(fit, hue, **options)
     points = cloud.scores[:, plane]
     ax = canvas.axes(ax, (7.6, 5.2))
     cloud.draw(ax, points)
+    bounds = np.vstack([points, class_marks.draw(ax, cloud, points)])
+    if new is not None:
+        points = new.scores[:, plane]
+        new.draw(ax, cloud, hue, points)
+        bounds = np.vstack([bounds, points[~np.isnan(points[:, 0])]])
     cloud.legend(ax)
-    bounds = np.vstack(
-        [points, draw_classes(ax, cloud, points, None, centers, ellipses, confidence)]
-    )
-    labelled = labels is not False and labels is not None
-    canvas.frame_plane(ax, fit.model, plane, bounds, 0.08 if labelled else 0.04)
-    cut = _label_rows(ax, cloud.rows, points, labels) if labelled else ""
-    shaded = ""
-    if confidence:
-        shaded = f"shaded: {_coverage('confidence', confidence):.0%} confidence of the mean"
-    canvas.note(ax, cloud.remark, cut, shaded)
+
+    named = RowLabels.outermost(points, row_names(new or cloud.rows, labels))
+    canvas.frame_plane(ax, fit.model, plane, bounds, 0.08 if named.texts else 0.04)
+    remarks = [cloud.remark, named.remark, *class_marks.remarks]
+    canvas.note(ax, *remarks)
+    lost = place_labels(ax, named.points, named.texts, [canvas.ink()] * len(named.texts))
+    canvas.note(ax, *remarks, lost)
     return ax
 
 
-def draw_classes(
-    ax: Axes,
-    cloud: Cloud,
-    points: Floats,
-    among: Mask | None,
-    centers: bool = False,
-    ellipses: bool | float = False,
-    confidence: bool | float | None = None,
-) -> Floats:
-    """Draw each class's weighted mean and its ellipses; give the points that bound them."""
-    bounds = [np.zeros(2)]
-    if not (centers or ellipses or confidence):
-        return np.array(bounds)
-    if cloud.scale is not None:
-        raise ValueError(
-            "centers and ellipses need classes, but hue is numeric. Cut it with pd.qcut first."
-        )
-    shares = cloud.rows.sample.shares if among is None else cloud.rows.sample.shares * among
-    for code, colour in enumerate(cloud.colours):
-        members = (cloud.classes.codes == code) & (shares > 0)
-        if not members.any():
-            continue
-        class_points = points[members]
-        weights = shares[members]
-        mean = np.average(class_points, axis=0, weights=weights)
-        covariance = np.cov(class_points.T, aweights=weights, bias=True)
-        if centers:
-            look: dict[str, Any] = {
-                "markersize": 5 if confidence else 10,
-                "markeredgecolor": "black",
-                "zorder": 4,
-            }
-            ax.plot(*mean, marker="D", color=colour, gid="center", **look)
-        if ellipses and len(class_points) > 1:
-            spread = -2 * np.log(1 - _coverage("ellipses", ellipses)) * covariance
-            bounds += _ellipse(ax, mean, spread, fill=False, edgecolor=colour, linewidth=1.6)
-        if not confidence:
-            continue
-        design = cloud.rows.sample.design.take(members)
-        level = _coverage("confidence", confidence)
-        region = mean_region(class_points - mean, weights / weights.sum(), design, level)
-        if region is not None:
-            look = {"facecolor": (colour, 0.45), "edgecolor": "black", "linewidth": 0.8}
-            bounds += _ellipse(ax, mean, region, gid="confidence", **look)
-    return np.array(bounds)
-
-
-def _coverage(option: str, value: Any) -> float:
-    return 0.95 if value is True else check_share(option, value)
-
-
-def _ellipse(ax: Axes, centre: Floats, spread: Floats, **look: Any) -> list[Any]:
-    variances, directions = np.linalg.eigh(spread)
-    height, width = 2 * np.sqrt(np.maximum(variances, 0))
-    angle = np.degrees(np.arctan2(directions[1, 1], directions[0, 1]))
-    ax.add_patch(Ellipse(tuple(centre), width, height, angle=angle, zorder=3, **look))
-    return [centre - np.sqrt(spread.diagonal()), centre + np.sqrt(spread.diagonal())]
-
-
-def _label_rows(ax: Axes, rows: Observations, points: Floats, labels: Any) -> str:
-    """Label the rows furthest from the centre, by their index or by given values."""
-    names = rows.index.to_series() if labels is True else row_values("labels", labels, rows)
-    named = np.arange(len(points)) if labels is True else np.flatnonzero(names.notna())
-    chosen = named[canvas.strongest((points[named] ** 2).sum(axis=1), _MAX_ROW_LABELS)]
-    texts = [shorten(name, 30) for name in names.iloc[chosen]]
-    lost = place_labels(ax, points[chosen], texts, [canvas.ink()] * len(texts))
-    cut = f"the {len(chosen)} outermost rows are labelled" if len(chosen) < len(named) else ""
-    return "; ".join(remark for remark in (cut, lost) if remark)
+def _plot_distribution(
+    fit: Fit, cloud: Cloud, new: NewRows | None, ax: Axes | None, centers: bool
+) -> Axes:
+    position = fit.model.position(1)
+    ax = canvas.axes(ax, (6.4, 3.6))
+    if new is not None:
+        new.draw_ticks(ax, cloud, position)
+    draw_distribution(ax, cloud, cloud.scores[:, position], centers)
+    ax.set_xlabel(canvas.component_label(fit.model, position), **canvas.LITERAL)
+    return ax
 
 
 @canvas.framed

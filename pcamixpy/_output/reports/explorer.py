@@ -16,8 +16,8 @@ from pcamixpy._interpret.classes.classes import (
 )
 from pcamixpy._interpret.components.associations import AssociationsRecord
 from pcamixpy._interpret.components.ranking import best_of_each
-from pcamixpy._interpret.components.tables import ranked_variables
-from pcamixpy._output.plots.colours import COLOURS, GREY, class_colours
+from pcamixpy._interpret.components.tables import component_correlations, ranked_variables
+from pcamixpy._output.plots.colours import COLOURS, GREY, are_amounts, class_colours, needs_shapes
 from pcamixpy._shared.captions import Captions, distinct
 from pcamixpy._shared.messages import require, shorten
 from pcamixpy._shared.typing import Floats, Ints
@@ -62,6 +62,7 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     named = [name for name, _ in model.terms.pairs(shown) + others.pairs(beside)]
     data = {
         "names": distinct(model.names[:count]),
+        "plane": _opening_plane(model, count),
         "index": [shorten(label, 40) for label in rows.index[drawn]],
         "columns": [
             _column(value, rows, model, drawn) | {"name": title or "hue"}
@@ -92,6 +93,13 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
         plotly=script,
         sliding=bool(path),
     )
+
+
+def _opening_plane(model: Model, count: int) -> list[int]:
+    """Give the two largest of the first `count` components; a lone one goes on both axes."""
+    by_size = [position for position in model.by_variance.tolist() if position < count]
+    vanished = [position for position in range(count) if position not in by_size]
+    return [*by_size, *vanished, 0][:2]
 
 
 def thinned(grid: Floats) -> Floats:
@@ -128,7 +136,8 @@ def _column(value: Any, rows: Observations, model: Model, drawn: Ints) -> dict[s
     return column | {
         "levels": distinct(classes.levels, 40),
         "codes": classes.codes[drawn].tolist(),
-        "colours": class_colours(classes),
+        "colours": class_colours(classes, amounts=are_amounts(cells)),
+        "shaped": needs_shapes(classes),
         "barred": classes.needs_colour_bar,
     }
 
@@ -166,6 +175,7 @@ def _fit(model: Model, scores: Floats, shown: Ints, n_others: int) -> dict[str, 
         ],
         "scores": (scores.T.round(digits) + 0.0).tolist(),
         "correlations": correlations[:, :count].T.round(3).tolist(),
+        "between": component_correlations(model).to_numpy()[:count, :count].round(3).tolist(),
         "loadings": (model.loadings[shown, :count].round(3) + 0.0).tolist(),
     }
 

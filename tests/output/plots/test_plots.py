@@ -10,6 +10,7 @@ import pytest
 from matplotlib.colors import to_hex
 from matplotlib.patches import Ellipse, FancyArrowPatch
 from matplotlib.text import Text
+from scipy import stats
 
 import pcamixpy
 from tests.designs import standard_table
@@ -105,7 +106,10 @@ def test_centres_and_ellipses_honour_weights(heart):
         part = part[["dim1", "dim2"]]
         assert_close(centre, part.mean())
         rim = ellipse.get_patch_transform().transform([[1, 0], [0, 1], [0.6, 0.8]]) - centre
-        assert_close((rim @ np.linalg.inv(part.cov(ddof=0)) * rim).sum(axis=1), -2 * np.log(0.1))
+        weights = part.index.value_counts()
+        size = weights.sum() ** 2 / (weights**2).sum()
+        precision = np.linalg.inv(part.cov(ddof=0) * size / (size - 1))
+        assert_close((rim @ precision * rim).sum(axis=1), 2 * stats.f.ppf(0.9, 2, size - 1))
 
 
 def test_row_labels(heart):

@@ -7,7 +7,6 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import Ellipse
 from scipy import stats
 
-import pcamixpy
 from tests.output.plots.test_plots import legend, texts
 from tests.support import assert_close, items, quietly
 
@@ -47,3 +46,67 @@ def test_a_heat_map_with_no_colour_bar_still_names_its_table(heart):
     ax = heart.pcamix.fit().plot.loadings(figsize=(3.5, 6))
     assert len(ax.figure.axes) == 1
     assert "weighted loading" in note(ax)
+
+
+def test_the_bound_of_correlated_components_holds_every_arrow():
+    rng = np.random.default_rng(0)
+    traits = rng.multivariate_normal(np.zeros(3), [[1, 0.6, 0], [0.6, 1, -0.3], [0, -0.3, 1]], 300)
+    frame = pd.DataFrame(np.repeat(traits, [6, 5, 3], axis=1) + 0.4 * rng.normal(size=(300, 14)))
+    result = frame.pcamix.sparse(3, disjoint=True)
+    between = result.scores[["dim1", "dim2"]].corr()
+    ax = result.plot.correlations()
+    assert ((result.correlations[["dim1", "dim2"]] ** 2).sum(axis=1) > 1).any()
+    assert_close(rim_distances(*outlines(ax), between), 1)
+    assert f"r = {between.iloc[0, 1]:.2f}" in note(ax)
+
+    ax = result.plot.correlations(dims=(3, 1))
+    assert_close(rim_distances(*outlines(ax), result.scores[["dim3", "dim1"]].corr()), 1)
+    assert note(frame.pcamix.fit().plot.correlations()) == ""
+
+
+@pytest.fixture
+def diets():
+    frame = items(15, 3).assign(diet=["chow"] * 8 + ["fat"] * 4 + ["$fasted"] * 3)
+    with quietly():
+        return frame, frame.pcamix.fit(supplementary="diet")
+
+
+@pytest.mark.parametrize("plot", ["observations", "biplot"])
+def test_small_classes_get_ggplots_ellipse_or_a_remark(diets, plot):
+    frame, result = diets
+    ax = getattr(result.plot, plot)("diet", ellipses=True, confidence=0.9, labels=True)
+    for diet, ellipse in zip(["chow", "fat"], outlines(ax), strict=True):
+        own = result.scores[frame["diet"] == diet]
+        assert_close(rim_distances(ellipse, own.cov()), 2 * stats.f.ppf(0.95, 2, len(own) - 1))
+        assert ax.viewLim.containsx(own["dim1"].mean() + 3 * own["dim1"].std())
+    assert sum(patch.get_gid() == "confidence" for patch in ax.patches) == 2
+    assert "about 95% of the rows; shaded: 90% confidence" in note(ax)
+    assert "too few rows for an ellipse: $fasted" in note(ax)
+    assert set(texts(ax.texts)) >= {str(row) for row in range(15)}
+
+
+def test_a_grid_names_a_class_too_small_for_an_ellipse(diets):
+    _, result = diets
+    figure = result.plot.pairs("diet", confidence=0.95).figure
+    assert figure.get_supxlabel().endswith("too few rows for an ellipse: $fasted")
+
+
+def test_doses_get_a_ramp_and_numbered_categories_do_not():
+    doses = np.resize([20, 0, 5, 10], 600)
+    result = items().pcamix.fit()
+
+    def lightness(hue):
+        return [np.dot(to_rgb(shade), [3, 6, 1]) for shade in legend(result.plot(hue)).values()]
+
+    assert (np.diff(lightness(doses)) > 0).all()
+    assert lightness(pd.Categorical(doses, ordered=True)) == lightness(doses)
+    assert lightness(pd.Categorical(doses)) == lightness(np.resize(list("wxyz"), 600))
+
+
+@pytest.mark.parametrize("n_classes", [9, 10, 19])
+def test_many_classes_are_told_apart_by_shape_too(n_classes):
+    hue = np.resize(list("abcdefghijklmnopqrs"[:n_classes]), 600)
+    ax = items().pcamix.fit().plot(hue)
+    markers = [handle.get_marker() for handle in ax.get_legend().legend_handles]
+    shapes = {path.vertices.tobytes() for path in ax.collections[0].get_paths()}
+    assert len(set(markers)) == len(shapes) == (9 if n_classes > 9 else 1)

@@ -140,3 +140,18 @@ def test_the_report_fits_the_page_and_reads_as_a_study(browser, worded, width):
     assert f"{worded.scales().reliability['alpha'].iloc[0]:.2f}" in text.partition("Scales")[2]
     assert f"{worded.compare('wave').means['se'].iloc[0]:.2f}" in text.partition("Classes")[2]
     page.close()
+
+
+def test_the_page_opens_on_the_two_largest_components_inside_their_bound(show, heart):
+    with quietly():
+        result = heart.pcamix.sparse(3, n_variables=[2, 1, 6])
+    page = show(result.explore())
+    largest = result.explained_variance["variance"].nlargest(2).index
+    assert largest.tolist() == ["dim3", "dim1"]
+    assert_close(drawn(page), result.scores[largest], 0.005)
+
+    path = page.evaluate("byId('variables').layout.shapes[0].path")
+    rim = np.array([point.split(",") for point in path.strip("MZ").split("L")], dtype=float)
+    between = result.scores[largest].corr()
+    assert abs(between.iloc[0, 1]) > 0.05
+    assert_close((rim @ np.linalg.inv(between) * rim).sum(axis=1), 1, 0.002)

@@ -5,6 +5,7 @@ const HOVERED_COLUMNS = 20;
 const LABELLED_TERMS = 40;
 const LABEL_FONT = { size: 10, family: "Arial, sans-serif" };
 const LABEL_HEIGHT = 14;
+const SYMBOLS = ["circle", "triangle-up", "square", "diamond", "triangle-down", "cross", "star", "triangle-left", "x"];
 const KINDS = { number: data.palette[0], level: data.palette[2], supplementary: data.palette[1] };
 
 // Plotly reads a little HTML in its labels, so users' text is escaped.
@@ -84,7 +85,8 @@ function drawRows(fit, x, y, column) {
   if (column?.levels) {
     traces = column.levels.map((level, code) => {
       const rows = every.filter((row) => column.codes[row] === code);
-      const own = trace(rows, { color: column.colours[code] }, literal(level));
+      const symbol = SYMBOLS[column.shaped ? code % SYMBOLS.length : 0];
+      const own = trace(rows, { color: column.colours[code], symbol }, literal(level));
       return { ...own, showlegend: !column.barred, zorder: column.barred ? 0 : -rows.length }; // small classes on top
     });
     if (column.barred) traces.push(steppedBar(column));
@@ -95,6 +97,12 @@ function drawRows(fit, x, y, column) {
     traces = [...(unanswered.length ? [trace(unanswered, { color: data.grey }, "(missing)")] : []), trace(known, scale)];
   }
   draw("rows", traces, plane(fit, x, y));
+}
+
+// No variable's correlations with two components lie outside this ellipse. It is a circle if r, theirs, is 0.
+function bound(r) {
+  const angles = Array.from({ length: 120 }, (_, step) => (step * Math.PI) / 60);
+  return "M" + angles.map((angle) => Math.cos(angle).toFixed(4) + "," + Math.cos(angle + Math.acos(r)).toFixed(4)).join("L") + "Z";
 }
 
 function drawVariables(fit, x, y) {
@@ -117,7 +125,7 @@ function drawVariables(fit, x, y) {
   });
   const layout = plane(fit, x, y, [-1.15, 1.15]);
   layout.xaxis.title.text = "correlation with " + layout.xaxis.title.text;
-  layout.shapes = [{ type: "circle", x0: -1, x1: 1, y0: -1, y1: 1, line: { color: "#bbb", width: 1 } }];
+  layout.shapes = [{ type: "path", path: bound(fit.between[x][y]), line: { color: "#bbb", width: 1 } }];
   draw("variables", traces, layout);
   const plot = byId("variables");
   const mark = (at) => ({ x: across[at], y: up[at], label: data.terms[at].label, color: KINDS[data.terms[at].kind] });
@@ -168,8 +176,8 @@ function menu(id, labels, chosen) {
   byId(id).addEventListener("change", update);
 }
 
-menu("x", data.names, 0);
-menu("y", data.names, Math.min(1, data.names.length - 1));
+menu("x", data.names, data.plane[0]);
+menu("y", data.names, data.plane[1]);
 menu("hue", ["(none)", ...data.columns.map((column) => column.name)], +data.coloured);
 byId("sparsity")?.addEventListener("input", update);
 update();

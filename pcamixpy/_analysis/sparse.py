@@ -8,7 +8,7 @@ import numpy as np
 
 from pcamixpy._core.factor.interface import Factor, Spectrum
 from pcamixpy._core.model.choices import SparsityPathRecord
-from pcamixpy._core.model.records import AS_GIVEN, COUNTED, DISJOINT, FEWEST, Fit, Goal, Model, Run
+from pcamixpy._core.model.records import DISJOINT, Fit, Goal, Model, Run
 from pcamixpy._core.solvers.ascent import Solution
 from pcamixpy._core.solvers.auto import choose_disjoint_sparsity, choose_sparsity
 from pcamixpy._core.solvers.counts import few_enough
@@ -28,6 +28,7 @@ from .grouping import group_of_terms
 
 # A share this close to `retain` or `reproduce` meets it.
 _ROUNDING = 1e-9
+_AS_GIVEN = "as given"
 
 
 @dataclass(frozen=True)
@@ -53,11 +54,11 @@ class SparseAnalysis:
 
     def at(self, sparsity: Any) -> Fit:
         """Fit at a given sparsity."""
-        return self._finish(*self._solve(sparsity, "sparsity", AS_GIVEN))
+        return self._finish(*self._solve(sparsity, "sparsity", _AS_GIVEN))
 
     def sketch(self, sparsity: float) -> Fit:
         """Fit with no warning, no scores, and nothing on the supplementary variables."""
-        solution, run = self._solve(sparsity, "sparsity", AS_GIVEN)
+        solution, run = self._solve(sparsity, "sparsity", _AS_GIVEN)
         return Fit(self.data.model("sparse", solution.loadings, run=run), self.data.rows)
 
     def draft(self) -> Model:
@@ -96,13 +97,13 @@ class SparseAnalysis:
             # The search seeks variance, and may reproduce a little less than the plain fit.
             count = few_enough(functools.partial(share_at, thorough=True), wanted, count, most)
 
-        reason = f"{COUNTED}{count}, chosen to reproduce {100 * share:g}% of what PCAmix does"
+        reason = f"n_variables={count}, chosen to reproduce {100 * share:g}% of what PCAmix does"
         if (reached := share_at(count, thorough)) < wanted:
             warn(
                 f"The components reproduce only {reached:.1%} of what PCAmix does, short of "
                 f"reproduce={share:g}. Lower it, or leave out disjoint=."
             )
-            reason = f"{COUNTED}{count}, the nearest found to reproduce={share:g}"
+            reason = f"n_variables={count}, the nearest found to reproduce={share:g}"
         solution, run = fit_with(count, thorough)
         return solution, replace(run, goal="reproduce", share=share, reason=reason)
 
@@ -119,8 +120,8 @@ class SparseAnalysis:
             )
             return self._automatic(), "auto", reason
         if plan.settings.counts is not None:
-            return 0.0, "n_variables", f"{COUNTED}{listing(plan.settings.counts, str, 12)}"
-        return plan.sparsity, "sparsity", AS_GIVEN
+            return 0.0, "n_variables", f"n_variables={listing(plan.settings.counts, str, 12)}"
+        return plan.sparsity, "sparsity", _AS_GIVEN
 
     def _search(self, plain: Solution, run: Run) -> tuple[Solution, Run]:
         """Improve on the plain fit, and record what that had."""
@@ -138,7 +139,7 @@ class SparseAnalysis:
                     f"With every variable in one component, only {reached:.1%} is retained, "
                     f"short of retain={retain:g}. Lower it, or leave out disjoint=."
                 )
-            reason = f"{FEWEST} that retain {100 * retain:g}%"
+            reason = f"the fewest variables found that retain {100 * retain:g}%"
             unshrunk = (0.0,) * problem.n_components
             run = replace(run, sparsity=unshrunk, goal="fewest", share=retain, reason=reason)
         else:

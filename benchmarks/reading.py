@@ -6,6 +6,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import pcamixpy
@@ -14,6 +15,7 @@ from tests.designs import standard_table
 from tests.support import quietly
 
 EUROPEAN = {"sep": ";", "decimal": ",", "encoding": "cp1252"}
+WIDE_SHAPES = [(4000, 500), (200, 5000)]
 # Linux's high-water mark of resident memory, which sees the parsers' own buffers too.
 PEAK = """
 import re, warnings, pandas as pd, pcamixpy
@@ -30,6 +32,8 @@ def files(n_rows):
     table = standard_table(n_rows)
     yield "3 decimals", table.round(3), {}
     yield "17 digits", table, {}
+    floats = pd.DataFrame(np.random.default_rng(0).normal(size=(n_rows, 20))).add_prefix("x")
+    yield "17 digits, floats alone", floats, {}
     accented = table["c10"].cat.rename_categories({"often": "très souvent"})
     yield "European", table.round(2).assign(c10=accented), EUROPEAN
     yield (
@@ -68,6 +72,10 @@ def main():
             for name, table, options in files(n_rows):
                 table.to_csv(path, index=False, **options)
                 rows[f"{n_rows:,}", name] = measure(path, options)
+        for n_rows, n_columns in WIDE_SHAPES:
+            floats = np.random.default_rng(0).normal(size=(n_rows, n_columns))
+            pd.DataFrame(floats).add_prefix("x").to_csv(path, index=False)
+            rows[f"{n_rows:,}", f"17 digits, {n_columns:,} columns"] = measure(path, {})
     print_table("Against pd.read_csv", pd.DataFrame(rows).T.rename_axis(["rows", "cells"]))
 
 

@@ -13,25 +13,29 @@ from hypothesis import strategies as st
 from pcamixpy import read_table
 from pcamixpy._files.formats import delimited
 from pcamixpy._files.formats.arrow import split_with_arrow
+from pcamixpy._files.tables import measurements
 
 ODD_ROWS = [
     "0042;1.5;a", "7;0042;a", "7;abc;a", "7;1,5;a", "1.234;2;a", "1234567890123456789;1;a",
     "7;n/a;", "7;1.5", ";;", "", "n;x;kind", '7;"1.5";"b\nc"', " 7 ; 1.5 ; a ", "7;1.5;a;;",
     "7;1e3;a", "7;$5;TRUE", '7;1.5;5" nail', "+7;inf;NA", "True;False;a", "NA;NA;NA",
     "7; -99.0;a", "-99;2.5;-99", "7;0x1A;a", "7;1_0;a", "\ufeff7;1.5;a", "7;1.5;a;b",
+    "7;1e999;a", "-0;-0.0;a", "7;4.9e-324;a", "7;.5;a", "7;1.5 ;a", "N;X;KIND", "7;٣;a",
 ]  # fmt: skip
 SHORT, LONG = 50, 5000
 
 
-def outcome(lines, na_values, with_arrow):
+def outcome(lines, route, header="n;x;kind", **options):
     """Give the frame or the refusal, and what was said without its line numbers."""
-    Path("a.csv").write_text("\n".join(["n;x;kind", *lines]), encoding="utf-8")
+    Path("a.csv").write_text("\n".join([header, *lines]), encoding="utf-8")
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        if not with_arrow:
+        if route == "plain":
             patch.setattr(delimited, "split_with_arrow", lambda *_: None)
+        if route == "whole columns":
+            patch.setattr(measurements, "_MIN_DISTINCT_SHARE", 0)
         try:
-            frame = read_table("a.csv", na_values=na_values)
+            frame = read_table("a.csv", **options)
         except ValueError as error:
             return None, [re.sub(r"\d+", "#", str(error))]
     return frame, [re.sub(r"\d+", "#", str(warning.message)) for warning in caught]
@@ -57,14 +61,41 @@ def test_odd_cells_read_alike_at_any_length_with_or_without_arrow(odd_rows, na_v
         short.insert(position, row)
     long = usual_rows(before) + short + usual_rows(LONG - SHORT - before)
 
-    expected, expected_words = outcome(short, na_values, with_arrow=True)
-    for with_arrow in (True, False):
-        frame, words = outcome(long, na_values, with_arrow)
+    expected, expected_words = outcome(short, "arrow", na_values=na_values)
+    for route in ("arrow", "whole columns", "plain"):
+        frame, words = outcome(long, route, na_values=na_values)
         assert words == expected_words
         if expected is not None:
             assert len(frame) == len(expected) + LONG - SHORT
             same_rows = frame[before : before + len(expected)].reset_index(drop=True)
             pd.testing.assert_frame_equal(same_rows, expected, check_exact=True)
+
+
+@pytest.mark.parametrize(
+    ("header", "options"),
+    [("1;2;3", {}), ("n;x;kind", {"na_values": [-99, "NA"]}), ("n;x;kind", {"decimal": ","})],
+)
+def test_measurements_read_at_once_are_those_read_one_by_one(header, options):
+    rng = np.random.default_rng(0)
+    numbers = rng.normal(size=400) * 10.0 ** rng.integers(-12, 12, 400)
+    lines = [f"{row};{number!r};a" for row, number in enumerate(numbers.tolist())]
+    for odd_row in [*ODD_ROWS, header]:
+        with_odd_row = [*lines[:260], odd_row, *lines[260:]]
+        frame, words = outcome(with_odd_row, "arrow", header, **options)
+        expected, expected_words = outcome(with_odd_row, "plain", header, **options)
+        assert words == expected_words
+        if expected is not None:
+            pd.testing.assert_frame_equal(frame, expected, check_exact=True)
+
+
+def test_what_pandas_writes_comes_back_to_the_last_bit_with_no_string_for_each_cell(monkeypatch):
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame(rng.normal(size=(3000, 3)) * [1e-9, 1, 1e9], columns=["a", "b", "c"])
+    frame = frame.mask(rng.random(frame.shape) < 0.1)
+    frame = frame.dropna(how="all", ignore_index=True)
+    frame.to_csv("a.csv", index=False)
+    monkeypatch.delattr(measurements.Measurements, "_whole")
+    pd.testing.assert_frame_equal(read_table("a.csv"), frame, check_exact=True)
 
 
 def test_arrow_splits_a_long_file_with_a_title_and_a_note():

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pcamixpy._files.tables.grid import Grid, RawColumn, by_column
-from pcamixpy._shared.threads import map_rows
+from pcamixpy._shared.threads import map_rows, stripes
 from pcamixpy._shared.typing import Ints
 
 from .plain import split_rows
@@ -53,17 +53,24 @@ def split_with_arrow(data: bytes, sep: str, skipped: int) -> Grid | None:
 def _find_rows(data: bytes, sep: str) -> tuple[Ints, Ints] | None:
     """Give where each row ends, and the lines before it. None if the quotation marks are odd."""
     characters = np.frombuffer(data, np.uint8)
-    line_ends = np.flatnonzero(characters == _NEWLINE) + 1
+    line_ends = _positions(_NEWLINE, characters) + 1
     last_lines = np.arange(len(line_ends))
     if _QUOTE in data:
         # An opening mark starts its cell and a closing one ends it, unless it is doubled.
-        quotes = np.flatnonzero(characters == _QUOTE)
+        quotes = _positions(_QUOTE, characters)
         beside = np.r_[characters[quotes[::2] - 1], characters[quotes[1::2] + 1]]
         if len(quotes) % 2 or not np.isin(beside, [ord(sep), _QUOTE, _NEWLINE]).all():
             return None
         is_outside_quotes = np.searchsorted(quotes, line_ends) % 2 == 0
         last_lines = last_lines[is_outside_quotes]
     return line_ends[last_lines], np.r_[0, last_lines[:-1] + 1]
+
+
+def _positions(character: int, characters: Any) -> Ints:
+    """Find a character block by block, since a mask of them all is as large as the file."""
+    blocks = stripes(len(characters))
+    found = [rows.start + np.flatnonzero(characters[rows] == character) for rows in blocks]
+    return np.concatenate(found)
 
 
 def _parse(data: memoryview, sep: str, width: int, has_quotes: bool) -> Any:
@@ -91,18 +98,12 @@ def _joined(edges: tuple[str, ...], middle: Any, position: int) -> RawColumn:
     """Put one of Arrow's columns between the first and last cells, and trim them all."""
     import pyarrow as pa
 
+    from pcamixpy._files.tables.measurements import column_of
+
     if position < middle.num_columns:
         pieces = middle.column(position).chunks
     else:
         pieces = [pa.repeat("", len(middle))]
     head = pa.array(edges[:_HEAD], pa.string())
     tail = pa.array(edges[_HEAD:], pa.string())
-    coded = pa.concat_arrays([head, *pieces, tail]).dictionary_encode()
-    codes = coded.indices.to_numpy()
-    values = coded.dictionary.to_numpy(zero_copy_only=False).tolist()
-
-    trimmed = list(map(str.strip, values))
-    if trimmed == values:
-        return RawColumn(codes, values)
-    merged = RawColumn.of(trimmed)
-    return RawColumn(merged.codes[codes], merged.values)
+    return column_of(pa.chunked_array([head, *pieces, tail]))

@@ -11,7 +11,7 @@ from pcamixpy._files.tables.grid import Grid
 
 from .aligned import aligned_rows
 from .arrow import split_with_arrow
-from .plain import split_rows
+from .plain import cells_of_length, split_rows
 
 # In order of preference: commas also turn up inside numbers and sentences.
 _SEPARATORS = ("\t", ";", ",", "|")
@@ -71,17 +71,18 @@ def _likeliest_separator(sample: str) -> str:
     scores = {
         sep: (_regularity(sample, sep, strict=False), _regularity(sample, sep, strict=True))
         for sep in _SEPARATORS
+        if sep in sample
     }
-    best = max(scores, key=scores.__getitem__)
-    return best if scores[best][0] else ","
+    regular = [sep for sep, (n_rows, _) in scores.items() if n_rows]
+    return max(regular, key=scores.__getitem__, default=",")
 
 
 def _regularity(text: str, sep: str, strict: bool) -> int:
     """Count the leading rows that this separator cuts into the commonest number of cells."""
-    text = re.sub(f'[^{re.escape(sep)}"\n]{{100,}}', "x", text)  # the csv module limits a cell
     reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True, strict=strict)
     try:
-        widths = Counter(map(len, itertools.islice(filter(None, reader), _SAMPLE_ROWS)))
+        with cells_of_length(len(text)):
+            widths = Counter(map(len, itertools.islice(filter(None, reader), _SAMPLE_ROWS)))
     except csv.Error:
         return 0
     # If over four rows in five stay whole, the mark is only part of a few cells.

@@ -157,6 +157,8 @@ def _is_survey_monkey(first: Cells, second: Cells, body: list[Cells]) -> bool:
     """Recognise its "Respondent ID" over a blank, or else two signs of its second row."""
     if squashed(first[0]) == "respondentid" and second[0] == "":
         return all(row[0] != "" for row in body[:3])
+    if not any(cell in _PLACEHOLDERS for cell in second):
+        return False
     columns = _by_column([first, second, *body], len(first))
     # "Response" can be an answer too, but then it comes again.
     n_placeholders = sum(

@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pcamixpy._shared.messages import few_names, listing, quoted, warn
-from pcamixpy._shared.typing import Ints, Mask
+from pcamixpy._shared.typing import Floats, Ints, Mask
 from pcamixpy._table.columns import text
 from pcamixpy._table.guesses.no_answer import is_off_scale
 
@@ -38,6 +38,8 @@ class _Column:
     """A column's cells, and its distinct values parted into markers of missing values and the rest.
 
     `numbers` has the `present` values as numbers, under each decimal mark that reads them all.
+    `plain` has any numbers that were read all at once. `raw` then holds only the other rows, which
+    are NaN there.
     """
 
     name: str
@@ -46,6 +48,16 @@ class _Column:
     is_present: Mask
     present: list[Any]
     numbers: dict[str, list[float]]
+    plain: Floats | None = None
+
+    @classmethod
+    def at_once(cls, name: str, raw: RawColumn, na_values: NaValues | None) -> "_Column | None":
+        """Read plain numbers all at once, if the other cells leave no doubt of a decimal point."""
+        if (parts := raw.read_plain()) is None:
+            return None
+        plain, others = parts
+        column = cls.of(name, others, na_values)
+        return replace(column, plain=plain) if list(column.numbers) == ["."] else None
 
     @classmethod
     def of(cls, name: str, raw: RawColumn, na_values: NaValues | None) -> "_Column":
@@ -76,8 +88,7 @@ def typed_columns(
     sheet: Sheet, sep: str | None, decimal: str | None, na_values: NaValues | None, tidy: bool
 ) -> dict[str, "pd.Series[Any]"]:
     """Give every column its type."""
-    columns = [_Column.of(name, raw, na_values) for name, raw in sheet.columns.items()]
-    mark = decimal or _decimal_mark(columns, sep, sheet.lines)
+    columns, mark = _read_cells(sheet, sep, decimal, na_values)
     if tidy:
         _read_past_words(columns, mark, sheet.lines)
     _warn_of_text(columns, mark, sheet.lines)
@@ -88,7 +99,7 @@ def typed_columns(
     doubts = []
     for column in columns:
         if mark in column.numbers:
-            typed[column.name] = _as_numbers(column, mark)
+            typed[column.name] = _as_numbers(column, mark, na_values)
             continue
         missing = column.markers
         if na_values is None:
@@ -108,6 +119,21 @@ def typed_columns(
             "with pd.to_datetime(..., unit='D', origin='1899-12-30'), or drop the columns."
         )
     return typed
+
+
+def _read_cells(
+    sheet: Sheet, sep: str | None, decimal: str | None, na_values: NaValues | None
+) -> tuple[list[_Column], str]:
+    """Read every column's cells, and give the file's decimal mark."""
+    columns = [
+        _Column.at_once(name, raw, na_values) or _Column.of(name, raw, na_values)
+        for name, raw in sheet.columns.items()
+    ]
+    mark = decimal or _decimal_mark(columns, sep, sheet.lines)
+    for position, column in enumerate(columns):
+        if column.plain is not None and mark != ".":  # It will be text, and needs all its cells.
+            columns[position] = _Column.of(column.name, sheet.columns[column.name], na_values)
+    return columns, mark
 
 
 def _decimal_mark(columns: list[_Column], sep: str | None, lines: Ints) -> str:
@@ -245,12 +271,23 @@ def _has_serial_dates(column: _Column, series: "pd.Series[Any]") -> bool:
     return bool(others) and text.are_dates(others)
 
 
-def _as_numbers(column: _Column, mark: str) -> "pd.Series[Any]":
-    numbers = np.full(len(column.raw.values), np.nan)
-    numbers[column.is_present] = column.numbers[mark]
+def _as_numbers(column: _Column, mark: str, na_values: NaValues | None) -> "pd.Series[Any]":
+    distinct = np.full(len(column.raw.values), np.nan)
+    distinct[column.is_present] = column.numbers[mark]
+    if column.plain is None:
+        return pd.Series(_whole_if_exact(distinct)[column.raw.codes], copy=False)
+
+    numbers = column.plain
+    is_other = np.isnan(numbers)
+    if na_values is not None:
+        numbers[np.isin(numbers, list(na_values.numbers))] = np.nan
+    numbers[is_other] = distinct[column.raw.codes]
+    return pd.Series(_whole_if_exact(numbers), copy=False)
+
+
+def _whole_if_exact(numbers: Floats) -> Any:
     is_exact_integer = (numbers == numbers.round()) & (np.abs(numbers) < 2**53)
-    dtype = "int64" if is_exact_integer.all() else "float64"
-    return pd.Series(numbers.astype(dtype)[column.raw.codes], copy=False)
+    return numbers.astype("int64") if is_exact_integer.all() else numbers
 
 
 def _as_levels(raw: RawColumn, missing: set[Any]) -> "pd.Series[Any]":

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._files import limits
-from pcamixpy._shared.typing import Ints, Mask
+from pcamixpy._shared.typing import Floats, Ints, Mask
 
 
 class Row(NamedTuple):
@@ -24,11 +24,22 @@ class Row(NamedTuple):
         return len(self.cells) - self.cells.count("")
 
 
-class RawColumn(NamedTuple):
+class RawColumn:
     """A column as codes into its distinct cells, so that each of those is read only once."""
 
-    codes: Ints
-    values: list[Any]
+    def __init__(self, codes: Ints, values: list[Any]) -> None:
+        self._codes = codes
+        self._values = values
+
+    @property
+    def codes(self) -> Ints:
+        """Each row's position in `values`."""
+        return self._codes
+
+    @property
+    def values(self) -> list[Any]:
+        """The distinct cells."""
+        return self._values
 
     @classmethod
     def of(cls, cells: Sequence[Any]) -> "RawColumn":
@@ -50,6 +61,10 @@ class RawColumn(NamedTuple):
         """Tell whether there are no more distinct cells than this."""
         return len(self.values) <= n_values
 
+    def cells_at(self, rows: Ints) -> list[Any]:
+        """List the cells of some rows."""
+        return list(map(self.values.__getitem__, self.codes[rows].tolist()))
+
     def count_answers(self, rows: Ints | slice = slice(None)) -> dict[Any, int]:
         """Count the cells of some rows that hold each value. Empty ones are left out."""
         counts = np.bincount(self.codes[rows], minlength=len(self.values)).tolist()
@@ -66,12 +81,24 @@ class RawColumn(NamedTuple):
         """Mark the cells that pass a test."""
         return np.fromiter(map(test, self.values), bool, len(self.values))[self.codes]
 
+    def spells(self, name: str) -> Mask:
+        """Mark the cells that hold a name, whatever their case, quotes or byte-order mark."""
+        folded = name.casefold()
+        return self.passes(lambda cell: str(cell).strip('\ufeff"').casefold() == folded)
+
     def take(self, rows: Ints) -> "RawColumn":
         """Keep some rows, and only the values that they hold."""
         if self.is_empty:
             return self.empty(len(rows))
         codes, used = pd.factorize(self.codes[rows])
         return RawColumn(codes, np.array(self.values, dtype=object)[used].tolist())
+
+    def read_plain(self) -> "tuple[Floats, RawColumn] | None":
+        """Read the numbers with a decimal point all at once, if the column is held so that it can.
+
+        This gives those numbers, with NaN in the other rows, and a column of those other rows.
+        """
+        return None
 
 
 @dataclass(frozen=True)
@@ -98,12 +125,11 @@ class Grid:
 
     def rows(self, positions: Ints) -> list[Row]:
         """Give the rows at some positions."""
-        rows = []
-        for position in positions.tolist():
-            columns = self.columns[: self.lengths[position]]
-            cells = [column.values[column.codes[position]] for column in columns]
-            rows.append(Row(int(self.lines[position]), cells))
-        return rows
+        by_row = zip(*(column.cells_at(positions) for column in self.columns), strict=True)
+        return [
+            Row(int(self.lines[position]), list(cells[: self.lengths[position]]))
+            for position, cells in zip(positions, by_row, strict=True)
+        ]
 
     def count_filled(self, first_column: int = 0) -> Ints:
         """Count each row's cells that hold something, from one column on."""

@@ -23,10 +23,9 @@ def _pattern(decimal: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {decimal: _pattern(decimal) for decimal in ".,"}
-_SIMPLE = {mark: rf"-?(?:0|[1-9]\d{{0,14}})(?:[{mark}]\d+)?(?:[eE][+-]?\d+)?" for mark in ".,"}
-_SIMPLE_LINES = {
-    mark: re.compile(rf"(?:{numeral}\n)*", re.ASCII) for mark, numeral in _SIMPLE.items()
-}
+# Numbers as a program writes them, by decimal mark. Python and Arrow both apply this pattern.
+PLAIN = {mark: rf"-?(?:0|[1-9]\d{{0,14}})(?:[{mark}]\d+)?(?:[eE][+-]?\d+)?" for mark in ".,"}
+_PLAIN_LINES = {mark: re.compile(rf"(?:{PLAIN[mark]}\n)*", re.ASCII) for mark in ".,"}
 # The regular expression keeps a record of each line that it has passed.
 _LINES_AT_ONCE = 500
 _TO_ASCII = str.maketrans("０１２３４５６７８９．，＋－−", "0123456789.,+--")
@@ -45,8 +44,8 @@ def read_numerals(values: Sequence[Any], decimal: str) -> list[float] | None:
     units: set[str] = set()
     for start in range(0, len(values), _LINES_AT_ONCE):
         some = values[start : start + _LINES_AT_ONCE]
-        if simple := _read_simple(some, decimal):
-            numbers += simple
+        if plain := _read_plain(some, decimal):
+            numbers += plain
             continue
         for value in some:
             number = _read_one(value, decimal, units)
@@ -56,12 +55,12 @@ def read_numerals(values: Sequence[Any], decimal: str) -> list[float] | None:
     return numbers
 
 
-def _read_simple(values: Sequence[Any], decimal: str) -> list[float] | None:
+def _read_plain(values: Sequence[Any], decimal: str) -> list[float] | None:
     """Read many cells at once if all are written as a program writes them, as nearly all are."""
     if set(map(type, values)) != {str}:
         return None
     lines = "\n".join(values) + "\n"
-    if not _SIMPLE_LINES[decimal].fullmatch(lines) or lines.count("\n") != len(values):
+    if not _PLAIN_LINES[decimal].fullmatch(lines) or lines.count("\n") != len(values):
         return None
     return list(map(float, values if decimal == "." else lines.replace(",", ".").split()))
 

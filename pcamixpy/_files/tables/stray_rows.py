@@ -3,7 +3,6 @@
 import itertools
 import re
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -38,7 +37,7 @@ def count_notes(grid: Grid, body: Ints, n_filled: Ints) -> int:
     first_column = grid.columns[0]
     start = len(body)
     while start > 1 and n_filled[body[start - 1]] == 1:
-        cell = first_column.values[first_column.codes[body[start - 1]]]
+        [cell] = first_column.cells_at(body[start - 1 : start])
         if not isinstance(cell, str) or cell == "" or text.to_number(cell) is not None:
             break
         start -= 1
@@ -101,7 +100,7 @@ def _are_units(columns: list[tuple[Any, set[Any]]], n_filled: int) -> bool:
 
 
 def repeats_of_header(grid: Grid, header: list[Row]) -> Mask:
-    """Mark the rows that repeat a header row, whatever its case, quotes or byte-order mark."""
+    """Mark the rows that repeat a header row."""
     is_repeat = np.zeros(len(grid.lines), dtype=bool)
     for row in header:
         if row.filled < 2:
@@ -110,8 +109,7 @@ def repeats_of_header(grid: Grid, header: list[Row]) -> Mask:
         for name, column in zip(row.cells, grid.columns, strict=False):
             if not len(candidates):
                 break
-            is_name = column.passes(partial(_is_name, str(name).casefold()))
-            candidates = candidates[is_name[candidates]]
+            candidates = candidates[column.spells(str(name))[candidates]]
         is_repeat[candidates] = True
     return is_repeat
 
@@ -132,7 +130,3 @@ def is_unlabelled_total(columns: Iterable["pd.Series[Any]"]) -> bool:
 
 def _is_word(cell: Any) -> bool:
     return cell != "" and not either_way(cell) and not text.is_marker(cell)
-
-
-def _is_name(name: str, cell: Any) -> bool:
-    return str(cell).strip('\ufeff"').casefold() == name

@@ -276,9 +276,14 @@ def test_dates_as_serials_and_mixed_marks_get_a_message(name, cells, message):
         ("Plzeň Přerov Třebíč Děčín", "cp1250"),
         ("Győr Pécs Gödöllő Kisvárda Füzér", "cp1250"),
         ("Sète Tromsø Málaga Köln Évry", "cp1252"),
+        ("µg/m³ kg/m² ±2", "cp1252"),
+        ("İzmir Muğla Eskişehir Gümüşhane Çankırı", "cp1254"),
+        ("Šiauliai Klaipėda Panevėžys Biržai Kėdainiai Plungė Telšiai", "cp1257"),
+        ("Αθήνα Θεσσαλονίκη Πάτρα Ηράκλειο Λάρισα", "cp1253"),
+        ("東京都 大阪府 さいたま市 横浜市 つくば市", "cp932"),
     ],
 )
-def test_central_european_and_western_code_pages(towns, page):
+def test_code_pages_are_told_from_a_few_words(towns, page):
     Path("a.csv").write_bytes("\n".join(["town", *towns.split()]).encode(page))
     with pytest.warns(PCAmixWarning, match=page):
         assert read_table("a.csv")["town"].tolist() == towns.split()

@@ -1,7 +1,5 @@
 """Parallel analysis: the eigenvalues that permuted columns reach by chance."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from pcamixpy._core.covariance.missing import MissingRule
@@ -99,7 +97,7 @@ def _shuffled(table: Answers, rng: np.random.Generator) -> Answers:
     for position, column in enumerate(columns):
         rows = table.has(position)
         column[rows] = rng.permutation(column[rows])
-    return replace(table, columns=tuple(columns))
+    return Answers(table.terms, tuple(columns), table.n_rows)
 
 
 def _of_answers(spectrum: Spectrum, terms: Terms) -> Mask:

@@ -150,4 +150,4 @@ def warn_of(findings: Sequence[Finding], names: Sequence[str]) -> None:
     """Give one warning for each check that found something and warns."""
     for check, causes in by_check(findings, names, 2).items():
         if CHECKS[check].warning:
-            warn(f"{CHECKS[check].warning}: {causes}. {CHECKS[check].remedy}")
+            warn(f"{CHECKS[check].warning}: {causes}. {CHECKS[check].remedy}", topic="findings")

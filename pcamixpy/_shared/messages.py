@@ -6,14 +6,18 @@ import itertools
 import numbers
 import os
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import ModuleType
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
-_collected: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
+# Warnings of which a record keeps the content: a codebook's remarks, and a fit's findings.
+Recorded: TypeAlias = Literal["remarks", "findings"]
+_collected: ContextVar[tuple[list[str], Collection[Recorded]] | None] = ContextVar(
+    "warnings", default=None
+)
 
 
 class PCAmixWarning(UserWarning):
@@ -32,10 +36,12 @@ class UnavailableError(ValueError, AttributeError):
     """Something was asked of a result that does not have it. `hasattr` may probe for it."""
 
 
-def warn(message: str) -> None:
+def warn(message: str, topic: Recorded | None = None) -> None:
     """Warn at the first line of the call stack that is outside this package."""
-    if (collected := _collected.get()) is not None:
-        collected.append(message)
+    if (collector := _collected.get()) is not None:
+        messages, unwanted = collector
+        if topic not in unwanted:
+            messages.append(message)
         return
     frame = inspect.currentframe()
     level = 1
@@ -46,10 +52,13 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def collecting() -> Iterator[list[str]]:
-    """Keep the warnings of some work in a list, for a report to show in their place."""
+def collecting(without: Collection[Recorded] = ()) -> Iterator[list[str]]:
+    """Keep the warnings of some work in a list, for a report to show in their place.
+
+    Those on the topics in `without` are dropped.
+    """
     messages: list[str] = []
-    token = _collected.set(messages)
+    token = _collected.set((messages, without))
     try:
         yield messages
     finally:

@@ -25,7 +25,7 @@ from pcamixpy._interpret.diagnostics.components import check_components
 from pcamixpy._interpret.diagnostics.table import check_table
 from pcamixpy._interpret.study.record import Alternative, Step, StudyRecord
 from pcamixpy._interpret.study.script import Script
-from pcamixpy._shared.findings import Finding, warn_of
+from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import check_count, collecting, quoted
 from pcamixpy._shared.progress import track
 from pcamixpy._table.codebook.given import GivenRow
@@ -200,13 +200,10 @@ def _attempt(data: Dataset, n_components: int | None, of_items: bool) -> _Attemp
         while count > 1 and min(_alternative(data, count, of_items).sizes) < _FEWEST_ITEMS:
             count -= 1
 
-    with collecting() as of_fit:
-        fit = _analysis(data, count, of_items).fit()
     # The findings stay with the fit, where they follow the components' names.
-    with collecting() as of_findings:
-        warn_of(fit.model.findings, list(fit.model.names))
-    warnings += [warning for warning in of_fit if warning not in of_findings]
-    return _Attempt(fit, parallel, warnings)
+    with collecting(without=["findings"]) as of_fit:
+        fit = _analysis(data, count, of_items).fit()
+    return _Attempt(fit, parallel, [*warnings, *of_fit])
 
 
 def _analysis(data: Dataset, count: int, of_items: bool) -> SparseAnalysis:

@@ -13,7 +13,9 @@ from . import text
 
 _LONG = [10**digits - 1 - less for digits in range(2, 10) for less in range(4)]
 _LONG += [int(digit * count) for digit in "78" for count in range(2, 7)]
-_CODES = frozenset([7, 8, 9, -1, -7, -8, -9, 999.9, -99.9, -999.9, *_LONG, *(-n for n in _LONG)])
+USUAL_CODES = frozenset(
+    [7, 8, 9, -1, -7, -8, -9, 999.9, -99.9, -999.9, *_LONG, *(-n for n in _LONG)]
+)
 _ID_NAME = re.compile(
     r"(?i:(^|[^a-z])(id|identifier|uid|(case|subj|subject|resp|respondent|hh|user)id|seqn|serial"
     r"|(case|respondent|response|participant|record)([ _.]?(no|nr|num|number))|respondent))$"
@@ -39,8 +41,8 @@ class Extremes:
     def of(cls, values: Floats, low: float, high: float) -> "Extremes":
         """Peel the codes off values that run from `low` to `high`."""
         codes = {}
-        while low in _CODES or high in _CODES:
-            code = high if high in _CODES else low
+        while low in USUAL_CODES or high in USUAL_CODES:
+            code = high if high in USUAL_CODES else low
             marked = values == code
             codes[code] = int(np.count_nonzero(marked))
             values = values[~marked]
@@ -101,7 +103,7 @@ def scale_of_numbers(answers: Sequence[Hashable]) -> tuple[Hashable, ...]:
 
 def is_usual_code(value: Hashable) -> bool:
     """Tell whether a value is one that surveys use for no answer."""
-    return text.to_number(value) in _CODES
+    return text.to_number(value) in USUAL_CODES
 
 
 def is_named_like_id(name: Hashable) -> bool:

@@ -34,6 +34,11 @@ def find_runs(questions: Sequence[Question]) -> list[list[Question]]:
     return [*runs, *named.values()]
 
 
+def are_mostly_items(n_items: int, n_columns: int) -> bool:
+    """Tell whether a table with so many items is a questionnaire, and so gets scales."""
+    return n_items >= MIN_ITEMS and n_items > n_columns / 2
+
+
 def skipped_levels(question: Question, levels: Sequence[Hashable]) -> tuple[Hashable, ...]:
     """Find the levels that an item lacks although answers on both sides of them are common."""
     chosen: Counter[str] = Counter()

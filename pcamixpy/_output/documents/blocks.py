@@ -121,6 +121,10 @@ class Table:
         """The number of rows, less the headings."""
         return len(self.columns[0].values)
 
+    def is_under_a_heading(self, row: int) -> bool:
+        """Tell whether a row belongs to one of the groups."""
+        return bool(self.groups) and row >= min(self.groups)
+
     def for_print(self) -> Table:
         """Keep the rows that a page has room for, and say in the note if that is not all."""
         if self.n_rows <= MAX_PRINTED_ROWS:

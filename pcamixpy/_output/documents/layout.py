@@ -12,6 +12,7 @@ _WIDEST_TEXT = 60
 _WIDEST_WORD = 18
 # A text column that is squeezed further wraps after every word or two.
 _NARROWEST_TEXT = 24
+_INDENT = 2
 
 
 class Cell(NamedTuple):
@@ -23,21 +24,27 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class PrintedColumn:
-    """A column in words, with the characters that it needs at least, and those it would like."""
+    """A column in words, with the characters that it needs at least, and those it would like.
+
+    Text that `follows_numbers` needs an indent, since the two would meet at their margins.
+    """
 
     heading: list[Span]
     cells: list[Cell]
     is_numeric: bool
+    follows_numbers: bool
     least: int
     wanted: int
 
 
 def printed_columns(document: Document, table: Table) -> list[PrintedColumn]:
     """Word and measure each column of a table."""
-    return [_printed(document, column) for column in table.columns]
+    forms_before = [Form.TEXT, *(column.form for column in table.columns[:-1])]
+    pairs = zip(table.columns, forms_before, strict=True)
+    return [_printed(document, column, form_before) for column, form_before in pairs]
 
 
-def _printed(document: Document, column: Column) -> PrintedColumn:
+def _printed(document: Document, column: Column, form_before: Form) -> PrintedColumn:
     texts = [printable(worded(value, column.form)) for value in column.values]
     strong = set(column.strong)
     cells = [Cell(text, row in strong) for row, text in enumerate(texts)]
@@ -52,7 +59,12 @@ def _printed(document: Document, column: Column) -> PrintedColumn:
     else:
         least = max(min(longest, _NARROWEST_TEXT), heading_word)
         wanted = max(least, min(max(longest, len(heading)), _WIDEST_TEXT))
-    return PrintedColumn(document.spans(column.heading), cells, is_numeric, least, wanted)
+    follows_numbers = not is_numeric and form_before is not Form.TEXT
+    if follows_numbers:
+        least += _INDENT
+        wanted += _INDENT
+    spans = document.spans(column.heading)
+    return PrintedColumn(spans, cells, is_numeric, follows_numbers, least, wanted)
 
 
 def panels(columns: list[PrintedColumn], room: int, padding: int) -> list[list[PrintedColumn]]:

@@ -106,7 +106,7 @@ class _Writer:
                 columns=panel,
                 widths=[round(share * TEXT_WIDTH * _TWIPS_PER_INCH) for share in shares],
                 groups={row: self.document.plain(text) for row, text in table.groups.items()},
-                n_rows=table.n_rows,
+                table=table,
                 is_short=table.n_rows + len(table.groups) <= _SHORT_TABLE,
             )
             self.file.element.body.sectPr.addprevious(self.docx.oxml.parse_xml(xml))

@@ -21,11 +21,11 @@
 {% for column in columns %}
 <w:tc><w:tcPr><w:tcW w:w="{{ widths[loop.index0] }}" w:type="dxa"/>
 <w:tcBorders><w:bottom w:val="single" w:sz="4"/></w:tcBorders><w:vAlign w:val="bottom"/></w:tcPr>
-{% call paragraph(true, column.is_numeric) %}{% for span in column.heading %}{{ run(span.text, span.style) }}{% endfor %}{% endcall %}
+{% call paragraph(true, column.is_numeric, column.follows_numbers) %}{% for span in column.heading %}{{ run(span.text, span.style) }}{% endfor %}{% endcall %}
 </w:tc>
 {% endfor %}
 </w:tr>
-{% for row in range(n_rows) %}
+{% for row in range(table.n_rows) %}
 {# The last row stays with the note. #}
 {% set keep_with_next = is_short or loop.last %}
 {% if row in groups %}
@@ -38,7 +38,7 @@
 {% for column in columns %}
 {% set cell = column.cells[row] %}
 <w:tc><w:tcPr><w:tcW w:w="{{ widths[loop.index0] }}" w:type="dxa"/></w:tcPr>
-{% call paragraph(keep_with_next, column.is_numeric, groups and loop.first) %}{{ run(cell.text, "bold" if cell.is_strong else "plain") }}{% endcall %}
+{% call paragraph(keep_with_next, column.is_numeric, table.is_under_a_heading(row) if loop.first else column.follows_numbers) %}{{ run(cell.text, "bold" if cell.is_strong else "plain") }}{% endcall %}
 </w:tc>
 {% endfor %}
 </w:tr>

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,7 @@ import pandas as pd
 
 from pcamixpy._interpret.classes.comparison import compare
 from pcamixpy._interpret.scales import descriptives
+from pcamixpy._interpret.scales.keys import reversed_items
 from pcamixpy._interpret.scales.scales import ScalesRecord
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.labels import label_index
@@ -68,20 +68,12 @@ class Scales(Shown):
     @property
     def keys(self) -> dict[Hashable, list[Hashable]]:
         """Each scale's columns, as `df.pcamix.scales` takes them."""
-        return {scale.name: self._record.items_of(scale) for scale in self._record.scales}
+        return {name: list(items) for name, items in self._record.keys.items()}
 
     @property
     def reverse(self) -> list[Hashable] | dict[Hashable, list[Hashable]]:
         """The reversed columns; by scale, if one is reversed in only some of its scales."""
-        keys = self.keys
-        by_scale = {
-            scale.name: list(itertools.compress(keys[scale.name], scale.reversed))
-            for scale in self._record.scales
-        }
-        anywhere = list(dict.fromkeys(item for items in by_scale.values() for item in items))
-        if all(set(keys[name]) & set(anywhere) == set(by_scale[name]) for name in keys):
-            return anywhere
-        return by_scale
+        return reversed_items(self._record.keys)
 
     def transform(self, df: pd.DataFrame) -> pd.DataFrame:
         """Score another sample, with the same items, directions and ends of the scales.

@@ -65,6 +65,23 @@ def _report_left_out(keys: Keys, nominal: list[str]) -> None:
         warn(f"{listing(empty, str)} has no item that reaches the cut, so it makes no scale.")
 
 
+def as_arguments(keys: Keys) -> dict[str, Any]:
+    """Give the `keys` and any `reverse` that `check_keys` would join into these."""
+    arguments: dict[str, Any] = {"keys": {name: list(items) for name, items in keys.items()}}
+    if reverse := reversed_items(keys):
+        arguments["reverse"] = reverse
+    return arguments
+
+
+def reversed_items(keys: Keys) -> list[Hashable] | dict[Hashable, list[Hashable]]:
+    """List the reversed items; by scale, if one is reversed in only some of its scales."""
+    by_scale = {name: [item for item in items if items[item]] for name, items in keys.items()}
+    anywhere = list(dict.fromkeys(item for items in by_scale.values() for item in items))
+    if all(set(keys[name]) & set(anywhere) == set(by_scale[name]) for name in keys):
+        return anywhere
+    return by_scale
+
+
 def subscales(keys: Keys) -> Keys:
     """Leave out each total, which is a scale that has all the items of a shorter one."""
     return {
@@ -85,9 +102,9 @@ def check_keys(keys: Any, reverse: Any, columns: list[Hashable]) -> Keys:
                 f"Scale {name!r} must list its items, each once; got {listing(items)}."
             )
 
-    reversed_items = _reversed_by_scale(reverse, members, columns)
+    reversed_in = _reversed_by_scale(reverse, members, columns)
     return {
-        name: {item: item in reversed_items.get(name, ()) for item in items}
+        name: {item: item in reversed_in.get(name, ()) for item in items}
         for name, items in members.items()
     }
 

@@ -42,6 +42,16 @@ class Scoring:
         check_fraction("min_answered", self.min_answered)
         check_choice("score", self.score, get_args(Score))
 
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """The keywords that differ from their defaults."""
+        arguments: dict[str, Any] = {} if self.ends is None else {"ends": self.ends}
+        if self.score != Scoring.score:
+            arguments["score"] = self.score
+        if self.min_answered != Scoring.min_answered:
+            arguments["min_answered"] = self.min_answered
+        return arguments
+
     def apply(self, values: Floats) -> Floats:
         """Score each row of rows × items. In a sum, a missing item counts as the row's mean."""
         n_items = values.shape[1]
@@ -102,9 +112,15 @@ class ScalesRecord:
         """The scales' names."""
         return label_index(scale.name for scale in self.scales)
 
-    def items_of(self, scale: Scale) -> list[Hashable]:
-        """List the columns of one of the scales."""
-        return self.rows.active.terms.names[list(scale.positions)].tolist()
+    @cached_property
+    def keys(self) -> Keys:
+        """Each scale's columns, and whether they are reversed."""
+        columns = self.rows.active.terms.names
+        keys = {}
+        for scale in self.scales:
+            items = columns[list(scale.positions)].tolist()
+            keys[scale.name] = dict(zip(items, scale.reversed.tolist(), strict=True))
+        return keys
 
     def score(self, table: Answers) -> Floats:
         """Score some rows: rows × scales."""

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from scipy.ndimage import gaussian_filter1d
@@ -17,12 +18,15 @@ from pcamixpy._shared.typing import Floats
 
 from . import canvas
 from .cloud import MARKERS, Cloud
-from .colours import GREY, class_colours
+from .colours import BLUE, GREY, class_colours
 from .heat_maps import heat_map
 
 # The points of a density's curve, and the rows that it needs at least.
 _GRID = 400
 _FEW_ROWS = 5
+# The panels that fit across a page, and the characters in a line of a class's label.
+_PANELS_ABREAST = 3
+_LONG_LABEL = 34
 
 
 @canvas.framed
@@ -82,6 +86,43 @@ def plot_means(
     if np.isnan(lower).any():
         canvas.note(ax, "a point with no bar has no estimable error")
     return ax
+
+
+def plot_mean_panels(comparison: ComparisonRecord, labels: list[str]) -> Axes:
+    """Draw the means in a panel for each scale or component, since their ranges may differ.
+
+    A class with no interval is left out: the mean of one row is that row's own score.
+    """
+    names = distinct(comparison.names, 36)
+    n_columns = min(len(names), _PANELS_ABREAST)
+    n_rows = math.ceil(len(names) / n_columns)
+    width = canvas.Rows(labels).size(max(1.9 * n_columns, 3.5))[0]
+    line_height = 0.22 if max(map(len, labels)) < _LONG_LABEL else 0.34
+    size = (width, n_rows * (0.75 + line_height * len(labels)))
+    _, panels = plt.subplots(n_rows, n_columns, figsize=size, layout="constrained", squeeze=False)
+
+    mean, lower, upper = (
+        comparison.means[key].to_numpy().reshape(len(names), -1)
+        for key in ("mean", "lower", "upper")
+    )
+    mean = np.where(np.isnan(lower), np.nan, mean)
+    places = np.arange(len(labels))
+    for j, name in enumerate(names):
+        ax = panels.flat[j]
+        errors = [mean[j] - lower[j], upper[j] - mean[j]]
+        ax.errorbar(mean[j], places, xerr=errors, fmt="o", color=BLUE, markersize=4.5)
+        ax.set_title(wrap(name, 22), fontsize="medium", **canvas.LITERAL)
+        ax.set_ylim(len(labels) - 0.5, -0.5)
+        shown = [wrap(label, _LONG_LABEL) if j % n_columns == 0 else "" for label in labels]
+        ax.set_yticks(places, shown, **canvas.LITERAL)
+        ax.tick_params(labelsize="small")
+        ax.locator_params(axis="x", nbins=4)
+        ax.grid(axis="y", color=GREY, linewidth=0.4, alpha=0.4)
+        ax.spines[["top", "right"]].set_visible(False)
+    for unused in panels.flat[len(names) :]:
+        unused.remove()
+    first: Axes = panels[0, 0]
+    return first
 
 
 def draw_distribution(ax: Axes, cloud: Cloud, values: Floats, centers: bool) -> None:

@@ -55,7 +55,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _say(kind: str, message: object) -> None:
     """Print one line, with the library's keywords spelt as this command's flags."""
     defaults = {name: default for name, _, default in [*fit_options(), *read_options()]}
-    defaults |= dict.fromkeys(["n_components", "n_clusters"])
+    defaults |= dict.fromkeys(
+        ["n_components", "n_clusters", "by", "keys", "reverse", "ends", "score"]
+    )
 
     def as_flag(match: re.Match[str]) -> str:
         option, truth, value_start = match.groups()

@@ -14,12 +14,14 @@ from typing import Any, Literal, NoReturn
 from pcamixpy._analysis.arguments import SparseOptions
 from pcamixpy._analysis.methods import Methods
 from pcamixpy._files.reading import read_table
+from pcamixpy._interpret.scales.scales import Score
 from pcamixpy._table.columns.options import Columns
 from pcamixpy._version import __version__
 
 _EXAMPLES = """examples:
   pcamix                                  the paper's heart analysis, with its picture
   pcamix survey.sav --study --by region --report survey.docx
+  pcamix trial.csv --study --keys keys.xlsx --score sum --by arm --report trial.docx
   pcamix survey.csv --hue region --report survey.html
   pcamix survey.sav --components 3 --sparsity auto --weights wt --out results
 """
@@ -155,6 +157,21 @@ def _add_analyses(group: Any) -> None:
     add("--study", action="store_true", help="choose the options, and list each choice")
     add("--by", **_COLUMNS, help="with --study, the classes to compare")
     add(
+        "--keys",
+        type=Path,
+        metavar="FILE",
+        help="with --study, each known scale's items, as CSV or Excel",
+    )
+    add("--reverse", **_COLUMNS, help="with --keys, more items that are reverse-scored")
+    add(
+        "--ends",
+        type=float,
+        nargs=2,
+        metavar=("LOW", "HIGH"),
+        help="with --study, the lowest and highest answers that the items allow",
+    )
+    add("--score", choices=typing.get_args(Score), help="with --study (default: mean)")
+    add(
         "--components",
         type=_count_or_share,
         default=2,
@@ -185,6 +202,13 @@ def _add_outputs(group: Any) -> None:
         help="only write what each column means, as CSV or .xlsx, to edit for --codebook",
     )
     add("--report", type=Path, metavar="OUT.html", help="write a report; also as .docx or .xlsx")
+    add("--title", metavar="TEXT", help="with --study, the report's title")
+    add(
+        "--no-notes",
+        dest="notes",
+        action="store_false",
+        help="with --study, leave the analyst's appendix out of the report",
+    )
     add(
         "--out",
         type=Path,

@@ -11,16 +11,17 @@ from pcamixpy._analysis.dataset import Dataset
 from pcamixpy._analysis.options import DataOptions, resolve
 from pcamixpy._analysis.pcamix import fit_pcamix
 from pcamixpy._analysis.sparse import SparseAnalysis
-from pcamixpy._analysis.study.recipe import study
+from pcamixpy._analysis.study.known import Scaling, run_study
 from pcamixpy._core.model.records import Fit
 from pcamixpy._files.reading import read_table
 from pcamixpy._files.writing import write_csv
 from pcamixpy._interpret.components.tables import loadings
+from pcamixpy._interpret.scales.scales import Scoring
 from pcamixpy._interpret.segments.clusters import ClustersRecord, cluster
 from pcamixpy._output.documents.blocks import Document, Sheet
 from pcamixpy._output.documents.saving import is_workbook, write_document
-from pcamixpy._output.reports import study as study_reports
 from pcamixpy._output.reports.result import ResultReport
+from pcamixpy._output.reports.study import StudyReport
 from pcamixpy._results.clusters import Clusters
 from pcamixpy._results.loading import result_of
 from pcamixpy._results.study import Study
@@ -30,10 +31,19 @@ from pcamixpy._table.columns.options import SAMPLE_ROLES, Options, column_list
 from pcamixpy._table.schema.schema import Schema, read_frame
 
 from .flags import READ_OPTIONS, flag_of
+from .keys import read_keys
 
 # The flags that were typed, under the names of their options.
 Given: TypeAlias = Mapping[str, Any]
 _SPARSE_OPTIONS = (*GoalOptions.__annotations__, *SolverOptions.__annotations__)
+_STUDY_FLAGS = {
+    "keys": None,
+    "reverse": None,
+    "ends": None,
+    "score": None,
+    "title": None,
+    "notes": True,
+}
 
 
 def run(given: Given) -> list[str]:
@@ -48,6 +58,8 @@ def run(given: Given) -> list[str]:
         raise ValueError("--by goes with --study. For one fit, pass --compare.")
     if "study" in given:
         return _run_study(frame, given)
+    if stray := [flag_of(name, default) for name, default in _STUDY_FLAGS.items() if name in given]:
+        raise ValueError(f"{listing(stray, str)} goes with --study. Add that.")
 
     options = _keywords(frame, given)
     hue = _classes(frame, given)
@@ -72,7 +84,11 @@ def _check_outputs(given: Given) -> None:
     targets = [given[name] for name in ("report", "write_codebook") if name in given]
     if "out" in given:
         targets += _out_files(given["out"])
-    sources = {"the input file": given["file"], "the codebook": given.get("codebook")}
+    sources = {
+        "the input file": given["file"],
+        "the codebook": given.get("codebook"),
+        "the keys' file": given.get("keys"),
+    }
     for target in targets:
         path = target.expanduser().resolve()
         for role, source in sources.items():
@@ -155,7 +171,9 @@ def _run_study(frame: pd.DataFrame, given: Given) -> list[str]:
         options | {"supplementary": classes + options.get("supplementary", [])}, frame
     )
     excluded = [name for names, _ in _excluded(frame, given, resolved) for name in names]
-    record = study(frame, given.get("components"), classes, options, excluded)
+    record = run_study(
+        frame, given.get("components"), classes, _scaling(frame, given), options, excluded
+    )
 
     lines = [str(Study(record)), *_show_reading(record.fit.model.schema, given)]
     targets = [given["report"]] if "report" in given else []
@@ -163,11 +181,29 @@ def _run_study(frame: pd.DataFrame, given: Given) -> list[str]:
         targets.append(given["out"])
     elif "out" in given:
         lines.append(_write_tables(record.fit, _scores(record.fit, classes, None), given["out"]))
+    report = StudyReport(record, given.get("title"), given.get("notes", True))
     for path in targets:
-        build = study_reports.workbook if is_workbook(path) else study_reports.report
-        write_document(build(record), path)
+        write_document(report.workbook() if is_workbook(path) else report.page(), path)
         lines.append(f"Wrote {path}")
     return lines
+
+
+def _scaling(frame: pd.DataFrame, given: Given) -> Scaling:
+    """Join what the keys' file and the flags say of the scales. A flag's ends win."""
+    ends = tuple(given["ends"]) if "ends" in given else None
+    score = given.get("score", "mean")
+    named = _columns(frame, "reverse", given.get("reverse"))
+    if "keys" not in given:
+        return Scaling(None, named or None, Scoring(score=score, ends=ends))
+
+    typed = read_keys(given["keys"], list(frame.columns))
+    if stray := [name for name in named if not any(name in items for items in typed.keys.values())]:
+        raise ValueError(f"--reverse names {listing(stray)}, which is in no scale. Add it to one.")
+    reverse = {
+        scale: [item for item in items if item in named or item in typed.reverse.get(scale, ())]
+        for scale, items in typed.keys.items()
+    }
+    return Scaling(typed.keys, reverse, Scoring(score=score, ends=ends or typed.ends or None))
 
 
 def _report_fit(frame: pd.DataFrame, fit: Fit, hue: list[Hashable], given: Given) -> list[str]:

@@ -19,7 +19,7 @@ from pcamixpy._analysis.pcamix import fit_mfa
 from pcamixpy._analysis.permutation import parallel_analysis
 from pcamixpy._analysis.scales import key_scales
 from pcamixpy._analysis.sparse import SparseAnalysis
-from pcamixpy._analysis.study.recipe import study
+from pcamixpy._analysis.study.known import Scaling, run_study
 from pcamixpy._core.covariance.missing import IMPUTE
 from pcamixpy._interpret.scales.ends import GivenEnds
 from pcamixpy._interpret.scales.scales import Score, Scoring
@@ -64,7 +64,15 @@ class PCAmixAccessor(Methods):
 
     @spelt_out
     def study(
-        self, n_components: int | None = None, by: Columns = None, **options: Unpack[DataOptions]
+        self,
+        n_components: int | None = None,
+        by: Columns = None,
+        *,
+        keys: Mapping[Any, Columns] | None = None,
+        reverse: Columns | Mapping[Any, Columns] = None,
+        ends: GivenEnds = None,
+        score: Score = "mean",
+        **options: Unpack[DataOptions],
     ) -> Study:
         """Go from the table to a study that can be handed in, and list every choice on the way.
 
@@ -75,9 +83,15 @@ class PCAmixAccessor(Methods):
         ----------
         n_components : int, optional
             By default, parallel analysis gives the count, less any that would leave a scale
-            with under three items.
+            with under three items. With `keys`, there is one for each scale but the totals.
         by : column or list of columns, optional
             The classes to compare. They never build the components.
+        keys : mapping of name to columns, optional
+            Each scale's items, if the questionnaire has its own scales. They are scored as by
+            `scales`, and the fit only shows how far the data agree.
+        reverse : columns, or mapping of name to columns, optional
+            With `keys`, the items that are worded the other way round.
+        ends, score
         **options
 
         Returns
@@ -92,7 +106,8 @@ class PCAmixAccessor(Methods):
         >>> survey.pcamix.study(by="region").decisions["step"].tolist()
         ['columns', 'gaps', 'count', 'fit', 'classes']
         """
-        return Study(study(self._frame, n_components, by, options))
+        scaling = Scaling(keys, reverse, Scoring(score=score, ends=ends))
+        return Study(run_study(self._frame, n_components, by, scaling, options))
 
     @spelt_out
     def types(self, **options: Unpack[DataOptions]) -> pd.DataFrame:

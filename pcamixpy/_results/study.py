@@ -8,13 +8,13 @@ from typing import Any
 import pandas as pd
 
 from pcamixpy._interpret.components import naming
-from pcamixpy._interpret.study import methods
 from pcamixpy._interpret.study.record import StudyRecord
 from pcamixpy._output.documents.excel import write_excel
 from pcamixpy._output.documents.html import notebook_html, write_html
 from pcamixpy._output.documents.text import as_text
 from pcamixpy._output.documents.word import write_docx
-from pcamixpy._output.reports.study import overview, report, workbook
+from pcamixpy._output.reports.methods import Methods
+from pcamixpy._output.reports.study import StudyReport
 from pcamixpy._shared.docstrings import spliced
 
 from .adequacy import Adequacy
@@ -44,7 +44,7 @@ class Study:
 
     @property
     def scales(self) -> Scales | None:
-        """The scales. None for a mixed table, or if no component stands above chance."""
+        """The scales. Without `keys`, None for a mixed table or if no component beats chance."""
         return None if self._record.scales is None else Scales(self._record.scales)
 
     @property
@@ -83,11 +83,12 @@ class Study:
     @property
     def methods(self) -> str:
         """A paragraph for a paper, with the numbers and versions, and then the works cited."""
-        paragraph = methods.paragraph(self._record)
-        return "\n\n".join([paragraph, *methods.references(paragraph)])
+        return Methods.of(self._record).as_text()
 
     def rename(self, mapping: Mapping[Any, str]) -> "Study":
         """Name the components or scales, once you have read them.
+
+        Scales that came from `keys` keep their names, and only the components get new ones.
 
         Parameters
         ----------
@@ -110,6 +111,8 @@ class Study:
     def flip(self, *dims: int | str) -> "Study":
         """Turn some components or scales round, so that a high score means what their name says.
 
+        Scales that came from `keys` are scored as those say, and only the components turn.
+
         Parameters
         ----------
         *dims : int or str
@@ -127,50 +130,68 @@ class Study:
         """
         return Study(self._record.changed(naming.flip(self._record.fit, dims), "flip", *dims))
 
-    def to_html(self, path: str | os.PathLike[str]) -> None:
+    def to_html(
+        self, path: str | os.PathLike[str], title: str | None = None, notes: bool = True
+    ) -> None:
         """Write the report as one self-contained page.
 
         Parameters
         ----------
         path : str or path
             The file to write.
+        title : str, optional
+            The report's title. By default, it counts the variables and the rows.
+        notes : bool, default True
+            False leaves out the analyst's appendix: decisions, columns to check, and code.
 
         Examples
         --------
         >>> pcamixpy.datasets.load_heart().pcamix.study(by="heart_disease").to_html("heart.html")
         """
-        write_html(report(self._record), path)
+        write_html(StudyReport(self._record, title, notes).page(), path)
 
-    def to_docx(self, path: str | os.PathLike[str]) -> None:
+    def to_docx(
+        self, path: str | os.PathLike[str], title: str | None = None, notes: bool = True
+    ) -> None:
         """Write the report for Word, with tables that can be edited. It needs the `files` extra.
 
         Parameters
         ----------
         path : str or path
             The file to write.
+        title : str, optional
+            The report's title. By default, it counts the variables and the rows.
+        notes : bool, default True
+            False leaves out the analyst's appendix: decisions, columns to check, and code.
 
         Examples
         --------
         >>> pcamixpy.datasets.load_heart().pcamix.study(by="heart_disease").to_docx("heart.docx")
         """
-        write_docx(report(self._record), path)
+        write_docx(StudyReport(self._record, title, notes).page(), path)
 
-    def to_excel(self, path: str | os.PathLike[str]) -> None:
+    def to_excel(
+        self, path: str | os.PathLike[str], title: str | None = None, notes: bool = True
+    ) -> None:
         """Write the report, every table in full and each row's scores. It needs the `files` extra.
 
         Parameters
         ----------
         path : str or path
             The file to write.
+        title : str, optional
+            The report's title. By default, it counts the variables and the rows.
+        notes : bool, default True
+            False leaves out the analyst's appendix: decisions, columns to check, and code.
 
         Examples
         --------
         >>> pcamixpy.datasets.load_heart().pcamix.study(by="heart_disease").to_excel("heart.xlsx")
         """
-        write_excel(workbook(self._record), path)
+        write_excel(StudyReport(self._record, title, notes).workbook(), path)
 
     def __repr__(self) -> str:
-        return as_text(overview(self._record))
+        return as_text(StudyReport(self._record).overview())
 
     def _repr_html_(self) -> str:
-        return notebook_html(overview(self._record))
+        return notebook_html(StudyReport(self._record).overview())

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 import pandas as pd
@@ -10,7 +11,10 @@ from pcamixpy._core.model.choices import AdequacyRecord, ParallelAnalysisRecord
 from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._interpret.classes.comparison import ComparisonRecord, compare
 from pcamixpy._interpret.components import tables
-from pcamixpy._interpret.scales.scales import ScalesRecord, scales_of_fit
+from pcamixpy._interpret.sample import MissingValues
+from pcamixpy._interpret.scales.agreement import Agreement
+from pcamixpy._interpret.scales.keys import as_arguments
+from pcamixpy._interpret.scales.scales import ScalesRecord, Scoring, scales_of_fit
 from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.findings import CHECKS, by_check
 from pcamixpy._shared.messages import collecting
@@ -37,21 +41,20 @@ class Decision(NamedTuple):
 class Alternative(NamedTuple):
     """What the study's fit gives with some number of components.
 
-    `proportion` is the share of the variance that they explain together, and `sizes` has the
-    number of variables in each.
+    `reproduced` is their share of the table's variance, and `sizes` has the number of variables
+    in each.
     """
 
     n_components: int
-    proportion: float
+    reproduced: float
     sizes: tuple[int, ...]
 
     @classmethod
     def of(cls, model: Model) -> "Alternative":
         """Describe a sparse model."""
         assert model.run is not None
-        proportion = float(model.variance.sum() / model.terms.total_variance)
         sizes = tables.selected(model, model.run).sum().tolist()
-        return cls(model.n_components, proportion, tuple(sizes))
+        return cls(model.n_components, model.reproduced, tuple(sizes))
 
 
 @dataclass(frozen=True)
@@ -59,9 +62,10 @@ class StudyRecord:
     """A study of questionnaire items (`of_items`), or else of a whole mixed table.
 
     `adequacy` is None if it cannot be computed, and one of the `cautions` then says why.
-    `alternatives` has the chosen number of components and its neighbours, in rising order. The
-    `row_cautions` are what the study saw in the rows. The fields after those follow from the fit,
-    and `concluded` fills them in.
+    `alternatives` has the chosen number of components and its neighbours, in rising order.
+    `table_cautions` are the warnings of the ordinary calls, and `row_cautions` what the study saw
+    in the rows. If it `has_keys`, the `scales` are the user's own. The rest follows from the
+    fit, and `concluded` fills it in.
     """
 
     fit: Fit
@@ -74,8 +78,10 @@ class StudyRecord:
     table_cautions: tuple[str, ...]
     script: Script
     row_cautions: tuple[Caution, ...] = ()
+    scoring: Scoring = field(default_factory=Scoring)
+    has_keys: bool = False
     scales: ScalesRecord | None = None
-    scale_cautions: tuple[str, ...] = ()
+    agreement: Agreement | None = None
     comparisons: Mapping[Hashable, ComparisonRecord] = field(default_factory=dict)
 
     @property
@@ -97,11 +103,37 @@ class StudyRecord:
         for name, causes in by_check(model.findings, list(model.names)).items():
             check = CHECKS[name]
             findings.append(f"{check.warning or name.capitalize()}: {causes}. {check.remedy}")
-        of_classes = [text for classes in self.comparisons.values() for text in classes.cautions]
-        of_data = [*self.table_cautions, *self.row_cautions]
-        return list(
-            dict.fromkeys(map(str, [*findings, *of_data, *self.scale_cautions, *of_classes]))
-        )
+        others = [*self.table_cautions, *self._unused_scoring(), *map(str, self.stated_cautions)]
+        return list(dict.fromkeys([*findings, *others]))
+
+    @property
+    def stated_cautions(self) -> list[Caution]:
+        """The cautions on the rows, the scales and the classes, each with words for a reader."""
+        cautions = list(self.row_cautions)
+        if self.scales is not None:
+            cautions += self.scales.cautions
+        if self.agreement is not None:
+            cautions += self.agreement.cautions
+        for comparison in self.comparisons.values():
+            cautions += comparison.cautions
+        return cautions
+
+    def _unused_scoring(self) -> list[str]:
+        if self.scales is not None or not self.scoring.arguments:
+            return []
+        unused = " and ".join(f"{name}=" for name in self.scoring.arguments)
+        return [f"No scale was made, so {unused} had no effect. Name the scales' items in keys=."]
+
+    @property
+    def proportion(self) -> float:
+        """The share of the variance that the components have by the measure of sparse PCA."""
+        model = self.fit.model
+        return float(model.variance.sum() / model.terms.total_variance)
+
+    @cached_property
+    def missing_values(self) -> MissingValues:
+        """What the analysed rows lack."""
+        return MissingValues.of(self.fit)
 
     @property
     def decision_table(self) -> pd.DataFrame:
@@ -110,29 +142,43 @@ class StudyRecord:
 
     def code(self, with_rows: bool = True) -> str:
         """Write the ordinary calls that repeat the study."""
-        return self.script.write(self.scales is not None, self.by, with_rows)
+        of_scales = None if self.scales is None else self.scoring.arguments
+        if self.has_keys and self.scales is not None:
+            of_scales = as_arguments(self.scales.keys) | self.scoring.arguments
+        return self.script.write(of_scales, self.by, with_rows)
 
     def concluded(self) -> "StudyRecord":
         """Make the scales of the fit, and compare the classes on them or on the components."""
         model = self.fit.model
-        scales = None
-        with collecting() as cautions:
-            if self.of_items and self.stands_above_chance:
-                scales = scales_of_fit(self.fit)
+        scales = self.scales
+        agreement = None
+        if self.has_keys and scales is not None:
+            agreement = Agreement.of(scales, model)
+        elif self.of_items and self.stands_above_chance:
+            with collecting():  # The scales keep their own cautions.
+                scales = scales_of_fit(self.fit, scoring=self.scoring)
 
         if scales is None:
+            schema = model.schema
             rows, scores = self.fit.answering("study()")
             names = model.names
         else:
+            schema = scales.schema
             rows = scales.rows.answering
             scores = scales.score(rows.active)
             names = scales.names
         comparisons = {
-            name: compare(model.schema, rows, scores, names, name, CONFIDENCE, quiet=True)
+            name: compare(schema, rows, scores, names, name, CONFIDENCE, quiet=True)
             for name in self.by
         }
-        return replace(self, scales=scales, scale_cautions=tuple(cautions), comparisons=comparisons)
+        return replace(self, scales=scales, agreement=agreement, comparisons=comparisons)
 
     def changed(self, fit: Fit, method: str, *arguments: object) -> "StudyRecord":
         """Go on from a fit that one of a result's methods made of this one."""
-        return replace(self, fit=fit, script=self.script.then(method, arguments)).concluded()
+        scoring = self.scoring
+        if not self.has_keys and self.scales is not None and isinstance(scoring.ends, Mapping):
+            renamed = dict(zip(self.fit.model.names, fit.model.names, strict=True))
+            ends = {renamed[name]: pair for name, pair in scoring.ends.items()}
+            scoring = replace(scoring, ends=ends)
+        script = self.script.then(method, arguments)
+        return replace(self, fit=fit, script=script, scoring=scoring).concluded()

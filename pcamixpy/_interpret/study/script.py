@@ -33,21 +33,48 @@ class Script:
         """Add a call on the result."""
         return replace(self, steps=(*self.steps, (method, arguments)))
 
-    def write(self, has_scales: bool, by: Sequence[Hashable], with_rows: bool) -> str:
-        """Write Python that takes `df`. Values given row by row are kept only `with_rows`."""
-        lines = ["result = df.pcamix.sparse(", f"{_INDENT}{self.n_components},"]
-        for option, value in self.options.items():
-            lines += self._option(option, value, with_rows)
-        lines.append(")")
+    @property
+    def data_options(self) -> dict[str, Any]:
+        """The options of a disjoint fit that say how to read the table."""
+        return {option: value for option, value in self.options.items() if option != "disjoint"}
+
+    def write(
+        self, of_scales: Mapping[str, Any] | None, by: Sequence[Hashable], with_rows: bool
+    ) -> str:
+        """Write Python that takes `df`. Values given row by row are kept only `with_rows`.
+
+        `of_scales` has the arguments of `scales`, or is None if there are no scales.
+        """
+        has_keys = of_scales is not None and "keys" in of_scales
+        if has_keys:  # The fit and the scales read the table alike.
+            lines = self._call("options = dict", self.data_options, with_rows)
+            lines.append(
+                f"result = df.pcamix.sparse({self.n_components}, disjoint=True, **options)"
+            )
+        else:
+            lines = self._call("result = df.pcamix.sparse", self.options, with_rows)
+            lines.insert(1, f"{_INDENT}{self.n_components},")
         for method, arguments in self.steps:
             lines.append(f"result = result.{method}({', '.join(map(self._literal, arguments))})")
-        if has_scales:
-            lines.append("scales = result.scales()")
+
+        if of_scales is not None and has_keys:
+            lines += self._call("scales = df.pcamix.scales", of_scales, with_rows)
+            lines.insert(-1, f"{_INDENT}**options,")
+        elif of_scales is not None:
+            pairs = (f"{name}={self._literal(value)}" for name, value in of_scales.items())
+            lines.append(f"scales = result.scales({', '.join(pairs)})")
         if by:
-            compared = "scales" if has_scales else "result"
+            compared = "result" if of_scales is None else "scales"
             lines.append(f"by = {self._literal(list(by))}")
             lines.append(f"comparisons = {{name: {compared}.compare(name) for name in by}}")
         return "\n".join(["import pandas as pd", "import pcamixpy", "", *lines, ""])
+
+    def _call(self, opening: str, keywords: Mapping[str, Any], with_rows: bool) -> list[str]:
+        """Write a call with each keyword on its own lines."""
+        lines = [f"{opening}("]
+        for option, value in keywords.items():
+            lines += self._option(option, value, with_rows)
+        return [*lines, ")"]
 
     def _option(self, option: str, value: Any, with_rows: bool) -> list[str]:
         if option in SAMPLE_ROLES and not is_one_name(value, list(self.frame.columns)):
@@ -91,7 +118,9 @@ class Script:
         if pd.api.types.is_list_like(value):
             items = ", ".join(map(self._literal, value))
             # A tuple may be a level, and a list cannot stand for that.
-            return f"({items},)" if isinstance(value, tuple) and value else f"[{items}]"
+            if isinstance(value, tuple):
+                return f"({items},)" if len(value) == 1 else f"({items})"
+            return f"[{items}]"
         if isinstance(value, pd.Interval):
             ends = f"{self._literal(value.left)}, {self._literal(value.right)}"
             return f"pd.Interval({ends}, {value.closed!r})"

@@ -1,10 +1,11 @@
 """The data sheets of a workbook: every table in full, under the columns' own names."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import pandas as pd
 
-from pcamixpy._core.model.records import Fit, Model
+from pcamixpy._core.model.records import Fit
 from pcamixpy._interpret.classes.comparison import ComparisonRecord
 from pcamixpy._interpret.components import tables
 from pcamixpy._interpret.components.associations import AssociationsRecord
@@ -15,35 +16,50 @@ from pcamixpy._output.documents.excel import MAX_SHEET_ROWS
 from pcamixpy._shared.findings import tabulate
 from pcamixpy._shared.messages import warn
 
-from .journal import class_title
+from .groups import class_title
 
 
-def named_tables(model: Model) -> dict[str, pd.DataFrame]:
+class NamedTable(NamedTuple):
+    """A table of variables. A workbook has them all, and a page those that say something new."""
+
+    title: str
+    frame: pd.DataFrame
+    is_on_page: bool = False
+
+
+def named_tables(fit: Fit) -> list[NamedTable]:
     """Give every table of variables that has a row. Excel allows a name 31 characters."""
+    model = fit.model
     active = AssociationsRecord.active(model)
     others = AssociationsRecord.supplementary(model)
-    by_title = {
-        "Diagnostics": tabulate(model.findings, list(model.names)).set_index("check"),
-        "Explained variance": tables.explained_variance(model).rename_axis("component"),
-        "Component matrix": component_matrix(model),
-        "Loadings": tables.loadings(model),
-        "Weighted loadings": model.by_dim(model.loadings, model.terms.labels),
-        "Contributions": tables.contributions(model),
-        "Squared loadings": active.squared_loadings(),
-        "Correlations": active.correlations(),
-        "Level coordinates": active.level_coordinates(),
-        "Supplementary squared loadings": others.squared_loadings(),
-        "Supplementary correlations": others.correlations(),
-        "Supplementary levels": others.level_coordinates(),
-    }
+    # With rows, a page tests the supplementary variables instead.
+    has_no_rows = fit.rows is None
+    named = [
+        NamedTable("Diagnostics", tabulate(model.findings, list(model.names)).set_index("check")),
+        NamedTable("Explained variance", tables.explained_variance(model).rename_axis("component")),
+        NamedTable("Component matrix", component_matrix(model)),
+        NamedTable("Loadings", tables.loadings(model), is_on_page=True),
+        NamedTable("Weighted loadings", model.by_dim(model.loadings, model.terms.labels)),
+        NamedTable("Contributions", tables.contributions(model)),
+        NamedTable("Squared loadings", active.squared_loadings()),
+        NamedTable("Correlations", active.correlations(), is_on_page=True),
+        NamedTable("Level coordinates", active.level_coordinates(), is_on_page=True),
+        NamedTable("Supplementary squared loadings", others.squared_loadings(), has_no_rows),
+        NamedTable("Supplementary correlations", others.correlations(), has_no_rows),
+        NamedTable("Supplementary levels", others.level_coordinates(), has_no_rows),
+    ]
     if model.kind == "rotated":
-        by_title["Pattern"] = tables.pattern(model)
-        by_title["Component correlations"] = tables.component_correlations(model)
+        named.append(NamedTable("Pattern", tables.pattern(model)))
+        named.append(NamedTable("Component correlations", tables.component_correlations(model)))
     if model.blocks:
-        by_title["Block contributions"] = tables.block_contributions(model, model.blocks)
-        by_title["RV coefficients of the blocks"] = tables.block_rv(model.blocks)
-    by_title["How the columns were read"] = model.schema.types().rename_axis("column")
-    return {title: table for title, table in by_title.items() if len(table)}
+        shares = tables.block_contributions(model, model.blocks)
+        likeness = tables.block_rv(model.blocks)
+        named.append(NamedTable("Block contributions", shares, is_on_page=True))
+        named.append(NamedTable("RV coefficients of the blocks", likeness, is_on_page=True))
+    named.append(
+        NamedTable("How the columns were read", model.schema.types().rename_axis("column"))
+    )
+    return [table for table in named if len(table.frame)]
 
 
 def data_sheets(
@@ -53,7 +69,7 @@ def data_sheets(
     more: Mapping[str, pd.DataFrame],
 ) -> list[Sheet]:
     """List the sheets. `more` adds some, or replaces those of the same names."""
-    sheets = {title: _flat(table, "variable") for title, table in named_tables(fit.model).items()}
+    sheets = {table.title: _flat(table.frame, "variable") for table in named_tables(fit)}
     if fit.rows is not None:
         rows, scores = fit.in_memory("scores")
         sheets["Scores"] = _flat(fit.model.by_dim(scores, rows.index), "row")

@@ -11,7 +11,6 @@ from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._interpret.classes.classes import read_hue
 from pcamixpy._interpret.classes.comparison import ComparisonRecord, compare
 from pcamixpy._interpret.classes.description import describe, is_testable
-from pcamixpy._interpret.components.associations import AssociationsRecord
 from pcamixpy._interpret.scales.scales import ScalesRecord, scales_of_fit
 from pcamixpy._interpret.segments import profiles
 from pcamixpy._interpret.segments.clusters import ClustersRecord
@@ -30,26 +29,20 @@ from pcamixpy._output.documents.blocks import (
 from pcamixpy._output.documents.numbers import Form
 from pcamixpy._shared.messages import collecting
 
-from . import journal
+from .components import matrix_table, poles_table, variance_table
 from .contents import data_sheets, named_tables
+from .groups import Groups, has_groups
+from .prose import MAX_COMPONENTS, Nouns, Questions, grouped
+from .scales import scale_tables
 from .segments import Portraits
 from .summary import outline_of
 
 _CONFIDENCE = 0.95
-# A reader takes in about this many terms at one end of a component.
-_MAX_TERMS = 7
-# A term that is this much weaker than the strongest says little of the component.
-_WEAK = 1 / 4
+# A reader takes in about this many supplementary variables of a component.
+_MAX_LINKS = 7
+_PLANES = 3
 # Scales are worth measuring if this share of the variables are items.
 _MOSTLY = 2 / 3
-# The workbook's other tables say the same as these, or as the summary, in other units.
-_APPENDIX = (
-    "Loadings",
-    "Correlations",
-    "Level coordinates",
-    "Block contributions",
-    "RV coefficients of the blocks",
-)
 
 
 @dataclass(frozen=True)
@@ -84,6 +77,10 @@ class ResultReport:
         sheets = data_sheets(self.fit, self.scales, comparisons, more or {})
         return self._document([*sheets, *self._blocks(with_figures=False)])
 
+    @property
+    def _nouns(self) -> Nouns:
+        return Nouns.of(are_items=self.scales is not None)
+
     def _document(self, blocks: list[Block]) -> Document:
         return Document(outline_of(self.fit.model, 0).headline, blocks)
 
@@ -102,9 +99,9 @@ class ResultReport:
             yield Paragraph("No check found a reason to distrust this fit.")
 
         yield Heading("Components")
-        yield journal.components_table(model)
-        yield _ends(model)
-        yield journal.matrix_table(model)
+        yield variance_table(model, self._nouns)
+        yield poles_table(model)
+        yield matrix_table(model, self._nouns)
         yield from _links(self.fit, self.comparison)
         if with_figures:
             yield from figures.of_variables(model)
@@ -112,7 +109,7 @@ class ResultReport:
         if self.scales is not None or self.scale_remarks:
             yield Heading("Scales")
             yield from (Paragraph(remark, "note") for remark in self.scale_remarks)
-            yield from journal.scale_tables(self.scales) if self.scales else ()
+            yield from scale_tables(self.scales) if self.scales else ()
         yield from self._classes(with_figures)
         if self.clusters is not None:
             yield from _segments(self.clusters)
@@ -121,19 +118,21 @@ class ResultReport:
     def _classes(self, with_figures: bool) -> Iterator[Block]:
         from . import figures
 
-        comparison = self.comparison
+        groups = None
+        if self.comparison is not None:
+            groups = Groups(self.comparison, self.fit.model.schema, self._nouns, "component")
         draws_rows = with_figures and self.fit.rows is not None and self.fit.model.alive.any()
-        if comparison is not None:
-            yield Heading(f"Classes: {journal.class_title(comparison)}")
+        if groups is not None:
+            yield Heading(f"Groups by {groups.title}")
         elif draws_rows or self.class_remarks:
-            yield Heading("Rows")
+            yield Heading("Observations")
         yield from (Paragraph(remark, "note") for remark in self.class_remarks)
-        if comparison is not None:
-            yield from journal.class_blocks(comparison, "component")
-            if with_figures:
-                yield figures.of_means(comparison, "Mean scores")
+        if groups is not None:
+            yield from groups.findings()
+            yield from groups.tables()
+            yield from figures.of_means(groups) if with_figures else ()
         if draws_rows:
-            yield from figures.of_rows(self.fit, self.hue)
+            yield from figures.of_rows(self.fit, self.hue, _PLANES)
 
 
 def _scales(fit: Fit) -> tuple[ScalesRecord | None, list[str]]:
@@ -166,32 +165,9 @@ def _comparison(fit: Fit, hue: Any) -> tuple[ComparisonRecord | None, list[str]]
             )
         except ValueError as error:
             return None, [str(error)]
-    if not journal.has_classes(comparison):
-        return None, ["The classes are not compared, since most of them have one row."]
+    if not has_groups(comparison):
+        return None, ["The groups are not compared, since most of them have one member."]
     return comparison, remarks
-
-
-def _ends(model: Model) -> Table:
-    """List the terms that go most with each component, from its positive end down."""
-    terms = model.terms
-    correlations = AssociationsRecord.active(model).term_correlations().to_numpy()
-    positions: list[int] = []
-    values = []
-    groups = {}
-    for j in np.flatnonzero(model.alive)[: journal.MAX_COMPONENTS].tolist():
-        used = np.flatnonzero((model.loadings[:, j] != 0) & ~terms.is_denial)
-        ranked = used[np.argsort(-correlations[used, j], kind="stable")]
-        least = _WEAK * np.abs(correlations[used, j]).max(initial=0.0)
-        positive = ranked[correlations[ranked, j] > least][:_MAX_TERMS]
-        negative = ranked[correlations[ranked, j] < -least][-_MAX_TERMS:]
-        groups[len(positions)] = str(model.names[j])
-        positions += [*positive, *negative]
-        values += correlations[[*positive, *negative], j].tolist()
-
-    words = model.schema.captions.terms(terms.pairs(positions))
-    columns = [Column("Variable or level", words), Column(italic("r"), values, Form.BOUNDED)]
-    note = "Each is a correlation with the component. A component that vanished is not listed."
-    return Table("The two ends of each component", columns, note, groups)
 
 
 def _links(fit: Fit, comparison: ComparisonRecord | None) -> Iterator[Table]:
@@ -200,25 +176,24 @@ def _links(fit: Fit, comparison: ComparisonRecord | None) -> Iterator[Table]:
     if not model.schema.supplementary.variables or not is_testable(fit):
         return
     parts = {}
-    for j in np.flatnonzero(model.alive)[: journal.MAX_COMPONENTS].tolist():
+    for j in np.flatnonzero(model.alive)[:MAX_COMPONENTS].tolist():
         variables, _ = describe(fit, j, 1.0)
         is_shown = [_is_linked(model, name, comparison) for name in variables.index]
-        parts[model.names[j]] = variables[variables["supplementary"] & np.array(is_shown)].head(
-            _MAX_TERMS
-        )
+        shown = variables[variables["supplementary"] & np.array(is_shown)]
+        parts[model.names[j]] = shown.head(_MAX_LINKS)
     if not sum(map(len, parts.values())):
         return
     links = pd.concat(parts.values())
-    questions, stems = journal.wording(model.schema, links.index)
+    questions = Questions.of(model.schema, [("", list(links.index))])
     columns = [
-        Column("Variable", questions),
+        Column("Variable", questions.words),
         Column(italic("r"), links["correlation"].tolist(), Form.BOUNDED),
         Column([italic("r"), "² or η²"], links["squared_loading"].tolist(), Form.BOUNDED),
         Column(italic("p"), links["p_value"].tolist(), Form.P_VALUE),
     ]
-    groups = journal.grouped([name for name, part in parts.items() for _ in range(len(part))])
-    note = f"These did not build the components. A nominal variable has an η² and no sign.{stems}"
-    yield Table("Supplementary variables", columns, note, groups)
+    groups = grouped([name for name, part in parts.items() for _ in range(len(part))])
+    note = "These did not build the components. A categorical variable has an η² and no sign."
+    yield Table("Supplementary variables", columns, note + questions.stems, groups)
 
 
 def _is_linked(model: Model, name: Hashable, comparison: ComparisonRecord | None) -> bool:
@@ -243,8 +218,7 @@ def _segments(clusters: ClustersRecord) -> Iterator[Block]:
 
 def _appendix(fit: Fit) -> Iterator[Block]:
     yield Heading("More tables")
-    model = fit.model
-    schema = model.schema
+    schema = fit.model.schema
     book = schema.codebook_table()
     columns = [Column("Column", list(book.index))]
     for field in ("label", "role", "kind", "levels", "missing", "reason"):
@@ -252,12 +226,10 @@ def _appendix(fit: Fit) -> Iterator[Block]:
             columns.append(Column(field.capitalize(), book[field].tolist()))
     yield Table("How the columns were read", columns, folded=True)
 
-    for title, table in named_tables(model).items():
-        # Without rows, no other table says where the supplementary variables lie.
-        if title in _APPENDIX or (fit.rows is None and title.startswith("Supplementary")):
+    for title, table, is_on_page in named_tables(fit):
+        if is_on_page:
             names = [schema.shown_names.get(name, name) for name in table.index]
             columns = [Column("", names)]
-            for name, values in table.iloc[:, : journal.MAX_COMPONENTS].items():
+            for name, values in table.iloc[:, :MAX_COMPONENTS].items():
                 columns.append(Column(str(name), values.tolist(), Form.FINE))
             yield Table(title, columns, folded=True)
-    yield Paragraph("to_excel writes every table, under the columns' names.", "note")

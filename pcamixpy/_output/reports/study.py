@@ -1,12 +1,13 @@
-"""The report of a study, which reads as the results of a paper do."""
+"""The report of a study, which reads as the results of a paper do.
 
-from collections.abc import Iterator
+Its body is for a reader who has never seen the package, and its appendix for the analyst.
+"""
 
-import numpy as np
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from pcamixpy._interpret.classes.comparison import ComparisonRecord
-from pcamixpy._interpret.components.matrix import variable_loadings
-from pcamixpy._interpret.study import methods
+from pcamixpy._interpret.sample import Characteristics
+from pcamixpy._interpret.scales.keys import subscales
 from pcamixpy._interpret.study.record import StudyRecord
 from pcamixpy._output.documents.blocks import (
     Block,
@@ -14,250 +15,262 @@ from pcamixpy._output.documents.blocks import (
     Code,
     Column,
     Document,
-    Facts,
     Heading,
     Paragraph,
     Table,
     Text,
-    bold,
     code,
-    italic,
 )
 from pcamixpy._output.documents.numbers import Form, worded
+from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.messages import counted, listing, quoted, shorten
 
-from . import journal
+from .components import component_cautions, matrix_table, poles_table, variance_table
 from .contents import data_sheets
-from .summary import outline_of
+from .findings import findings, groups_of
+from .methods import Methods
+from .prose import Nouns, caution_paragraphs, statistic
+from .sample import sample_sentences, sample_table
+from .scales import agreement_table, scale_tables
 
-# A sentence can name this many questions, and a list of findings this many components.
-_NAMED_QUESTIONS = 3
-_NAMED_COMPONENTS = 12
 _LISTED_DOUBTS = 15
-# Below these, the textbooks advise against components, and against using a scale.
-_LEAST_KMO = 0.6
-_LEAST_ALPHA = 0.7
 
 
-def overview(study: StudyRecord) -> Document:
-    """Give what a notebook or a terminal shows: the findings, and then what was decided."""
-    decisions: list[Text] = [
-        [f"{choice.decision} {choice.reason} To change it: ", code(choice.to_change)]
-        for choice in study.decisions
-    ]
-    blocks = [*_findings(study), Heading("What was decided"), Bullets(decisions), *_doubts(study)]
-    return Document(_title(study), blocks)
+@dataclass(frozen=True)
+class StudyReport:
+    """A study under a `title`, with the analyst's appendix if it is to have `notes`."""
 
+    study: StudyRecord
+    title: str | None = None
+    notes: bool = True
 
-def report(study: StudyRecord) -> Document:
-    """Give the whole report."""
-    return Document(_title(study), list(_blocks(study)))
+    def __post_init__(self) -> None:
+        if self.title is not None and not isinstance(self.title, str):
+            raise ValueError(f"title must be text; got {self.title!r}.")
+        if not isinstance(self.notes, bool):
+            raise ValueError(f"notes must be True or False; got {self.notes!r}.")
 
-
-def workbook(study: StudyRecord) -> Document:
-    """Give the report, and after it the data sheets."""
-    more = {"Decisions": study.decision_table}
-    sheets = data_sheets(study.fit, study.scales, list(study.comparisons.values()), more)
-    return Document(_title(study), [*_blocks(study), *sheets])
-
-
-def _title(study: StudyRecord) -> str:
-    model = study.fit.model
-    noun = "item" if study.of_items else "variable"
-    n_rows = model.schema.answering.n_positive
-    return f"A study of {counted(len(model.terms.variables), noun)} in {counted(n_rows, 'row')}"
-
-
-def _noun(study: StudyRecord) -> str:
-    return "component" if study.scales is None else "scale"
-
-
-def _blocks(study: StudyRecord) -> Iterator[Block]:
-    from . import figures  # loads the plotting libraries
-
-    model = study.fit.model
-    yield from _findings(study)
-    yield from _data(study)
-    yield from _count(study)
-    yield figures.of_eigenvalues(study.parallel)
-
-    matrix = journal.matrix_table(model)
-    components = journal.components_table(model)
-    yield Heading("The components")
-    yield Paragraph([matrix, " shows what makes each component, and ", components, " its size."])
-    yield matrix
-    yield components
-    if study.scales is not None:
-        yield Heading("The scales")
-        yield Paragraph(
-            "These scales were found in the same rows on which they are measured, so they look "
-            "better here than they will in new ones."
-        )
-        yield from journal.scale_tables(study.scales)
-    for comparison in study.comparisons.values():
-        by = journal.class_title(comparison)
-        yield Heading(f"The classes: {by}")
-        yield from journal.class_blocks(comparison, _noun(study))
-        yield figures.of_means(comparison, f"Mean scores by {by}")
-
-    paragraph = methods.paragraph(study)
-    yield Heading("Methods")
-    yield Paragraph(paragraph)
-    yield Heading("References", 2)
-    yield from (Paragraph(work, "reference") for work in methods.references(paragraph))
-    yield Heading("Code", 2)
-    yield Code(study.code(with_rows=False).strip())
-
-
-def _findings(study: StudyRecord) -> Iterator[Block]:
-    model = study.fit.model
-    yield Heading("What was found")
-    if not study.stands_above_chance:
-        yield Paragraph(
-            "No component stands above chance: these variables have no more in common than "
-            "shuffled ones. No scale was made, and what follows is likely to be noise."
-        )
-    share = model.variance.sum() / model.terms.total_variance
-    verb = "explains" if model.n_components == 1 else "explain"
-    sentences = [f"{counted(model.n_components, _noun(study))} {verb} {share:.1%} of the variance."]
-    if study.adequacy is not None and study.adequacy.kmo < _LEAST_KMO:
-        kmo = worded(study.adequacy.kmo, Form.BOUNDED)
-        sentences.append(f"The variables have little in common (KMO = {kmo}).")
-    if study.scales is not None:
-        weak = study.scales.names[~(study.scales.reliability["alpha"] >= _LEAST_ALPHA)]
-        if len(weak):
-            sentences.append(f"Alpha does not reach .70 for {listing(weak, str)}.")
-    yield Paragraph(" ".join(sentences))
-    yield from _portraits(study)
-    for comparison in study.comparisons.values():
-        yield Paragraph(_verdict(comparison, _noun(study)))
-    if study.cautions:
-        yield Heading("Cautions", 2)
-        yield Bullets(study.cautions)
-
-
-def _portraits(study: StudyRecord) -> Iterator[Block]:
-    """Name each component's strongest questions, and give a scale's alpha."""
-    model = study.fit.model
-    captions = model.schema.captions
-    against = "reversed" if study.of_items else "negative"
-    named = []
-    lines: list[Text] = []
-    for name, loadings in zip(
-        model.names[:_NAMED_COMPONENTS], variable_loadings(model).T, strict=False
-    ):
-        size = int(np.count_nonzero(loadings))
-        strongest = np.argsort(-np.abs(loadings), kind="stable")[: min(size, _NAMED_QUESTIONS)]
-        questions = list(model.terms.names[strongest])
-        named += questions
-        words = [
-            f"{caption} ({against})" if loading < 0 else caption
-            for caption, loading in zip(captions.of(questions), loadings[strongest], strict=True)
+    def overview(self) -> Document:
+        """Give what a notebook or a terminal shows: the findings, and then what was decided."""
+        decisions: list[Text] = [
+            [f"{choice.decision} {choice.reason} To change it: ", code(choice.to_change)]
+            for choice in self.study.decisions
         ]
-        facts = counted(size, "item" if study.of_items else "variable")
-        if study.scales is not None and name in study.scales.names:
-            alpha = worded(study.scales.reliability.loc[name, "alpha"], Form.BOUNDED)
-            facts += f", alpha = {alpha or 'unknown'}"
-        lines.append([bold(str(name)), f" ({facts}): {'; '.join(words) or 'it vanished'}"])
-    if model.n_components > _NAMED_COMPONENTS:
-        lines.append(f"and {model.n_components - _NAMED_COMPONENTS} more")
-    yield Bullets(lines)
-    yield from (Paragraph(stem, "note") for stem in captions.stems(named))
+        return self._document(
+            Heading("What was found"),
+            *findings(self.study, ()),
+            *self._remedies(),
+            Heading("What was decided"),
+            Bullets(decisions),
+            *self._doubts(),
+        )
 
+    def page(self) -> Document:
+        """Give the whole report."""
+        return self._document(*self._blocks())
 
-def _verdict(comparison: ComparisonRecord, noun: str) -> Text:
-    """Say on what the classes differ, and give the largest difference."""
-    by = quoted(journal.class_title(comparison))
-    tests = comparison.tests.dropna(subset="p_value")
-    if not len(tests):
-        return f"The classes of {by} could not be tested."
-    differing = tests[tests["p_value"] < 1 - comparison.confidence]
-    if not len(differing):
-        return f"The classes of {by} differ on no {noun} by more than chance."
-    test = differing.iloc[int(differing["eta2"].argmax())]
-    name = test.name
-    freedom = ", ".join(worded(value, Form.FREEDOM) for value in (test["df1"], test["df2"]))
-    lead = f"The classes of {by} differ on {listing(differing.index, str)}"
-    if len(differing) > 1:
-        lead += f", and most on {name}"
-    return [
-        f"{lead}: ",
-        italic("F"),
-        f"({freedom}) = {worded(test['F'], Form.NUMBER)}, ",
-        _p_in_words(test["p_value"]),
-        f", η² = {worded(test['eta2'], Form.BOUNDED)}. {comparison.differences[name]}",
-    ]
+    def workbook(self) -> Document:
+        """Give the report, and after it the data sheets."""
+        study = self.study
+        more = {"Decisions": study.decision_table} if self.notes else {}
+        sheets = data_sheets(study.fit, study.scales, list(study.comparisons.values()), more)
+        return self._document(*self._blocks(), *sheets)
 
+    @property
+    def _nouns(self) -> Nouns:
+        return Nouns.of(self.study.of_items)
 
-def _p_in_words(p_value: float) -> Text:
-    """Write "p = .012", or "p < .001"."""
-    shown = worded(p_value, Form.P_VALUE)
-    if shown[0] in "<>":
-        return [italic("p"), f" {shown}"]
-    return [italic("p"), f" = {shown}"]
+    @property
+    def _cautions(self) -> list[Caution]:
+        return [*component_cautions(self.study.fit.model), *self.study.stated_cautions]
 
+    def _document(self, *blocks: Block) -> Document:
+        model = self.study.fit.model
+        variables = counted(len(model.terms.variables), self._nouns.variable)
+        rows = counted(model.schema.answering.n_positive, self._nouns.row)
+        title = f"A study of {variables} in {rows}" if self.title is None else self.title
+        return Document(title, blocks)
 
-def _data(study: StudyRecord) -> Iterator[Block]:
-    model = study.fit.model
-    schema = model.schema
-    facts = outline_of(model, 0).data
-    if schema.has_design:
-        rows, _ = study.fit.in_memory("study()")
-        design = rows.sample.design
-        strata = "1 stratum" if len(design.sizes) == 1 else f"{len(design.sizes):,} strata"
-        facts.insert(1, ("Design", f"{counted(design.n_psus, 'PSU')} in {strata}"))
-    yield Heading("The data")
-    yield Facts(facts)
-    columns = [
-        Column("Decision", [choice.decision for choice in study.decisions]),
-        Column("Reason", [choice.reason for choice in study.decisions]),
-        Column("To change it", [choice.to_change for choice in study.decisions]),
-    ]
-    yield Table("Decisions", columns, "The workbook's codebook has every column.")
-    yield from _doubts(study)
+    def _blocks(self) -> Iterator[Block]:
+        yield Heading("What was found")
+        yield from findings(self.study, self._cautions)
+        yield from self._sample()
+        if not self.study.has_keys:
+            yield from self._components()
+            yield from self._scales()
+            yield from self._groups()
+        else:  # The scales are the subject, and the components only a check on them.
+            yield from self._scales()
+            yield from self._groups()
+            yield from self._components()
 
+        methods = Methods.of(self.study)
+        yield Heading("Methods")
+        yield from map(Paragraph, methods.paragraphs)
+        yield Heading("References")
+        yield from (Paragraph(work.entry, "reference") for work in methods.works)
+        if self.notes:
+            yield from self._appendix()
 
-def _doubts(study: StudyRecord) -> Iterator[Block]:
-    columns_of: dict[str, list[str]] = {}
-    for name, doubt in study.doubts.items():
-        columns_of.setdefault(doubt, []).append(quoted(shorten(name)))
-    if not columns_of:
-        return
-    lines = [f"{listing(names, str, 3)}: {doubt}" for doubt, names in columns_of.items()]
-    if len(lines) > _LISTED_DOUBTS:
-        lines[_LISTED_DOUBTS:] = ["The codebook marks more under check."]
-    yield Heading("Columns to check", 2)
-    yield Bullets(lines)
+    def _sample(self) -> Iterator[Block]:
+        study = self.study
+        text = " ".join(sample_sentences(study.fit, study.missing_values, self._nouns))
+        groups = {name: compared.classes for name, compared in study.comparisons.items()}
+        sample = Characteristics.of(study.fit, groups, with_active=not study.of_items)
+        table = sample_table(study.fit.model.schema, sample, self._nouns)
+        yield Heading("The sample")
+        if table.n_rows:
+            yield Paragraph([text, " ", table, " describes the sample."])
+            yield table
+        else:
+            yield Paragraph(text)
 
+    def _components(self) -> Iterator[Block]:
+        from . import figures  # loads the plotting libraries
 
-def _count(study: StudyRecord) -> Iterator[Block]:
-    yield Heading("How many components")
-    if (adequacy := study.adequacy) is not None:
+        study = self.study
+        model = study.fit.model
+        yield Heading("The structure of the items" if study.has_keys else "The components")
+        yield from self._adequacy()
+        yield from self._count()
+
+        keys = {} if study.scales is None else subscales(study.scales.keys)
+        matrix = matrix_table(model, self._nouns, keys)
+        variance = variance_table(model, self._nouns)
+        made_of: Text = [
+            matrix,
+            " shows what each component is made of, and ",
+            variance,
+            " its size.",
+        ]
+        if study.of_items:
+            yield from self._agreement()
+            yield from (Paragraph(made_of), matrix, variance)
+            return
+        ends = poles_table(model)
+        loadings = figures.of_loadings(model)
+        yield Paragraph([made_of, " ", ends, " and ", loadings, " show what goes with each end."])
+        yield from (matrix, variance, ends, loadings)
+        if not study.comparisons:
+            for rows in figures.of_rows(study.fit, None):
+                yield from (Paragraph([rows, " shows the observations."]), rows)
+
+    def _adequacy(self) -> Iterator[Block]:
+        adequacy = self.study.adequacy
+        if adequacy is None:
+            yield Paragraph("Sampling adequacy could not be measured from these correlations.")
+            return
+        text: list[Text] = [
+            f"Sampling adequacy is KMO = {worded(adequacy.kmo, Form.BOUNDED)}. Bartlett's test of ",
+            f"no correlation gives χ²({adequacy.df}) = {worded(adequacy.chi2, Form.NUMBER)}, ",
+            statistic("p", adequacy.p_value, Form.P_VALUE),
+            ".",
+        ]
+        if self.study.fit.model.schema.has_design:
+            text.append(" That test and the parallel analysis ignore the sampling design.")
+        yield Paragraph(text)
+
+    def _count(self) -> Iterator[Block]:
+        from . import figures
+
+        study = self.study
+        count = study.fit.model.n_components
+        options = study.alternatives
+        chosen = [option.n_components for option in options].index(count)
+        sizes = [listing(option.sizes, str, 15) for option in options]
+        shares = [option.reproduced for option in options]
+        columns = [
+            Column("Components", [str(option.n_components) for option in options]),
+            Column(f"{self._nouns.variable.capitalize()}s in each", sizes),
+            Column("Variance reproduced", shares, Form.PERCENT, [chosen]),
+        ]
+        table = Table("Fewer and more components", columns, "The count that was kept is in bold.")
+        figure = figures.of_eigenvalues(study.parallel)
+        found = counted(study.parallel.n_components, "component")
         yield Paragraph(
             [
-                f"The Kaiser-Meyer-Olkin measure is {worded(adequacy.kmo, Form.BOUNDED)}. ",
-                f"Bartlett's test of no correlation gives χ²({adequacy.df:,}) = ",
-                f"{worded(adequacy.chi2, Form.NUMBER)}, ",
-                _p_in_words(adequacy.p_value),
-                ".",
+                f"Parallel analysis finds {found} above chance (",
+                figure,
+                f"), and we kept {count}. The count is a choice, and ",
+                table,
+                " has the nearest alternatives.",
             ]
         )
+        yield from (figure, table)
 
-    options = study.alternatives
-    chosen = [option.n_components for option in options].index(study.fit.model.n_components)
-    columns = [
-        Column("Components", [str(option.n_components) for option in options]),
-        Column("Variables in each", [listing(option.sizes, str, 15) for option in options]),
-        Column("Variance", [option.proportion for option in options], Form.PERCENT, [chosen]),
-    ]
-    table = Table("The chosen count and its neighbours", columns, "The choice is in bold.")
-    decision = next(choice for choice in study.decisions if choice.step == "count")
-    yield Paragraph(
-        [
-            f"The study has {decision.decision} {decision.reason} The count is a choice, and not ",
-            "a finding: parallel analysis also counts the facets of a broad theme. ",
-            table,
-            " has the alternatives.",
+    def _agreement(self) -> Iterator[Block]:
+        agreement = self.study.agreement
+        if agreement is not None and self.study.fit.model.n_components > 1:
+            table = agreement_table(agreement, self.study.fit.model)
+            lead = "The components were found without the scales, and "
+            yield from (Paragraph([lead, table, " shows how far the two agree."]), table)
+
+    def _scales(self) -> Iterator[Block]:
+        if self.study.scales is None:
+            return
+        scores, *between, items = scale_tables(self.study.scales)
+        text: list[Text] = [scores, " describes the scores, "]
+        text += [[table, " their correlations, "] for table in between]
+        text += ["and ", items, " the items."]
+        if not self.study.has_keys:
+            text.append(
+                " The scales were found and measured in the same sample, so they look more "
+                "reliable here than they will in another."
+            )
+        yield Heading("The scales")
+        yield Paragraph(text)
+        yield from (scores, *between, items)
+
+    def _groups(self) -> Iterator[Block]:
+        from . import figures
+
+        study = self.study
+        for name, groups in zip(study.comparisons, groups_of(study), strict=True):
+            tables = groups.tables()
+            drawn = figures.of_means(groups)
+            if not study.of_items:
+                drawn = figures.of_rows(study.fit, name) + drawn
+            yield Heading(f"Groups by {groups.title}")
+            yield Paragraph(["The groups are compared in ", _pointing_to([*tables, *drawn]), "."])
+            yield from caution_paragraphs(groups.comparison.cautions)
+            yield from tables
+            yield from drawn
+
+    def _appendix(self) -> Iterator[Block]:
+        decisions = self.study.decisions
+        columns = [
+            Column("Decision", [choice.decision for choice in decisions]),
+            Column("Reason", [choice.reason for choice in decisions]),
+            Column("To change it", [choice.to_change for choice in decisions]),
         ]
-    )
-    yield table
+        yield Heading("Appendix: notes for the analyst")
+        yield Table("Decisions", columns, "The workbook's codebook has every column.")
+        yield from self._remedies()
+        yield from self._doubts()
+        yield Heading("Code", 2)
+        yield Code(self.study.code(with_rows=False).strip())
+
+    def _remedies(self) -> Iterator[Block]:
+        if self.study.cautions:
+            yield Heading("Cautions", 2)
+            yield Bullets(self.study.cautions)
+
+    def _doubts(self) -> Iterator[Block]:
+        columns_of: dict[str, list[str]] = {}
+        for name, doubt in self.study.doubts.items():
+            columns_of.setdefault(doubt, []).append(quoted(shorten(name)))
+        if not columns_of:
+            return
+        lines = [f"{listing(names, str, 3)}: {doubt}" for doubt, names in columns_of.items()]
+        if len(lines) > _LISTED_DOUBTS:
+            lines[_LISTED_DOUBTS:] = ["The codebook marks more under check."]
+        yield Heading("Columns to check", 2)
+        yield Bullets(lines)
+
+
+def _pointing_to(blocks: Sequence[Text]) -> Text:
+    """Name some tables and figures, as in "Table 1, Table 2 and Figure 1"."""
+    *others, last = blocks
+    if not others:
+        return last
+    return [[[block, ", "] for block in others[:-1]], others[-1], " and ", last]

@@ -13,8 +13,8 @@ from tests.output.reports.test_summary import Page
 from tests.support import assert_close
 
 QUESTION = '=1+1 <b title="x">$a & b$</b>'
-PARTS = ["What was found", "The data", "How many components", "The components", "The scales"]
-PARTS += ["The classes: region", "Methods"]
+PARTS = ["What was found", "The sample", "The components", "The scales", "Groups by region"]
+PARTS += ["Methods", "References", "Appendix"]
 
 
 @pytest.fixture(scope="module")
@@ -66,7 +66,7 @@ def test_the_methods_give_in_full_what_they_cite(study):
     paragraph, *works = study.methods.split("\n\n")
     assert f"pcamixpy {pcamixpy.__version__}" in paragraph
     assert "Olsson" not in study.methods
-    assert len(works) == 11
+    assert len(works) == 16
     assert all(work.partition(",")[0] in paragraph for work in works)
 
 

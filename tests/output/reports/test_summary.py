@@ -118,8 +118,8 @@ def test_a_link_is_tested_once_and_classes_of_one_row_never(patients):
     with quietly():
         result = frame.pcamix.fit(supplementary=["heart_disease", "name", "sex"])
     by_name, by_disease = (report(result, hue).text for hue in ("name", "heart_disease"))
-    assert "not compared, since most of them have one row" in by_name
-    assert "Tests of equal means, by heart_disease" in by_disease
+    assert "not compared, since most of them have one member" in by_name
+    assert "Mean scores by heart_disease" in by_disease
     links = by_disease.partition("Supplementary variables")[2].partition("Note.")[0]
     assert [name in links for name in ("sex", "heart_disease", "name")] == [True, False, False]
 
@@ -128,7 +128,7 @@ def test_a_polychoric_report_has_its_scales():
     with quietly():
         result = (items() > 0).pcamix.sparse(1, disjoint=True, correlation="polychoric")
         alpha = result.scales().reliability["alpha"].item()
-    assert f"{alpha:.2f}"[1:] in report(result).text.partition("Reliability of the scales")[2]
+    assert f"{alpha:.2f}"[1:] in report(result).text.partition("reliability of the scales")[2]
 
 
 def test_a_loading_that_is_rounding_noise_is_given_no_side():

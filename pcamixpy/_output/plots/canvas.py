@@ -15,6 +15,7 @@ from matplotlib.offsetbox import AnnotationBbox, TextArea
 from matplotlib.transforms import ScaledTranslation
 
 from pcamixpy._core.model.records import Model
+from pcamixpy._core.solvers.variance import reproduced_variance
 from pcamixpy._interpret.components.ranking import best_of_each
 from pcamixpy._shared.captions import Captions, openings, wrap
 from pcamixpy._shared.messages import check_count, shorten
@@ -118,6 +119,15 @@ def component_label(model: Model, position: int, separator: str = " ") -> str:
     """Name a component with its share of the variance."""
     share = model.variance[position] / model.terms.total_variance
     return f"{shorten(model.names[position], 40)}{separator}({share:.1%})"
+
+
+def reproduced(model: Model, plane: list[int]) -> str:
+    """Say what a plane reproduces, if the shares on its axes are under half of that."""
+    products = model.covariance[:, plane] * model.terms.gain[:, None]
+    variance = reproduced_variance(model.root[:, plane], products)
+    if variance < 2 * model.variance[plane].sum():
+        return ""
+    return f"these two reproduce {variance / model.terms.total_variance:.1%} of the table"
 
 
 def chosen(variables: Any, *parts: Terms) -> list[Mask]:

@@ -93,7 +93,9 @@ class ClassMarks:
         if self.confidence:
             design = cloud.rows.sample.design.take(members)
             level = _coverage("confidence", self.confidence)
-            look = {"facecolor": (colour, 0.45), "edgecolor": "black", "linewidth": 0.8}
+            # A small class has a large ellipse, which must not hide the rows.
+            opacity = float(np.interp(len(points), [10, 50], [0.15, 0.45]))
+            look = {"facecolor": (colour, opacity), "edgecolor": "black", "linewidth": 0.8}
             region = mean_region(points - mean, weights, design, level)
             wanted.append((region, {"gid": "confidence", **look}))
 

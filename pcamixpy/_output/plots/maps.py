@@ -34,7 +34,7 @@ from .observations import RowLabels, row_names
 # Labels are written in these colours, so even the lightest must be readable.
 _DARK_RAMP = ["#7FA8B8", "#1F7A8C", "#332288", "#1A0A2E"]
 # Under this correlation of two components, the eye takes their bound for a circle.
-_ROUND = 0.05
+_ROUND = 0.1
 _SCALES = {"contribution": "contribution to the plane", "cos2": "cos² in the plane"}
 
 
@@ -144,7 +144,9 @@ def plot_biplot(
     """Draw the rows, with levels at their means and stretched correlations as arrows."""
     model = fit.model
     class_marks = ClassMarks.taken_from(options)
-    faint = {"alpha": 0.25} if hue is not None else {"alpha": 0.3, "color": GREY}
+    # A crowd of rows must not hide the variables, and a few rows must still show.
+    alpha = float(np.interp(model.schema.counts.n_rows, [50, 300], [0.7, 0.28]))
+    faint = {"alpha": alpha} if hue is not None else {"alpha": alpha, "color": GREY}
     plane = canvas.plane_of(model, dims)
     cloud = Cloud(fit, hue, **{**faint, **options})
     every = find_marks(model, plane, variables)
@@ -169,7 +171,7 @@ def plot_biplot(
     named = RowLabels.outermost(points, row_names(cloud.rows, labels))
     remarks = [cloud.remark, canvas.shown(len(marks), len(every), "terms")]
     remarks.append(f"arrows are correlations × {stretch:g}" if marks["numeric"].any() else "")
-    remarks += [named.remark, *class_marks.remarks]
+    remarks += [canvas.reproduced(model, plane), named.remark, *class_marks.remarks]
     canvas.note(ax, *remarks)
     canvas.note(ax, *remarks, label_marks(ax, model, marks, arrows=True, rows=named))
     return ax

@@ -96,7 +96,12 @@ def plot_observations(
 
     named = RowLabels.outermost(points, row_names(new or cloud.rows, labels))
     canvas.frame_plane(ax, fit.model, plane, bounds, 0.08 if named.texts else 0.04)
-    remarks = [cloud.remark, named.remark, *class_marks.remarks]
+    remarks = [
+        canvas.reproduced(fit.model, plane),
+        cloud.remark,
+        named.remark,
+        *class_marks.remarks,
+    ]
     canvas.note(ax, *remarks)
     lost = place_labels(ax, named.points, named.texts, [canvas.ink()] * len(named.texts))
     canvas.note(ax, *remarks, lost)

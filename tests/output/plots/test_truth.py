@@ -110,3 +110,10 @@ def test_many_classes_are_told_apart_by_shape_too(n_classes):
     markers = [handle.get_marker() for handle in ax.get_legend().legend_handles]
     shapes = {path.vertices.tobytes() for path in ax.collections[0].get_paths()}
     assert len(set(markers)) == len(shapes) == (9 if n_classes > 9 else 1)
+
+
+def test_a_plane_of_short_components_says_what_it_reproduces(unequal_blocks):
+    with quietly():
+        short, full = unequal_blocks.pcamix.sparse(2, n_variables=3), unequal_blocks.pcamix.fit()
+    assert note(short.plot()) == f"these two reproduce {short.reproduced:.1%} of the table"
+    assert note(full.plot()) == ""

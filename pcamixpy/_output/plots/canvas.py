@@ -305,6 +305,7 @@ def legend(
         frameon=False,
         fontsize="small",
         alignment="left",
+        handlelength=max(2.0, *(key.get_markersize() / 8 for key, _ in entries)),
         labelspacing=max(0.5, *(key.get_markersize() / 16 for key, _ in entries)),
         **place,
     )

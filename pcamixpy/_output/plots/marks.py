@@ -11,6 +11,7 @@ from matplotlib.patches import FancyArrowPatch
 
 from pcamixpy._core.model.records import Model
 from pcamixpy._interpret.components.associations import AssociationsRecord
+from pcamixpy._interpret.components.tables import component_correlations
 from pcamixpy._shared.captions import wrap
 from pcamixpy._shared.typing import Floats, Ints
 
@@ -49,6 +50,8 @@ def find_marks(
         terms = part.terms
         supplementary = part is parts[1]
         used = terms.by_variable(np.nan_to_num(contribution)) > 0
+        correlations = part.term_correlations().to_numpy()[:, plane]
+        cos2 = _in_plane(model, plane, correlations)
         owner: Ints
         shown = np.ones(len(kept if by_variable else terms), dtype=bool)
         lead = np.zeros(1)
@@ -58,14 +61,13 @@ def find_marks(
             points = part.squares[:, plane]
             kept = kept & terms.stands_alone
             pairs = [(v.name, None) for v in terms.variables]
-            cos2 = points.sum(axis=1)
+            cos2 = terms.by_variable(cos2 * terms.variance / terms.share)
             contribution = terms.by_variable(contribution)
             rank = np.full(len(kept), np.nan)
         else:
             owner = terms.owner
-            points = part.term_correlations().to_numpy()[:, plane].copy()
+            points = correlations.copy()
             pairs = terms.pairs()
-            cos2 = (points**2).sum(axis=1)
             points[terms.is_level] = part.level_coordinates().to_numpy()[:, plane]
             shown = ~terms.is_denial | both_levels
             if not supplementary:
@@ -97,6 +99,14 @@ def find_marks(
         if kept.any():
             tables.append(table[kept[owner] & shown])
     return pd.concat(tables, ignore_index=True)
+
+
+def _in_plane(model: Model, plane: list[int], correlations: Floats) -> Floats:
+    """Give each term's R² on two components. Their two r² add up to it only if uncorrelated."""
+    between = component_correlations(model).to_numpy()[np.ix_(plane, plane)]
+    slopes = correlations @ np.linalg.pinv(between, 1e-10)
+    shares: Floats = (slopes * correlations).sum(axis=1)
+    return shares
 
 
 def strongest(

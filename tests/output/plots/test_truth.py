@@ -25,6 +25,11 @@ def rim_distances(ellipse, covariance):
     return (rim @ np.linalg.inv(covariance) * rim).sum(axis=1)
 
 
+def r_squared(column, scores):
+    fitted = scores @ np.linalg.lstsq(scores, column - column.mean(), rcond=None)[0]
+    return fitted.var() / column.var()
+
+
 @pytest.fixture
 def unequal_blocks():
     """The largest component has many variables, and so the smallest loadings."""
@@ -58,6 +63,10 @@ def test_the_bound_of_correlated_components_holds_every_arrow():
     assert ((result.correlations[["dim1", "dim2"]] ** 2).sum(axis=1) > 1).any()
     assert_close(rim_distances(*outlines(ax), between), 1)
     assert f"r = {between.iloc[0, 1]:.2f}" in note(ax)
+
+    communality = frame.apply(lambda column: r_squared(column, result.scores[["dim1", "dim2"]]))
+    for plot in (result.plot.correlations, result.plot.squared_loadings):
+        assert plot(hue="cos2").figure.axes[1].get_ylim()[1] == pytest.approx(communality.max())
 
     ax = result.plot.correlations(dims=(3, 1))
     assert_close(rim_distances(*outlines(ax), result.scores[["dim3", "dim1"]].corr()), 1)

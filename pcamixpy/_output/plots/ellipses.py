@@ -61,7 +61,7 @@ class ClassMarks:
 
     def draw(self, ax: Axes, cloud: Cloud, points: Floats, among: Mask | None = None) -> Floats:
         """Draw each class's weighted mean and its ellipses; give the points that bound them."""
-        bounds = [np.zeros((1, 2))]
+        bounds: list[Floats] = [np.zeros((1, 2))]
         if not (self.centers or self.ellipses or self.confidence):
             return bounds[0]
         if cloud.scale is not None:

@@ -64,7 +64,8 @@ class NewRows:
         for marker in dict.fromkeys(markers):
             rows = np.flatnonzero([own == marker for own in markers])
             fills = [colours[row] for row in rows]
-            ax.scatter(*points[rows].T, c=fills, marker=marker, zorder=3.5, gid="new", **look)
+            x, y = points[rows].T
+            ax.scatter(x, y, c=fills, marker=marker, zorder=3.5, gid="new", **look)
         cloud.add_key(canvas.key(_NO_CLASS, markeredgecolor=rim), "new rows")
 
     def draw_ticks(self, ax: Axes, cloud: Cloud, position: int) -> None:

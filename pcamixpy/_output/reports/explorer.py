@@ -49,7 +49,7 @@ def explorer_page(fit: Fit, hue: Any, path: Sequence[Model] = ()) -> str:
     most = min(_MAX_ROWS, _MAX_NUMBERS // (count * len(models) + 4 * len(values)))
     drawn = np.sort(sample_rows(_class_codes(values[0], rows, model), most))
 
-    strengths = np.max([fitted.loadings[:, :count] ** 2 for fitted in models], axis=0)
+    strengths = np.stack([fitted.loadings[:, :count] ** 2 for fitted in models]).max(axis=0)
     limit = min(_MAX_TERMS, _MAX_NUMBERS // (8 * count * len(models)))
     shown = np.sort(best_of_each(strengths, limit))
     captions = model.schema.captions

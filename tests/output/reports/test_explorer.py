@@ -134,11 +134,12 @@ def test_the_report_fits_the_page_and_reads_as_a_study(browser, worded, width):
     page.goto(Path("report.html").resolve().as_uri())
     page.eval_on_selector_all("details", "all => all.forEach(one => one.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
-    headings = ["Data and method", "Diagnostics", "Components", "Scales", "Classes: wave"]
+    headings = ["Data and method", "Diagnostics", "Components", "Scales", "Groups by wave"]
     assert page.locator("h2").all_text_contents()[:5] == headings
     text = page.text_content("body")
     assert f"{worded.scales().reliability['alpha'].iloc[0]:.2f}" in text.partition("Scales")[2]
-    assert f"{worded.compare('wave').means['se'].iloc[0]:.2f}" in text.partition("Classes")[2]
+    first_mean = abs(worded.compare("wave").means["mean"].iloc[0])
+    assert f"{first_mean:.2f}" in text.partition("Groups by")[2]
     page.close()
 
 

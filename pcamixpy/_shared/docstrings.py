@@ -155,7 +155,8 @@ labels/rows : bool, column name, Series or array, default False
     Label up to 30 rows, the outermost, with their index or with these values.
 df/plot : DataFrame, optional
     New rows, drawn with dark rims over the fitted ones. They take `labels`, and their colours
-    if they have the column of `hue`. A result that keeps no rows draws these alone.
+    if they have the column of `hue`. If only they have the hue, the fitted rows are grey. A result
+    that keeps no rows draws these alone.
 max_points : int or None, default 50000
     Draw a random sample of larger tables. Centres and ellipses use every row.
 ax : Axes, optional

@@ -64,6 +64,7 @@ class Cloud:
         self.remark = ""
         self._options = options
         self._show_legend = options.pop("legend", True)
+        self.max_points = max_points
         self._most = count if max_points is None else check_count("max_points", max_points)
         self._entries: list[tuple[Artist, str]] = []
         self._pile_entries: list[tuple[Artist, str]] = []

@@ -19,7 +19,7 @@ from .cloud import Cloud
 from .colours import BLUE, RED
 from .ellipses import ClassMarks
 from .labels import place_labels
-from .new_rows import FAINT, NewRows
+from .new_rows import FAINT, NewRows, as_frame, describes, draw_fitted
 
 # More labels than these cannot be placed apart.
 _MAX_ROW_LABELS = 30
@@ -68,14 +68,20 @@ def plot_observations(
 ) -> Axes:
     """Draw the rows at their scores, or the distribution of a lone component.
 
-    The rows of `df` go over the fitted ones, or stand in for them if the fit has kept none.
+    The rows of `df` go over the fitted ones. They become the plot's subject, with the colours and
+    ellipses, if the fit has kept no rows or only they have the hue.
     """
     class_marks = ClassMarks.taken_from(options)
     new = None
+    behind = None
+    frame = None if df is None else as_frame(df)
     if fit.rows is None:
-        fit = scoring.with_rows(fit, df, "This plot", least=1)
-    elif df is not None:
-        new = NewRows.of(fit.model, df)
+        fit = scoring.with_rows(fit, frame, "This plot", least=1)
+    elif frame is not None and describes(hue, frame) and not describes(hue, fit.rows.frame):
+        _, behind = fit.answering("This plot")
+        fit = scoring.with_rows(fit, frame, "This plot", least=1)
+    elif frame is not None:
+        new = NewRows.of(fit.model, frame)
         options = {"alpha": FAINT, **options}
     if fit.model.n_components == 1:
         if class_marks.ellipses or class_marks.confidence or labels is not False:
@@ -88,20 +94,19 @@ def plot_observations(
     ax = canvas.axes(ax, (7.6, 5.2))
     cloud.draw(ax, points)
     bounds = np.vstack([points, class_marks.draw(ax, cloud, points)])
+    remarks = [canvas.reproduced(fit.model, plane), cloud.remark]
+    if behind is not None:
+        draw_fitted(ax, cloud, behind[:, plane])
+        bounds = np.vstack([bounds, behind[:, plane]])
     if new is not None:
+        remarks.append(new.draw(ax, cloud, hue, plane))
         points = new.scores[:, plane]
-        new.draw(ax, cloud, hue, points)
         bounds = np.vstack([bounds, points[~np.isnan(points[:, 0])]])
     cloud.legend(ax)
 
     named = RowLabels.outermost(points, row_names(new or cloud.rows, labels))
     canvas.frame_plane(ax, fit.model, plane, bounds, 0.08 if named.texts else 0.04)
-    remarks = [
-        canvas.reproduced(fit.model, plane),
-        cloud.remark,
-        named.remark,
-        *class_marks.remarks,
-    ]
+    remarks += [named.remark, *class_marks.remarks]
     canvas.note(ax, *remarks)
     lost = place_labels(ax, named.points, named.texts, [canvas.ink()] * len(named.texts))
     canvas.note(ax, *remarks, lost)

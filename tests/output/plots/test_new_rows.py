@@ -6,7 +6,7 @@ import pytest
 from matplotlib.colors import to_hex
 
 import pcamixpy
-from tests.output.plots.test_plots import legend, texts
+from tests.output.plots.test_plots import classes, legend, texts
 from tests.support import assert_close, quietly, with_holes
 
 
@@ -69,3 +69,22 @@ def test_on_one_component_they_are_ticks(patients):
     result = patients[:260].pcamix.fit(1)
     (ticks,) = (line for line in result.plot(df=patients.loc[265]).lines if line.get_gid() == "new")
     assert_close(ticks.get_xdata(), result.transform(patients.loc[[265]])["dim1"])
+
+
+def test_a_hue_that_only_they_have_colours_them_over_the_fitted_rows(result, patients):
+    new = patients[260:].assign(clinic=list("ab") * 5)
+    for hue in ("clinic", new["clinic"][::-1], new["clinic"].to_numpy()):
+        ax = result.plot(hue, df=new)
+        (behind,) = (line for line in ax.lines if line.get_gid() == "fitted")
+        assert_close(behind.get_xydata(), result.scores.iloc[:, :2])
+        assert_close(ax.collections[0].get_offsets(), result.transform(new).iloc[:, :2])
+        assert classes(ax) == new["clinic"].tolist()
+        assert all(ax.viewLim.contains(*point) for point in behind.get_xydata())
+
+
+def test_many_are_sampled_with_their_own_colours(result, patients):
+    ax = result.plot("heart_disease", df=patients, max_points=100)
+    scores = result.transform(patients).to_numpy()[:, :2]
+    rows = [np.abs(scores - point).sum(axis=1).argmin() for point in new_points(ax).get_offsets()]
+    assert fills(ax) == [legend(ax)[str(level)] for level in patients["heart_disease"][rows]]
+    assert "random sample of 100 of 270 new rows" in " ".join(ax.get_title("right").split())

@@ -3,109 +3,93 @@
 import os
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import pandas as pd
 
 from pcamixpy._files.reading import read_text_cells
 from pcamixpy._shared.messages import listing
-from pcamixpy._table.codebook.given import GivenRow, read_codebook
-from pcamixpy._table.columns.options import SAMPLE_ROLES, SUPPLEMENTARY, Kind, Options, Role
+from pcamixpy._table.codebook.given import read_codebook
+from pcamixpy._table.columns.options import Options
+from pcamixpy._table.columns.overrides import ANALYSED, SAMPLE_ROLES, Override, Remark
 
 GivenCodebook: TypeAlias = (
     pd.DataFrame | Mapping[Any, Mapping[str, Any]] | str | os.PathLike[str] | None
 )
-Rows: TypeAlias = Mapping[Hashable, GivenRow]
-_ANALYSED = ("active", "supplementary")
+Rows: TypeAlias = Mapping[Hashable, Override]
 
 
-def given_rows(book: GivenCodebook, columns: Sequence[Hashable]) -> dict[Hashable, GivenRow]:
-    """Give the rows of a codebook that are for some columns."""
+def given_rows(book: GivenCodebook | Rows, columns: Sequence[Hashable]) -> Rows:
+    """Give the rows of a codebook that are for some columns. A study's need no reading."""
     if book is None:
         return {}
     if isinstance(book, str | os.PathLike):
-        book = read_text_cells(book)
+        return read_codebook(read_text_cells(book), columns)
+    if isinstance(book, Mapping) and any(isinstance(row, Override) for row in book.values()):
+        return cast(Rows, book)
     return read_codebook(book, columns)
 
 
 def with_codebook(options: Options, rows: Rows, show_labels: bool) -> Options:
     """Add what a codebook says wherever the options that name columns are silent."""
-    options = _with_roles(options, rows)
-    analysed = {name: row for name, row in rows.items() if not options.role(name).reason}
-    options = _with_kinds(options, analysed)
-    options = _with_answers(options, analysed)
-    of_sample = {n: rows[n].missing or () for n in options.sample_columns.values() if n in rows}
-    options = replace(options, off_scale={**options.off_scale, **of_sample})
-
-    labels = {name: row.label for name, row in rows.items() if row.label is not None}
-    shown = {name: label for name, label in labels.items() if label and show_labels}
-    return replace(
-        options,
-        labels=shown | dict(options.labels),
-        wording={**options.wording, **labels, **options.labels},
-        kept=frozenset(name for name, row in rows.items() if row.role in _ANALYSED),
-        batteries={name: row.battery for name, row in rows.items() if row.battery is not None},
+    options = _with_sample_columns(options, rows)
+    return options.beneath(
+        {name: _as_override(name, row, options, show_labels) for name, row in rows.items()}
     )
 
 
-def _with_kinds(options: Options, rows: Rows) -> Options:
-    kinds = {name: kind for name, row in rows.items() if (kind := _kind(row))}
-    from_codebook = frozenset(kinds.keys() - options.declared.keys())
-    return replace(options, declared=kinds | dict(options.declared), from_codebook=from_codebook)
-
-
-def _with_answers(options: Options, rows: Rows) -> Options:
-    """Add the levels, what they score, and the answers that are missing values."""
-    orders = dict(options.orders)
-    values = {}
-    passive = {}
-    off_scale = {}
-    for name, row in rows.items():
-        is_ordinal = options.declared.get(name) == "ordinal"
-        if is_ordinal and row.levels:
-            orders.setdefault(name, row.levels)
-        # Values belong to the codebook's levels, and not to another order.
-        if is_ordinal and row.values and name not in options.orders:
-            values[name] = row.values
-        # Whatever a list of levels lacks is a missing value already.
-        if row.missing and is_ordinal and row.levels and _is_off_scale(row):
-            off_scale[name] = row.missing
-        elif row.missing:
-            passive[name] = row.missing
-    return replace(options, orders=orders, values=values, passive=passive, off_scale=off_scale)
-
-
-def _kind(row: GivenRow) -> Kind | None:
-    if row.kind is None and (row.levels or row.values):
-        return "ordinal"
-    return row.kind
-
-
-def _is_off_scale(row: GivenRow) -> bool:
-    """Tell whether a row has no-answer codes, and none of them is also among its levels."""
-    levels = {str(level).casefold() for level in row.levels or ()}
-    return bool(row.missing) and levels.isdisjoint(
-        str(code).casefold() for code in row.missing or ()
-    )
-
-
-def _with_roles(options: Options, rows: Rows) -> Options:
-    roles = {}
-    for name, row in rows.items():
-        if row.role == "supplementary":
-            roles[name] = SUPPLEMENTARY
-        elif row.role not in (None, "active") and name not in options.declared:
-            roles[name] = Role("left out", "set by the codebook")
-
-    sample_columns = dict(options.sample_columns)
+def _with_sample_columns(options: Options, rows: Rows) -> Options:
+    """Take the weights, strata and PSUs from the codebook, unless an option gives them."""
     for option, role in SAMPLE_ROLES.items():
-        names = [name for name, row in rows.items() if row.role == role.use]
+        names = [name for name, row in rows.items() if row.role == role]
         if len(names) > 1:
             raise ValueError(
-                f"The codebook gives the role {role.use!r} to {listing(names)}. Give it to one, "
+                f"The codebook gives the role {role!r} to {listing(names)}. Give it to one, "
                 "and leave the others out."
             )
-        if names and option not in sample_columns and option not in options.sample_values:
-            sample_columns[option] = names[0]
-            roles[names[0]] = role
-    return replace(options, roles=roles | dict(options.roles), sample_columns=sample_columns)
+        if names and option not in options.sample_columns and option not in options.sample_values:
+            options = options.beneath({names[0]: Override(role=role)})
+            options = replace(options, sample_columns={**options.sample_columns, option: names[0]})
+    return options
+
+
+def _as_override(name: Hashable, row: Override, options: Options, show_labels: bool) -> Override:
+    """Spell out what a row implies, given what the options say of its column."""
+    said = options.of(name)
+    row = _with_role(row, said)
+    row = _with_kind(row, said)
+    label = row.label if row.label and show_labels else None
+    row = replace(row, label=label, wording=row.label)
+    if (said.role or row.role) in SAMPLE_ROLES.values() or _is_off_scale(row):
+        return row
+    return replace(row, missing=None, passive=row.missing or None)
+
+
+def _with_role(row: Override, said: Override) -> Override:
+    if row.role is None:
+        return row
+    if row.role in ANALYSED:
+        return replace(row, is_kept=True)
+    if said.kind:  # Naming a column's kind brings it back.
+        return replace(row, role=None)
+    why = row.why_left_out or Remark("set by", "the codebook")
+    return replace(row, role="left out", why_left_out=why)
+
+
+def _with_kind(row: Override, said: Override) -> Override:
+    kind = row.kind or ("ordinal" if row.levels or row.values else None)
+    is_ordinal = (said.kind or kind) == "ordinal"
+    return replace(
+        row,
+        kind=kind,
+        kind_set_by=row.kind_set_by or ("codebook" if kind else None),
+        levels=(row.levels or None) if is_ordinal else None,
+        # Values belong to the codebook's levels, and not to another order.
+        values=(row.values or None) if is_ordinal and not said.levels else None,
+    )
+
+
+def _is_off_scale(row: Override) -> bool:
+    """Tell whether a row's levels lack all its missing answers, and so make them missing."""
+    levels = {str(level).casefold() for level in row.levels or ()}
+    return bool(levels) and levels.isdisjoint(str(code).casefold() for code in row.missing or ())

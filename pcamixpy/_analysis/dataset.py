@@ -18,11 +18,12 @@ from pcamixpy._shared.messages import warn
 from pcamixpy._shared.progress import is_shown
 from pcamixpy._shared.typing import Floats
 from pcamixpy._table.columns.design import warn_of_lonely_psus
-from pcamixpy._table.columns.frames import snapshot
 from pcamixpy._table.columns.limits import MAX_TERMS, check_terms
 from pcamixpy._table.columns.options import Options
-from pcamixpy._table.schema.answers import code_fitted_rows
-from pcamixpy._table.schema.schema import Schema, read_frame
+from pcamixpy._table.columns.reader import Reader
+from pcamixpy._table.schema.coding import code_fitted_rows
+from pcamixpy._table.schema.measuring import read_frame
+from pcamixpy._table.schema.schema import Schema
 
 from .supplementary import relate_rows, with_sums
 
@@ -43,7 +44,7 @@ class Dataset:
     progress: bool = field(default_factory=is_shown)
 
     @classmethod
-    def from_frame(cls, frame: pd.DataFrame, options: Options) -> "Dataset":
+    def from_frame(cls, frame: pd.DataFrame | Reader, options: Options) -> "Dataset":
         """Read and factor a frame."""
         return cls.from_rows(*read_rows(frame, options))
 
@@ -146,10 +147,11 @@ class Dataset:
         return fit
 
 
-def read_rows(frame: pd.DataFrame, options: Options) -> tuple[Schema, Observations]:
+def read_rows(table: pd.DataFrame | Reader, options: Options) -> tuple[Schema, Observations]:
     """Read a frame for analysis: check it, give its warnings, and code its variables."""
-    frame = snapshot(frame)
-    schema, read = read_frame(frame, replace(options, max_terms=MAX_TERMS))
+    reader = Reader.of(table)
+    frame = reader.frame
+    schema, read = read_frame(reader, replace(options, max_terms=MAX_TERMS))
     active = schema.active
     sizes = active.sizes_by_name
     check_terms(sizes, MAX_TERMS, "a table in memory")

@@ -3,6 +3,7 @@
 import difflib
 import math
 import numbers
+from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Any, Literal, TypeAlias, TypedDict, get_args
@@ -14,17 +15,8 @@ from pcamixpy._core.covariance.missing import RULES, Missing
 from pcamixpy._shared.keywords import with_defaults
 from pcamixpy._shared.messages import check_choice, check_count, check_share, warn
 from pcamixpy._table.columns.notes import CODED, QUESTIONS, left_out, notes
-from pcamixpy._table.columns.options import (
-    SAMPLE_ROLES,
-    SUPPLEMENTARY,
-    Columns,
-    Kind,
-    Options,
-    Role,
-    column_list,
-    column_names,
-    is_one_name,
-)
+from pcamixpy._table.columns.options import Columns, Options, column_list, column_names, is_one_name
+from pcamixpy._table.columns.overrides import SAMPLE_ROLES, Kind, Override, Remark, Role
 
 from .codebook import GivenCodebook, given_rows, with_codebook
 
@@ -73,8 +65,6 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
     """Check the data options among some keywords against a frame, and fill in their defaults."""
     columns = column_names(frame)
     given = with_defaults(DataOptions, options)
-    declared = _declared(given, columns)
-    rows = given_rows(given["codebook"], columns)
     sample = {option: given[option] for option in SAMPLE_ROLES if given[option] is not None}
     sample_columns = {
         option: column_list(option, value, columns)[0]
@@ -83,51 +73,75 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
     }
     latent = _check_estimate(given)
     max_levels = given["max_levels"]
-    labels = _labels(given["labels"], frame)
-    ordinal = given["ordinal"]
     resolved = Options(
-        declared=declared,
-        max_levels=0 if max_levels is None else check_count("max_levels", max_levels, least=0),
-        roles=_roles(given["supplementary"], sample_columns, columns),
+        overrides=_said_by_options(given, sample_columns, frame, columns),
         sample_columns=sample_columns,
         sample_values={key: value for key, value in sample.items() if key not in sample_columns},
-        variable_weights=_variable_weights(given["variable_weights"], columns),
         missing_rule=RULES[given["missing"]],
+        max_levels=0 if max_levels is None else check_count("max_levels", max_levels, least=0),
         merge_spellings=bool(given["merge_spellings"]),
         min_frequency=_min_frequency(given["min_frequency"]),
-        orders=_orders(ordinal) if isinstance(ordinal, Mapping) else {},
-        all_ordinal=ordinal is True or latent,
+        all_ordinal=given["ordinal"] is True or latent,
         latent=latent,
-        passive={},
-        coded=notes(frame, CODED),
-        labels=labels,
-        wording={**notes(frame, QUESTIONS), **labels},
     )
+    rows = given_rows(given["codebook"], columns)
     resolved = with_codebook(resolved, rows, show_labels=given["labels"] is not False)
-    return _with_passive(_with_file_notes(resolved, frame), given["passive"], columns)
+    resolved = resolved.beneath(_said_by_file(resolved, frame))
+    return _with_passive(resolved, given["passive"], columns)
 
 
-def _with_file_notes(resolved: Options, frame: pd.DataFrame) -> Options:
-    """Leave out what `read_table` marked, unless the user has spoken for it."""
-    spoken_for = {*resolved.declared, *resolved.kept}
-    noted = {
-        name: Role("left out", f"{why}; numeric= or categorical= brings it back")
-        for name, why in left_out(frame, spoken_for).items()
-    }
-    return replace(resolved, roles=noted | dict(resolved.roles))
+def _said_by_options(
+    given: Mapping[str, Any],
+    sample_columns: Mapping[str, Hashable],
+    frame: pd.DataFrame,
+    columns: Sequence[Hashable],
+) -> dict[Hashable, Override]:
+    """Gather by column what the options that name columns say."""
+    kinds = _declared(given, columns)
+    labels = _labels(given["labels"], frame)
+    ordinal = given["ordinal"]
+    return _by_column(
+        role=_roles(given["supplementary"], sample_columns, columns),
+        kind=kinds,
+        kind_set_by=dict.fromkeys(kinds, "option"),
+        levels=_orders(ordinal) if isinstance(ordinal, Mapping) else {},
+        weight=_variable_weights(given["variable_weights"], columns),
+        label=labels,
+        wording=labels,
+    )
+
+
+def _said_by_file(resolved: Options, frame: pd.DataFrame) -> dict[Hashable, Override]:
+    """Gather what `read_table` noted. It leaves out no column that the user has spoken for."""
+    spoken_for = {name for name, said in resolved.overrides.items() if said.kind or said.is_kept}
+    reasons = left_out(frame, spoken_for)
+    return _by_column(
+        role=dict.fromkeys(reasons, "left out"),
+        why_left_out={name: Remark("bookkeeping", why) for name, why in reasons.items()},
+        wording=notes(frame, QUESTIONS),
+        file_codes=notes(frame, CODED),
+    )
+
+
+def _by_column(**by_field: Mapping[Hashable, Any]) -> dict[Hashable, Override]:
+    said: defaultdict[Hashable, dict[str, Any]] = defaultdict(dict)
+    for field, values in by_field.items():
+        for name, value in values.items():
+            said[name][field] = value
+    return {name: Override(**fields) for name, fields in said.items()}
 
 
 def _with_passive(resolved: Options, given: Any, columns: Sequence[Hashable]) -> Options:
     """Add the answers in `passive=` to those that a codebook lists as missing."""
-    analysed = [name for name in columns if not resolved.role(name).reason]
-    asked = _passive(given, columns, analysed)
-    passive = {
-        name: tuple(dict.fromkeys([*asked.get(name, ()), *resolved.passive.get(name, ())]))
-        for name in analysed
-        if name in asked or name in resolved.passive
-    }
+    if given is None:
+        return resolved
+    asked = _passive(given, columns, [name for name in columns if resolved.is_analysed(name)])
+    overrides = dict(resolved.overrides)
+    for name, answers in asked.items():
+        passive = tuple(dict.fromkeys([*answers, *resolved.passive(name)]))
+        overrides[name] = replace(resolved.of(name), passive=passive)
     asked_values = dict.fromkeys(value for values in asked.values() for value in values)
-    return replace(resolved, passive=passive, asked_passive=tuple(asked_values))
+    return replace(resolved, overrides=overrides, asked_passive=tuple(asked_values))
 
 
 def _declared(given: Mapping[str, Any], columns: Sequence[Hashable]) -> dict[Hashable, Kind]:
@@ -146,9 +160,10 @@ def _roles(
 ) -> dict[Hashable, Role]:
     roles = {name: SAMPLE_ROLES[option] for option, name in sample_columns.items()}
     # Strata are often worth describing too, but weights are not.
-    roles |= dict.fromkeys(column_list("supplementary", supplementary, columns), SUPPLEMENTARY)
+    for name in column_list("supplementary", supplementary, columns):
+        roles[name] = "supplementary"
     if "weights" in sample_columns:
-        roles[sample_columns["weights"]] = SAMPLE_ROLES["weights"]
+        roles[sample_columns["weights"]] = "weight"
     return roles
 
 
@@ -229,8 +244,6 @@ def _orders(given: Mapping[Hashable, Any]) -> dict[Hashable, tuple[Hashable, ...
 def _passive(
     given: Any, columns: Sequence[Hashable], analysed: Sequence[Hashable]
 ) -> dict[Hashable, tuple[Hashable, ...]]:
-    if given is None:
-        return {}
     if not isinstance(given, Mapping):
         given = dict.fromkeys(analysed, list(given) if pd.api.types.is_list_like(given) else given)
     column_list("passive", list(given), columns)

@@ -15,7 +15,7 @@ from pcamixpy._core.solvers.geometry import oriented
 from pcamixpy._shared.messages import listing, warn
 from pcamixpy._shared.typing import Floats, Ints
 from pcamixpy._table.columns.limits import MAX_STREAMED_TERMS, check_terms
-from pcamixpy._table.columns.options import ACTIVE, Options
+from pcamixpy._table.columns.options import Options
 from pcamixpy._table.schema.answers import Answers
 from pcamixpy._table.schema.terms import Terms
 
@@ -47,7 +47,7 @@ def _fewest(data: Dataset, share: float) -> int:
 def fit_mfa(frame: pd.DataFrame, blocks: Any, n_components: float, options: Options) -> Fit:
     """Weigh each block by the inverse of its first eigenvalue, and run PCAmix."""
     block_of = membership("block", blocks, list(frame.columns))
-    unblocked = [name for name in frame if name not in block_of and options.role(name) == ACTIVE]
+    unblocked = [name for name in frame if name not in block_of and options.role(name) == "active"]
     if unblocked:
         warn(
             f"Left out because they are in no block: {listing(unblocked)}. "

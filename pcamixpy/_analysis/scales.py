@@ -30,11 +30,13 @@ def key_scales(
         scales=tuple(map(tuple, checked_keys.values())),
         missing_rule=replace(options.missing_rule, predicts=True),
     )
-    options = replace(options, passive={k: v for k, v in options.passive.items() if k in wanted})
+    options = replace(
+        options, overrides={n: o for n, o in options.overrides.items() if n in wanted}
+    )
     schema, rows = read_rows(bare(frame).loc[:, [name in wanted for name in frame]], options)
     variables = {variable.name: variable for variable in schema.active.variables}
-    if unused := [r for r in schema.readings if r.name in items and r.name not in variables]:
-        reasons = few_names(f"{quoted(reading.name)} ({reading.reason})" for reading in unused)
+    if unused := [name for name in items if name not in variables]:
+        reasons = few_names(f"{quoted(name)} ({schema.codebook[name].reason})" for name in unused)
         raise ValueError(f"These cannot be items: {reasons}. Take them out of the keys.")
     if nominal := [quoted(name) for name in items if variables[name].direction is None]:
         raise ValueError(

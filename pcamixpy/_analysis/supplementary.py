@@ -96,7 +96,7 @@ def _relate_sums(totals: Totals, slopes: Floats, root: Floats) -> Related:
     spreads = []
     samples = []
     unknown = []
-    missing = {reading.name: reading.n_missing for reading in schema.readings}
+    missing = dict(zip(schema.codebook, schema.codebook.n_missing.tolist(), strict=True))
     for position, (variable, span) in enumerate(zip(terms.variables, terms.spans, strict=True)):
         mean = products.means(centre, products.witness[size + span.start])[:size] @ slopes
         spread = root.T @ root

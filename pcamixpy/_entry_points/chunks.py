@@ -11,7 +11,8 @@ from pcamixpy._analysis.options import DataOptions, streaming_options
 from pcamixpy._core.moments.tally import Tally
 from pcamixpy._shared.progress import track
 from pcamixpy._table.columns.frames import as_pandas
-from pcamixpy._table.columns.options import SUPPLEMENTARY, MissingPolicy, Options
+from pcamixpy._table.columns.options import MissingPolicy, Options
+from pcamixpy._table.columns.overrides import SILENT
 
 
 class Chunks(Methods):
@@ -66,14 +67,18 @@ class Chunks(Methods):
 
 def _as_read(options: Options) -> Options:
     """Blank the options that apply only after the rows are summed."""
-    if not options.missing_rule.drops:
-        roles = {name: role for name, role in options.roles.items() if role != SUPPLEMENTARY}
-        options = replace(options, missing_rule=MissingPolicy(""), roles=roles)
+    drops = options.missing_rule.drops
+    overrides = {}
+    for name, said in options.overrides.items():
+        said = replace(said, weight=None, label=None, wording=None)
+        if said.role == "supplementary" and not drops:
+            said = replace(said, role=None)
+        if said != SILENT:
+            overrides[name] = said
     return replace(
         options,
-        variable_weights={},
-        labels={},
-        wording={},
+        overrides=overrides,
+        missing_rule=options.missing_rule if drops else MissingPolicy(""),
         merge_spellings=False,
         min_frequency=None,
     )

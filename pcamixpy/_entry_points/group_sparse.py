@@ -18,7 +18,8 @@ from pcamixpy._results.sparse import SparseResult
 from pcamixpy._shared.keywords import spelt_out
 from pcamixpy._shared.messages import listing
 from pcamixpy._table.columns.frames import as_pandas
-from pcamixpy._table.columns.options import ACTIVE, column_names
+from pcamixpy._table.columns.options import column_names
+from pcamixpy._table.columns.overrides import Override
 
 
 @spelt_out
@@ -62,17 +63,16 @@ def group_sparse_pca(
     frame = X if isinstance(X, pd.DataFrame) else pd.DataFrame(np.asanyarray(X))
     columns = column_names(frame)
     resolved = resolve(options, frame)
-    active = [name for name in columns if resolved.role(name) == ACTIVE]
+    active = [name for name in columns if resolved.role(name) == "active"]
     if coded := [name for name in active if resolved.declared.get(name) == "categorical"]:
         raise ValueError(f"{listing(coded)} cannot be categorical here. Use df.pcamix.sparse().")
     plan = replace(plan, groups=_members(plan.groups, columns, active))
 
-    declared = dict(resolved.declared)
     if resolved.all_ordinal:
         option = "correlation='polychoric'" if resolved.latent else "ordinal=True"
         raise ValueError(f"{option} cannot be used here, where columns are numbers. Use df.pcamix.")
-    declared.update((name, "numeric") for name in active if name not in declared)
-    resolved = replace(resolved, declared=declared, standardize=bool(standardize))
+    numeric = dict.fromkeys(active, Override(kind="numeric", kind_set_by="option"))
+    resolved = replace(resolved.beneath(numeric), standardize=bool(standardize))
     return SparseResult(SparseAnalysis.of(Dataset.from_frame(frame, resolved), plan).fit())
 
 

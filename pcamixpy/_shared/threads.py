@@ -1,7 +1,6 @@
 """Array work on a few threads. NumPy and SciPy release the interpreter lock while they compute."""
 
 import functools
-import gc
 import math
 import os
 import threading
@@ -46,19 +45,6 @@ def serial_blas(wanted: bool = True) -> Iterator[None]:
             yield
     finally:
         _blas_limited.release()
-
-
-@contextmanager
-def without_collecting() -> Iterator[None]:
-    """Hold off the cycle collector, which a record for each of many columns keeps waking."""
-    if not gc.isenabled():  # by the user, or by a fit on another thread
-        yield
-        return
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
 
 
 def thread_count() -> int:

@@ -12,7 +12,7 @@ from pcamixpy._shared.typing import Floats
 from pcamixpy._table.columns.design import warn_of_lonely_psus
 from pcamixpy._table.columns.frames import as_pandas, check_row_count, snapshot
 from pcamixpy._table.columns.sample import Sample
-from pcamixpy._table.schema.answers import code_new_rows, code_supplementary
+from pcamixpy._table.schema.coding import code_new_rows, code_supplementary
 
 from .records import Fit, Model, Observations
 
@@ -30,7 +30,7 @@ def transform(model: Model, frame: Any, unknown: str, blanks: bool = True) -> An
     if isinstance(frame, pd.Series):
         frame = frame.to_frame().T
     elif not isinstance(frame, pd.DataFrame):
-        names = label_index(reading.name for reading in model.schema.readings)
+        names = label_index(model.schema.codebook)
         if np.ndim(frame) != 2 or np.shape(frame)[1] != len(names):
             raise ValueError(
                 f"transform takes a DataFrame, or an array with the {len(names)} columns of the "

@@ -4,7 +4,7 @@ import functools
 import itertools
 import math
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ _LOOKUP_CODES = 3125
 # Work goes in stripes of these sizes, which stay in a processor's cache.
 _COUNTED_ROWS = 1 << 18
 _STRIPE_CELLS = 1 << 20
+_CACHED_CELLS = 1 << 17
 _NARROW = 32
 
 
@@ -37,17 +38,19 @@ class Scaled(NamedTuple):
 class TermMatrix:
     """The matrix B of standardised numbers and 0/1 indicators, in the order of its columns.
 
-    A column has `sizes` terms. Those of floats have a row of `units` each, as in `Scaled`.
+    Each of the `parts` is one column, or several of floats as columns × rows. A column has `sizes`
+    terms. Those of floats have a row of `units` each, as in `Scaled`.
     """
 
-    def __init__(self, columns: Sequence[Array], sizes: Ints, units: Floats, n_rows: int) -> None:
-        numeric = np.array([values.dtype.kind == "f" for values in columns], dtype=bool)
+    def __init__(self, parts: Sequence[Array], sizes: Ints, units: Floats, n_rows: int) -> None:
+        are_floats = np.array([part.dtype.kind == "f" for part in parts], dtype=bool)
+        numeric = np.repeat(are_floats, [len(part) if part.ndim == 2 else 1 for part in parts])
         starts = np.cumsum(sizes) - sizes
         self.n_rows = n_rows
         self.n_terms = int(sizes.sum())
         self.numeric_terms: Ints = starts[numeric]
-        self._numbers = list(itertools.compress(columns, numeric))
-        coded = itertools.compress(columns, ~numeric)
+        self._numbers = [np.atleast_2d(part) for part in itertools.compress(parts, are_floats)]
+        coded = itertools.compress(parts, ~are_floats)
         self._coded = list(map(Coded, coded, sizes[~numeric].tolist()))
         self._starts = starts[~numeric].tolist()
         self._units = units.T.copy()
@@ -56,9 +59,9 @@ class TermMatrix:
     @classmethod
     def of(cls, table: Answers, extra: Sequence[Coded] = ()) -> "TermMatrix":
         """Lay out a coded table, and any further columns after it."""
-        columns = table.columns + tuple(column.values for column in extra)
-        sizes = np.array([*table.terms.sizes.tolist(), *(c.size for c in extra)], dtype=np.intp)
-        return cls(columns, sizes, table.terms.units, table.n_rows)
+        parts = table.parts + tuple(column.values for column in extra)
+        sizes = np.append(table.terms.sizes, np.array([c.size for c in extra], dtype=np.intp))
+        return cls(parts, sizes, table.terms.units, table.n_rows)
 
     @classmethod
     def from_columns(cls, columns: Sequence[Scaled | Coded]) -> "TermMatrix":
@@ -69,19 +72,38 @@ class TermMatrix:
 
     def numbers(self, rows: slice = slice(None)) -> Floats:
         """Build some rows of the numeric columns of B."""
-        block = np.empty((len(self._numbers), len(range(self.n_rows)[rows])))
-        # A few columns at a time, so that they are still in the cache for their next step.
-        for some in stripes(len(block), block.shape[1], _STRIPE_CELLS, 1) if len(block) else ():
+        block = np.empty((len(self.numeric_terms), len(range(self.n_rows)[rows])))
+        for first, given in self._in_cache(block.shape[1]):
+            some = slice(first, first + sum(map(len, given)))
             part = block[some]
             origins, offsets, scales = self._units[:, some, None]
-            np.concatenate([values[rows] for values in self._numbers[some]], out=part.reshape(-1))
-            part -= origins
+            values = [columns[:, rows] for columns in given]
+            np.subtract(
+                values[0] if len(values) == 1 else np.concatenate(values, out=part),
+                origins,
+                out=part,
+            )
             if offsets.any():
                 part -= offsets
             part *= 1 / scales
             if math.isnan(part.min(initial=0.0)):
                 part.ravel()[np.flatnonzero(np.isnan(part))] = 0.0
         return block.T
+
+    def _in_cache(self, n_rows: int) -> Iterator[tuple[int, list[Floats]]]:
+        """Group the numbers so that each group stays in the cache, and give its first column."""
+        first = count = 0
+        group: list[Floats] = []
+        for columns in self._numbers:
+            group.append(columns)
+            count += len(columns)
+            if count * n_rows > _CACHED_CELLS:
+                yield first, group
+                first += count
+                count = 0
+                group = []
+        if group:
+            yield first, group
 
     def indicators(self) -> "sparse.csr_array[np.float64]":
         """Build B with zeros in its numeric columns."""
@@ -118,7 +140,7 @@ class TermMatrix:
             for packed, lookup in lookups:
                 part += lookup.take(packed.codes[rows], axis=1)
 
-        width = len(self._numbers)
+        width = len(self.numeric_terms)
         map_rows(fill, self._stripes(width), self.n_rows, list, narrow=width < _NARROW)
         return out.T
 
@@ -131,7 +153,7 @@ class TermMatrix:
         on_indicators = gain**2 * (1 - 2 * centre)
         on_indicators[self.numeric_terms] = 0
         norms: Floats = self.dot(on_indicators[:, None])[:, 0] + gain**2 @ centre**2
-        for rows in self._stripes(len(self._numbers)):
+        for rows in self._stripes(len(self.numeric_terms)):
             norms[rows] += self.numbers(rows) ** 2 @ gain[self.numeric_terms] ** 2
         return norms
 
@@ -177,7 +199,7 @@ class TermMatrix:
     def _tdot(self, rows_of: Callable[[slice, Floats], Floats]) -> Floats:
         """Multiply Bᵀ by a matrix that is given a stripe at a time, from the stripe's numbers."""
         packs = self._lookup_packs()
-        width = len(self._numbers)
+        width = len(self.numeric_terms)
 
         def multiply(rows: slice) -> Floats:
             numbers = self.numbers(rows)

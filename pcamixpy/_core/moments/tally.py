@@ -1,6 +1,7 @@
 """Moments of a chunk of rows, which add up although each chunk has its own means and levels."""
 
 import functools
+import itertools
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -14,14 +15,18 @@ from pcamixpy._table.codebook.decide import decide, guessed_cause, is_set_aside,
 from pcamixpy._table.columns import text
 from pcamixpy._table.columns.cells import Cells
 from pcamixpy._table.columns.codes import is_usual_code
-from pcamixpy._table.columns.options import ACTIVE, Options, column_list, column_names
+from pcamixpy._table.columns.frames import bare
+from pcamixpy._table.columns.options import Options, column_list, column_names
 from pcamixpy._table.columns.profile import Profile
-from pcamixpy._table.columns.reader import ReadColumns
+from pcamixpy._table.columns.profiles import Profiles
+from pcamixpy._table.columns.read_columns import ReadColumns
+from pcamixpy._table.columns.reader import Reader
 from pcamixpy._table.columns.sample import RowCounts, Sample
 from pcamixpy._table.columns.text import ranks_in
 from pcamixpy._table.guesses.evidence import MAX_ANSWERS
 from pcamixpy._table.guesses.no_answer import is_off_scale
-from pcamixpy._table.schema.schema import Schema, build_schema
+from pcamixpy._table.schema.measuring import build_schema
+from pcamixpy._table.schema.schema import Schema
 from pcamixpy._table.schema.terms import Terms
 from pcamixpy._table.schema.variable import Added, Variable
 
@@ -83,11 +88,11 @@ class Tally:
         """Read one chunk."""
         for option, name in options.sample_columns.items():
             column_list(option, [name], column_names(frame))
-        seen = ReadColumns.of(frame, options)
+        seen = Reader(bare(frame)).read(options)
         dropped_for = _dropping_columns(seen, options)
-        used = seen.complete_in(seen.cells[name] for name in dropped_for)
+        used = seen.complete_in(seen.cells(name).is_missing() for name in dropped_for)
         asked = [name for name, profile in used.profiles.items() if _is_asked(profile, options)]
-        answers = (_answers(used.cells[name], options) for name in asked)
+        answers = (_answers(used.cells(name), options).is_missing() for name in asked)
         ticks = (_is_ticks(used.profiles[name], options) for name in asked)
         used = used.blank_in(() if any(ticks) else answers, options)
 
@@ -96,7 +101,7 @@ class Tally:
             blank = np.zeros(used.sample.n_rows, dtype=bool)
         columns: list[Scaled | Coded] = [Coded(blank.view(np.int8), 2)]
         for name in layout(used.profiles, options)[0]:
-            columns += slots_of(used.cells[name], used.profiles[name])
+            columns += slots_of(used.cells(name), used.profiles[name])
         matrix = TermMatrix.from_columns(columns)
         weights = used.sample.weights
         gram = matrix.gram(weights)
@@ -104,12 +109,12 @@ class Tally:
         lacking = {
             (name, value): _part(columns, used.sample.take(rows), rows)
             for name in options.supplementary
-            for value, rows in [*_kept_apart(used.cells[name], options), (Added.MISSING, blank)]
+            for value, rows in [*_kept_apart(used.cells(name), options), (Added.MISSING, blank)]
             if rows.any()
         }
         return cls(
-            seen.profiles,
-            used.profiles,
+            dict(seen.profiles),
+            dict(used.profiles),
             used.sample.counts,
             dropped_for,
             gram,
@@ -162,10 +167,13 @@ class Tally:
 
     def finish(self, options: Options) -> Totals:
         """Decide the schema, and turn the slots' products into those of its terms."""
-        entries = decide(self.seen, options)
-        schema = build_schema(entries, self.used, options, self.sample, self.blank, self.seen)
+        seen = Profiles.of(self.seen)
+        codebook = decide(seen, options)
+        schema = build_schema(
+            codebook, Profiles.of(self.used), options, self.sample, self.blank, seen
+        )
         if options.missing_rule.drops:
-            before = build_schema(entries, self.seen, options, self.sample, self.blank)
+            before = build_schema(codebook, seen, options, self.sample, self.blank)
             self._check_drops(before, schema)
         schema.check()
         schema = replace(schema, blank=self._blank(schema))
@@ -213,7 +221,7 @@ class Tally:
                     "supplementary variables. Fill the blanks of the tick boxes with 'no'."
                 )
             return RowCounts()
-        incomplete = {reading.name for reading in schema.readings if reading.n_missing}
+        incomplete = set(itertools.compress(schema.codebook, schema.codebook.n_missing))
         if incomplete.issuperset(active.names) and (odd := self.asked - set(active.names)):
             warn(
                 f"Rows with no answer may count as average ones, since {listing(odd)} was taken "
@@ -240,7 +248,7 @@ class Tally:
 
 def _is_asked(profile: Profile, options: Options) -> bool:
     """Tell whether a column looks active, as far as one chunk shows."""
-    if options.role(profile.name) != ACTIVE or is_set_aside(profile, options):
+    if options.role(profile.name) != "active" or is_set_aside(profile, options):
         return False
     return guessed_cause(profile, question_of(profile, options), options) is None
 
@@ -280,8 +288,8 @@ def _possibly_missing(
 ) -> Iterator[tuple[Hashable, Mask]]:
     yield None, cells.is_missing()
     levels = cells.levels or []
-    order = options.orders.get(cells.name)
-    noted = options.coded.get(cells.name, ((), ()))[1]
+    order = options.of(cells.name).levels
+    noted = (options.of(cells.name).file_codes or ((), ()))[1]
 
     def is_missing(level: Hashable) -> bool:
         coded = is_usual_code(level) and abs(text.to_number(level) or 0) >= least_code
@@ -314,5 +322,7 @@ def _dropping_columns(seen: ReadColumns, options: Options) -> frozenset[Hashable
     return frozenset(
         name
         for name, profile in seen.profiles.items()
-        if profile.n_missing and options.role(name) == ACTIVE and not is_set_aside(profile, options)
+        if profile.n_missing
+        and options.role(name) == "active"
+        and not is_set_aside(profile, options)
     )

@@ -3,16 +3,19 @@
 from collections.abc import Callable
 from typing import Any, get_args
 
+import numpy as np
+
 from pcamixpy._core.covariance.missing import RULES
+from pcamixpy._table.codebook.codebook import Codebook
 from pcamixpy._table.codebook.entry import Entry
-from pcamixpy._table.columns.options import SAMPLE_ROLES, Kind, Use
+from pcamixpy._table.columns.overrides import SAMPLE_ROLES, Kind, Remark, Role
 from pcamixpy._table.columns.sample import RowCounts
 from pcamixpy._table.schema.categorical import Categorical
 from pcamixpy._table.schema.latent import Latent
 from pcamixpy._table.schema.numeric import Numeric
 from pcamixpy._table.schema.ordinal import Ordinal
 from pcamixpy._table.schema.passive import Passive
-from pcamixpy._table.schema.schema import Reading, Schema
+from pcamixpy._table.schema.schema import Schema
 from pcamixpy._table.schema.terms import Terms
 from pcamixpy._table.schema.values import (
     decode_array,
@@ -25,6 +28,7 @@ from pcamixpy._table.schema.values import (
     encode_value,
 )
 from pcamixpy._table.schema.variable import Record, Variable
+from pcamixpy._table.schema.variables import Variables
 
 _KINDS: dict[str, type[Variable]] = {
     kind.saved_as: kind for kind in (Numeric, Ordinal, Latent, Categorical, Passive)
@@ -36,7 +40,7 @@ def dump_schema(schema: Schema) -> Record:
     return {
         "active": [_dump_variable(variable) for variable in schema.active.variables],
         "supplementary": [_dump_variable(variable) for variable in schema.supplementary.variables],
-        "columns": [[encode_value(reading.name), *reading[1:]] for reading in schema.readings],
+        "columns": _dump_columns(schema.codebook),
         "codebook": [_dump_entry(entry) for entry in schema.codebook.values()],
         "filled": [[encode_value(name), count] for name, count in schema.filled],
         "missing": schema.missing_rule.name,
@@ -49,20 +53,19 @@ def dump_schema(schema: Schema) -> Record:
 
 def load_schema(record: Record) -> Schema:
     """Undo `dump_schema`, and check that the parts fit each other."""
-    readings = tuple(_load_reading(*row) for row in record["columns"])
-    names = [reading.name for reading in readings]
+    codebook = _load_codebook(record["columns"], record["codebook"])
+    names = codebook.names
     sampling = record["sampling"].items()
     schema = Schema(
-        Terms(tuple(map(_load_variable, record["active"]))),
+        Terms(Variables.gathered(list(map(_load_variable, record["active"])))),
         Terms(tuple(map(_load_variable, record["supplementary"]))),
-        readings,
+        codebook,
         tuple((decode_value(name), decode_count(count)) for name, count in record["filled"]),
         RULES[record["missing"]],
         {decode_choice(option, SAMPLE_ROLES): decode_value(name) for option, name in sampling},
         _load_counts(record["rows"], decode_positive),
         _load_counts(record["blank_rows"], float),
         {decode_value(name): decode_text(text) for name, text in record["labels"]},
-        dict(zip(names, map(_load_entry, record["codebook"]), strict=True)),
     )
 
     variables = schema.active.variables + schema.supplementary.variables
@@ -79,13 +82,24 @@ def load_schema(record: Record) -> Schema:
     return schema
 
 
-def _load_reading(name: Any, kind: Any, n_levels: Any, n_missing: Any, reason: Any) -> Reading:
-    return Reading(
-        decode_value(name),
-        decode_choice(kind, [*get_args(Kind), "ignored"]),
-        None if n_levels is None else decode_count(n_levels),
-        decode_count(n_missing),
-        decode_text(reason),
+def _dump_columns(codebook: Codebook) -> list[list[Any]]:
+    counts = zip(codebook.n_levels.tolist(), codebook.n_missing.tolist(), strict=True)
+    return [
+        [encode_value(name), entry.kind or "ignored", n_levels or None, n_missing, entry.reason]
+        for (name, entry), (n_levels, n_missing) in zip(codebook.items(), counts, strict=True)
+    ]
+
+
+def _load_codebook(columns: list[list[Any]], entries: list[Record]) -> Codebook:
+    names, _, n_levels, n_missing, _ = zip(*columns, strict=True)
+    if len(entries) != len(names):
+        raise ValueError("the codebook has other columns than the table")
+    return Codebook(
+        names=list(map(decode_value, names)),
+        entries=tuple(map(_load_entry, entries)),
+        which=np.arange(len(names)),
+        n_missing=np.array(list(map(decode_count, n_missing))),
+        n_levels=np.array([0 if count is None else decode_count(count) for count in n_levels]),
     )
 
 
@@ -105,16 +119,20 @@ def _dump_entry(entry: Entry) -> Record:
 
 def _load_entry(record: Record) -> Entry:
     return Entry(
-        decode_choice(record["role"], get_args(Use)),
+        decode_choice(record["role"], get_args(Role)),
         decode_choice(record["kind"], [*get_args(Kind), None]),
-        decode_text(record["reason"]),
+        _load_remarks(decode_text(record["reason"]), decode_text(record["doubt"])),
         tuple(map(decode_value, record["levels"])),
         tuple(decode_array(record["values"], -1).tolist()),
         missing=tuple(map(decode_value, record["missing"])),
         battery=decode_text(record["battery"]),
         label=decode_text(record["label"]),
-        doubt=decode_text(record["doubt"]),
     )
+
+
+def _load_remarks(reason: str, doubt: str) -> tuple[Remark, ...]:
+    """Take the words as they were saved, since the codes behind them are no part of the format."""
+    return (*(Remark("said", phrase) for phrase in reason.split("; ")), Remark("doubt", doubt))
 
 
 def _dump_counts(counts: RowCounts) -> list[float]:

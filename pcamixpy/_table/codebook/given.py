@@ -5,39 +5,26 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, get_args
 
 import pandas as pd
 
 from pcamixpy._shared.messages import listing, quoted, warn
 from pcamixpy._table.columns import text
-from pcamixpy._table.columns.options import SAMPLE_ROLES, Kind, Use
+from pcamixpy._table.columns.overrides import SAMPLE_ROLES, Kind, Override, Role
 
 from .table import FIELDS, NOTHING, as_text, split_cell
 from .typos import TYPO
 
 # Each search for a likely name goes over all the columns. So many absent rows are another table's.
 _MAX_TYPOS = 100
+GivenRow = Override
 
 
-@dataclass(frozen=True)
-class GivenRow:
-    """What a user says of a column. None leaves a field to be decided as usual."""
-
-    label: str | None = None
-    role: Use | None = None
-    kind: Kind | None = None
-    levels: tuple[Hashable, ...] | None = None
-    values: tuple[float, ...] | None = None
-    missing: tuple[Hashable, ...] | None = None
-    battery: str | None = None
-
-
-def read_codebook(book: Any, columns: Sequence[Hashable]) -> dict[Hashable, GivenRow]:
+def read_codebook(book: Any, columns: Sequence[Hashable]) -> dict[Hashable, Override]:
     """Check a codebook, and give its rows for those columns that a frame has."""
-    rows: dict[Hashable, GivenRow] = {}
-    absent: dict[Hashable, GivenRow] = {}
+    rows: dict[Hashable, Override] = {}
+    absent: dict[Hashable, Override] = {}
     exact = {name: name for name in columns}
     written: dict[Hashable, Hashable] = {_as_saved(name): name for name in columns}
     spelt: dict[Hashable, Hashable] = {text.spelling(_as_saved(name)): name for name in columns}
@@ -107,7 +94,7 @@ def _by_field(cells: Mapping[Any, Any]) -> dict[str, Any]:
 
 
 def _check_absent(
-    absent: Mapping[Hashable, GivenRow], undescribed: list[Hashable], any_found: bool
+    absent: Mapping[Hashable, Override], undescribed: list[Hashable], any_found: bool
 ) -> None:
     """Allow rows for another wave's columns, but not a typo."""
     names = {str(name): name for name in undescribed}
@@ -122,7 +109,7 @@ def _check_absent(
                 f"The codebook has a row for {quoted(key)}, which the table does not have. "
                 f"Did you mean {names[close[0]]!r}? If not, give that column a row too."
             )
-        if row.role in {role.use for role in SAMPLE_ROLES.values()}:
+        if row.role in SAMPLE_ROLES.values():
             warn(f"The codebook's {row.role}, {quoted(key)}, is not in the table, and is not used.")
     if absent and not any_found:
         raise ValueError(
@@ -135,12 +122,12 @@ def _numbers_in(name: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\d+", name))
 
 
-def _read_row(key: Hashable, cells: Mapping[str, Any]) -> GivenRow:
+def _read_row(key: Hashable, cells: Mapping[str, Any]) -> Override:
     cells = {field: cell for field, cell in cells.items() if not _is_blank(cell)}
     fields: dict[str, Any] = {}
     for field in cells.keys() & {"label", "battery"}:
         fields[field] = "" if _says_nothing(cells[field]) else " ".join(_text(cells[field]).split())
-    for field, allowed in (("role", get_args(Use)), ("kind", get_args(Kind))):
+    for field, allowed in (("role", get_args(Role)), ("kind", get_args(Kind))):
         if field in cells:
             fields[field] = text.spelling(cells[field]).replace("-", " ")
             if fields[field] not in allowed:
@@ -154,7 +141,7 @@ def _read_row(key: Hashable, cells: Mapping[str, Any]) -> GivenRow:
         raise _bad_cell(key, "levels", cells["levels"], allowed_levels)
     if fields.get("values"):
         fields["values"] = _numbers(key, cells["values"], fields["values"], levels)
-    return GivenRow(**fields)
+    return Override(**fields)
 
 
 def _numbers(key: Hashable, cell: Any, items: Sequence[Any], levels: Any) -> tuple[float, ...]:

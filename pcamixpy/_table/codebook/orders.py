@@ -1,5 +1,6 @@
 """Whether a column is read as its ranks, and with which levels, values and missing values."""
 
+import itertools
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
@@ -7,7 +8,8 @@ import numpy as np
 
 from pcamixpy._shared.messages import listing, quoted
 from pcamixpy._table.columns import text
-from pcamixpy._table.columns.options import Options, Use
+from pcamixpy._table.columns.options import Options
+from pcamixpy._table.columns.overrides import Override, Remark, Role
 from pcamixpy._table.columns.profile import Profile
 from pcamixpy._table.columns.text import ranks_in, sort_levels
 from pcamixpy._table.guesses.no_answer import is_off_scale
@@ -17,9 +19,10 @@ from pcamixpy._table.guesses.yes import no_and_yes
 from .entry import Entry
 
 
-def ordinal_entry(role: Use, profile: Profile, rating: Rating, options: Options) -> Entry | None:
+def ordinal_entry(role: Role, profile: Profile, rating: Rating, options: Options) -> Entry | None:
     """Give a column's entry if it is to be ordinal."""
     name = profile.name
+    said = options.of(name)
     chosen = _chosen_rating(profile, rating, options)
     if chosen is None:
         return None
@@ -27,49 +30,56 @@ def ordinal_entry(role: Use, profile: Profile, rating: Rating, options: Options)
     answers = list(profile.counts)
     is_off = np.isnan(ranks_in(levels, answers))
     off_scale = sort_levels(answer for answer, off in zip(answers, is_off, strict=True) if off)
-    if is_off.all() and name in options.orders and not all(map(is_off_scale, answers)):
+    if is_off.all() and said.levels and not all(map(is_off_scale, answers)):
         raise ValueError(
             f"No value of {name!r} is in the order given for it. It holds {listing(off_scale)}."
         )
-    values = options.values.get(name, chosen.values)
+    values = said.values or chosen.values
     if len(values) != len(levels):
         raise ValueError(
             f"The codebook's row {quoted(name)} has {len(values)} values for the {len(levels)} "
             f"levels {listing(levels, quoted)}. Write a number for each level."
         )
 
-    remarks = [("order", chosen.doubt)] if chosen.doubt else []
-    is_known = ranks_in(options.off_scale.get(name, ()), off_scale) > 0
-    if unannounced := [answer for answer, ok in zip(off_scale, is_known, strict=True) if not ok]:
-        remarks = [("off scale", listing(unannounced, limit=3))]
-    doubt = chosen.doubt
-    if not doubt and name in options.orders and not all(map(is_off_scale, unannounced)):
-        doubt = f"{listing(unannounced, quoted, 3)} is not among its levels, and counts as missing."
+    remarks = (Remark("said", chosen.reason), *_doubts(chosen, off_scale, said))
     return Entry(
         role,
         "ordinal",
-        chosen.reason,
+        remarks,
         levels,
         values,
-        open_ended=name not in options.orders,
-        missing=tuple(dict.fromkeys([*off_scale, *_unseen(name, off_scale, options)])),
-        doubt=doubt,
-        remarks=tuple(remarks),
+        open_ended=not said.levels,
+        missing=(*off_scale, *_not_among(off_scale, said.missing or ())),
     )
 
 
-def _unseen(name: Hashable, off_scale: Sequence[Hashable], options: Options) -> list[Hashable]:
-    """List the codebook's no-answer codes that these rows lack, but that the next wave may have."""
-    given = options.off_scale.get(name, ())
-    is_seen = ranks_in(off_scale, given) > 0
-    return [answer for answer, seen in zip(given, is_seen, strict=True) if not seen]
+def kind_set_by(said: Override) -> str:
+    """Name what declared a column's kind."""
+    return f"{said.kind}=" if said.kind_set_by == "option" else f"the {said.kind_set_by}"
+
+
+def _doubts(rating: Rating, off_scale: Sequence[Hashable], said: Override) -> list[Remark]:
+    """Remark on an order that is in doubt, and on answers that it loses unless the user said so."""
+    lost = _not_among(said.missing or (), off_scale)
+    if not lost:
+        return [Remark("order", rating.doubt)] if rating.doubt else []
+    doubt = rating.doubt
+    if not doubt and said.levels and not all(map(is_off_scale, lost)):
+        doubt = f"{listing(lost, quoted, 3)} is not among its levels, and counts as missing."
+    return [Remark("off scale", listing(lost, limit=3)), Remark("doubt", doubt)]
+
+
+def _not_among(known: Sequence[Hashable], answers: Sequence[Hashable]) -> list[Hashable]:
+    """List the answers that are none of those known, whatever their case or type."""
+    is_known = ranks_in(known, answers) > 0
+    return list(dict.fromkeys(itertools.compress(answers, ~is_known)))
 
 
 def _chosen_rating(profile: Profile, rating: Rating, options: Options) -> Rating | None:
     name = profile.name
-    if name in options.orders:
-        return _as_given(profile, rating, options)
-    declared = options.declared.get(name)
+    if options.of(name).levels:
+        return _as_given(profile, rating, options.of(name))
+    declared = options.of(name).kind
     if declared == "ordinal":
         return rating if rating.levels else _by_value(profile)
     if declared or not options.all_ordinal or profile.levels is None:
@@ -81,17 +91,17 @@ def _chosen_rating(profile: Profile, rating: Rating, options: Options) -> Rating
     return _latent_rating(profile, rating, options) if options.latent else None
 
 
-def _as_given(profile: Profile, guess: Rating, options: Options) -> Rating:
+def _as_given(profile: Profile, guess: Rating, said: Override) -> Rating:
     """Take the user's order, in the column's own values where a codebook has made text of them."""
-    levels = options.orders[profile.name]
-    if profile.name in options.from_codebook:
+    levels = said.levels or ()
+    if said.kind_set_by != "option":
         twins = text.twins(levels, profile.counts)
         is_text = any(isinstance(answer, str) for answer in profile.counts)
         levels = tuple(twins.get(level, level if is_text else _parsed(level)) for level in levels)
     ranks = ranks_in(guess.levels, levels)
     is_as_guessed = np.array_equal(ranks, np.arange(len(guess.levels)) + 1)
     values = guess.values if is_as_guessed else default_values(levels)
-    return Rating(levels, values, True, f"set by {options.setter(profile.name)}")
+    return Rating(levels, values, True, f"set by {kind_set_by(said)}")
 
 
 def _parsed(level: Hashable) -> Hashable:

@@ -1,56 +1,130 @@
-"""The one warning that says what was guessed about a table's columns."""
+"""The words for what is known of a column. Every view of the codebook takes them from here."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Mapping
+import importlib
+from typing import NamedTuple
 
-from pcamixpy._shared.messages import few_names, quoted, shorten
 
-from .entry import Entry
+class Wording(NamedTuple):
+    """How a remark is put, with its detail in place of any braces.
 
-# Each cause gives one line, with its columns in place of the braces.
+    The `phrase` and the `advice` make a column's reason. A `doubt` says why a person should look.
+    A `warning` is one line for all the columns with that remark, which stand in its braces.
+    """
+
+    phrase: str = ""
+    advice: str = ""
+    doubt: str = ""
+    warning: str = ""
+
+
+_UNLESS_MEASURED = "Leave it out unless it is a measurement."
+# The warning's lines come in this order.
 REMARKS = {
-    "empty": "Left out because every cell is missing: {}.",
-    "constant": "Left out because they are constant: {}.",
-    "time": "Left out as dates or durations: {}. Pass them as numeric= to use elapsed time.",
-    "free text": (
-        "Left out as identifiers or free text, nearly unique per row: {}. categorical= keeps them."
+    # Words that come from elsewhere: a rating's evidence, a study or a saved file.
+    "said": Wording("{}"),
+    "doubt": Wording(doubt="{}"),
+    "set by": Wording("set by {}"),
+    # Columns that are not analysed
+    "weight": Wording("the row weights"),
+    "stratum": Wording("the strata"),
+    "psu": Wording("the PSUs"),
+    "bookkeeping": Wording("{}", "numeric= or categorical= brings it back"),
+    "empty": Wording(
+        "every cell is missing", warning="Left out because every cell is missing: {}."
     ),
-    "identifier": "Left out as identifiers, which never repeat: {}. numeric= keeps them.",
-    "contact": "Left out as contact details: {}.",
-    "write-in": "Left out as write-ins, seldom the same twice: {}. categorical= keeps them.",
-    "numeric text": "Text read as numbers: {}. Pass them as categorical= if they are codes.",
-    "stray text": (
-        "Mostly numbers, but not read as such because of some text: {}. Correct those cells."
+    "constant": Wording("constant", "{}", warning="Left out because they are constant: {}."),
+    "one answer left": Wording(
+        "one answer is left once the others count as missing",
+        warning="Left out as constant, once some answers count as missing: {}.",
     ),
-    "formatted": (
-        "Read as text, but they look like numbers with separators or units: {}. "
-        "Convert them (read_table does), or pass them as categorical=."
+    "all rare": Wording(
+        "all its levels are rare",
+        "min_frequency pooled them into one",
+        warning="Left out as constant, since min_frequency pooled all their levels: {}.",
     ),
-    "row number": "Analysed, but they look like running row numbers: {}. Drop them if they are.",
-    "spellings": (
-        "Levels that differ only by case or surrounding spaces were kept apart: {}. "
-        "Pass merge_spellings=True to join them."
+    "time": Wording(
+        "{}",
+        "numeric= takes them as elapsed time",
+        warning="Left out as dates or durations: {}. Pass them as numeric= to use elapsed time.",
     ),
-    "not latent": (
-        "Too many values for polychoric correlations, so taken as plain numbers: {}. "
-        "Name them in ordinal= if they are ratings."
+    "free text": Wording(
+        "nearly unique text",
+        "categorical= keeps it",
+        warning="Left out as identifiers or free text, nearly unique per row: {}. "
+        "categorical= keeps them.",
     ),
-    "no such answer": (
-        "Listed as missing, but found in no cell, so they change nothing: {}. Write answers as the "
-        "table shows them, with a bar between them."
+    "identifier": Wording(
+        "named like an identifier, and never repeats",
+        "numeric= keeps it",
+        warning="Left out as identifiers, which never repeat: {}. numeric= keeps them.",
     ),
-    "order": "The order of their answers is in doubt: {}.",
-    "off scale": "Answers off the scale count as missing: {}. To keep one, list it in ordinal=.",
+    "contact": Wording("contact details", warning="Left out as contact details: {}."),
+    "write-in": Wording(
+        "a write-in, seldom the same twice",
+        "categorical= keeps it",
+        warning="Left out as write-ins, seldom the same twice: {}. categorical= keeps them.",
+    ),
+    # Numbers
+    "numbers": Wording("numbers"),
+    "few values": Wording("{} whole numbers", "may be codes, see categorical="),
+    "elapsed": Wording("as elapsed days"),
+    "numeric text": Wording(
+        "text that reads as numbers",
+        warning="Text read as numbers: {}. Pass them as categorical= if they are codes.",
+    ),
+    "row number": Wording(
+        "looks like a running row number",
+        doubt=_UNLESS_MEASURED,
+        warning="Analysed, but they look like running row numbers: {}. Drop them if they are.",
+    ),
+    "named like id": Wording("named like an identifier", doubt=_UNLESS_MEASURED),
+    "codes": Wording(doubt="{} may be a code for no answer. If so, write it under missing."),
+    "not latent": Wording(
+        doubt="Make it ordinal if it is a rating.",
+        warning="Too many values for polychoric correlations, so taken as plain numbers: {}. "
+        "Name them in ordinal= if they are ratings.",
+    ),
+    # Levels
+    "text": Wording("text"),
+    "categories": Wording("categories"),
+    "few numbers": Wording("whole numbers within max_levels"),
+    "digit codes": Wording("leading zeros or long digits mean codes"),
+    "tick": Wording("one value or a missing value"),
+    "stray text": Wording(
+        doubt="It is numbers but for {}. Correct those cells, or write them under missing.",
+        warning="Mostly numbers, but not read as such because of some text: {}. "
+        "Correct those cells.",
+    ),
+    "formatted": Wording(
+        doubt="It looks like numbers with separators or units.",
+        warning="Read as text, but they look like numbers with separators or units: {}. "
+        "Convert them (read_table does), or pass them as categorical=.",
+    ),
+    "spellings": Wording(
+        "spellings kept apart",
+        warning="Levels that differ only by case or surrounding spaces were kept apart: {}. "
+        "Pass merge_spellings=True to join them.",
+    ),
+    "spellings joined": Wording("spellings joined"),
+    "pooled": Wording("{} pooled"),
+    "unused": Wording("{} dropped"),
+    "could be ordinal": Wording("could be ordinal: {}"),
+    # Answers
+    "passive": Wording("{}"),
+    "no such answer": Wording(
+        doubt="No cell holds {}. Write answers as the table shows them, with a bar between.",
+        warning="Listed as missing, but found in no cell, so they change nothing: {}. "
+        "Write answers as the table shows them, with a bar between them.",
+    ),
+    "order": Wording(doubt="{}", warning="The order of their answers is in doubt: {}."),
+    "off scale": Wording(
+        warning="Answers off the scale count as missing: {}. To keep one, list it in ordinal=."
+    ),
 }
-_POINTER = "df.pcamix.codebook() shows every guess, and codebook= overrules it."
 
 
-def word_remarks(entries: Mapping[Hashable, Entry]) -> str:
-    """Give a line for each cause, and point to the codebook. Empty if there is nothing to say."""
-    columns = defaultdict(list)
-    for name, entry in entries.items():
-        for cause, detail in entry.remarks:
-            columns[cause].append(f"{quoted(name)} ({shorten(detail)})" if detail else quoted(name))
-    causes = [cause for cause in REMARKS if cause in columns]
-    lines = [REMARKS[cause].format(few_names(columns[cause])) for cause in causes]
-    return "\n".join([*lines, _POINTER]) if lines else ""
+def __getattr__(name: str) -> object:
+    """Serve the callers of `word_remarks` that have yet to follow it to `table`."""
+    if name != "word_remarks":
+        raise AttributeError(name)
+    return getattr(importlib.import_module(f"{__package__}.table"), name)

@@ -1,23 +1,71 @@
-"""The codebook as a table of text, and the lists in its cells."""
+"""The codebook as users see it: its table, `types()`, and the warning of what was guessed."""
 
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any
 
 import pandas as pd
 
 from pcamixpy._shared.labels import label_index
+from pcamixpy._shared.messages import few_names, listing, quoted, shorten
 
+from .codebook import Codebook
 from .entry import Entry
+from .remarks import REMARKS
 
 FIELDS = ("label", "role", "kind", "levels", "values", "missing", "battery", "check", "reason")
 NOTHING = "(none)"
+_POINTER = "df.pcamix.codebook() shows every guess, and codebook= overrules it."
 
 
-def codebook_table(entries: Mapping[Hashable, Entry]) -> pd.DataFrame:
+def codebook_table(codebook: Codebook) -> pd.DataFrame:
     """Give a row to each column."""
-    rows = [_row(entry) for entry in entries.values()]
-    table = pd.DataFrame(rows, label_index(entries).rename("column"), list(FIELDS), dtype=object)
+    index = label_index(codebook.names).rename("column")
+    table = pd.DataFrame(_by_column(codebook, _row), index, list(FIELDS), dtype=object)
     return table.astype({"check": bool})
+
+
+def types_table(codebook: Codebook) -> pd.DataFrame:
+    """Give the shorter view, which has the counts."""
+    columns = {
+        "kind": _by_column(codebook, lambda entry: entry.kind or "ignored"),
+        "n_levels": pd.arrays.IntegerArray(codebook.n_levels.copy(), codebook.n_levels == 0),
+        "n_missing": codebook.n_missing,
+        "reason": _by_column(codebook, _reason_in_types),
+    }
+    return pd.DataFrame(columns, label_index(codebook.names))
+
+
+def word_remarks(codebook: Codebook) -> str:
+    """Give a line for each remark, and point to the codebook. Empty if there is nothing to say."""
+    columns = defaultdict(list)
+    for name, entry in codebook.select(_warned_of).items():
+        for code, detail in _warned_of(entry):
+            columns[code].append(f"{quoted(name)} ({shorten(detail)})" if detail else quoted(name))
+    codes = [code for code in REMARKS if code in columns]
+    lines = [REMARKS[code].warning.format(few_names(columns[code])) for code in codes]
+    return "\n".join([*lines, _POINTER]) if lines else ""
+
+
+def word_order(order: Sequence[Hashable]) -> str:
+    """Write some levels from the lowest to the highest."""
+    return listing(order, lambda level: shorten(level, 30), 11, " < ")
+
+
+def _warned_of(entry: Entry) -> list[tuple[str, str]]:
+    return [(code, detail) for code, detail in entry.remarks if REMARKS[code].warning]
+
+
+def _by_column(codebook: Codebook, word: Callable[[Entry], Any]) -> list[Any]:
+    worded = list(map(word, codebook.entries))
+    return [worded[place] for place in codebook.which.tolist()]
+
+
+def _reason_in_types(entry: Entry) -> str:
+    """Give the reason. `types()` has no columns for the levels and the role, so they go here."""
+    reason = word_order(entry.levels) if entry.kind == "ordinal" else entry.reason
+    return f"{reason}; supplementary" if entry.role == "supplementary" else reason
 
 
 def join_cell(items: Iterable[Hashable]) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._shared.messages import listing
+from pcamixpy._shared.threads import stripes
 from pcamixpy._shared.typing import Array, Floats, Ints, Mask
 
 from . import text
@@ -22,6 +23,8 @@ _DAY = np.timedelta64(1, "D")
 # Past this, a float cannot tell neighbouring whole numbers apart.
 _EXACT_INTEGERS = 2**53
 _SAMPLE = 2048
+# So many numbers stay in a processor's cache while they are measured.
+_BLOCK_CELLS = 1 << 19
 
 
 @dataclass(frozen=True)
@@ -211,11 +214,17 @@ def _nested_error(name: Hashable) -> ValueError:
     )
 
 
-def read_numbers(frame: pd.DataFrame) -> tuple[list[Cells], Floats]:
-    """Read columns of NumPy's numbers at once, and give their values as the rows of a block."""
-    block = frame.to_numpy(float).T
-    pairs = zip(frame.columns.tolist(), block, strict=True)
-    return [Cells(name, "numbers", values) for name, values in pairs], block
+def holds_plain_numbers(frame: pd.DataFrame) -> Mask:
+    """Mark the columns whose dtype is one of NumPy's integers or floats."""
+    dtypes = frame.dtypes.tolist()
+    plain = {dtype for dtype in set(dtypes) if isinstance(dtype, np.dtype) and dtype.kind in "iuf"}
+    return np.array([dtype in plain for dtype in dtypes], dtype=bool)
+
+
+def in_blocks(positions: Ints, n_rows: int) -> list[Ints]:
+    """Deal some columns into blocks that stay in a processor's cache."""
+    parts = stripes(len(positions), n_rows, _BLOCK_CELLS, 1) if len(positions) else []
+    return [positions[part] for part in parts]
 
 
 def check_extremes(frame: pd.DataFrame, size: float) -> None:

@@ -2,19 +2,19 @@
 
 import difflib
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 
 from pcamixpy._shared.messages import listing
 
 from .cells import PassiveCells
+from .overrides import ANALYSED, SILENT, Kind, Override, Remark, Role
+from .overrides import SAMPLE_ROLES as SAMPLE_ROLES
 
 Columns: TypeAlias = Hashable | Iterable[Hashable]
-Kind: TypeAlias = Literal["numeric", "ordinal", "categorical"]
-Use: TypeAlias = Literal["active", "supplementary", "weight", "stratum", "psu", "left out"]
 # Past this many steps, as in psych, Pearson's correlation of the numbers is nearly the same.
 _MAX_LATENT_LEVELS = 8
 
@@ -35,92 +35,89 @@ class MissingPolicy:
     one_pass: bool = True
 
 
-class Role(NamedTuple):
-    """What a column is for and, if it is not analysed, the reason that `types()` gives."""
-
-    use: Use
-    reason: str = ""
-
-
-ACTIVE = Role("active")
-SUPPLEMENTARY = Role("supplementary")
-# The options that describe the sample, with the role of a column that one of them names.
-SAMPLE_ROLES = {
-    "strata": Role("stratum", "the strata"),
-    "psu": Role("psu", "the PSUs"),
-    "weights": Role("weight", "the row weights"),
-}
-
-
 @dataclass(frozen=True)
 class Options:
     """The data options with their defaults, and with column names resolved.
 
-    A column that has no entry in `roles` is active. Each option that describes the sample names
-    a column, or brings values of its own.
+    All that is said of single columns is in `overrides`. Each option that describes the sample
+    names a column, or brings values of its own.
     """
 
-    roles: Mapping[Hashable, Role]
+    overrides: Mapping[Hashable, Override]
     sample_columns: Mapping[str, Hashable]
     sample_values: Mapping[str, Any]
-    declared: Mapping[Hashable, Kind]
-    max_levels: int
-    variable_weights: Mapping[Hashable, float]
     missing_rule: MissingPolicy
+    max_levels: int
     merge_spellings: bool
     min_frequency: float | None
-    orders: Mapping[Hashable, tuple[Hashable, ...]]
     all_ordinal: bool
-    # What `read_table` noted of each labelled column's codes.
-    coded: Mapping[Hashable, Sequence[Any]]
     latent: bool
-    passive: Mapping[Hashable, tuple[Hashable, ...]]
-    labels: Mapping[Hashable, str]
-    # Each question's wording, whether or not it is to be shown.
-    wording: Mapping[Hashable, str]
     # The values that `passive=` names, of which each should be in some column.
     asked_passive: tuple[Hashable, ...] = ()
-    # What only a codebook can say: the columns whose kind it set, those to keep whatever they look
-    # like, what levels score, the answers known to be off a scale, and the batteries.
-    from_codebook: frozenset[Hashable] = frozenset()
-    kept: frozenset[Hashable] = frozenset()
-    values: Mapping[Hashable, tuple[float, ...]] = field(default_factory=dict)
-    off_scale: Mapping[Hashable, tuple[Hashable, ...]] = field(default_factory=dict)
-    batteries: Mapping[Hashable, str] = field(default_factory=dict)
     # Each scale's items, which are read together and count in its score even if they never vary.
     scales: tuple[tuple[Hashable, ...], ...] = ()
     standardize: bool = True
     max_terms: int | None = None
 
+    def of(self, name: Hashable) -> Override:
+        """Give what is said of a column."""
+        return self.overrides.get(name, SILENT)
+
+    def role(self, name: Hashable) -> Role:
+        """Say what a column is for."""
+        if isinstance(name, PassiveCells):
+            return "supplementary"
+        return self.of(name).role or "active"
+
+    def is_analysed(self, name: Hashable) -> bool:
+        """Tell whether a column's role makes a variable of it."""
+        return self.role(name) in ANALYSED
+
+    def passive(self, name: Hashable) -> tuple[Hashable, ...]:
+        """Give a column's passive answers. One that is not analysed has none."""
+        return (self.of(name).passive or ()) if self.is_analysed(name) else ()
+
     @cached_property
-    def mentioned(self) -> frozenset[Hashable]:
-        """The columns of which anything is said."""
-        said = (self.roles, self.declared, self.passive, self.wording, self.batteries)
-        return frozenset[Hashable]().union(*said)
+    def supplementary(self) -> frozenset[Hashable]:
+        """The columns of that role."""
+        return frozenset(name for name in self.overrides if self.role(name) == "supplementary")
+
+    @cached_property
+    def declared(self) -> dict[Hashable, Kind]:
+        """The kind of each column that was given one."""
+        return {name: said.kind for name, said in self.overrides.items() if said.kind}
+
+    @property
+    def orders(self) -> dict[Hashable, tuple[Hashable, ...]]:
+        """The levels of each column that was given some."""
+        return {name: said.levels for name, said in self.overrides.items() if said.levels}
+
+    @property
+    def values(self) -> dict[Hashable, tuple[float, ...]]:
+        """What the levels of each column score, where that was given."""
+        return {name: said.values for name, said in self.overrides.items() if said.values}
+
+    @property
+    def from_codebook(self) -> frozenset[Hashable]:
+        """The columns whose kind no option set."""
+        return frozenset(name for name in self.declared if self.of(name).kind_set_by != "option")
 
     @cached_property
     def items(self) -> frozenset[Hashable]:
         """The items of all the scales."""
         return frozenset[Hashable]().union(*self.scales)
 
-    def setter(self, name: Hashable) -> str:
-        """Say what declared a column's kind."""
-        return "the codebook" if name in self.from_codebook else f"{self.declared[name]}="
-
-    def role(self, name: Hashable) -> Role:
-        """Say what a column is for."""
-        return SUPPLEMENTARY if isinstance(name, PassiveCells) else self.roles.get(name, ACTIVE)
-
-    @cached_property
-    def supplementary(self) -> frozenset[Hashable]:
-        """The columns of that role."""
-        return frozenset(name for name, role in self.roles.items() if role == SUPPLEMENTARY)
+    def beneath(self, defaults: Mapping[Hashable, Override]) -> "Options":
+        """Add what others say of some columns, wherever these options are silent."""
+        added = {name: self.of(name).over(default) for name, default in defaults.items()}
+        return replace(self, overrides={**self.overrides, **added})
 
     def leaving_out(self, names: Iterable[Hashable], reason: str) -> "Options":
-        """Leave out those of some columns that have no other role."""
-        left_out = {name: Role("left out", reason) for name in names if name not in self.roles}
-        passive = {name: cells for name, cells in self.passive.items() if name not in left_out}
-        return replace(self, roles={**self.roles, **left_out}, passive=passive)
+        """Leave out those of some columns that would be active."""
+        left_out = Override(role="left out", why_left_out=Remark("said", reason))
+        active = [name for name in names if self.role(name) == "active"]
+        changed = {name: left_out.over(self.of(name)) for name in active}
+        return replace(self, overrides={**self.overrides, **changed})
 
     def holds_as_levels(self, numbers: Collection[Any]) -> bool:
         """Tell whether a column of these distinct numbers is read as levels, or as ranks."""
@@ -138,7 +135,8 @@ def column_names(frame: Any) -> list[Hashable]:
     if frame.columns.has_duplicates:
         repeated = frame.columns[frame.columns.duplicated()].unique()
         raise ValueError(f"Duplicate column names: {listing(repeated)}. Rename or drop the copies.")
-    return list(frame.columns)
+    names: list[Hashable] = frame.columns.tolist()
+    return names
 
 
 def is_one_name(value: object, columns: Sequence[Hashable]) -> bool:

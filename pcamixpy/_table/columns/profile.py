@@ -1,13 +1,12 @@
 """What the rules need to know about a column, in a form that adds up over chunks."""
 
-import itertools
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from pcamixpy._shared.typing import Array, Floats, Ints
+from pcamixpy._shared.typing import Floats, Ints
 
 from . import text
 from .cells import Cells, Source
@@ -17,9 +16,9 @@ from .spread import Spread
 
 # Whole numbers with this many values may be codes. A few more may still be a rating with codes.
 FEW_VALUES = 10
-_MAX_WHOLE_VALUES = 14
+MAX_WHOLE_VALUES = 14
 # Most columns show within their first rows that they are not whole numbers, or not few.
-_HEAD, _SAMPLE = 16, 256
+_SAMPLE = 256
 _BLOCK = 1 << 16
 
 
@@ -63,26 +62,15 @@ class Profile:
         return self.extremes.far_codes()
 
     @classmethod
-    def of_each(cls, columns: Sequence[Cells], block: Array, sample: Sample) -> list["Profile"]:
-        """Profile one column of levels, or several of numbers. `block` has their values as rows."""
+    def of(cls, cells: Cells, sample: Sample, spread: Spread | None = None) -> "Profile":
+        """Profile a column. Numbers may come with their `spread`."""
         if (rows := sample.positive) is not None:
-            taken = [cells.take(rows) for cells in columns]
-            pairs = zip(cls.of_each(taken, block[:, rows], sample.take(rows)), columns, strict=True)
-            return [
-                replace(profile, n_missing=int(cells.is_missing().sum()))
-                for profile, cells in pairs
-            ]
-        if columns[0].levels is not None:
-            return [cls._of_levels(columns[0], sample.weights)]
-        spreads = Spread.of_each(block, sample.weights)
-        head = block[:, :_HEAD]
-        whole = (~(np.floor(head) < head).any(axis=1)).tolist()
-        return list(map(cls._of_numbers, columns, spreads, whole, itertools.repeat(sample.weights)))
-
-    @classmethod
-    def of(cls, cells: Cells, sample: Sample) -> "Profile":
-        """Profile any one column."""
-        return cls.of_each([cells], cells.values[None], sample)[0]
+            profile = cls.of(cells.take(rows), sample.take(rows), spread)
+            return replace(profile, n_missing=int(cells.is_missing().sum()))
+        if cells.levels is not None:
+            return cls._of_levels(cells, sample.weights)
+        spread = spread or Spread.of(cells.values, sample.weights)
+        return cls._of_numbers(cells, spread, sample.weights)
 
     @classmethod
     def _of_levels(cls, cells: Cells, weights: Floats | None) -> "Profile":
@@ -103,9 +91,7 @@ class Profile:
         )
 
     @classmethod
-    def _of_numbers(
-        cls, cells: Cells, spread: Spread, may_be_whole: bool, weights: Floats | None
-    ) -> "Profile":
+    def _of_numbers(cls, cells: Cells, spread: Spread, weights: Floats | None) -> "Profile":
         values = cells.values
         if weights is None:
             n_missing = len(values) - int(spread.weight)
@@ -115,14 +101,18 @@ class Profile:
             n_missing = len(missing)
             missing_weight = float(weights[missing].sum())
         n_present = len(values) - n_missing
-        consecutive = spread.high - spread.low + 1 == n_present and bool(
-            (np.diff(np.sort(values)[:n_present]) == 1).all()
+        return cls(
+            name=cells.name,
+            source=cells.source,
+            n_present=n_present,
+            n_missing=n_missing,
+            missing_weight=missing_weight,
+            spread=spread,
+            whole_values=few_whole_values(values, MAX_WHOLE_VALUES),
+            consecutive=_are_consecutive(values, spread, n_present),
+            extremes=Extremes.of(values, spread.low, spread.high),
+            never_repeats=never_repeats(cells.name, values),
         )
-        head = (cells.name, cells.source, n_present, n_missing, missing_weight)
-        few = few_whole_values(values, _MAX_WHOLE_VALUES) if may_be_whole else None
-        extremes = Extremes.of(values, spread.low, spread.high)
-        is_unique = may_be_whole and never_repeats(cells.name, values)
-        return cls(*head, spread, few, consecutive, extremes=extremes, never_repeats=is_unique)
 
     @property
     def _parsed(self) -> bool:
@@ -132,8 +122,16 @@ class Profile:
         """Restate this profile in the form that `other` has."""
         if other.source == "identifiers" or not self.n_present:
             levels: dict[Hashable, float] | None = None if other.levels is None else {}
-            head = (self.name, other.source, self.n_present, self.n_missing, self.missing_weight)
-            return Profile(*head, whole_values=frozenset(), levels=levels, order=other.order)
+            return Profile(
+                name=self.name,
+                source=other.source,
+                n_present=self.n_present,
+                n_missing=self.n_missing,
+                missing_weight=self.missing_weight,
+                whole_values=frozenset(),
+                levels=levels,
+                order=other.order,
+            )
         return self if other.levels is not None else self.as_numbers()
 
     def as_numbers(self, values: Floats | None = None) -> "Profile":
@@ -154,7 +152,7 @@ class Profile:
             self.n_missing + n_markers,
             self.missing_weight + float(weights[missing].sum()),
             spread,
-            few_whole_values(values, _MAX_WHOLE_VALUES),
+            few_whole_values(values, MAX_WHOLE_VALUES),
             extremes=Extremes.of(cells, spread.low, spread.high),
         )
 
@@ -198,12 +196,18 @@ class Profile:
             total,
             spread=self.spread + other.spread,
             extremes=self.extremes + other.extremes,
-            whole_values=few if few is not None and len(few) <= _MAX_WHOLE_VALUES else None,
+            whole_values=few if few is not None and len(few) <= MAX_WHOLE_VALUES else None,
             never_repeats=self.never_repeats and other.never_repeats,
             consecutive=self.consecutive
             and other.consecutive
             and self.spread.high + 1 == other.spread.low,
         )
+
+
+def _are_consecutive(values: Floats, spread: Spread, n_present: int) -> bool:
+    if spread.high - spread.low + 1 != n_present:
+        return False
+    return bool((np.diff(np.sort(values)[:n_present]) == 1).all())
 
 
 def count_codes(codes: Ints, size: int, weights: Floats | None) -> Floats | Ints:

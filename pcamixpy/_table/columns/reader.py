@@ -2,121 +2,142 @@
 
 Cells are a column as floats, or as codes into its distinct values. A profile has their counts and
 spread, and is all that the codebook sees. Nothing is decided here but which of those two forms
-holds a column.
+holds a column. Columns of plain numbers are read together, as blocks.
 """
 
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Hashable
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from pcamixpy._shared.threads import map_rows, stripes
-from pcamixpy._shared.typing import Mask
+from pcamixpy._shared.threads import map_rows
+from pcamixpy._shared.typing import Ints, Mask
 
 from . import text
-from .cells import Cells, PassiveCells, check_extremes, read_cells, read_numbers
-from .frames import bare
-from .options import SUPPLEMENTARY, Options
+from .block import Block
+from .cells import Cells, check_extremes, holds_plain_numbers, in_blocks, read_cells
+from .frames import snapshot
+from .options import Options, column_names
 from .profile import Profile, count_codes
+from .profiles import Profiles
+from .read_columns import ReadColumns
 from .sample import Sample
 
 # Past this many values, nearly unique text is set aside at once instead of being tallied.
 SURE_IDENTIFIERS = 1_000
-# So many numbers stay in a processor's cache while they are profiled.
-_BLOCK_CELLS = 1 << 19
 _FIRST_ROWS = 256
 
+# A column, and any passive cells beside it.
+_Column: TypeAlias = list[tuple[Cells, Profile]]
 
-@dataclass(frozen=True)
-class ReadColumns:
-    """The cells and profiles of a sample's rows."""
 
-    cells: dict[Hashable, Cells]
-    profiles: dict[Hashable, Profile]
-    sample: Sample
+class Reader:
+    """A snapshot of a frame. Under other options, it reads only the columns that they change."""
+
+    def __init__(self, frame: pd.DataFrame) -> None:
+        self.frame = frame
+        self._names = column_names(frame)
+        self._weights: Any = None
+        self._known: dict[Hashable, Block | _Column] = {}
 
     @classmethod
-    def of(cls, frame: pd.DataFrame, options: Options) -> "ReadColumns":
-        """Read a frame, with as many columns of plain numbers at once as fit the cache."""
-        frame = bare(frame)
-        sample = Sample.read(
-            frame, options.sample_columns, options.sample_values, options.off_scale
-        )
-        names: list[Hashable] = list(frame.columns)
-        plain = _are_plain_numbers(frame, options)
+    def of(cls, table: "pd.DataFrame | Reader") -> "Reader":
+        """Take a reader as it is, or make one that later edits of a frame will not reach."""
+        return table if isinstance(table, Reader) else cls(snapshot(table))
 
-        def read(part: Any) -> Iterable[tuple[Cells, Profile]]:
-            if isinstance(part, pd.DataFrame):
-                return _read_block(part, sample)
-            columns = _read_column(part[0], part[1], options, sample.positive)
+    def read(self, options: Options) -> ReadColumns:
+        """Give every column's cells and profile."""
+        codes = {name: options.of(name).missing or () for name in options.sample_columns.values()}
+        sample = Sample.read(self.frame, options.sample_columns, options.sample_values, codes)
+        if not np.array_equal(sample.weights, self._weights):  # type: ignore[arg-type]
+            self._known = {}
+        self._weights = sample.weights
+
+        is_plain = self._are_plain_numbers(options)
+        work: dict[Hashable, Any] = {
+            positions.tobytes(): positions
+            for positions in in_blocks(np.flatnonzero(is_plain), len(self.frame))
+        }
+        for position in np.flatnonzero(~is_plain).tolist():
+            work[position, _how_read(self._names[position], options)] = position
+        parts = self._read_new(work, options, sample)
+
+        blocks = [part for part in parts if isinstance(part, Block)]
+        pairs = [pair for part in parts if not isinstance(part, Block) for pair in part]
+        profiles = {cells.name: profile for cells, profile in pairs}
+        return ReadColumns(
+            {cells.name: cells for cells, _ in pairs},
+            Profiles(self._names, profiles, blocks, sample),
+            sample,
+        )
+
+    def _read_new(
+        self, work: dict[Hashable, Any], options: Options, sample: Sample
+    ) -> list[Block | _Column]:
+        """Read the blocks and the single columns whose keys are not yet known."""
+
+        def read(job: tuple[Any, Any]) -> Block | _Column:
+            place, data = job
+            if not isinstance(data, pd.Series):
+                return self._measured(place, data, sample)
+            columns = _read_column(self._names[place], data, options, sample.positive)
             return [(cells, Profile.of(cells, sample)) for cells in columns]
 
-        numbers = np.flatnonzero(plain)
-        others = np.flatnonzero(~plain)
-        blocks = stripes(len(numbers), len(frame), _BLOCK_CELLS, 1) if len(numbers) else []
-        parts = [*(frame.iloc[:, numbers[some]] for some in blocks), *frame.iloc[:, others].items()]
-        pairs = map_rows(read, parts, len(frame), list, "Reading columns", narrow=True)
-        by_name = {pair[0].name: pair for part in pairs for pair in part}
-        names += [PassiveCells(name) for name in names if name in options.passive]
-        cells = {name: by_name[name][0] for name in names}
-        return cls(cells, {name: by_name[name][1] for name in names}, sample)
+        new = {key: place for key, place in work.items() if key not in self._known}
+        # pandas is not safe on threads, so the columns are taken out first.
+        jobs = [(place, self.frame.iloc[:, place]) for place in new.values()]
+        parts = map_rows(read, jobs, len(self.frame), list, "Reading columns", narrow=True)
+        known = self._known | dict(zip(new, parts, strict=True))
+        self._known = {key: known[key] for key in work}
+        return list(self._known.values())
 
-    def complete_in(self, columns: Iterable[Cells]) -> "ReadColumns":
-        """Drop the rows that have a missing value in any of some columns."""
-        kept = complete_rows(columns)
-        if kept is None:
-            return self
-        cells = {name: column.take(kept) for name, column in self.cells.items()}
-        sample = self.sample.keeping(kept)
-        profiles = {name: Profile.of(column, sample) for name, column in cells.items()}
-        return ReadColumns(cells, profiles, sample)
+    def _measured(self, positions: Ints, part: pd.DataFrame, sample: Sample) -> Block:
+        names = [self._names[position] for position in positions.tolist()]
+        block = Block.of(names, positions, part.to_numpy(float).T, sample)
+        size = np.abs(block.spreads[-2:, block.spreads[0] > 0]).max(initial=0.0)
+        if sample.positive is not None:  # The rows of zero weight were not measured.
+            size = np.fmax.reduce(np.abs(block.values[:, ~sample.positive]), None, initial=size)
+        check_extremes(part, size)
+        return block
 
-    def blank_in(self, columns: Iterable[Cells], options: Options) -> "ReadColumns":
-        """Mark the rows that lack all of some columns, and hide their cells in the `others`."""
-        blank = blank_rows(columns)
-        if blank is None:
-            return self
-        others = (name for name in self.cells if options.role(name) == SUPPLEMENTARY)
-        hidden = {name: self.cells[name].without(blank) for name in others}
-        profiles = {name: Profile.of(cells, self.sample) for name, cells in hidden.items()}
-        sample = replace(self.sample, blank=blank)
-        return ReadColumns(self.cells | hidden, self.profiles | profiles, sample)
-
-
-def blank_rows(columns: Iterable[Cells]) -> Mask | None:
-    """Mark the rows that are missing in every one of the columns; None if there is no such row."""
-    blank = None
-    for column in columns:
-        blank = column.is_missing() if blank is None else blank & column.is_missing()
-        if not blank.any():
-            return None
-    return blank
+    def _are_plain_numbers(self, options: Options) -> Mask:
+        """Mark the columns that are sure to stay numbers, and so can be read together."""
+        # Under max_levels or polychoric correlations, any column of numbers may prove to be levels.
+        usual_kind = None if options.holds_as_levels([0]) else "numeric"
+        stays = np.full(len(self._names), usual_kind == "numeric")
+        for position, name in enumerate(self._names if options.overrides else ()):
+            if name not in options.overrides:
+                continue
+            is_taken_as_it_is = options.role(name) != "left out" and not options.passive(name)
+            stays[position] = (
+                is_taken_as_it_is and (options.of(name).kind or usual_kind) == "numeric"
+            )
+        marks: Mask = stays & holds_plain_numbers(self.frame)
+        return marks
 
 
-def complete_rows(columns: Iterable[Cells]) -> Mask | None:
-    """Mark the rows with no missing value in any of the columns; None if that is all of them."""
-    missing: Mask = np.zeros((), dtype=bool)
-    for column in columns:
-        missing = missing | column.is_missing()
-    return ~missing if missing.any() else None
+def _how_read(name: Hashable, options: Options) -> Hashable:
+    """Gather all on which the reading of a column depends."""
+    said = options.of(name)
+    of_table = options.max_levels, options.latent, options.min_frequency, options.max_terms
+    return options.role(name), said.kind, said.is_kept, options.passive(name), of_table
 
 
 def _read_column(
     name: Hashable, series: "pd.Series[Any]", options: Options, rows: Mask | None
 ) -> list[Cells]:
     """Read a column, and beside it any passive cells."""
-    if options.role(name).use == "left out":  # Whatever it holds can then do no harm.
+    if options.role(name) == "left out":  # Whatever it holds can then do no harm.
         return [Cells(name, "identifiers", np.where(series.isna(), np.nan, 0.0))]
-    declared = options.declared.get(name)
+    declared = options.of(name).kind
     exempt = declared == "numeric" or options.min_frequency or name in options.supplementary
     cells = read_cells(
         name, series, declared in ("categorical", "ordinal"), None if exempt else options.max_terms
     )
-    if name not in options.passive:
+    if not options.passive(name):
         return [_settled(cells, options, rows)]
-    cells, passive = cells.split(options.passive[name])
+    cells, passive = cells.split(options.passive(name))
     # Only the passive words may have kept the column from being read as numbers.
     if not declared and cells.source == "numbers":
         cells = cells.as_numbers()
@@ -141,7 +162,7 @@ def _settled(cells: Cells, options: Options, rows: Mask | None) -> Cells:
     if text.are_dates(levels):
         return Cells(name, "dates", np.where(cells.is_missing(), np.nan, 0.0))
     many = len(levels) > SURE_IDENTIFIERS and text.are_identifiers(levels, int(counts.sum()))
-    if many and name not in options.kept and not text.stray_text(levels):
+    if many and not options.of(name).is_kept and not text.stray_text(levels):
         return Cells(name, "identifiers", np.where(cells.is_missing(), np.nan, 0.0))
     return cells
 
@@ -153,32 +174,3 @@ def _are_codes(cells: Cells, options: Options, rows: Mask | None) -> bool:
     parts = (pd.unique(part) for part in (values[:_FIRST_ROWS], values))
     are_few = all(options.holds_as_levels(part[~pd.isna(part)]) for part in parts)
     return are_few and cells.source == "numbers" and not cells.is_missing().all()
-
-
-def _are_plain_numbers(frame: pd.DataFrame, options: Options) -> Mask:
-    """Mark the columns that are sure to stay numbers, and so can be read together."""
-    dtypes = frame.dtypes.tolist()
-    numeric = {
-        dtype for dtype in set(dtypes) if isinstance(dtype, np.dtype) and dtype.kind in "iuf"
-    }
-    # Under max_levels or polychoric correlations, any column of numbers may prove to be levels.
-    usual_kind = "undecided" if options.holds_as_levels([0]) else "numeric"
-    marks = [
-        dtype in numeric
-        and name not in options.passive
-        and options.role(name).use != "left out"
-        and options.declared.get(name, usual_kind) == "numeric"
-        for name, dtype in zip(frame.columns.tolist(), dtypes, strict=True)
-    ]
-    return np.array(marks, dtype=bool)
-
-
-def _read_block(part: pd.DataFrame, sample: Sample) -> Iterable[tuple[Cells, Profile]]:
-    """Read and profile several columns of plain numbers at once."""
-    columns, block = read_numbers(part)
-    profiles = Profile.of_each(columns, block, sample)
-    size = max(max(-profile.spread.low, profile.spread.high) for profile in profiles)
-    if sample.positive is not None:  # a profile does not see the rows of zero weight
-        size = np.fmax.reduce(np.abs(block[:, ~sample.positive]), None, initial=size)
-    check_extremes(part, size)
-    return zip(columns, profiles, strict=True)

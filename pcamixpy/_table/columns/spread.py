@@ -1,8 +1,7 @@
 """The weighted mean and spread of a set of numbers, mergeable without loss of precision."""
 
-import functools
 import math
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,12 @@ _EMPTY = np.c_[[0, 0, 0, 0, np.inf, -np.inf]]
 def is_measurable(extent: Any) -> Any:
     """Tell whether numbers with this range can be summed and standardised as floats."""
     return (extent > 1e-290) & (extent < 1e290)
+
+
+def is_constant(low: Any, high: Any) -> Any:
+    """Tell whether numbers between these ends differ by no more than rounding."""
+    with np.errstate(all="ignore"):
+        return high - low <= 2 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
 
 
 @dataclass(slots=True)
@@ -37,23 +42,12 @@ class Spread:
     @classmethod
     def of(cls, values: Floats, weights: Floats | None) -> "Spread":
         """Measure the values that are not NaN, under positive weights."""
-        return cls.of_each(values[None], weights)[0]
-
-    @classmethod
-    def of_each(cls, block: Floats, weights: Floats | None) -> list["Spread"]:
-        """Measure each row of a block, which holds one column of a table."""
-        if not block.size:
-            return [cls() for _ in block]
-        parts = (
-            map(cls, *_measure(block[:, rows], None if weights is None else weights[rows]))
-            for rows in stripes(block.shape[1], cells=_CACHED_CELLS)
-        )
-        return list(functools.reduce(lambda first, other: map(cls.__add__, first, other), parts))
+        return cls(*measure_each(values[None], weights)[:, 0].tolist())
 
     @property
     def constant(self) -> bool:
         """Whether the values differ by no more than rounding."""
-        return self.high - self.low <= 2 * math.ulp(max(abs(self.low), abs(self.high)))
+        return not self.weight or bool(is_constant(self.low, self.high))
 
     def filled_std(self, total: float) -> float:
         """Give the standard deviation once missing values take the mean, at a `total` weight."""
@@ -83,8 +77,23 @@ class Spread:
         return Spread(weight, origin, offset, std, low, high)
 
 
-def _measure(block: Floats, weights: Floats | None) -> list[list[float]]:
-    """Give the fields of each row's `Spread`."""
+def measure_each(block: Floats, weights: Floats | None) -> Floats:
+    """Measure columns × rows, and give the six fields of `Spread` × columns."""
+    if not block.size:
+        return np.repeat(_EMPTY, len(block), axis=1)
+    parts = [
+        _measure(block[:, rows], None if weights is None else weights[rows])
+        for rows in stripes(block.shape[1], cells=_CACHED_CELLS)
+    ]
+    if len(parts) == 1:
+        return parts[0]
+    by_column = np.array(parts).transpose(2, 0, 1).tolist()
+    spreads = (sum((Spread(*fields) for fields in column), Spread()) for column in by_column)
+    return np.array([astuple(spread) for spread in spreads]).T
+
+
+def _measure(block: Floats, weights: Floats | None) -> Floats:
+    """Do the same for rows few enough to stay in the cache."""
 
     def total(values: Floats) -> Floats:
         # Row by row, so that a column's digits do not depend on its neighbours.
@@ -119,5 +128,4 @@ def _measure(block: Floats, weights: Floats | None) -> list[list[float]]:
         second = (weighted[:, None] @ centred[..., None]).ravel() / weight
         moments = [origin, unit * first, unit * np.sqrt(np.maximum(second - first**2, 0))]
     moments = list(np.where(is_measurable(extent), moments, [low * 1, 0 * weight, 0 * weight]))
-    fields = np.where(weight > 0, [weight, *moments, low, high], _EMPTY)
-    return list(fields.tolist())
+    return np.where(weight > 0, [weight, *moments, low, high], _EMPTY)

@@ -12,7 +12,7 @@ from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.typing import Array, Floats, Ints
 from pcamixpy._table.columns import text
 from pcamixpy._table.columns.cells import Cells, recode
-from pcamixpy._table.columns.options import Kind
+from pcamixpy._table.columns.overrides import Kind
 from pcamixpy._table.columns.profile import count_codes
 from pcamixpy._table.guesses.yes import no_and_yes
 

@@ -53,7 +53,7 @@ def build_categorical(profile: Profile, options: Options) -> Categorical:
     return Categorical(
         counts=tuple(counts),
         name=profile.name,
-        weight=options.variable_weights.get(profile.name, 1.0),
+        weight=options.of(profile.name).weight or 1.0,
         answered=measured / total,
         levels=tuple(members),
         frequencies=tuple(weights[level] / measured for level in members),

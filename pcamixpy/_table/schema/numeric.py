@@ -12,7 +12,7 @@ from pcamixpy._shared.typing import Array, Floats, Ints
 from pcamixpy._table.columns import text
 from pcamixpy._table.columns.cells import Cells, Source
 from pcamixpy._table.columns.codes import Extremes
-from pcamixpy._table.columns.options import Kind
+from pcamixpy._table.columns.overrides import Kind
 from pcamixpy._table.columns.spread import Spread
 
 from .values import (
@@ -26,6 +26,13 @@ from .values import (
 from .variable import Record, Variable
 
 _TIMES = ("dates", "durations")
+
+
+def share_of_ones(mean: Any, std: Any) -> Floats:
+    """Give the mean of a column of zeros and ones, and 0 for any other column."""
+    share = np.where((mean > 0) & (mean < 1), mean, 0.0)
+    # Of all columns with this mean, only zeros and ones are likely to have this very variance.
+    return np.where(np.abs(std - np.sqrt(share - share**2)) < 1e-9, share, 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,9 +69,7 @@ class Numeric(Variable):
 
     @property
     def share_of_ones(self) -> float:
-        mean = self.origin + self.offset
-        # Of all columns with this mean, only zeros and ones are likely to have this very variance.
-        return mean if 0 < mean < 1 and abs(self.scale - (mean - mean**2) ** 0.5) < 1e-9 else 0.0
+        return float(share_of_ones(self.origin + self.offset, self.scale))
 
     @property
     def coarseness(self) -> float:

@@ -11,7 +11,7 @@ from pcamixpy._shared.arrays import along
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.typing import Array, Floats
 from pcamixpy._table.columns.cells import Cells, recode
-from pcamixpy._table.columns.options import Kind
+from pcamixpy._table.columns.overrides import Kind
 from pcamixpy._table.columns.text import ranks_in
 from pcamixpy._table.guesses.order import rank_beside
 

@@ -1,32 +1,25 @@
 """The outcome of reading a table: its variables, and an account of every column and row."""
 
+import importlib
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
 from pcamixpy._shared.captions import Captions
-from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
-from pcamixpy._shared.threads import without_collecting
-from pcamixpy._table.codebook.decide import decide
-from pcamixpy._table.codebook.entry import Entry
-from pcamixpy._table.codebook.remarks import word_remarks
-from pcamixpy._table.codebook.table import codebook_table
-from pcamixpy._table.columns.cells import PassiveCells
+from pcamixpy._table.codebook.codebook import Codebook
+from pcamixpy._table.codebook.table import codebook_table, types_table, word_remarks
 from pcamixpy._table.columns.frames import check_row_count
 from pcamixpy._table.columns.limits import MAX_PREDICTED_TERMS, MAX_STREAMED_TERMS, check_terms
-from pcamixpy._table.columns.options import SAMPLE_ROLES, MissingPolicy, Options
+from pcamixpy._table.columns.options import MissingPolicy
+from pcamixpy._table.columns.overrides import SAMPLE_ROLES
 from pcamixpy._table.columns.profile import Profile
-from pcamixpy._table.columns.reader import ReadColumns
 from pcamixpy._table.columns.sample import RowCounts
 
-from .building import Built, build
-from .passive import Passive
 from .terms import Terms
-from .variable import Variable
 
 # Filling up to this share of a column changes little, and is left to the summary.
 _FEW_MISSING = 0.05
@@ -36,9 +29,7 @@ class Reading(NamedTuple):
     """One row of `types()`."""
 
     name: Hashable
-    kind: Literal["numeric", "categorical", "ordinal", "ignored"]
-    n_levels: int | None
-    n_missing: int
+    kind: str
     reason: str
 
 
@@ -48,7 +39,7 @@ class Schema:
 
     active: Terms
     supplementary: Terms
-    readings: tuple[Reading, ...]
+    codebook: Codebook
     filled: tuple[tuple[Hashable, int], ...]
     missing_rule: MissingPolicy
     # The options that described the sample, and the column that each named, if it named one.
@@ -56,7 +47,6 @@ class Schema:
     counts: RowCounts
     blank: RowCounts
     labels: Mapping[Hashable, str]
-    codebook: Mapping[Hashable, Entry]
     # The rest is for the warnings and diagnostics of a fit, and is not saved.
     unfound_passive: tuple[Hashable, ...] = ()
     # The columns of numbers that hold likely codes for no answer.
@@ -66,8 +56,13 @@ class Schema:
     @cached_property
     def captions(self) -> Captions:
         """What the variables are called on screen."""
-        variables = self.active.variables + self.supplementary.variables
-        return Captions(tuple(dict.fromkeys(v.name for v in variables)), self.labels)
+        names = (self.active.variables + self.supplementary.variables).each("name", object)
+        return Captions(tuple(dict.fromkeys(names)), self.labels)
+
+    @property
+    def readings(self) -> list[Reading]:
+        """The rows of `types()`."""
+        return [Reading(n, e.kind or "ignored", e.reason) for n, e in self.codebook.items()]
 
     @cached_property
     def shown_names(self) -> dict[Hashable, str]:
@@ -106,17 +101,17 @@ class Schema:
 
     def codebook_table(self) -> pd.DataFrame:
         """Tabulate the codebook. A stratum or a PSU keeps that role, even if it is described."""
-        entries = dict(self.codebook)
-        for option, name in self.sampling.items():
-            if name in entries:
-                entries[name] = replace(entries[name], role=SAMPLE_ROLES[option].use)
-        return codebook_table(entries)
+        codebook = self.codebook
+        roles = {
+            codebook.positions[name]: replace(codebook[name], role=SAMPLE_ROLES[option])
+            for option, name in self.sampling.items()
+            if name in codebook
+        }
+        return codebook_table(codebook.with_entries(roles))
 
     def types(self) -> pd.DataFrame:
-        """Tabulate the readings."""
-        index = label_index(reading.name for reading in self.readings)
-        table = pd.DataFrame([reading._asdict() for reading in self.readings], index=index)
-        return table.drop(columns="name").astype({"n_levels": "Int64"})
+        """Tabulate each column's kind and counts."""
+        return types_table(self.codebook)
 
     def check(self) -> None:
         """Refuse a table that cannot be analysed, and warn about each choice made."""
@@ -128,7 +123,9 @@ class Schema:
             raise ValueError("The weights are all zero. At least 2 rows need a positive weight.")
         check_row_count(sample.n_positive, " of positive weight")
         if not self.active.variables:
-            reasons = listing(self.readings, lambda reading: f"{reading.name!r} ({reading.reason})")
+            reasons = listing(
+                self.codebook, lambda name: f"{name!r} ({self.codebook[name].reason})"
+            )
             raise ValueError(f"No column is left to analyse: {reasons}. Add columns that vary.")
         if self.missing_rule.predicts:
             purpose = f"missing={self.missing_rule.name!r}"
@@ -137,159 +134,12 @@ class Schema:
             purpose = "correlation='polychoric'"
             check_terms(self.active.sizes_by_name, MAX_PREDICTED_TERMS, purpose)
             check_terms(self.active.summed.sizes_by_name, MAX_STREAMED_TERMS, purpose)
-        report_missing(dict(self.filled), self.missing_rule, sample.n_rows, sample.n_dropped)
+        report_missing(dict(self.filled), self, sample.n_rows, sample.n_dropped)
         if self.unfound_passive:
             absent = few_names(map(quoted, self.unfound_passive))
             warn(f"passive= names {absent}, which no analysed cell holds. Check it.")
         if remarks := word_remarks(self.codebook):
-            warn(remarks)
-
-
-@without_collecting()
-def read_frame(frame: pd.DataFrame, options: Options) -> tuple[Schema, ReadColumns]:
-    """Read a whole table, decide its schema, and drop the rows that `missing=` drops."""
-    check_row_count(len(frame) if len(frame.columns) else 0)
-    seen = ReadColumns.of(frame, options)
-    entries = decide(seen.profiles, options)
-    schema = build_schema(entries, seen.profiles, options, seen.sample.counts, RowCounts())
-
-    measured = (variable.measure(seen.cells[variable.name]) for variable in schema.active.variables)
-    if options.missing_rule.drops:
-        used = seen.complete_in(measured)
-    else:
-        used = seen.blank_in(() if schema.active.has_ticks else measured, options)
-    if used is not seen:
-        counts = used.sample.counts, used.sample.blank_counts
-        schema = build_schema(entries, used.profiles, options, *counts, seen.profiles)
-    return schema, used
-
-
-def build_schema(
-    entries: Mapping[Hashable, Entry],
-    used: Mapping[Hashable, Profile],
-    options: Options,
-    sample: RowCounts,
-    blank: RowCounts,
-    seen: Mapping[Hashable, Profile] | None = None,
-) -> Schema:
-    """Measure each column of a codebook on the rows `used`. `seen` has them before any drop."""
-    seen = seen or used
-    active: list[Variable] = []
-    supplementary: list[Variable] = []
-    readings = []
-    filled = []
-    coded_numbers = []
-    codebook = {}
-    for name, entry in entries.items():
-        profile = used[name]
-        if entry.role == "supplementary" and blank.n_rows:
-            built = _among_answers(entry, profile, options, sample, blank)
-        else:
-            built = build(entry, profile, options)
-        codebook[name] = built.entry
-        if built.variable is None:
-            readings.append(Reading(name, "ignored", None, seen[name].n_missing, built.reason))
-            continue
-
-        passive = used[PassiveCells(name)] if entry.passive else None
-        built = _with_passive(built, passive, sample)
-        variable = built.variable
-        assert variable is not None
-        (active if entry.role == "active" else supplementary).append(variable)
-        supplementary += built.companions
-        readings.append(_reading(built, seen[name]))
-        if n_filled := _n_filled(built, profile, passive, options.missing_rule):
-            filled.append((name, n_filled))
-        if entry.kind == "numeric" and profile.far_codes():
-            coded_numbers.append(profile)
-
-    return Schema(
-        Terms(tuple(active)),
-        Terms(tuple(supplementary)),
-        tuple(readings),
-        tuple(filled),
-        options.missing_rule,
-        dict.fromkeys(options.sample_values) | dict(options.sample_columns),
-        sample,
-        blank,
-        options.labels,
-        codebook,
-        _unfound_passive(seen, options),
-        tuple(coded_numbers),
-        frozenset(options.declared),
-    )
-
-
-def _unfound_passive(seen: Mapping[Hashable, Profile], options: Options) -> tuple[Hashable, ...]:
-    held = {level for name in options.passive for level in seen[PassiveCells(name)].counts}
-    return tuple(value for value in options.asked_passive if value not in held)
-
-
-def _reading(built: Built, profile: Profile) -> Reading:
-    variable = built.variable
-    assert variable is not None
-    reason = built.reason
-    if built.entry.role != "active":
-        reason += "; supplementary"
-    n_levels = len(variable.levels) or None
-    return Reading(variable.name, variable.kind, n_levels, _n_missing(variable, profile), reason)
-
-
-def _n_filled(
-    built: Built, profile: Profile, passive: Profile | None, missing: MissingPolicy
-) -> int:
-    """Count the cells of a column to which the rule for missing values applies."""
-    variable = built.variable
-    assert variable is not None
-    if variable.missing_position >= 0 or not (built.entry.role == "active" or missing.refuses):
-        return 0
-    count = _n_missing(variable, profile)
-    # The user asked for passive cells to be missing values, so their filling needs no warning.
-    if passive is not None and not missing.predicts:
-        count -= passive.n_present
-    return count
-
-
-def _n_missing(variable: Variable, profile: Profile) -> int:
-    """Count a column's missing values, among them any answers off its scale."""
-    if not variable.off_scale:
-        return profile.n_missing
-    return profile.n_missing + sum(profile.counts.get(answer, 0) for answer in variable.off_scale)
-
-
-def _with_passive(built: Built, cells: Profile | None, sample: RowCounts) -> Built:
-    """Tell a column's variables of its passive answers, and add a companion that places those."""
-    if cells is None:
-        return built
-    assert built.variable is not None
-    passive = built.entry.passive
-    variable = replace(built.variable, passive=passive)
-    companions = tuple(replace(companion, passive=passive) for companion in built.companions)
-    reason = built.reason
-    if cells.n_present:
-        companions += (Passive.of(variable.name, cells, sample.weight),)
-        reason += f"; {counted(cells.n_present, 'passive cell')}"
-    return Built(built.entry, reason, variable, companions)
-
-
-def _among_answers(
-    entry: Entry, profile: Profile, options: Options, sample: RowCounts, blank: RowCounts
-) -> Built:
-    """Measure a column that is hidden in the rows with no answer, as if those were not there."""
-    missing_weight = profile.missing_weight - blank.weight
-    if missing_weight <= 1e-12 * sample.weight:  # only rounding
-        missing_weight = 0.0
-    n_missing = max(profile.n_missing - blank.n_rows, 0)
-    shown = replace(profile, missing_weight=missing_weight, n_missing=n_missing)
-    built = build(entry, shown, options)
-    if built.variable is None:
-        return built
-    share = 1 - blank.weight / sample.weight
-    variable, *companions = (
-        replace(variable, answered=variable.answered * share)
-        for variable in (built.variable, *built.companions)
-    )
-    return built._replace(variable=variable, companions=tuple(companions))
+            warn(remarks, topic="remarks")
 
 
 def describe_missing(counts: Mapping[Hashable, int]) -> str:
@@ -300,9 +150,10 @@ def describe_missing(counts: Mapping[Hashable, int]) -> str:
 
 
 def report_missing(
-    filled: Mapping[Hashable, int], missing: MissingPolicy, n_rows: int, n_dropped: int
+    filled: Mapping[Hashable, int], schema: Schema, n_rows: int, n_dropped: int
 ) -> None:
-    """Say what the missing rule did, or raise if it allows no missing value."""
+    """Say what a schema's rule for missing values did, or raise if it allows none."""
+    missing = schema.missing_rule
     if filled and missing.refuses:
         raise ValueError(
             f"Found {describe_missing(filled)}. Complete them, or pass missing='fill', "
@@ -318,3 +169,10 @@ def report_missing(
             f"Filled {describe_missing(filled)}: a number takes its column's mean, which weakens "
             f"its correlations. {remedy}"
         )
+
+
+def __getattr__(name: str) -> object:
+    """Serve the callers of `read_frame` that have yet to follow it to `measuring`."""
+    if name != "read_frame":
+        raise AttributeError(name)
+    return getattr(importlib.import_module(f"{__package__}.measuring"), name)

@@ -3,8 +3,8 @@
 The terms are the columns of the matrix that PCAmix decomposes. docs/method.md has the encoding.
 """
 
+import itertools
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -17,9 +17,9 @@ from pcamixpy._shared.typing import Floats, Ints, Mask
 from pcamixpy._table.guesses.yes import no_and_yes
 
 from .variable import Variable
+from .variables import Variables
 
 
-@dataclass(frozen=True)
 class Terms:
     """Variables in order, with one entry per term in each array.
 
@@ -27,7 +27,8 @@ class Terms:
     weights, is `(raw - centre) * gain`.
     """
 
-    variables: tuple[Variable, ...]
+    def __init__(self, variables: Iterable[Variable]) -> None:
+        self.variables = variables if isinstance(variables, Variables) else Variables(variables)
 
     def __len__(self) -> int:
         return len(self.owner)
@@ -35,12 +36,12 @@ class Terms:
     @cached_property
     def sizes(self) -> Ints:
         """The number of terms of each variable."""
-        return np.array([len(v.term_levels) for v in self.variables], dtype=np.intp)
+        return self.variables.each("n_terms", np.intp)
 
     @property
     def sizes_by_name(self) -> dict[Hashable, int]:
         """The number of terms under each variable's name."""
-        return {v.name: size for v, size in zip(self.variables, self.sizes.tolist(), strict=True)}
+        return dict(zip(self._names, self.sizes.tolist(), strict=True))
 
     @cached_property
     def starts(self) -> Ints:
@@ -66,13 +67,13 @@ class Terms:
     @cached_property
     def is_level(self) -> Mask:
         """Whether each term is a level."""
-        return np.array([v.by_level for v in self.variables], bool)[self.owner]
+        return self.variables.each("by_level", bool)[self.owner]
 
     @cached_property
     def is_denial(self) -> Mask:
         """Whether each term is the no of a yes/no variable, and so mirrors its yes."""
         marks = np.zeros(len(self), dtype=bool)
-        for variable, start in zip(self.variables, self.starts, strict=True):
+        for variable, start in zip(self.variables.others, self._starts_of_others, strict=True):
             if variable.missing_position == 1:
                 marks[start + 1] = True
             elif pair := no_and_yes(variable.term_levels):
@@ -82,7 +83,7 @@ class Terms:
     @cached_property
     def attenuation(self) -> Floats:
         """Each term's correlation with the latent variable behind it, or 1 if there is none."""
-        return np.array([variable.attenuation for variable in self.variables])[self.owner]
+        return self.variables.each("attenuation")[self.owner]
 
     @property
     def is_latent(self) -> bool:
@@ -97,22 +98,30 @@ class Terms:
     @property
     def stands_alone(self) -> Mask:
         """Whether each variable has a row in tables of variables, as all but companions do."""
-        return np.array([not variable.companion for variable in self.variables], dtype=bool)
+        return ~self.variables.each("companion", bool)
 
     @cached_property
     def answered(self) -> Floats:
         """The share of the rows' weight on which each variable is measured."""
-        return np.array([variable.answered for variable in self.variables])
+        return self.variables.each("answered")
 
     @cached_property
     def units(self) -> Floats:
         """A row for each numeric variable: its origin, offset and scale."""
-        return np.array([value for v in self.variables for value in v.units]).reshape(-1, 3)
+        numbers = self.variables.numbers
+        in_block = self.variables.is_number[~self.is_level[self.starts]]
+        units = np.empty((len(in_block), 3))
+        units[in_block] = np.column_stack([numbers.origin, numbers.offset, numbers.scale])
+        units[~in_block] = np.reshape([v.units for v in self.variables.others if v.units], (-1, 3))
+        return units
 
     @cached_property
     def centre(self) -> Floats:
         """The mean of each raw term: 0 for a number, the frequency for a level."""
-        return np.array([value for v in self.variables for value in v.centre])
+        centre = np.zeros(len(self))
+        of_others = ~self.variables.is_number[self.owner]
+        centre[of_others] = [value for v in self.variables.others for value in v.centre]
+        return centre
 
     @cached_property
     def variance(self) -> Floats:
@@ -132,14 +141,12 @@ class Terms:
     @cached_property
     def metric(self) -> Floats:
         """Each term's weight M: its variable's, over a level's frequency; 0 if no row has it."""
-        return divide(np.array([v.weight for v in self.variables])[self.owner], self.share)
+        return divide(self.variables.each("weight")[self.owner], self.share)
 
     @cached_property
     def gain(self) -> Floats:
         """What takes a centred raw term to its column of Ã: √M, times any `stretch`."""
-        gain: Floats = (
-            np.sqrt(self.metric) * np.array([v.stretch for v in self.variables])[self.owner]
-        )
+        gain: Floats = np.sqrt(self.metric) * self.variables.each("stretch")[self.owner]
         return gain
 
     @property
@@ -155,27 +162,41 @@ class Terms:
     @property
     def names(self) -> "pd.Index[Any]":
         """The variables' names."""
-        return label_index([variable.name for variable in self.variables])
+        return self._index.view()
+
+    @cached_property
+    def _index(self) -> "pd.Index[Any]":
+        return label_index(self._names)
+
+    @cached_property
+    def _names(self) -> list[Hashable]:
+        names: list[Hashable] = self.variables.each("name", object).tolist()
+        return names
+
+    @property
+    def _starts_of_others(self) -> list[int]:
+        starts: list[int] = self.starts[~self.variables.is_number].tolist()
+        return starts
 
     @cached_property
     def levels(self) -> list[Hashable]:
         """Each term's level, and None for a number."""
-        return [level for variable in self.variables for level in variable.term_levels]
+        levels: list[Hashable] = [None] * len(self)
+        for variable, start in zip(self.variables.others, self._starts_of_others, strict=True):
+            levels[start : start + variable.n_terms] = variable.term_levels
+        return levels
 
     def pairs(self, positions: Iterable[int] | None = None) -> list[tuple[Hashable, Hashable]]:
         """Give some terms, or all, as their variable's name and their level."""
         chosen = range(len(self)) if positions is None else positions
-        return [(self.variables[self.owner[term]].name, self.levels[term]) for term in chosen]
+        return [(self._names[self.owner[term]], self.levels[term]) for term in chosen]
 
     @cached_property
     def _labels(self) -> list[Hashable]:
-        taken = {variable.name for variable in self.variables if not variable.by_level}
-        labels = []
-        for position, level in zip(self.owner.tolist(), self.levels, strict=True):
-            label = self.variables[position].name
-            if level is not None:
-                label = unique_label(f"{label}={level}", taken)
-            labels.append(label)
+        labels = [self._names[position] for position in self.owner.tolist()]
+        taken = set(itertools.compress(labels, ~self.is_level))
+        for term in np.flatnonzero(self.is_level).tolist():
+            labels[term] = unique_label(f"{labels[term]}={self.levels[term]}", taken)
         return labels
 
     @property
@@ -186,7 +207,7 @@ class Terms:
     @property
     def has_ticks(self) -> bool:
         """Whether a variable is a tick or a blank. Every row then has an answer."""
-        return any(variable.missing_position == 1 for variable in self.variables)
+        return any(variable.missing_position == 1 for variable in self.variables.others)
 
     def moved(self, means: Floats, variances: Floats) -> "Terms":
         """Measure every variable again, from new moments of the raw terms."""

@@ -12,7 +12,7 @@ from typing_extensions import Self
 
 from pcamixpy._shared.typing import Array, Floats, Ints
 from pcamixpy._table.columns.cells import Cells, read_cells
-from pcamixpy._table.columns.options import Kind
+from pcamixpy._table.columns.overrides import Kind
 
 Record: TypeAlias = dict[str, Any]
 
@@ -71,6 +71,11 @@ class Variable(abc.ABC):
     @abc.abstractmethod
     def term_levels(self) -> Sequence[Hashable]:
         """Each term's level, or None for a term that stands for the whole variable."""
+
+    @property
+    def n_terms(self) -> int:
+        """The number of its terms."""
+        return len(self.term_levels)
 
     @property
     @abc.abstractmethod

@@ -136,7 +136,7 @@ def test_a_loaded_result_is_identical(kind):
     check_loaded(loaded, results[kind], frame, 0)
     scores = results[kind].scores
     assert loaded.inverse_transform(scores).equals(results[kind].inverse_transform(scores))
-    with pytest.raises(ValueError, match="transform"):
+    with pytest.raises(ValueError, match="df="):
         loaded.plot.observations()
 
 

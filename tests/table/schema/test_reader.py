@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pcamixpy._table.columns import reader
+from pcamixpy._table.columns import cells
 from tests.support import assert_same_analysis, quietly
 
 
@@ -26,7 +26,7 @@ def test_a_block_is_read_as_its_columns_are(monkeypatch, weights):
             return frame.pcamix.types(**options), frame.pcamix.fit(3, **options)
 
     types, result = analyse()
-    monkeypatch.setattr(reader, "_BLOCK_CELLS", 1)
+    monkeypatch.setattr(cells, "_BLOCK_CELLS", 1)
     plain_types, plain = analyse()
     assert types.equals(plain_types)
     assert result.diagnostics()["cause"].equals(plain.diagnostics()["cause"])

@@ -3,9 +3,11 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 
-import pandas as pd
-
 from pcamixpy._core.model.choices import AdequacyRecord
+from pcamixpy._output.documents.blocks import Document, Paragraph, Text
+from pcamixpy._output.documents.numbers import Form, worded
+from pcamixpy._output.reports.frames import frame_table
+from pcamixpy._output.reports.prose import bartlett
 
 from .shown import Shown
 
@@ -34,14 +36,12 @@ class Adequacy(AdequacyRecord, Shown):
 
     _words: Mapping[Hashable, str] = field(default_factory=dict)
 
-    def _wording(self) -> Mapping[Hashable, str]:
-        return self._words
-
-    def _tables(self) -> list[tuple[str, pd.DataFrame]]:
+    def _document(self) -> Document:
         word = next((word for least, word in _WORDS.items() if self.kmo >= least), "unacceptable")
-        p_value = "< 0.001" if self.p_value < 0.001 else f"= {self.p_value:.3f}"
-        title = (
-            f"KMO {self.kmo:.2f} ({word}); Bartlett's χ²({self.df:,}) = {self.chi2:,.1f}, "
-            f"p {p_value}. The lowest by variable:"
-        )
-        return [(title, self.by_variable.nsmallest(5).to_frame())]
+        tests: Text = [
+            f"KMO = {worded(self.kmo, Form.BOUNDED)} ({word}); Bartlett's ",
+            bartlett(self),
+        ]
+        lowest = self.by_variable.nsmallest(5).to_frame()
+        table = frame_table("The lowest by variable", lowest, self._words)
+        return Document("", [Paragraph(tests), table])

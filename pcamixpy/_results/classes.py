@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import html
-import textwrap
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from pcamixpy._interpret.classes.comparison import ComparisonRecord
 from pcamixpy._interpret.classes.congruence import CongruenceRecord
-from pcamixpy._output.reports.html import titled_table
+from pcamixpy._output.documents.blocks import Block, Bullets, Document, Heading
+from pcamixpy._output.reports.frames import frame_table
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.messages import listing, shorten
 
@@ -18,8 +17,6 @@ from .shown import Shown
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-_TEXT_WIDTH = 100
 
 
 @spliced
@@ -87,37 +84,19 @@ class Comparison(Shown):
 
         return plot_means(self._record, ax=ax, **kwargs)
 
-    def _tables(self) -> list[tuple[str, pd.DataFrame]]:
-        by = shorten(self._record.classes.title or "class")
-        level = 100 * self._record.confidence
-        return [
-            (f"Means by {by}, with {level:g}% intervals", self.means),
-            ("Tests", self.tests.drop(columns="wald_F")),
-        ]
-
-    def _paragraphs(self) -> list[tuple[str, list[str]]]:
-        """List the titles and the lines of what follows the tables."""
+    def _document(self) -> Document:
         record = self._record
-        title = f"Pairs that differ at {100 * (1 - record.confidence):g}%, with Holm's correction"
-        lines = [f"{shorten(name)}: {words}" for name, words in record.differences.items()]
-        paragraphs = [(title, lines)]
+        by = shorten(record.classes.title or "class")
+        level = 100 * record.confidence
+        blocks: list[Block] = [
+            frame_table(f"Means by {by}, with {level:g}% intervals", self.means),
+            frame_table("Tests", self.tests.drop(columns="wald_F")),
+            Heading(f"Pairs that differ at {100 - level:g}%, with Holm's correction"),
+            Bullets([f"{shorten(name)}: {words}" for name, words in record.differences.items()]),
+        ]
         if record.cautions:
-            paragraphs.append(("Cautions", list(map(str, record.cautions))))
-        return paragraphs
-
-    def __repr__(self) -> str:
-        parts = [super().__repr__()]
-        for title, lines in self._paragraphs():
-            wrapped = [textwrap.fill(line, _TEXT_WIDTH, subsequent_indent="  ") for line in lines]
-            parts.append("\n".join([title, *wrapped]))
-        return "\n\n".join(parts)
-
-    def _repr_html_(self) -> str:
-        parts = [super()._repr_html_()]
-        for title, lines in self._paragraphs():
-            items = "".join(f"<li>{html.escape(line)}</li>" for line in lines)
-            parts.append(titled_table(title, f"<ul>{items}</ul>"))
-        return "".join(parts)
+            blocks += [Heading("Cautions"), Bullets(list(map(str, record.cautions)))]
+        return Document("", blocks)
 
 
 @spliced
@@ -178,13 +157,14 @@ class Congruence(Shown):
 
         return plot_congruence(self._record, ax=ax, **kwargs)
 
-    def _tables(self) -> list[tuple[str, pd.DataFrame]]:
+    def _document(self) -> Document:
         differs = self.differs.any(axis=1).to_numpy()
         verdict = f"{differs.sum()} of {len(differs)} classes differ by more than chance"
-        tables = [(f"Tucker's φ: {verdict}", self.phi)]
+        tables = [frame_table(f"Tucker's φ: {verdict}", self.phi)]
         if differs.any():
             words = self._record.model.schema.shown_names
             shifts = self.shifts[differs].rename(columns=lambda name: words.get(name, name))
             moved = [listing(row.nlargest(3).index, shorten) for _, row in shifts.iterrows()]
-            tables.append(("Moved most", pd.DataFrame({"variables": moved}, self._index[differs])))
-        return tables
+            table = pd.DataFrame({"variables": moved}, self._index[differs])
+            tables.append(frame_table("Moved most", table))
+        return Document("", tables)

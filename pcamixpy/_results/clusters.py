@@ -12,17 +12,20 @@ import pandas as pd
 from pcamixpy._core.model import scoring
 from pcamixpy._interpret.segments import profiles
 from pcamixpy._interpret.segments.clusters import ClustersRecord
+from pcamixpy._output.documents.blocks import Document
 from pcamixpy._output.reports import segments as words
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.messages import check_choice, check_share
 from pcamixpy._shared.typing import Dims
+
+from .shown import Shown
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False)
-class ClusterDescription:
+class ClusterDescription(Shown):
     """What `Clusters.describe` returns. It prints as a few lines for each cluster.
 
     Attributes
@@ -47,13 +50,10 @@ class ClusterDescription:
     levels: pd.DataFrame
     numbers: pd.DataFrame
     typical: pd.DataFrame
-    _wording: words.Portraits = field(compare=False)
+    _portraits: Document = field(compare=False)
 
-    def __repr__(self) -> str:
-        return self._wording.as_text()
-
-    def _repr_html_(self) -> str:
-        return self._wording.as_html()
+    def _document(self) -> Document:
+        return self._portraits
 
 
 @spliced
@@ -122,7 +122,9 @@ class Clusters:
             profiles.significant(clusters, table, True, alpha),
             profiles.significant(clusters, table, False, 1),
             typical,
-            words.Portraits.of(clusters, table, typical, alpha),
+            Document(
+                words.headline(clusters), list(words.portraits(clusters, table, typical, alpha))
+            ),
         )
 
     def rename(self, mapping: Mapping[Any, str]) -> Clusters:

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from pcamixpy._output.documents.blocks import Document
+from pcamixpy._output.reports.frames import frame_table
+
 from .shown import Shown
 
 
@@ -34,11 +37,8 @@ class Description(Shown):
     levels: pd.DataFrame
     _words: Mapping[Hashable, str] = field(default_factory=dict)
 
-    def _wording(self) -> Mapping[Hashable, str]:
-        return self._words
-
-    def _tables(self) -> list[tuple[str, pd.DataFrame]]:
-        tables = [(f"Variables behind {self.component}", self.variables)]
+    def _document(self) -> Document:
+        tables = [frame_table(f"Variables behind {self.component}", self.variables, self._words)]
         if len(self.levels):
-            tables.append((f"Levels behind {self.component}", self.levels))
-        return tables
+            tables.append(frame_table(f"Levels behind {self.component}", self.levels, self._words))
+        return Document("", tables)

@@ -10,11 +10,13 @@ import pandas as pd
 from pcamixpy._core.model.choices import SparsityPathRecord
 from pcamixpy._core.model.records import Fit
 from pcamixpy._core.model.scoring import with_rows
+from pcamixpy._output.documents.blocks import Document
 from pcamixpy._output.reports.explorer import explorer_page, thinned
-from pcamixpy._output.reports.html import titled_table
+from pcamixpy._output.reports.frames import frame_table
 from pcamixpy._shared.docstrings import spliced
 
 from .explorer import Explorer
+from .shown import Shown
 from .sparse import SparseResult
 
 if TYPE_CHECKING:
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
 
 
 @spliced
-class SparsityPath:
+class SparsityPath(Shown):
     """What `df.pcamix.path` returns.
 
     Examples
@@ -121,14 +123,7 @@ class SparsityPath:
         first = with_rows(fits[0], df, "explore()")
         return Explorer(explorer_page(first, hue, [fit.model for fit in fits]))
 
-    def _table(self) -> pd.DataFrame:
-        table = self.n_selected.add_prefix("variables in ").assign(retained=self.retained.round(3))
-        return table.iloc[:: max(len(table) // 10, 1)]
-
-    def __repr__(self) -> str:
-        return f"Sparsity path of {len(self._path.grid)} fits\n{self._table()}"
-
-    def _repr_html_(self) -> str:
-        return titled_table(
-            f"Sparsity path of {len(self._path.grid)} fits", self._table().to_html()
-        )
+    def _document(self) -> Document:
+        table = self.n_selected.add_prefix("variables in ").assign(retained=self.retained)
+        every_tenth = table.iloc[:: max(len(table) // 10, 1)].rename(index="{:g}".format)
+        return Document("", [frame_table(f"Sparsity path of {len(table)} fits", every_tenth)])

@@ -24,11 +24,12 @@ from pcamixpy._interpret.scales.scales import Score, Scoring, scales_of_fit
 from pcamixpy._interpret.segments.clusters import cluster
 from pcamixpy._interpret.segments.outliers import find_outliers, fitted_cutoffs, judged
 from pcamixpy._output.documents.excel import write_excel
-from pcamixpy._output.documents.html import write_html
+from pcamixpy._output.documents.html import notebook_html, write_html
+from pcamixpy._output.documents.text import as_text
 from pcamixpy._output.documents.word import write_docx
 from pcamixpy._output.reports.explorer import explorer_page
 from pcamixpy._output.reports.result import ResultReport
-from pcamixpy._output.reports.summary import summarise
+from pcamixpy._output.reports.summary import summary
 from pcamixpy._output.storage.format import save_model
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.findings import tabulate
@@ -532,7 +533,8 @@ class Result(Hinting):
         >>> print(pcamixpy.datasets.load_heart().pcamix.fit(2).summary())
         PCAmix: 2 components, ...
         """
-        return Summary(*summarise(self._model))
+        document = summary(self._model)
+        return Summary(as_text(document), notebook_html(document))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result as JSON, without its rows, for `pcamixpy.load`.
@@ -619,10 +621,10 @@ class Result(Hinting):
         return Explorer(explorer_page(scoring.with_rows(self._fit, df, "explore()"), hue))
 
     def __repr__(self) -> str:
-        return str(self.summary())
+        return as_text(summary(self._model))
 
     def _repr_html_(self) -> str:
-        return summarise(self._model)[1]
+        return notebook_html(summary(self._model))
 
     @cached_property
     def _scores(self) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -11,6 +11,8 @@ from pcamixpy._interpret.classes.comparison import compare
 from pcamixpy._interpret.scales import descriptives
 from pcamixpy._interpret.scales.keys import reversed_items
 from pcamixpy._interpret.scales.scales import ScalesRecord
+from pcamixpy._output.documents.blocks import Document
+from pcamixpy._output.reports.frames import frame_table
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import check_share
@@ -156,8 +158,6 @@ class Scales(Shown):
     def _labelled(self, values: Floats, index: pd.Index[Any]) -> pd.DataFrame:
         return pd.DataFrame(values, index, self._record.names, copy=True)
 
-    def _wording(self) -> Mapping[Hashable, str]:
-        return self._record.schema.shown_names
-
-    def _tables(self) -> list[tuple[str, pd.DataFrame]]:
-        return [("Reliability", self.reliability), ("Items", self.items)]
+    def _document(self) -> Document:
+        items = frame_table("Items", self.items, self._record.schema.shown_names)
+        return Document("", [frame_table("Reliability", self.reliability), items])

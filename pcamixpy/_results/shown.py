@@ -1,46 +1,32 @@
-"""Results that show as a few titled tables."""
+"""What a result shows in a terminal or a notebook: one document, rendered for each."""
 
 import abc
-import textwrap
 from collections.abc import Hashable, Mapping
-from html import escape
 from typing import Any, ClassVar
 
 import pandas as pd
 
-from pcamixpy._output.reports.html import titled_table
-from pcamixpy._shared.messages import fixed, rounded
+from pcamixpy._output.documents.blocks import Document
+from pcamixpy._output.documents.html import notebook_html
+from pcamixpy._output.documents.text import as_text
+from pcamixpy._output.reports.frames import frame_table
+from pcamixpy._shared.messages import fixed
 
-_MAX_ROWS = 40
 _MAX_MATRIX_ROWS = 200
-_TEXT_WIDTH = 92
 
 
 class Shown(abc.ABC):
-    """Prints its tables, and shows them in a notebook, with any labels in place of names."""
+    """Prints its document, and shows it in a notebook."""
 
     @abc.abstractmethod
-    def _tables(self) -> list[tuple[str, pd.DataFrame]]:
-        """List the tables with their titles."""
-
-    def _wording(self) -> Mapping[Hashable, str]:
-        """Give the words that stand for the names of variables and terms."""
-        return {}
-
-    def _worded_tables(self) -> list[tuple[str, pd.DataFrame]]:
-        return [(title, _worded_rows(table, self._wording())) for title, table in self._tables()]
+    def _document(self) -> Document:
+        """Give what is shown."""
 
     def __repr__(self) -> str:
-        return "\n\n".join(
-            f"{title}\n{table.to_string(max_rows=_MAX_ROWS, float_format=_short, na_rep='')}"
-            for title, table in self._worded_tables()
-        )
+        return as_text(self._document())
 
     def _repr_html_(self) -> str:
-        return "".join(
-            titled_table(title, table.to_html(max_rows=_MAX_ROWS, float_format=_short, na_rep=""))
-            for title, table in self._worded_tables()
-        )
+        return notebook_html(self._document())
 
 
 class ComponentMatrix(pd.DataFrame):
@@ -80,36 +66,22 @@ class ComponentMatrix(pd.DataFrame):
         False
         """
         defaults: dict[str, Any] = {"na_rep": "", "float_format": _entry, "escape": True}
-        return _worded_rows(pd.DataFrame(self), self._words).to_latex(*args, **defaults | kwargs)
+        worded = pd.DataFrame(self).rename(index=lambda name: self._words.get(name, name))
+        return worded.to_latex(*args, **defaults | kwargs)
 
     def __repr__(self) -> str:
-        table = self._worded().to_string(max_rows=_MAX_MATRIX_ROWS)
-        return f"{table}\n{textwrap.fill(self._note, _TEXT_WIDTH)}".rstrip()
+        return as_text(self._document())
 
     def _repr_html_(self) -> str:
-        table = self._worded().to_html(max_rows=_MAX_MATRIX_ROWS)
-        return titled_table(
-            "Component matrix", f"{table}<p><small>{escape(self._note)}</small></p>"
+        return notebook_html(self._document())
+
+    def _document(self) -> Document:
+        frame = pd.DataFrame(self)
+        table = frame_table(
+            "", frame, self._words, write=_entry, note=self._note, max_rows=_MAX_MATRIX_ROWS
         )
-
-    def _worded(self) -> pd.DataFrame:
-        return _worded_rows(pd.DataFrame(self).map(_entry), self._words)
+        return Document("", [table])
 
 
-def _worded_rows(table: pd.DataFrame, words: Mapping[Hashable, str]) -> pd.DataFrame:
-    """Put words in place of the names in the last level of the index."""
-    if not words:
-        return table
-    return table.rename(index=lambda name: words.get(name, name), level=table.index.nlevels - 1)
-
-
-def _entry(value: Any) -> str:
-    if pd.isna(value) is True:
-        return ""
-    if isinstance(value, float):
-        return fixed(value) if value else ""
-    return str(value)
-
-
-def _short(value: float) -> str:
-    return rounded(value) if abs(value) >= 100 or 0 < abs(value) < 1e-3 else fixed(value, 3)
+def _entry(value: float) -> str:
+    return fixed(value) if value and not pd.isna(value) else ""

@@ -8,9 +8,14 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._core.model.choices import StabilityRecord
-from pcamixpy._output.reports.html import titled_table
+from pcamixpy._interpret.components.matrix import by_strength
+from pcamixpy._interpret.components.ranking import best_of_each
+from pcamixpy._output.documents.blocks import Document
+from pcamixpy._output.reports.frames import MAX_ROWS, frame_table
 from pcamixpy._shared.docstrings import spliced
+from pcamixpy._shared.messages import fixed
 
+from .shown import Shown
 from .sparse import SparseResult
 
 if TYPE_CHECKING:
@@ -18,7 +23,7 @@ if TYPE_CHECKING:
 
 
 @spliced
-class Stability:
+class Stability(Shown):
     """What `df.pcamix.stability` returns.
 
     Attributes
@@ -112,9 +117,12 @@ class Stability:
             return plot_frequency(self._record, **kwargs)
         return plot_intervals(self._record, 1 if dim is None else dim, **kwargs)
 
-    def __repr__(self) -> str:
-        return f"Selection frequency in {self.n_resamples} resamples\n{self.frequency.round(2)}"
-
-    def _repr_html_(self) -> str:
-        table = self.frequency.round(2).to_html(max_rows=40)
-        return titled_table(f"Selection frequency in {self.n_resamples} resamples", table)
+    def _document(self) -> Document:
+        title = f"Selection frequency in {self.n_resamples} resamples"
+        table = self.frequency
+        if len(table) > MAX_ROWS:
+            title += f": the {MAX_ROWS} most often selected of {len(table):,} variables"
+            table = table.iloc[best_of_each(self._record.frequency, MAX_ROWS)]
+            table = table.iloc[by_strength(table.to_numpy())]
+        words = self._record.model.schema.shown_names
+        return Document("", [frame_table(title, table, words, write=fixed)])

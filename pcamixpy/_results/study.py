@@ -9,9 +9,9 @@ import pandas as pd
 
 from pcamixpy._interpret.components import naming
 from pcamixpy._interpret.study.record import StudyRecord
+from pcamixpy._output.documents.blocks import Document
 from pcamixpy._output.documents.excel import write_excel
-from pcamixpy._output.documents.html import notebook_html, write_html
-from pcamixpy._output.documents.text import as_text
+from pcamixpy._output.documents.html import write_html
 from pcamixpy._output.documents.word import write_docx
 from pcamixpy._output.reports.methods import Methods
 from pcamixpy._output.reports.study import StudyReport
@@ -20,11 +20,12 @@ from pcamixpy._shared.docstrings import spliced
 from .adequacy import Adequacy
 from .classes import Comparison
 from .scales import Scales
+from .shown import Shown
 from .sparse import SparseResult
 
 
 @spliced
-class Study:
+class Study(Shown):
     """What `df.pcamix.study` returns. It prints its findings, and then what it decided.
 
     Examples
@@ -190,8 +191,5 @@ class Study:
         """
         write_excel(StudyReport(self._record, title, notes).workbook(), path)
 
-    def __repr__(self) -> str:
-        return as_text(StudyReport(self._record).overview())
-
-    def _repr_html_(self) -> str:
-        return notebook_html(StudyReport(self._record).overview())
+    def _document(self) -> Document:
+        return StudyReport(self._record).overview()

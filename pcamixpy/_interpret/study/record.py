@@ -1,5 +1,6 @@
 """Everything that a study decided and found, for its public face and its report."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -36,6 +37,14 @@ class Decision(NamedTuple):
     reason: str
     to_change: str
     for_methods: str = ""
+
+
+class Doubt(NamedTuple):
+    """Some columns that a person should check for one reason. They may be items of one battery."""
+
+    columns: list[Hashable]
+    is_battery: bool
+    reason: str
 
 
 class Alternative(NamedTuple):
@@ -90,10 +99,13 @@ class StudyRecord:
         return self.parallel.n_components > 0
 
     @property
-    def doubts(self) -> dict[Hashable, str]:
-        """The analysed columns that the codebook marks for checking, each with its reason."""
-        entries = self.fit.model.schema.codebook.items()
-        return {name: entry.doubt for name, entry in entries if entry.doubt and entry.is_analysed}
+    def doubts(self) -> list[Doubt]:
+        """What the codebook marks for checking among the analysed columns, each reason once."""
+        columns_of: dict[tuple[str, str], list[Hashable]] = defaultdict(list)
+        for name, entry in self.fit.model.schema.codebook.items():
+            if entry.doubt and entry.is_analysed:
+                columns_of[entry.doubt, entry.battery].append(name)
+        return [Doubt(names, bool(battery), why) for (why, battery), names in columns_of.items()]
 
     @property
     def cautions(self) -> list[str]:

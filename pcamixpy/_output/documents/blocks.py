@@ -104,10 +104,10 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """A numbered table, whose first column names the rows.
+    """A table, whose first column names the rows.
 
     `groups` maps a row's position to the heading that stands above it. A page keeps a `folded`
-    table closed until it is clicked.
+    table closed until it is clicked. A report numbers its tables.
     """
 
     title: str
@@ -115,6 +115,7 @@ class Table:
     note: Text = ""
     groups: Mapping[int, str] = field(default_factory=dict)
     folded: bool = False
+    is_numbered: bool = True
 
     @property
     def n_rows(self) -> int:
@@ -171,7 +172,7 @@ class Document:
         labels = {}
         counts = Counter[str]()
         for block in self.blocks:
-            if isinstance(block, Table | Figure):
+            if isinstance(block, Figure) or (isinstance(block, Table) and block.is_numbered):
                 noun = type(block).__name__
                 counts[noun] += 1
                 labels[block] = f"{noun} {counts[noun]}"

@@ -25,6 +25,7 @@ def _render(template: str, document: Document) -> str:
         "pcamixpy._output.documents",
         template,
         document=document,
+        is_page=template == "page.html",
         kind=lambda block: type(block).__name__,
         printed_columns=printed_columns,
         encoded=lambda png: base64.b64encode(png).decode(),

@@ -14,6 +14,8 @@ class Form(enum.Enum):
     """What a column holds. The value is Excel's number format for it."""
 
     TEXT = "@"
+    # Numbers that come as text, and are only aligned as numbers.
+    WRITTEN = "General"
     COUNT = "#,##0"
     NUMBER = "#,##0.00"
     # For weights, which are often too small for two decimals.
@@ -28,7 +30,7 @@ class Form(enum.Enum):
 
 def worded(value: Any, form: Form) -> str:
     """Write a cell. A missing value is blank, and a pair of numbers is an interval."""
-    if form is Form.TEXT:
+    if form in (Form.TEXT, Form.WRITTEN):
         return "" if is_missing(value) else str(value)
     if isinstance(value, tuple):
         if any(is_missing(end) for end in value):

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
+from pcamixpy._core.model.choices import AdequacyRecord
 from pcamixpy._output.documents.blocks import Paragraph, Text, bold, italic
 from pcamixpy._output.documents.numbers import Form, worded
 from pcamixpy._shared.cautions import Caution
@@ -78,6 +79,12 @@ def statistic(letter: str, value: float, form: Form = Form.NUMBER) -> Text:
     shown = worded(value, form)
     sign = "" if shown.startswith(("<", ">")) else "= "
     return [italic(letter), f" {sign}{shown}"]
+
+
+def bartlett(adequacy: AdequacyRecord) -> Text:
+    """Write Bartlett's test, as in "χ²(66) = 120.50, p < .001"."""
+    chi2 = f"χ²({adequacy.df}) = {worded(adequacy.chi2, Form.NUMBER)}, "
+    return [chi2, statistic("p", adequacy.p_value, Form.P_VALUE)]
 
 
 def percent(share: float) -> str:

@@ -16,33 +16,28 @@ from pcamixpy._interpret.segments import profiles
 from pcamixpy._interpret.segments.clusters import ClustersRecord
 from pcamixpy._output.documents.blocks import (
     Block,
-    Bullets,
     Column,
     Document,
-    Facts,
     Heading,
     Paragraph,
     Table,
-    bold,
     italic,
 )
 from pcamixpy._output.documents.numbers import Form
 from pcamixpy._shared.messages import collecting
+from pcamixpy._table.guesses.batteries import are_mostly_items
 
+from . import segments, summary
 from .components import matrix_table, poles_table, variance_table
 from .contents import data_sheets, named_tables
 from .groups import Groups, has_groups
 from .prose import MAX_COMPONENTS, Nouns, Questions, grouped
 from .scales import scale_tables
-from .segments import Portraits
-from .summary import outline_of
 
 _CONFIDENCE = 0.95
 # A reader takes in about this many supplementary variables of a component.
 _MAX_LINKS = 7
 _PLANES = 3
-# Scales are worth measuring if this share of the variables are items.
-_MOSTLY = 2 / 3
 
 
 @dataclass(frozen=True)
@@ -82,19 +77,19 @@ class ResultReport:
         return Nouns.of(are_items=self.scales is not None)
 
     def _document(self, blocks: list[Block]) -> Document:
-        return Document(outline_of(self.fit.model, 0).headline, blocks)
+        return Document(summary.headline(self.fit.model), blocks)
 
     def _blocks(self, with_figures: bool) -> Iterator[Block]:
         from . import figures  # loads the plotting libraries
 
         model = self.fit.model
-        outline = outline_of(model, 0)
+        stems = model.schema.captions.stems(summary.named_in_facts(model.schema))
         yield Heading("Data and method")
-        yield Facts(outline.facts)
-        yield from (Paragraph(stem, "note") for stem in outline.stems)
+        yield summary.facts(model)
+        yield from (Paragraph(stem, "note") for stem in stems)
         yield Heading("Diagnostics")
-        if outline.cautions:
-            yield Bullets([[bold(f"{check}: "), text] for check, text in outline.cautions])
+        if model.findings:
+            yield summary.diagnostics(model)
         else:
             yield Paragraph("No check found a reason to distrust this fit.")
 
@@ -139,8 +134,9 @@ def _scales(fit: Fit) -> tuple[ScalesRecord | None, list[str]]:
     """Measure the scales of a sparse or rotated fit whose variables are mostly items."""
     model = fit.model
     variables = model.terms.variables
-    are_items = [variable.endorsed > 0 or variable.attenuation != 1 for variable in variables]
-    if fit.rows is None or model.kind not in ("sparse", "rotated") or np.mean(are_items) <= _MOSTLY:
+    n_items = sum(variable.endorsed > 0 or variable.attenuation != 1 for variable in variables)
+    has_scales = model.kind in ("sparse", "rotated") and are_mostly_items(n_items, len(variables))
+    if fit.rows is None or not has_scales:
         return None, []
     with collecting() as remarks:
         try:
@@ -207,13 +203,9 @@ def _is_linked(model: Model, name: Hashable, comparison: ComparisonRecord | None
 
 def _segments(clusters: ClustersRecord) -> Iterator[Block]:
     typical = profiles.typical_rows(clusters)
-    portraits = Portraits.of(clusters, profiles.profiles(clusters), typical, 1 - _CONFIDENCE)
     yield Heading("Segments")
-    yield Paragraph(portraits.title)
-    for heading, facts in portraits.clusters:
-        yield Heading(heading, 2)
-        yield Facts(facts)
-    yield from (Paragraph(stem, "note") for stem in portraits.stems)
+    yield Paragraph(segments.headline(clusters))
+    yield from segments.portraits(clusters, profiles.profiles(clusters), typical, 1 - _CONFIDENCE)
 
 
 def _appendix(fit: Fit) -> Iterator[Block]:

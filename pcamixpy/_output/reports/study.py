@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from pcamixpy._interpret.sample import Characteristics
 from pcamixpy._interpret.scales.keys import subscales
-from pcamixpy._interpret.study.record import StudyRecord
+from pcamixpy._interpret.study.record import Doubt, StudyRecord
 from pcamixpy._output.documents.blocks import (
     Block,
     Bullets,
@@ -23,13 +23,13 @@ from pcamixpy._output.documents.blocks import (
 )
 from pcamixpy._output.documents.numbers import Form, worded
 from pcamixpy._shared.cautions import Caution
-from pcamixpy._shared.messages import counted, listing, quoted, shorten
+from pcamixpy._shared.messages import counted, listing, quoted
 
 from .components import component_cautions, matrix_table, poles_table, variance_table
 from .contents import data_sheets
 from .findings import findings, groups_of
 from .methods import Methods
-from .prose import Nouns, caution_paragraphs, statistic
+from .prose import Nouns, bartlett, caution_paragraphs
 from .sample import sample_sentences, sample_table
 from .scales import agreement_table, scale_tables
 
@@ -162,8 +162,8 @@ class StudyReport:
             return
         text: list[Text] = [
             f"Sampling adequacy is KMO = {worded(adequacy.kmo, Form.BOUNDED)}. Bartlett's test of ",
-            f"no correlation gives χ²({adequacy.df}) = {worded(adequacy.chi2, Form.NUMBER)}, ",
-            statistic("p", adequacy.p_value, Form.P_VALUE),
+            "no correlation gives ",
+            bartlett(adequacy),
             ".",
         ]
         if self.study.fit.model.schema.has_design:
@@ -256,16 +256,20 @@ class StudyReport:
             yield Bullets(self.study.cautions)
 
     def _doubts(self) -> Iterator[Block]:
-        columns_of: dict[str, list[str]] = {}
-        for name, doubt in self.study.doubts.items():
-            columns_of.setdefault(doubt, []).append(quoted(shorten(name)))
-        if not columns_of:
+        lines = [f"{_doubted(doubt)}: {doubt.reason}" for doubt in self.study.doubts]
+        if not lines:
             return
-        lines = [f"{listing(names, str, 3)}: {doubt}" for doubt, names in columns_of.items()]
         if len(lines) > _LISTED_DOUBTS:
             lines[_LISTED_DOUBTS:] = ["The codebook marks more under check."]
         yield Heading("Columns to check", 2)
         yield Bullets(lines)
+
+
+def _doubted(doubt: Doubt) -> str:
+    first, *others = doubt.columns
+    if doubt.is_battery and len(others) > 1:
+        return f"{quoted(first)} and {len(others)} more items of its battery"
+    return listing(doubt.columns, quoted, 3)
 
 
 def _pointing_to(blocks: Sequence[Text]) -> Text:

@@ -1,23 +1,29 @@
-"""A result in a few lines, as text and as HTML."""
+"""A result in a few lines."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from typing import Any, get_args
 
 import numpy as np
 
 from pcamixpy._core.model.records import Model, Run
 from pcamixpy._interpret.components import remarks, tables
-from pcamixpy._output.documents.text import hanging
+from pcamixpy._output.documents.blocks import (
+    Block,
+    Column,
+    Document,
+    Facts,
+    Heading,
+    Paragraph,
+    Table,
+)
+from pcamixpy._output.documents.numbers import Form
 from pcamixpy._shared.captions import distinct
 from pcamixpy._shared.findings import CHECKS, by_check
 from pcamixpy._shared.messages import counted, fixed, listing, shorten
 from pcamixpy._shared.typing import Floats, Ints
 from pcamixpy._table.columns.options import Kind
 from pcamixpy._table.schema.schema import Schema
-
-from .html import render
 
 TITLES = {
     "pcamix": "PCAmix",
@@ -31,75 +37,76 @@ _MAX_VARIABLES = 6
 _MAX_LISTED = 8
 
 
-@dataclass(frozen=True)
-class Component:
-    """One line of the variance table, with the variables behind it."""
-
-    name: str
-    variables: str
-    variance: float
-    proportion: float
-    cumulative: float
-
-
-@dataclass(frozen=True)
-class Outline:
-    """What both forms of the summary say."""
-
-    headline: str
-    data: list[tuple[str, str]]
-    method: list[tuple[str, str]]
-    components: list[Component]
-    n_hidden: int
-    stems: list[str]
-    cautions: list[tuple[str, str]]
-
-    @property
-    def facts(self) -> list[tuple[str, str]]:
-        """What was analysed, and how, as labels and their texts."""
-        return self.data + self.method
-
-
-def summarise(model: Model) -> tuple[str, str]:
-    """Give the summary as text and as HTML."""
-    outline = outline_of(model, _MAX_COMPONENTS)
-    return _as_text(outline), render("summary.html", facts=outline.facts, **vars(outline))
-
-
-def outline_of(model: Model, most: int) -> Outline:
-    """Word a result, and up to `most` of its components."""
-    table = tables.explained_variance(model)
+def summary(model: Model) -> Document:
+    """Say what was analysed, how large the first components are, and what is behind each."""
     shares = tables.contributions(model).to_numpy()
-    ranked = [tables.ranked_variables(model, j) for j in range(min(most, model.n_components))]
-    schema = model.schema
-    named = [
+    n_shown = min(_MAX_COMPONENTS, model.n_components)
+    ranked = [tables.ranked_variables(model, j) for j in range(n_shown)]
+    behind = [
         model.terms.variables[position].name
         for positions in ranked
         for position in positions[:_MAX_VARIABLES]
     ]
-    listed = _listed(schema)
-    named += [name for names in listed.values() for name in names[:_MAX_LISTED]]
-    short = dict(zip(named, schema.captions.of(named), strict=True))
-    components = [
-        Component(name, _behind(model, short, shares[:, j], positions, j), *table.iloc[j])
-        for j, (name, positions) in enumerate(zip(distinct(table.index, 30), ranked, strict=False))
+    captions = model.schema.captions
+    named = behind + named_in_facts(model.schema)
+    short = dict(zip(named, captions.of(named), strict=True))
+
+    names = distinct(model.names, 30)[:n_shown]
+    lines = [
+        (name, _behind(model, short, shares[:, j], ranked[j], j)) for j, name in enumerate(names)
     ]
-    headline = (
-        f"{TITLES[model.kind]}: {counted(len(table), 'component')}, "
-        f"{table['cumulative'].iloc[-1]:.2%} of the variance"
-    )
+    blocks: list[Block] = [
+        facts(model),
+        _variance_table(model, names),
+        Heading("Variables by contribution"),
+        Facts(lines),
+        *(Paragraph(stem, "note") for stem in captions.stems(named)),
+    ]
+    if model.findings:
+        blocks += [Heading("Diagnostics"), diagnostics(model)]
+    return Document(headline(model), blocks)
+
+
+def headline(model: Model) -> str:
+    """Name a result's kind, with its components and their share of the variance."""
+    share = tables.explained_variance(model)["cumulative"].iloc[-1]
+    components = counted(model.n_components, "component")
+    text = f"{TITLES[model.kind]}: {components}, {share:.2%} of the variance"
     if model.kind == "sparse":
-        headline += f"; they reproduce {model.reproduced:.1%} of the table"
-    data = _facts(schema, listed, short)
+        text += f"; they reproduce {model.reproduced:.1%} of the table"
+    return text
+
+
+def facts(model: Model) -> Facts:
+    """Say what was analysed, and how."""
+    return Facts([*_of_data(model.schema), *_method(model), *_remarks(model)])
+
+
+def named_in_facts(schema: Schema) -> list[Hashable]:
+    """List the variables that the facts name, whose stems a reader needs."""
+    return [name for names in _listed(schema).values() for name in names[:_MAX_LISTED]]
+
+
+def diagnostics(model: Model) -> Facts:
+    """Give what each check found, with its remedy."""
     causes = by_check(model.findings, list(model.names))
-    cautions = [
-        (CHECKS[check].case_of or check, f"{text}. {CHECKS[check].remedy}")
-        for check, text in causes.items()
-    ]
-    stems = schema.captions.stems(named)
-    n_hidden = len(table) - len(components)
-    method = _method(model) + _remarks(model)
-    return Outline(headline, data, method, components, n_hidden, stems, cautions)
+    return Facts(
+        [
+            (CHECKS[check].case_of or check, f"{text}. {CHECKS[check].remedy}")
+            for check, text in causes.items()
+        ]
+    )
+
+
+def _variance_table(model: Model, names: list[str]) -> Table:
+    shown = tables.explained_variance(model)[: len(names)]
+    columns = [Column("", names)]
+    for heading, style in {"variance": ".3f", "proportion": ".2%", "cumulative": ".2%"}.items():
+        cells = [format(value, style) for value in shown[heading]]
+        columns.append(Column(heading, cells, Form.WRITTEN))
+    n_hidden = model.n_components - len(names)
+    note = f"and {n_hidden} more in .explained_variance" if n_hidden else ""
+    return Table("", columns, note, is_numbered=False)
 
 
 def _method(model: Model) -> list[tuple[str, str]]:
@@ -115,7 +122,7 @@ def _method(model: Model) -> list[tuple[str, str]]:
         steps = f"NOT {steps}"
     if run.polish:
         steps += ", polished"
-    facts = [
+    lines = [
         ("Sparsity", _sparsity(run)),
         ("Retained", f"{model.variance.sum() / run.pca_variance:.1%} of PCAmix's variance"),
         ("Reproduced", _reproduced(model, run)),
@@ -124,8 +131,8 @@ def _method(model: Model) -> list[tuple[str, str]]:
     gain = tables.search_gain(model, run)
     if gain is not None:
         plain, best = (f"{share:.1%} with {count:,}" for share, count in gain.itertuples(False))
-        facts.append(("Search", f"thorough: {best} variables, where the plain fit has {plain}"))
-    return facts
+        lines.append(("Search", f"thorough: {best} variables, where the plain fit has {plain}"))
+    return lines
 
 
 def _reproduced(model: Model, run: Run) -> str:
@@ -144,16 +151,16 @@ def _remarks(model: Model) -> list[tuple[str, str]]:
     def word(pair: remarks.CorrelatedPair) -> str:
         return f"{names[pair.first]} and {names[pair.second]} (r = {fixed(pair.correlation)})"
 
-    facts = []
+    lines = []
     if not remarks.is_ordered(model):
         order = listing(model.by_variance, names.__getitem__)
-        facts.append(("Order", f"not by size; from the largest, they are {order}"))
+        lines.append(("Order", f"not by size; from the largest, they are {order}"))
     if pairs := remarks.correlated_pairs(model):
-        facts.append(("Overlap", f"some components correlate: {listing(pairs, word, 3, '; ')}"))
+        lines.append(("Overlap", f"some components correlate: {listing(pairs, word, 3, '; ')}"))
     if remarks.is_too_long(model):
         advice = "For short ones, pass reproduce=0.95 in place of retain="
-        facts.append(("Length", f"a component has {remarks.longest(model):,} variables. {advice}"))
-    return facts
+        lines.append(("Length", f"a component has {remarks.longest(model):,} variables. {advice}"))
+    return lines
 
 
 def _sparsity(run: Run) -> str:
@@ -180,9 +187,10 @@ def _listed(schema: Schema) -> dict[str, list[Hashable]]:
     }
 
 
-def _facts(
-    schema: Schema, listed: dict[str, list[Hashable]], short: dict[Hashable, str]
-) -> list[tuple[str, str]]:
+def _of_data(schema: Schema) -> list[tuple[str, str]]:
+    listed = _listed(schema)
+    named = named_in_facts(schema)
+    short = dict(zip(named, schema.captions.of(named), strict=True))
     variables = schema.active.variables
     counts = Counter(variable.kind for variable in variables)
     kinds = [f"{counts[kind]:,} {kind}" for kind in get_args(Kind) if counts[kind]]
@@ -191,7 +199,7 @@ def _facts(
     ignored = [reading for reading in schema.readings if reading.kind == "ignored"]
     filled = dict(schema.filled)
     heading = schema.missing_rule.heading
-    facts = {
+    texts = {
         "Rows": _rows(schema),
         "Variables": ", ".join(kinds),
         "Correlations": "polychoric" if schema.active.is_latent else "",
@@ -202,7 +210,7 @@ def _facts(
             listed["Missing values as a level"], short.__getitem__, _MAX_LISTED
         ),
     }
-    return [(label, text) for label, text in facts.items() if text]
+    return [(label, text) for label, text in texts.items() if text]
 
 
 def _rows(schema: Schema) -> str:
@@ -210,7 +218,7 @@ def _rows(schema: Schema) -> str:
     sample = schema.counts
     text = f"{sample.n_rows:,}"
     if schema.weighted:
-        text += f", weighted (effective size {sample.effective_size:,.0f})"
+        text += f", weighted (effective size {schema.answering.effective_size:,.0f})"
     if schema.has_design:
         units = [{"psu": "PSUs"}.get(key, key) for key in schema.sampling if key != "weights"]
         text += f", in {' and '.join(units)}"
@@ -245,24 +253,3 @@ def _side(levels: Sequence[Hashable], loadings: Floats, mark: str) -> str:
     short = distinct(levels, 24)
     named = [short[level] for level in first if loadings[level] > max(loadings.max() / 2, 0)]
     return f"{', '.join(named)} {mark}" if named else ""
-
-
-def _as_text(outline: Outline) -> str:
-    indent = max(len(label) for label, _ in outline.facts) + 2
-    lines = [outline.headline, *(hanging(label, text, indent) for label, text in outline.facts)]
-    width = max(6, *(len(c.name) + 1 for c in outline.components))
-    lines += ["", " " * width + " variance  proportion  cumulative"]
-    lines += [
-        f"{c.name:<{width}}{c.variance:>9.3f}{c.proportion:>12.2%}{c.cumulative:>12.2%}"
-        for c in outline.components
-    ]
-    if outline.n_hidden:
-        lines.append(f"and {outline.n_hidden} more in .explained_variance")
-    lines += ["", "Variables by contribution"]
-    lines += [hanging(c.name, c.variables, width + 1) for c in outline.components]
-    if outline.stems:
-        lines += ["", *(hanging("", stem, 0) for stem in outline.stems)]
-    if outline.cautions:
-        indent = max(len(check) for check, _ in outline.cautions) + 2
-        lines += ["", "Diagnostics", *(hanging(*caution, indent) for caution in outline.cautions)]
-    return "\n".join(lines)

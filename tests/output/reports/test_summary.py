@@ -135,7 +135,7 @@ def test_a_loading_that_is_rounding_noise_is_given_no_side():
     # Two numbers leave one contrast of four levels that is unrelated to both.
     frame = items(200)[["q0", "q1"]].assign(home=np.resize(list("abcd"), 200))
     last_line = str(frame.pcamix.fit(3).summary()).splitlines()[-1]
-    assert last_line.startswith("dim3   home")
+    assert last_line.startswith("dim3  home")
     assert "q0" not in last_line
 
 

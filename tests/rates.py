@@ -91,6 +91,39 @@ def outliers(seed, missing):
     return frame.pcamix.fit().outliers()["outlier"][:400].mean()
 
 
+def two_factors(seed, n_rows, n_columns=8):
+    """Draw normal rows from a population that depends on the number of columns alone."""
+    loadings = np.random.default_rng(n_columns).normal(size=(2, n_columns))
+    rng = np.random.default_rng([seed, n_rows])
+    values = rng.normal(size=(n_rows, 2)) @ loadings + 0.6 * rng.normal(size=(n_rows, n_columns))
+    return pd.DataFrame(values).add_prefix("v")
+
+
+def fitted_outliers(seed, n_rows, n_columns=8, n_components=2):
+    result = two_factors(seed, n_rows, n_columns).pcamix.fit(n_components)
+    return result.outliers()["outlier"].mean()
+
+
+def new_outliers(seed, n_rows, n_columns=8, n_components=2):
+    result = two_factors(seed, n_rows, n_columns).pcamix.fit(n_components)
+    return result.outliers(df=two_factors(seed, 300, n_columns))["outlier"].mean()
+
+
+def wild_rows(seed, n_rows, n_wild, distance, among="wild"):
+    """Move some rows by `distance` standard deviations in every column."""
+    frame = two_factors(seed, n_rows)
+    frame.iloc[:n_wild] += distance * frame.std()
+    flagged = frame.pcamix.fit().outliers()["outlier"]
+    return flagged[:n_wild].mean() if among == "wild" else flagged[n_wild:].mean()
+
+
+def rare_level(seed, share, dtype="category", among="members"):
+    is_member = np.arange(500) < 500 * share
+    frame = two_factors(seed, 500).assign(rare=pd.Series(1 * is_member, dtype=dtype))
+    flagged = frame.pcamix.fit().outliers()["outlier"]
+    return flagged[is_member if among == "members" else ~is_member].mean()
+
+
 def components(seed):
     frame = pd.DataFrame(noise(seed, 200, 10))
     return frame.pcamix.suggest_components(seed).n_components > 0
@@ -167,6 +200,43 @@ RATES = {
     "congruence finds two swapped items": (0.9, partial(structure, swapped=True)),
     "outliers": (0.01, partial(outliers, missing=0)),
     "outliers among complete rows, others filled": (0.01, partial(outliers, missing=1600)),
+    "outliers in 30 rows": (0.01, partial(fitted_outliers, n_rows=30)),
+    "outliers in 50 rows of 400 columns": (
+        0.01,
+        partial(fitted_outliers, n_rows=50, n_columns=400),
+    ),
+    "outliers in those, with a component too few": (
+        0.01,
+        partial(fitted_outliers, n_rows=50, n_columns=400, n_components=1),
+    ),
+    "outliers among new rows, after 30": (0.01, partial(new_outliers, n_rows=30)),
+    "outliers among new rows, after 200": (0.01, partial(new_outliers, n_rows=200)),
+    "outliers among new rows, after 50 of 400 columns": (
+        0.01,
+        partial(new_outliers, n_rows=50, n_columns=400),
+    ),
+    "outliers among new rows, after 50 with 5 components": (
+        0.01,
+        partial(new_outliers, n_rows=50, n_columns=20, n_components=5),
+    ),
+    "outliers at a level of 4 %": (0.01, partial(rare_level, share=0.04)),
+    "outliers at a level of 4 %, held as 0 and 1": (
+        0.01,
+        partial(rare_level, share=0.04, dtype="int64"),
+    ),
+    "outliers beside a level of 4 %": (0.01, partial(rare_level, share=0.04, among="others")),
+    "outliers finds 1 row in 20, 50 SD out": (
+        1,
+        partial(wild_rows, n_rows=20, n_wild=1, distance=50),
+    ),
+    "outliers finds 4 rows in 100, 15 SD out": (
+        1,
+        partial(wild_rows, n_rows=100, n_wild=4, distance=15),
+    ),
+    "outliers among the other 96": (
+        0.01,
+        partial(wild_rows, n_rows=100, n_wild=4, distance=15, among="others"),
+    ),
     "suggest_components finds one in noise": (0.05, components),
 }
 # The tests run these, with this many seeds.

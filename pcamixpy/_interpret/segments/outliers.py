@@ -1,63 +1,35 @@
-"""Each row's distance along the components and from them. docs/segments.md has the method."""
+"""The rows whose distances pass their cut-offs, and the variables to blame."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pcamixpy._core.covariance.completion import standardised
-from pcamixpy._core.model.cutoffs import LEAST_ROWS, Cutoffs, Distances, fit_cutoffs, limits_of
+from pcamixpy._core.model.cutoffs import (
+    LEAST_ROWS,
+    Cutoffs,
+    Distances,
+    FitSize,
+    fit_cutoffs,
+    limits_of,
+)
 from pcamixpy._core.model.records import Fit, Model, Observations
 from pcamixpy._core.model.scoring import with_rows
-from pcamixpy._shared.arrays import divide
-from pcamixpy._shared.messages import warn
-from pcamixpy._shared.threads import stripes
+from pcamixpy._shared.messages import few_names, quoted, warn
 from pcamixpy._shared.typing import Floats, Mask
 from pcamixpy._table.schema.answers import Answers
 
-# Keeps a component finite in a row that lacks all its variables.
-_DAMPING = 0.98
-# A sum of 20 like normal squares has this ratio of its squared mean to its variance.
-_DIFFUSE = 10
+from .distances import Plane, measure
+from .rare_levels import RareLevels
 
-
-@dataclass(frozen=True)
-class Plane:
-    """The weighted terms' least-squares `slopes` on the scores, and the scores' `precision`."""
-
-    model: Model
-    slopes: Floats
-    precision: Floats
-
-    @classmethod
-    def of(cls, model: Model) -> "Plane":
-        """Invert the scores' covariance, which need not be diagonal or of full rank."""
-        inverse = np.linalg.pinv(model.root, 1e-10)
-        precision = inverse @ inverse.T
-        return cls(model, model.covariance * model.terms.gain[:, None] @ precision, precision)
-
-    def residuals(self, table: Answers) -> Iterator[tuple[Floats, Floats, Mask]]:
-        """Yield stripes of the weighted terms, their residuals (0 if missing), and which lack."""
-        terms = table.terms
-        projection = self.model.projection
-        count = projection.shape[1]
-        through = terms.by_variable(
-            (projection[:, :, None] * self.slopes[:, None]).reshape(len(terms), -1)
-        )
-        for rows in stripes(table.n_rows, len(terms), least=16):
-            values, missing = standardised(table.take(rows))
-            values *= divide(terms.gain, terms.unit)
-            scores = values @ projection
-            lacking = missing[:, terms.starts]
-            if (some := lacking.any(axis=1)).any():
-                # The scores for which each missing value holds just what those scores predict.
-                loops = np.eye(count) - _DAMPING * (lacking[some] @ through).reshape(
-                    -1, count, count
-                )
-                scores[some] = np.linalg.solve(loops, scores[some, :, None])[:, :, 0]
-            yield values, np.where(missing, 0, values - scores @ self.slopes.T), lacking
+# A variable is named if it has this share of the largest one's part in a distance.
+_BLAME_SHARE = 1 / 3
+_MAX_BLAMED = 3
+# With fewer rows for each component than this, new rows are flagged at no known rate.
+_ROWS_A_COMPONENT = 5
+# So many rows of one level are hardly all flagged by chance.
+_MIN_MEMBERS = 5
 
 
 def fitted_cutoffs(fit: Fit) -> Cutoffs | None:
@@ -67,7 +39,7 @@ def fitted_cutoffs(fit: Fit) -> Cutoffs | None:
     rows, scores = fit.answering("outliers()")
     if rows.sample.counts.n_positive < LEAST_ROWS:
         return None
-    return fit_cutoffs(_distances(Plane.of(fit.model), rows, scores), rows.sample.shares)
+    return fit_cutoffs(measure(Plane.of(fit.model), rows, scores), rows.sample.shares)
 
 
 def judged(fit: Fit, frame: Any, what: str) -> Fit:
@@ -85,26 +57,25 @@ def judged(fit: Fit, frame: Any, what: str) -> Fit:
 
 def find_outliers(fit: Fit, alpha: float) -> pd.DataFrame:
     """Tabulate both distances, their cut-offs, the flag, and the variables to blame."""
-    model = fit.model
     every, _ = fit.in_memory("outliers()")
-    model.check_alive("outliers()")
+    fit.model.check_alive("outliers()")
     rows, scores = fit.answering("outliers()")
-    plane = Plane.of(model)
-    along, away, lost, *_ = distances = _distances(plane, rows, scores)
-    if model.cutoffs is None and rows.sample.counts.n_positive < LEAST_ROWS:
-        raise ValueError(
-            f"outliers() sets its cut-offs from the rows, and needs at least {LEAST_ROWS}."
-        )
-    cutoffs = model.cutoffs or fit_cutoffs(distances, rows.sample.shares)
-    limits = limits_of(cutoffs.moments, lost, alpha)
-    is_away = away > limits[1]
-    flagged = (along > limits[0]) | is_away
+    plane = Plane.of(fit.model)
+    distances = measure(plane, rows, scores)
+    cutoffs = fit.model.cutoffs or _cutoffs_from(rows, distances)
+    limits = limits_of(cutoffs, distances, alpha, _size_if_new(fit.model, rows, distances))
+
+    is_along, is_away = distances.squares > limits
+    flagged = is_along | is_away
     blame = np.full(len(scores), "", dtype=object)
     if flagged.any():
-        blame[flagged] = _blame(plane, rows.active.take(flagged), scores[flagged], is_away[flagged])
+        outlying = rows.active.take(flagged)
+        blame[flagged] = _blame(plane, cutoffs, outlying, scores[flagged], is_away[flagged])
+        _warn_of_whole_levels(plane, rows.active, flagged)
+
     columns = {
-        "score_distance": np.sqrt(np.maximum(along, 0)),
-        "residual_distance": np.sqrt(away),
+        "score_distance": np.sqrt(distances.squares[0]),
+        "residual_distance": np.sqrt(distances.squares[1]),
         "outlier": flagged,
         "score_cutoff": np.sqrt(limits[0]),
         "residual_cutoff": np.sqrt(limits[1]),
@@ -117,52 +88,71 @@ def find_outliers(fit: Fit, alpha: float) -> pd.DataFrame:
     return pd.DataFrame(spread, index=every.index)
 
 
-def _distances(plane: Plane, rows: Observations, scores: Floats) -> Distances:
-    """Measure some rows. Their squared residuals are summed as if they had answered everything."""
-    model = plane.model
-    table = rows.active
-    shares = rows.sample.shares
-    terms = table.terms
-    along = ((scores @ plane.precision) * scores).sum(axis=1)
-    explained = ((plane.slopes @ model.root.T) ** 2).sum(axis=1)
-    left = np.maximum(terms.by_variable(terms.gain**2 * terms.variance - explained), 0)
-    parts = []
-    moments = np.zeros((2, len(left)))
-    done = 0
-    for _, errors, missing in plane.residuals(table):
-        by_variable = terms.by_variable(np.square(errors).T)
-        parts.append((by_variable.sum(axis=0), missing @ left, missing.mean(axis=1)))
-        moments += [
-            by_variable @ shares[done : done + len(missing)],
-            by_variable**2 @ shares[done : done + len(missing)],
-        ]
-        done += len(missing)
-    squares, lost, unanswered = (np.concatenate(part) for part in zip(*parts, strict=True))
-    if left.sum() < 1e-9 * terms.total_variance:
-        return Distances(along, np.zeros(table.n_rows), unanswered, False, 0.0)
-    diffuse = moments[0].sum() ** 2 > _DIFFUSE * (moments[1] - moments[0] ** 2).sum()
-    # Fewer answers leave less to miss, and the components fit them more closely.
-    crowding = terms.n_dimensions / max(terms.n_dimensions - model.n_components, 1)
-    kept = np.clip(1 - crowding * lost / left.sum(), 0.05, 1)
-    mean = model.cutoffs.usual if model.cutoffs else float(shares @ squares / (shares @ kept))
-    whole = np.where(lost > 0, mean + (squares / kept - mean) * np.sqrt(kept), squares)
-    return Distances(along, np.maximum(whole, 0), unanswered, bool(diffuse), mean)
-
-
-def _blame(plane: Plane, table: Answers, scores: Floats, is_away: Mask) -> list[str]:
-    """Name up to three variables with the largest parts in the distance that flagged each row."""
-    terms = table.terms
-    pull = scores @ plane.precision
-    names = [str(variable.name) for variable in terms.variables]
-    blamed = list[str]()
-    for values, errors, _ in plane.residuals(table):
-        rows = slice(len(blamed), len(blamed) + len(values))
-        parts = np.where(
-            is_away[rows, None], errors**2, values * (pull[rows] @ plane.model.projection.T)
+def _cutoffs_from(rows: Observations, distances: Distances) -> Cutoffs:
+    if rows.sample.counts.n_positive < LEAST_ROWS:
+        raise ValueError(
+            f"outliers() sets its cut-offs from the rows, and needs at least {LEAST_ROWS}."
         )
-        for row in terms.by_variable(parts.T).T:
-            top = np.argsort(-row, kind="stable")[:3]
-            blamed.append(
-                ", ".join(names[position] for position in top if row[position] >= row[top[0]] / 3)
-            )
+    return fit_cutoffs(distances, rows.sample.shares)
+
+
+def _size_if_new(model: Model, rows: Observations, distances: Distances) -> FitSize | None:
+    """Describe the fit, if it and its cut-offs were made without these rows."""
+    if model.cutoffs is None:
+        return None
+    # A saved result is often given its own table, which is known by its size and mean residual.
+    fitted = model.schema.answering
+    has_same_size = rows.sample.counts.n_rows == fitted.n_rows
+    if has_same_size and np.isclose(distances.usual, model.cutoffs.usual, rtol=1e-6, atol=0):
+        return None
+
+    size = FitSize(fitted.effective_size, int(model.alive.sum()))
+    if size.n_rows < _ROWS_A_COMPONENT * size.n_components:
+        warn(
+            f"With {size.n_components} components from {size.n_rows:.0f} rows, the cut-offs for "
+            "new rows are rough, and may flag far more or fewer than alpha. Fit fewer components."
+        )
+    return size
+
+
+def _blame(
+    plane: Plane, cutoffs: Cutoffs, table: Answers, scores: Floats, is_away: Mask
+) -> list[str]:
+    """Name the variables with the largest parts in the distance that flagged each row."""
+    terms = table.terms
+    rare_levels = RareLevels.of(terms)
+    names = [str(variable.name) for variable in terms.variables]
+    blamed = []
+    for stripe in plane.stripes(table):
+        # The terms times their pull add up to the squared distance along the components.
+        pull = scores[stripe.rows] @ plane.precision @ plane.model.projection.T
+        parts = np.where(is_away[stripe.rows, None], stripe.residuals**2, stripe.values * pull)
+        if cutoffs.excuses_rare_levels:
+            parts[rare_levels.variables_of(rare_levels.rarest(stripe.values))] = 0
+        for by_variable in terms.by_variable(parts.T).T:
+            largest = np.argsort(-by_variable, kind="stable")[:_MAX_BLAMED]
+            least = _BLAME_SHARE * by_variable[largest[0]]
+            blamed.append(", ".join(names[j] for j in largest if by_variable[j] >= least))
     return blamed
+
+
+def _warn_of_whole_levels(plane: Plane, table: Answers, flagged: Mask) -> None:
+    """Point out rare levels of which most rows are flagged, as when several columns repeat one."""
+    terms = table.terms
+    rare_levels = RareLevels.of(terms)
+    if not rare_levels.exist or flagged.sum() < _MIN_MEMBERS:
+        return
+    n_members = np.zeros(len(terms))
+    n_flagged = np.zeros(len(terms))
+    for stripe in plane.stripes(table):
+        is_member = rare_levels.held(stripe.values)
+        n_members += is_member.sum(axis=0)
+        n_flagged += is_member[flagged[stripe.rows]].sum(axis=0)
+    # If most rows of the table are flagged, a level is not the cause.
+    is_whole = (n_flagged >= _MIN_MEMBERS) & (2 * n_flagged > n_members) & (flagged.mean() < 1 / 2)
+    if is_whole.any():
+        names = [quoted(terms.variables[j].name) for j in np.unique(terms.owner[is_whole])]
+        warn(
+            f"Most rows at a rare level of {few_names(names)} are flagged, so alpha does not hold "
+            "for them. They may be a group apart, and no errors: compare them among themselves."
+        )

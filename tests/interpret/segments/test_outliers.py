@@ -6,6 +6,7 @@ import pytest
 
 import pcamixpy
 from pcamixpy import PCAmixWarning
+from tests import rates
 from tests.designs import planted
 from tests.support import assert_close, chunked, items, quietly
 
@@ -99,3 +100,76 @@ def test_complete_rows_are_not_flagged_for_the_missing_values_of_others():
         flagged = frame.pcamix.fit().outliers(0.02)["outlier"]
     assert 0.01 < flagged[:1000].mean() < 0.035
     assert 0.01 < flagged[1000:].mean() < 0.04
+
+
+def mean_rate(trial, n_seeds, **design):
+    with quietly():
+        return np.mean([trial(seed, **design) for seed in range(n_seeds)])
+
+
+@pytest.mark.parametrize(
+    ("n_rows", "n_wild", "distance"), [(20, 1, 50), (100, 4, 15), (100, 8, 15)]
+)
+def test_wild_rows_hide_neither_themselves_nor_each_other(n_rows, n_wild, distance):
+    design = {"n_rows": n_rows, "n_wild": n_wild, "distance": distance}
+    assert mean_rate(rates.wild_rows, 5, **design) == 1
+    assert mean_rate(rates.wild_rows, 5, **design, among="others") < 0.035
+
+
+def test_a_wild_cell_in_a_small_table_is_found_and_blamed():
+    frame = items(25, 8)
+    frame.loc[3, "q2"] += 50
+    with quietly():
+        assert frame.pcamix.fit(1).outliers().loc[3, "blame"] == "q2"
+
+
+@pytest.mark.parametrize(("n_rows", "n_columns"), [(30, 8), (50, 400)])
+def test_about_alpha_of_new_rows_are_flagged_after_a_small_fit(n_rows, n_columns):
+    assert 0.002 < mean_rate(rates.new_outliers, 12, n_rows=n_rows, n_columns=n_columns) < 0.025
+
+
+def test_a_component_that_the_fit_left_out_is_not_taken_for_careless_rows():
+    assert mean_rate(rates.fitted_outliers, 10, n_rows=100, n_columns=200, n_components=1) < 0.035
+
+
+def test_a_small_fit_knows_its_own_table_from_new_rows_also_once_it_is_saved():
+    frame = rates.two_factors(0, 30)
+    result = frame.pcamix.fit()
+    result.save("result.json")
+    loaded = pcamixpy.load("result.json")
+    pd.testing.assert_frame_equal(loaded.outliers(df=frame[::-1])[::-1], result.outliers())
+    cutoffs = ["score_cutoff", "residual_cutoff"]
+    new = loaded.outliers(df=rates.two_factors(1, 30))
+    assert (new[cutoffs] > 1.1 * result.outliers()[cutoffs]).all(axis=None)
+    with pytest.warns(PCAmixWarning, match="7 components from 30 rows, the cut-offs"):
+        frame.pcamix.fit(7).outliers(df=frame[:5])
+
+
+@pytest.mark.parametrize("levels", [["common", "rare"], [0, 1], [2, 1]])
+def test_a_rare_level_alone_flags_nobody_and_hides_nobody(levels):
+    is_member = np.arange(500) < 20
+    frame = rates.two_factors(0, 500).assign(kind=np.take(levels, 1 * is_member))
+    frame.loc[[0, 100], "v3"] += 6
+    found = frame.pcamix.fit().outliers()
+    assert found["outlier"][1:20].sum() <= 1
+    assert found["outlier"][20:].mean() < 0.025
+    assert found["blame"][[0, 100]].tolist() == ["v3", "v3"]
+    beyond = found.iloc[:, :2].to_numpy() > found[["score_cutoff", "residual_cutoff"]].to_numpy()
+    assert found["outlier"].tolist() == beyond.any(axis=1).tolist()
+
+
+def test_a_level_that_is_rare_enough_to_be_a_typo_is_flagged():
+    kinds = ["mael"] + ["other"] * 20 + ["male", "female"] * 239 + ["male"]
+    with quietly():
+        found = rates.two_factors(0, 500).assign(kind=kinds).pcamix.fit().outliers()
+    assert found.loc[0, "blame"] == "kind"
+    assert found["outlier"][1:21].sum() <= 2
+
+
+def test_a_rare_level_that_several_columns_repeat_gets_a_warning():
+    garden = np.where(np.arange(500) < 15, "no garden", "roses")
+    frame = rates.two_factors(0, 500).assign(a=garden, b=garden, c=garden)
+    with quietly():
+        result = frame.pcamix.fit()
+    with pytest.warns(PCAmixWarning, match="rare level of 'a', 'b', 'c' are flagged"):
+        result.outliers()

@@ -27,8 +27,10 @@ from pcamixpy._results.loading import result_of
 from pcamixpy._results.study import Study
 from pcamixpy._shared.messages import check_count, listing
 from pcamixpy._table.columns.notes import LEFT_OUT
-from pcamixpy._table.columns.options import SAMPLE_ROLES, Options, column_list
-from pcamixpy._table.schema.schema import Schema, read_frame
+from pcamixpy._table.columns.options import Options, column_list
+from pcamixpy._table.columns.overrides import SAMPLE_ROLES
+from pcamixpy._table.schema.measuring import read_frame
+from pcamixpy._table.schema.schema import Schema
 
 from .flags import READ_OPTIONS, flag_of
 from .keys import read_keys

@@ -36,7 +36,7 @@ from pcamixpy._shared.keywords import spelt_out
 from pcamixpy._shared.messages import check_count, check_share
 from pcamixpy._shared.typing import Seed
 from pcamixpy._table.columns.options import Columns, Options
-from pcamixpy._table.schema.schema import read_frame
+from pcamixpy._table.schema.measuring import read_frame
 
 
 @pd.api.extensions.register_dataframe_accessor("pcamix")

@@ -18,7 +18,7 @@ from pcamixpy._shared.labels import label_index
 from pcamixpy._shared.messages import check_share
 from pcamixpy._shared.typing import Floats
 from pcamixpy._table.columns.frames import as_pandas
-from pcamixpy._table.schema.answers import code_items
+from pcamixpy._table.schema.coding import code_items
 
 from .classes import Comparison
 from .shown import Shown

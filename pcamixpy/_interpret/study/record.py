@@ -102,9 +102,9 @@ class StudyRecord:
     def doubts(self) -> list[Doubt]:
         """What the codebook marks for checking among the analysed columns, each reason once."""
         columns_of: dict[tuple[str, str], list[Hashable]] = defaultdict(list)
-        for name, entry in self.fit.model.schema.codebook.items():
-            if entry.doubt and entry.is_analysed:
-                columns_of[entry.doubt, entry.battery].append(name)
+        codebook = self.fit.model.schema.codebook
+        for name, entry in codebook.select(lambda entry: entry.doubt and entry.is_analysed).items():
+            columns_of[entry.doubt, entry.battery].append(name)
         return [Doubt(names, bool(battery), why) for (why, battery), names in columns_of.items()]
 
     @property

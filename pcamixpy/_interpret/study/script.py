@@ -13,7 +13,8 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._table.columns.frames import align
-from pcamixpy._table.columns.options import SAMPLE_ROLES, is_one_name
+from pcamixpy._table.columns.options import is_one_name
+from pcamixpy._table.columns.overrides import SAMPLE_ROLES
 
 # A line of this length fits a page in the report's type.
 _LINE = 84

@@ -22,7 +22,7 @@ from pcamixpy._shared.captions import distinct
 from pcamixpy._shared.findings import CHECKS, by_check
 from pcamixpy._shared.messages import counted, fixed, listing, shorten
 from pcamixpy._shared.typing import Floats, Ints
-from pcamixpy._table.columns.options import Kind
+from pcamixpy._table.columns.overrides import Kind
 from pcamixpy._table.schema.schema import Schema
 
 TITLES = {
@@ -196,7 +196,7 @@ def _of_data(schema: Schema) -> list[tuple[str, str]]:
     kinds = [f"{counts[kind]:,} {kind}" for kind in get_args(Kind) if counts[kind]]
     if n_levels := schema.active.is_level.sum():
         kinds[-1] += f" ({n_levels:,} levels)"
-    ignored = [reading for reading in schema.readings if reading.kind == "ignored"]
+    ignored = schema.codebook.select(lambda entry: not entry.is_analysed)
     filled = dict(schema.filled)
     heading = schema.missing_rule.heading
     texts = {
@@ -204,7 +204,7 @@ def _of_data(schema: Schema) -> list[tuple[str, str]]:
         "Variables": ", ".join(kinds),
         "Correlations": "polychoric" if schema.active.is_latent else "",
         "Supplementary": listing(listed["Supplementary"], short.__getitem__, _MAX_LISTED),
-        "Left out": listing(ignored, lambda r: f"{shorten(r.name)} ({r.reason.split(';')[0]})"),
+        "Left out": listing(ignored, lambda name: f"{shorten(name)} ({ignored[name].why})"),
         heading: listing(listed[heading], lambda n: f"{short[n]} ({filled[n]:,})", _MAX_LISTED),
         "Missing values as a level": listing(
             listed["Missing values as a level"], short.__getitem__, _MAX_LISTED

@@ -158,10 +158,10 @@ class _Writer:
             f"{self._selection()}."
         )
         yield (
-            f"They reproduced {percent(model.reproduced)} of the total variance, in the sense of a "
-            "regression on their scores; that is the sum of the communalities over the total. "
-            f"Their optimal projected variance, which counts only the {self.nouns.variable}s "
-            f"selected for each, was {percent(self.study.proportion)} of the total."
+            f"A regression on the scores reproduced {percent(model.reproduced)} of the total "
+            "variance, which is the sum of the communalities over that total. "
+            f"The optimal projected variance, which counts only the {self.nouns.variable}s "
+            f"selected for a component, was {percent(self.study.proportion)} of the total."
         )
 
     def _count(self) -> Iterator[str]:

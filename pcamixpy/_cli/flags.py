@@ -90,6 +90,12 @@ _SPECIAL: dict[str, dict[str, Any]] = {
     "strata": {"metavar": COLUMN},
     "psu": {"metavar": COLUMN},
     "variable_weights": {"type": _weighted_column, "nargs": "+", "metavar": "COL=W"},
+    "transforms": {
+        "nargs": "+",
+        "action": "extend",
+        "metavar": "COL=HOW",
+        "help": "log, log1p or normal for each long-tailed column, or just auto",
+    },
     "passive": {"nargs": "+", "action": "extend", "metavar": "VALUE"},
     "min_frequency": {"type": _count_or_share, "metavar": "F"},
     "labels": {"action": "store_true", "help": "show the file's wording in place of column names"},

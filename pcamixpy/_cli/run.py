@@ -133,9 +133,22 @@ def _keywords(frame: pd.DataFrame, given: Given) -> dict[str, Any]:
             options[name] = {k: _columns(frame, name, group) for k, group in enumerate(typed, 1)}
         elif name == "variable_weights":
             options[name] = {_columns(frame, name, column)[0]: weight for column, weight in typed}
+        elif name == "transforms":
+            options[name] = _transforms(frame, typed)
         elif name == "n_variables" and len(typed) == 1:
             options[name] = typed[0]
     return options
+
+
+def _transforms(frame: pd.DataFrame, typed: list[str]) -> str | dict[Hashable, str]:
+    if typed == ["auto"]:
+        return "auto"
+    pairs = [text.rpartition("=") for text in typed]
+    if not all(column for column, _, _ in pairs):
+        raise ValueError(
+            f"--transforms takes auto alone, or pairs such as income=log; got {listing(typed)}."
+        )
+    return {_columns(frame, "transforms", column)[0]: how for column, _, how in pairs}
 
 
 def _excluded(

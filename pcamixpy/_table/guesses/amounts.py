@@ -20,6 +20,8 @@ _AMOUNT = re.compile(
 _INTERVAL = re.compile(
     r"[(\[] ?(-?inf|-?[\d.]+(?:e[-+]?\d+)?) ?, ?(?:inf|-?[\d.]+(?:e[-+]?\d+)?) ?[)\]]"
 )
+# A diagnosis or a region, though "a" and "de" begin ranges in some languages.
+_LETTERED_CODE = re.compile(r"[^\W\d_]{1,3}[-.]?\d+(\.\d+)?")
 # Words such as "none" and "never" have this strength or less in the files of words.
 _NOTHING = -4
 
@@ -96,6 +98,8 @@ def _span(answer: str, language: Language) -> _Span | None:
     if not amounts:
         says_nothing = language.values("degrees").get(fold(answer), 0) <= _NOTHING
         return _Span(-math.inf, 0, None, frozenset()) if says_nothing else None
+    if _LETTERED_CODE.fullmatch(answer):
+        return None
     range_words = language.pattern("below", "above", "joins")
     lead = fold(answer[: amounts[0].start()])
     # "1.500" is one and a half in some languages.

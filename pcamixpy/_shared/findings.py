@@ -84,6 +84,10 @@ CHECKS = {
         "One rare group of rows, repeated across columns, makes up most of a component",
         "Set those rows aside, or keep the level in one column and make it missing in the others.",
     ),
+    "repeated level": Check(
+        "One fact, which several columns repeat, makes up most of a component",
+        "Analyse the rows without that level, or pass all but one column as supplementary=.",
+    ),
     "many levels": Check(
         "Columns of many levels make up most of a component",
         "Pass them as supplementary=, or pool their levels with min_frequency=.",

@@ -13,6 +13,7 @@ from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import counted, listing, quoted
 from pcamixpy._shared.typing import Floats, Ints
+from pcamixpy._table.guesses.abbreviations import no_answers_among
 from pcamixpy._table.guesses.no_answer import is_off_scale
 from pcamixpy._table.schema.variable import Added
 
@@ -35,6 +36,8 @@ _MANY_LEVELS = 15
 _MANY_LEVELS_SHARE = 0.4
 # This is r = 0.98, which different questions hardly reach.
 _DUPLICATE_R2 = 0.96
+# So many levels that each follow a component this closely hold the very same rows.
+_LEAST_REPEATS, _SAME_ROWS_R2 = 3, 0.9
 # In normal scores, this share of the rows holds under a tenth of the variance.
 _FEW_ROWS = 0.01
 # Among fewer rows, one can hold half of the variance by chance.
@@ -71,6 +74,7 @@ def check_components(model: Model, factor: Factor | None = None) -> list[Finding
             _missing_values(model, j),
             _no_answer(model, j),
             _rare(model, j),
+            _repeated_level(model, j),
             _many_levels(model, j, shares),
             () if factor is None else _duplicates(model, j, shares, factor),
         )
@@ -144,8 +148,13 @@ def _missing_values(model: Model, j: int) -> Iterator[Finding]:
 def _no_answer(model: Model, j: int) -> Iterator[Finding]:
     terms = model.terms
     squares = model.loadings[:, j] ** 2
-    suspects = np.flatnonzero(terms.is_level & (squares > 0))
-    off_scale = [term for term in suspects.tolist() if is_off_scale(terms.levels[term])]
+    suspects = np.flatnonzero(terms.is_level & (squares > 0)).tolist()
+    off_scale = [
+        term
+        for term in suspects
+        if is_off_scale(terms.levels[term])
+        and terms.levels[term] in no_answers_among(terms.variables[terms.owner[term]].levels)
+    ]
     share = float(squares[off_scale].sum())
     if share > _MOST:
         cause = listing(terms.labels[off_scale], quoted, 3)
@@ -171,6 +180,23 @@ def _rare(model: Model, j: int) -> Iterator[Finding]:
         )
     if len(group) > 1 and squares[group].sum() > _MOST:
         yield Finding("rare group", j, listing(group, word, 3), float(squares[group].sum()))
+
+
+def _repeated_level(model: Model, j: int) -> Iterator[Finding]:
+    """Find one fact, such as "no internet", that is a level of several columns in the same rows."""
+    terms = model.terms
+    squares = model.loadings[:, j] ** 2
+    explained = divide(model.covariance[:, j] ** 2, terms.variance)
+    follows = explained > _SAME_ROWS_R2 * model.score_std[j] ** 2
+    # A column of two levels has nothing else to say, and is a duplicate.
+    suspects = np.flatnonzero(terms.is_level & (terms.sizes[terms.owner] > 2) & follows)
+    if len(suspects) < _LEAST_REPEATS:
+        return
+    owners = terms.owner[suspects]
+    share = float(terms.by_variable(squares)[owners].sum())
+    if share > _MOST:
+        levels = listing(dict.fromkeys(terms.levels[term] for term in suspects), quoted, 2)
+        yield Finding("repeated level", j, f"{levels} in {_names(model, owners)}", share)
 
 
 def _many_levels(model: Model, j: int, shares: Floats) -> Iterator[Finding]:

@@ -27,14 +27,17 @@ def check_table(schema: Schema, factor: Factor, rows: Observations | None) -> li
     if rows is not None and _is_matrix(rows):
         count = rows.active.n_rows
         return [Finding("matrix", None, f"{count} × {count} numbers, symmetric", count)]
-    findings = doubts_of(schema)
-    if rows is not None:
-        findings += _serials(rows, schema)
+    findings = check_columns(schema, rows)
     if count := schema.blank.n_positive:
         findings.append(
             Finding("no answers", None, counted(count, "row"), count, _blank_labels(rows))
         )
     return [*findings, *_one_hot(schema, factor), *_size(schema)]
+
+
+def check_columns(schema: Schema, rows: Observations | None) -> list[Finding]:
+    """Look for codes for no answer, and for identifiers and row numbers."""
+    return [*doubts_of(schema), *(() if rows is None else _serials(rows, schema))]
 
 
 def doubts_of(schema: Schema) -> list[Finding]:

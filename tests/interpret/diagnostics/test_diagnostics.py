@@ -160,3 +160,12 @@ def test_a_question_that_few_were_asked_can_miss_a_level_by_chance():
     frame = items(1000, 3).assign(site=np.repeat(["a", "b"], [950, 50]))
     frame.loc[100:, "q0"] = np.nan  # so 5 of the rows at site b would be expected to have it
     assert "filter" not in set(frame.pcamix.fit(1, missing="pairwise").diagnostics()["check"])
+
+
+def test_one_fact_in_several_columns_is_found_and_its_remedy_works():
+    rng = np.random.default_rng(0)
+    extras = pd.DataFrame(rng.choice(["yes", "no"], (400, 4))).add_prefix("extra")
+    extras[rng.random(400) < 0.25] = "no garden"
+    with pytest.warns(PCAmixWarning, match="One fact.*'no garden' in 'extra0', 'extra1'"):
+        extras.pcamix.fit(1)
+    assert extras[extras["extra0"] != "no garden"].pcamix.fit(1).diagnostics().empty

@@ -20,6 +20,7 @@ from pcamixpy._table.schema.schema import Schema
 
 from .circularity import circularity
 from .classes import Classes, every_class
+from .repeats import repeated_key
 
 # A sentence names this many higher classes, and for each this many lower ones.
 _NAMED_CLASSES = 5
@@ -35,7 +36,8 @@ _OBSTACLES = {
 class ComparisonRecord:
     """Some classes compared on each of some components or scales, which `names` lists.
 
-    `circularity` says why the classes are bound to differ, if they are.
+    `circularity` says why the classes are bound to differ, if they are. `repeats` names a key
+    whose rows the tests wrongly take as independent.
     """
 
     classes: Classes
@@ -43,6 +45,7 @@ class ComparisonRecord:
     estimates: tuple[ClassMeans, ...]
     confidence: float
     circularity: Caution | None
+    repeats: Caution | None = None
 
     @cached_property
     def means(self) -> pd.DataFrame:
@@ -104,7 +107,7 @@ class ComparisonRecord:
     @property
     def cautions(self) -> list[Caution]:
         """What a reader must know: any circularity, and the reason for each missing number."""
-        cautions = [] if self.circularity is None else [self.circularity]
+        cautions = [caution for caution in (self.circularity, self.repeats) if caution]
         return [
             *cautions,
             *self._small_class_cautions(),
@@ -215,7 +218,12 @@ def compare(
 
     estimates = tuple(ClassMeans.of(column, layout) for column in scores.T)
     record = ComparisonRecord(
-        classes, names, estimates, confidence, circularity(classes, rows, scores)
+        classes,
+        names,
+        estimates,
+        confidence,
+        circularity(classes, rows, scores),
+        repeated_key(classes, rows, scores),
     )
     if not quiet:
         for caution in record.cautions:

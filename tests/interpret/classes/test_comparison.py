@@ -198,3 +198,17 @@ def test_deviations_and_t_are_those_of_the_textbook():
     assert_close(record.deviations.to_numpy(), scores.groupby(arms).std().to_numpy())
     welch = stats.ttest_ind(scores[arms == "a"], scores[arms == "b"], equal_var=False)
     assert record.t_values.abs().item() == pytest.approx(abs(welch.statistic))
+
+
+def test_a_key_that_repeats_is_named_if_its_rows_are_alike():
+    people = items(40).loc[np.repeat(range(40), 3)].reset_index(names="patient")
+    visits = people.assign(arm=people["patient"] % 2, room_id=np.arange(120) % 7)
+    visits[ITEMS] += items(120, strength=0, seed=1)[ITEMS]
+    visits = visits[["room_id", "patient", "arm", *ITEMS]]
+    scales = {"y": ITEMS}
+    with pytest.warns(PCAmixWarning, match="120 observations have only 40 values.*psu='patient'"):
+        visits.pcamix.scales(scales).compare("arm")
+    with pytest.warns(PCAmixWarning, match="the index's 'patient'"):
+        visits.set_index("patient").pcamix.scales(scales).compare("arm")
+    visits.pcamix.scales(scales, psu="patient").compare("arm")
+    visits.drop(columns="patient").pcamix.scales(scales).compare("arm")

@@ -4,14 +4,21 @@ Braces stand for the columns to which a choice was applied.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 
+from pcamixpy._interpret.components.remarks import MAX_READABLE
 from pcamixpy._interpret.study.record import Decision
 from pcamixpy._shared.messages import counted, few_names, listing, quoted
 from pcamixpy._table.codebook.entry import Entry
+from pcamixpy._table.columns.overrides import Override
 
 _ROLE = "role in codebook="
 _MISSING = "missing in codebook="
+_LEVELS = "levels in codebook="
+# The usual line for an item's correlation with the rest of its scale.
+LEAST_ITEM_REST = 0.2
+# A mixed table's long components give way to short ones that reproduce this share of the full fit.
+REPRODUCED = 0.95
 # The share under which the diagnostics call a level rare.
 RARE_SHARE = 0.02
 # No reader takes in more, and a report has room for no more.
@@ -19,8 +26,8 @@ MOST_COMPONENTS = 30
 
 RATINGS = Decision(
     "columns",
-    "Ratings are scored in even steps, in their order.",
-    "Their answers have an order.",
+    "Ordered categories are scored in even steps, in their order.",
+    "Their values have an order.",
     "ordinal=False",
 )
 WORDING = Decision(
@@ -28,6 +35,100 @@ WORDING = Decision(
 )
 EXCLUDED = Decision("columns", "Left out: {}.", "You asked for that.", _ROLE)
 SERIALS = Decision("columns", "Left out: {}.", "They look like identifiers or row numbers.", _ROLE)
+KEYS = Decision(
+    "columns", "Left out: {}.", "They are named like the keys of people, places or forms.", _ROLE
+)
+GROUP_KEYS = KEYS._replace(decision="Supplementary: {}.")
+ADDED = Decision(
+    "columns", "Left out: {}.", "They have names that statistics programs give to their own.", _ROLE
+)
+WEIGHTS = Decision(
+    "columns",
+    "Supplementary: {}.",
+    "They look like sampling weights. To weight the rows by one, pass it as weights=.",
+    "weights=",
+    "We did not use {}, which looked like a sampling weight, as a weight or as a variable.",
+)
+COPIES = Decision(
+    "columns",
+    "Left out as copies: {}.",
+    "Each says what another column says, perhaps reversed or in other words or units.",
+    _ROLE,
+    "We left out copies of other variables: {}.",
+)
+RECODES = Decision(
+    "columns",
+    "Supplementary as recodes: {}.",
+    "The answers of each are ranges of another column, which says more.",
+    _ROLE,
+    "We set aside variables whose values were ranges of another's: {}.",
+)
+TOTALS = Decision(
+    "columns",
+    "Supplementary as totals: {}.",
+    "Each is a sum, a mean or a difference of other columns, which would count twice.",
+    _ROLE,
+    "We set aside sums, means or differences of other variables: {}.",
+)
+JOINED = Decision(
+    "columns",
+    "Taken as items too: {}.",
+    "They share their answers with other items, though no run of like columns holds them.",
+    _ROLE,
+)
+TICKS = Decision(
+    "columns",
+    "Supplementary as tick boxes or flags: {}.",
+    "They have two answers, and are options to tick or too loosely related to make a scale.",
+    _ROLE,
+    "Tick boxes and flags built no scale: {}.",
+)
+STRAYS = Decision(
+    "columns",
+    "Supplementary, and in no scale: {}.",
+    f"Each correlated under {LEAST_ITEM_REST} with the rest of the scale that it fell in.",
+    _ROLE,
+    f"We set aside items that correlated under {LEAST_ITEM_REST} with the rest of the scale that "
+    "they fell in, and repeated the analysis: {}.",
+)
+BINARY_STRAYS = Decision(
+    "columns",
+    "Supplementary, and in no scale: {}.",
+    "Each has two answers, and fell in a scale of ratings, with which it cannot be averaged.",
+    _ROLE,
+    "We set aside items of two answers that fell in a scale of ratings: {}.",
+)
+LIKE_ITS_BATTERY = Decision(
+    "answers", "Ranked: {}.", "Other items have the same answers in a known order.", _LEVELS
+)
+BY_CODES = Decision(
+    "answers",
+    "Ranked by their codes: {}.",
+    "Their words have no known order, but the correlations agree with the codes.",
+    _LEVELS,
+)
+BY_CORRELATIONS = Decision(
+    "answers",
+    "Ranked by their correlations: {}.",
+    "Their words have no known order. The items correlate most in this one, but the rows cannot "
+    "tell which end is the high one.",
+    _LEVELS,
+    "We put the answers in the order that made these items correlate most: {}.",
+)
+NAMES = Decision(
+    "answers",
+    "Not ranked: {}.",
+    "Their words have no known order, and the correlations do not confirm that of their codes.",
+    "kind in codebook=",
+    "We took these coded answers as unordered, since the correlations showed no order: {}.",
+)
+ENDS = Decision(
+    "answers",
+    "Given the range of the items beside them: {}.",
+    "Nobody chose an end of that range.",
+    _LEVELS,
+    "Where nobody chose an end, an item was given the range of the items beside it: {}.",
+)
 BACKGROUND = Decision(
     "columns",
     "Supplementary, so that only the items build scales: {}.",
@@ -36,49 +137,72 @@ BACKGROUND = Decision(
 )
 NOT_KEYED = Decision("columns", "Supplementary: {}.", "The keys do not name them.", "keys=")
 MANY_LEVELS = Decision(
-    "columns", "Supplementary: {}.", "Their many levels would make up a component.", _ROLE
+    "columns",
+    "Supplementary: {}.",
+    "Their many levels would make up a component.",
+    _ROLE,
+    "We set aside variables whose many categories would have made up a component: {}.",
 )
 NEARLY_CONSTANT = Decision(
     "columns",
     "Supplementary: {}.",
-    f"Under {RARE_SHARE:.0%} of the rows gave another answer, and would make a component.",
+    f"Under {RARE_SHARE:.0%} of the rows have another value, and would make a component.",
     _ROLE,
+    f"We set aside variables in which under {RARE_SHARE:.0%} had another value: {{}}.",
 )
 MOSTLY_MISSING = Decision(
     "gaps",
     "Supplementary: {}.",
-    "Under half of the rows answered them, which misled the fit.",
+    "Under half of the rows have a value in them, which misled the fit.",
     _ROLE,
+    "We set aside variables that were missing in over half of the observations: {}.",
 )
 CODES = Decision(
-    "answers", "Counted as missing: {}.", "They look like codes for no answer.", _MISSING
+    "answers",
+    "Counted as missing: {}.",
+    "They look like codes for a missing value.",
+    _MISSING,
+    "These codes counted as missing values: {}.",
 )
 NO_ANSWERS = Decision(
-    "answers", "Counted as missing: {}.", "They give no answer to the question.", _MISSING
+    "answers",
+    "Counted as missing: {}.",
+    "They give no answer to the question.",
+    _MISSING,
+    "Replies that gave no answer counted as missing values: {}.",
 )
 LONE_LEVELS = Decision(
     "answers",
     "Counted as missing: {}.",
     f"Even pooled, they have under {RARE_SHARE:.0%} of the rows, and would make a component.",
     _MISSING,
+    "Very rare categories counted as missing values: {}.",
 )
 POOLING = Decision(
     "answers",
     f"Levels with under {RARE_SHARE:.0%} of the rows are pooled as (other).",
     "One of them would make up a component.",
     "min_frequency=",
+    f"Categories with under {RARE_SHARE:.0%} of the observations were pooled.",
 )
 PAIRWISE = Decision(
     "gaps",
-    "Each correlation rests on the rows that have both answers.",
-    "Some answers are missing, and this loses no row.",
+    "Each correlation rests on the rows that have both values.",
+    "Some values are missing, and this loses no row.",
     "missing=",
 )
 IMPUTATION = Decision(
     "gaps",
-    "The correlations are estimated together from all the answers, by EM.",
+    "The correlations are estimated together from all the values, by EM.",
     "Taken pair by pair, they contradicted each other.",
     "missing=",
+)
+PAIRWISE_COUNT = Decision(
+    "gaps",
+    "Parallel analysis takes the correlations pair by pair.",
+    "EM would have to run again for every shuffle.",
+    "n_components=",
+    "For parallel analysis alone, the correlations were taken pair by pair.",
 )
 DISJOINT = Decision(
     "fit",
@@ -89,7 +213,13 @@ DISJOINT = Decision(
 SPARSE = Decision(
     "fit",
     "Each component keeps few variables, for 80% of the variance of a full fit.",
-    "Most columns are not items of a questionnaire.",
+    "Most columns share no rating scale.",
+    "sparse() or fit(), from study.code",
+)
+SHORT = Decision(
+    "fit",
+    f"Each component keeps few variables, to reproduce {REPRODUCED:.0%} of what a full fit does.",
+    f"Keeping 80% of the variance would take over {MAX_READABLE} variables in a component.",
     "sparse() or fit(), from study.code",
 )
 CLASSES = Decision(
@@ -112,15 +242,16 @@ def count_choice(count: int, above_chance: int, was_given: bool) -> Decision:
 
 
 def codebook_choices(
-    codebook: Mapping[Hashable, Entry], asked: Collection[Hashable]
+    codebook: Mapping[Hashable, Entry], said: Callable[[Hashable], Override]
 ) -> Iterator[Decision]:
-    """Give the guesses of the codebook that cost a column or an answer, but for any `asked`."""
+    """Give the guesses of the codebook that cost a column or an answer, if nobody `said` so."""
     left_out = defaultdict(list)
     off_scale = []
     for name, entry in codebook.items():
-        if entry.role == "left out" and name not in asked:
-            left_out[entry.reason.partition(";")[0]].append(quoted(name))
-        lost = [answer for answer in entry.missing if answer not in entry.passive]
+        if entry.role == "left out" and said(name).role != "left out":
+            left_out[entry.why].append(quoted(name))
+        listed = {str(answer) for answer in (*entry.passive, *(said(name).missing or ()))}
+        lost = [answer for answer in entry.missing if str(answer) not in listed]
         if entry.is_analysed and lost:
             off_scale.append(f"{quoted(name)} ({listing(lost, quoted, 3)})")
 
@@ -129,4 +260,4 @@ def codebook_choices(
         yield Decision("columns", f"Left out: {few_names(names)}.", sentence, _ROLE)
     if off_scale:
         decision = f"Counted as missing: {few_names(off_scale)}."
-        yield Decision("answers", decision, "They are off the scale.", "levels in codebook=")
+        yield Decision("answers", decision, "They are off the scale.", _LEVELS)

@@ -1,0 +1,221 @@
+"""Columns that say what another says: copies, reversals, and recodes into fewer values."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from pcamixpy._analysis.study import choices
+from pcamixpy._analysis.study.draft import Edit
+from pcamixpy._shared.messages import quoted
+from pcamixpy._shared.typing import Floats, Mask
+from pcamixpy._table.guesses.evidence import MAX_ANSWERS
+
+from .columns import Column, matrix_of
+from .correlations import correlations
+
+# Two questions can get the same answers from fewer rows, or where nearly all give one answer.
+# Names such as "q3" and "q3_r" are a sign of their own, and so need fewer.
+_LEAST_ROWS, _LEAST_UNUSUAL = 30, 10
+_LEAST_UNUSUAL_IF_NAMED = 3
+# A copy with such a name may have been corrected here and there.
+_MOST_CORRECTED = 0.05
+# Columns that fewer of their rows share are parts of a filter, and not copies.
+_SHARED = 0.8
+# Ranks this alike are one measurement in other units, or rounded. But if more columns than this
+# have such a twin, the table is a spectrum or a time series, and only exact copies count.
+_SAME_RANKS, _MOST_TWINS = 0.998, 10
+_EXACT = 1 - 1e-9
+# Where most answers were given once, any two columns match.
+_ROWS_A_CLASS = 3
+# Most pairs are cleared by so many rows, and only the others are tried on all.
+_FIRST_ROWS = 200
+
+
+class Copy(NamedTuple):
+    """A column that says what the `original` does: all of it, or less if it `is_coarser`."""
+
+    column: Column
+    original: Column
+    is_coarser: bool = False
+
+    @property
+    def edit(self) -> Edit:
+        """Leave out a copy, and set aside a recode."""
+        name = self.column.name
+        original = quoted(self.original.name)
+        if self.is_coarser:
+            reason = f"a recode of {original}"
+            return Edit.of_role(name, "supplementary", choices.RECODES, reason, original)
+        return Edit.of_role(name, "left out", choices.COPIES, f"a copy of {original}", original)
+
+    @property
+    def original_with_codes(self) -> Column:
+        """The original, with the order that this copy's numbers give its words."""
+        words = self.original
+        if self.is_coarser or self.column.answers or not words.answers or words.coded:
+            return words
+        codes = pd.Series(self.column.values).groupby(words.values).median().dropna().sort_values()
+        return replace(words, coded=tuple(words.answers[int(place)] for place in codes.index))
+
+
+def find_copies(columns: Sequence[Column]) -> list[Copy]:
+    """Find the copies and recodes. Of a set of copies, the first in `columns` is the original."""
+    copies: dict[Column, Copy] = {}
+    pairs = sorted({*_with_same_ranks(columns), *_with_same_answers(columns)})
+    for first, second in pairs:
+        if columns[first] not in copies:
+            copies.setdefault(columns[second], Copy(columns[second], columns[first]))
+
+    originals = [column for column in columns if column not in copies]
+    return [*copies.values(), *_recodes(originals)]
+
+
+def _with_same_ranks(columns: Sequence[Column]) -> list[tuple[int, int]]:
+    """Pair the measurements that put the rows in the same order, or in the reverse."""
+    places = [
+        place
+        for place, column in enumerate(columns)
+        if not column.answers and not column.has_few_steps
+    ]
+    if len(places) < 2:
+        return []
+    matrix = matrix_of([columns[place] for place in places])
+    linear = np.abs(correlations(matrix, matrix)[0])
+    alike = [
+        (places[left], places[right], linear[left, right] > _EXACT)
+        for left, right in np.argwhere(np.triu(linear > 0.9, 1))
+    ]
+    exact = [(left, right) for left, right, is_exact in alike if is_exact]
+    near = [(left, right) for left, right, is_exact in alike if not is_exact]
+
+    pairs = [pair for pair in exact if _has_evidence(*(columns[place] for place in pair))]
+    twins: list[tuple[int, int]] = []
+    for left, right in near:
+        if _have_same_ranks(columns[left], columns[right]):
+            twins.append((left, right))
+        if len(twins) > _MOST_TWINS / 2:
+            return pairs
+    return pairs + twins
+
+
+def _have_same_ranks(left: Column, right: Column) -> bool:
+    pair = pd.DataFrame({"left": left.values, "right": right.values}).dropna()
+    # Rows that tie in both, such as the zeros of two amounts, would make any ranks alike.
+    pair = pair.drop_duplicates()
+    if len(pair) < _LEAST_ROWS:
+        return False
+    # Any two series that only grow have the same ranks.
+    if pair["left"].is_monotonic_increasing:
+        return False
+    likeness = abs(pair["left"].rank().corr(pair["right"].rank()))
+    return likeness > _SAME_RANKS and _has_evidence(left, right)
+
+
+def _with_same_answers(columns: Sequence[Column]) -> Iterator[tuple[int, int]]:
+    """Pair the columns of which each answer goes with one answer of the other."""
+    places = [place for place, column in enumerate(columns) if _has_classes(column)]
+    if len(places) < 2:
+        return
+    matrix = matrix_of([columns[place] for place in places])[:_FIRST_ROWS]
+    for position, place in enumerate(places):
+        column = columns[place]
+        low, high = _ranges_by_class(matrix[:, position], matrix)
+        follows = ~(low < high).any(axis=0)
+        for later in range(position + 1, len(places)):
+            other = columns[places[later]]
+            is_named = _are_named_alike(column, other)
+            if (follows[later] or is_named) and _match(column, other, is_named):
+                yield place, places[later]
+
+
+def _match(left: Column, right: Column, is_named: bool) -> bool:
+    """Tell whether two columns have the same answers under other names or numbers."""
+    if not _has_evidence(left, right):
+        return False
+    both = _shared_rows(left, right)
+    rows, columns = (pd.factorize(column.values[both])[0] for column in (left, right))
+    table = np.zeros((rows.max() + 1, columns.max() + 1))
+    np.add.at(table, (rows, columns), 1)
+    n_matched = min(table.max(axis=0).sum(), table.max(axis=1).sum())
+    n_unusual = both.sum() - max(table.sum(axis=0).max(), table.sum(axis=1).max())
+    n_allowed = _MOST_CORRECTED * n_unusual if is_named else 0
+    are_repeated = _ROWS_A_CLASS * max(table.shape) <= both.sum()
+    return bool(both.sum() - n_matched <= n_allowed and are_repeated)
+
+
+def _recodes(columns: Sequence[Column]) -> Iterator[Copy]:
+    """Find the columns whose answers are ranges of another's, as age groups are of ages."""
+    finer = [column for column in columns if column.is_ordered and len(column.distinct) > 2]
+    if not finer:
+        return
+    matrix = matrix_of(finer)[:_FIRST_ROWS]
+    for column in columns:
+        if not _has_classes(column) or len(column.distinct) > MAX_ANSWERS:
+            continue
+        for position in np.flatnonzero(_are_cut(column.values[:_FIRST_ROWS], matrix)):
+            if _is_recode(column, finer[position]):
+                yield Copy(column, finer[position], is_coarser=True)
+                break
+
+
+def _is_recode(column: Column, original: Column) -> bool:
+    if len(column.distinct) >= len(original.distinct) or not _has_evidence(column, original):
+        return False
+    if _ROWS_A_CLASS * len(column.distinct) > column.n_answered:
+        return False
+    # Two natural groups, such as species, may well lie apart on a measurement.
+    is_split = len(column.distinct) == 2 and not original.has_few_steps
+    if is_split and not _are_named_alike(column, original):
+        return False
+    return bool(_are_cut(column.values, original.values[:, None]).item())
+
+
+def _are_cut(classes: Floats, matrix: Floats) -> Mask:
+    """Mark the columns of a matrix in which each class has a range of values to itself."""
+    low, high = _ranges_by_class(classes, matrix)
+    order = np.argsort(low, axis=0)
+    low = np.take_along_axis(low, order, axis=0)
+    high = np.take_along_axis(high, order, axis=0)
+    are_apart: Mask = ~(low[1:] <= high[:-1]).any(axis=0)
+    return are_apart
+
+
+def _ranges_by_class(classes: Floats, matrix: Floats) -> tuple[Floats, Floats]:
+    """Give each column's lowest and highest value in each class, as classes × columns."""
+    rows = np.argsort(classes)[: np.count_nonzero(~np.isnan(classes))]
+    starts = np.flatnonzero(np.diff(classes[rows], prepend=-np.inf))
+    in_order = matrix[rows]
+    return np.fmin.reduceat(in_order, starts), np.fmax.reduceat(in_order, starts)
+
+
+def _has_classes(column: Column) -> bool:
+    return bool(column.answers) or len(column.distinct) <= MAX_ANSWERS
+
+
+def _has_evidence(left: Column, right: Column) -> bool:
+    """Tell whether two columns share enough rows, of enough variety, not to agree by chance."""
+    both = _shared_rows(left, right)
+    n_rows = int(both.sum())
+    if not n_rows or n_rows < _SHARED * max(left.n_answered, right.n_answered):
+        return False
+    n_unusual = n_rows - np.unique(left.values[both], return_counts=True)[1].max()
+    if _are_named_alike(left, right):
+        return bool(n_unusual >= _LEAST_UNUSUAL_IF_NAMED)
+    is_measured = not (left.answers or left.is_whole)
+    return bool(n_unusual >= _LEAST_UNUSUAL and (n_rows >= _LEAST_ROWS or is_measured))
+
+
+def _shared_rows(left: Column, right: Column) -> Mask:
+    both: Mask = ~np.isnan(left.values) & ~np.isnan(right.values)
+    return both
+
+
+def _are_named_alike(left: Column, right: Column) -> bool:
+    """Tell names such as "q1" and "q1_r" or "Zq1", from those such as "q1" and "q12"."""
+    short, long = sorted((str(left.name).casefold(), str(right.name).casefold()), key=len)
+    if long.startswith(short):
+        return not long[len(short) :].isdigit()
+    return long.endswith(short) and not long[: -len(short)].isdigit()

@@ -1,0 +1,81 @@
+"""Which batteries hold the items of scales, and which only tick boxes and flags."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pcamixpy._table.guesses.batteries import MIN_ITEMS, are_mostly_items
+
+from .columns import Column, matrix_of
+from .correlations import correlations
+from .orders import are_mentions
+
+# Yes/no items make a test if their first component has this reliability, the least that is used.
+_LEAST_THETA = 0.6
+# The options of one question shut each other out. In a test, even one with reversed items, at least
+# this share of the pairs go together.
+_LEAST_POSITIVE = 0.3
+_MOST_ITEMS = 200
+_OPTION = re.compile(r".+\[.+\]|.+: .+", re.DOTALL)
+
+
+class Items(NamedTuple):
+    """The batteries of items, of tick boxes or flags, and of first, second and third mentions."""
+
+    batteries: list[list[Column]]
+    ticks: list[list[Column]]
+    mentions: list[list[Column]]
+
+    @classmethod
+    def among(cls, batteries: Sequence[Sequence[Column]]) -> "Items":
+        """Sort batteries by their kind. Other columns that cannot be averaged are in none."""
+        mentions = [list(battery) for battery in batteries if are_mentions(battery)]
+        others = [battery for battery in batteries if list(battery) not in mentions]
+        scored = [[item for item in battery if item.is_ordered] for battery in others]
+        scored = [battery for battery in scored if len(battery) >= MIN_ITEMS]
+        binary = [battery for battery in scored if all(item.is_binary for item in battery)]
+        has_ratings = len(binary) < len(scored)
+        ticks = [battery for battery in binary if _are_ticks(battery, has_ratings)]
+        return cls([battery for battery in scored if battery not in ticks], ticks, mentions)
+
+    def are_most_of(self, columns: Sequence[Column]) -> bool:
+        """Tell whether a table is a questionnaire.
+
+        The tick boxes or mentions of one question count as one column. Follow-up questions, which
+        under half as many rows answered as did the items, do not count.
+        """
+        items = [item for battery in self.batteries for item in battery]
+        if not items:
+            return False
+        questions = [*self.ticks, *self.mentions]
+        sorted_out = {*items, *(column for question in questions for column in question)}
+        fewest = np.median([item.n_answered for item in items]) / 2
+        n_others = sum(
+            column not in sorted_out and column.n_answered >= fewest for column in columns
+        )
+        return are_mostly_items(len(items), len(items) + n_others + len(questions))
+
+
+def _are_ticks(battery: list[Column], has_ratings: bool) -> bool:
+    # `read_table` makes truth values of tick boxes. Alone in a table, those may be marked answers.
+    are_truth_values = all(isinstance(answer, bool) for item in battery for answer in item.answers)
+    are_options = all(_OPTION.fullmatch(str(item.name)) for item in battery)
+    if battery[0].answers and are_truth_values and (has_ratings or are_options):
+        return True
+    return not _make_a_test(battery)
+
+
+def _make_a_test(battery: list[Column]) -> bool:
+    """Tell whether yes/no items measure something, by Armor's theta: alpha at its best weights."""
+    matrix = matrix_of(battery[:_MOST_ITEMS])
+    correlation, n_rows = correlations(matrix, matrix)
+    n_items = len(correlation)
+    largest = np.linalg.eigvalsh(correlation)[-1]
+    by_chance = (1 + np.sqrt(n_items / max(float(np.median(n_rows)), 1))) ** 2
+    if largest <= by_chance:
+        return False
+    theta = n_items / (n_items - 1) * (1 - 1 / largest)
+    positive = np.mean(correlation[np.triu_indices(n_items, 1)] > 0)
+    return bool(theta >= _LEAST_THETA and positive >= _LEAST_POSITIVE)

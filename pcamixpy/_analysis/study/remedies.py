@@ -7,66 +7,89 @@ from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
+from pcamixpy._core.model.records import Fit
+from pcamixpy._interpret.scales.scales import scales_of_fit
 from pcamixpy._interpret.study.record import Decision
 from pcamixpy._shared.findings import Finding
+from pcamixpy._shared.messages import collecting
+from pcamixpy._shared.typing import Floats
 from pcamixpy._table.columns.limits import MAX_PREDICTED_TERMS
-from pcamixpy._table.guesses.no_answer import is_off_scale
+from pcamixpy._table.guesses.batteries import MIN_ITEMS
+from pcamixpy._table.schema.numeric import Numeric
 from pcamixpy._table.schema.schema import Schema
-from pcamixpy._table.schema.variable import Added
+from pcamixpy._table.schema.variable import Added, Variable
 
 from . import choices
-from .draft import Draft
+from .draft import Draft, Edit
+from .rows.correlations import has_partner
 
 # Components need this many variables, so no remedy takes the last ones.
 _FEWEST_VARIABLES = 2
-# EM is run again for every shuffle of parallel analysis, which is a wait on larger tables.
+# EM goes over the rows many times, which is a wait on larger tables.
 _MOST_IMPUTED_CELLS = 50_000
+# An item that correlates less with the rest of its scale shares under 1 % of its variance.
+_UNRELATED = 0.1
 _OF_MISSING = {"gaps", "filter", "rare pairs", "not positive"}
 _OF_RARE_LEVELS = {"rare level", "lone rare level", "rare group"}
 
 
-def items_of(schema: Schema) -> list[Hashable]:
-    """List the active columns that are in a battery and can be averaged, if those are most."""
-    variables = schema.active.variables
-    items = [
-        variable.name
+def choose_missing_rule(draft: Draft, schema: Schema) -> bool:
+    """Take correlations pair by pair, if values are missing and the table is not too wide.
+
+    The schema may be older than the draft's last edits.
+    """
+    variables = [v for v in schema.active.variables if not draft.is_aside(v.name)]
+    incomplete = dict(schema.filled)
+    has_missing = any(
+        variable.name in incomplete or variable.passive or draft.row(variable.name).missing
         for variable in variables
-        if schema.codebook[variable.name].battery and variable.direction is not None
-    ]
-    return items if len(items) > len(variables) / 2 and len(items) > _FEWEST_VARIABLES else []
-
-
-def leave_out_serials(draft: Draft, schema: Schema, findings: Sequence[Finding]) -> bool:
-    """Leave out identifiers and row numbers."""
-    serials = _subjects(findings, {"identifier", "row number"})
-    return _leaves_enough(schema, serials) and draft.leave_out(serials, choices.SERIALS)
-
-
-def mend_answers(draft: Draft, schema: Schema, findings: Sequence[Finding]) -> bool:
-    """Make missing values of codes and of answers such as "Don't know"."""
-    if not _takes_missing(schema):
+    )
+    n_terms = sum(len(variable.term_levels) for variable in variables)
+    if not has_missing or n_terms > MAX_PREDICTED_TERMS:
         return False
-    codes = _subjects(findings, {"codes"})
-    no_answers = {}
-    for variable in schema.active.variables:
-        labels = [level for level in variable.levels if is_off_scale(level)]
-        # A lone "Unknown" beside one other answer is that question's "no".
-        if variable.by_level and len(variable.levels) - len(labels) > 1:
-            no_answers[variable.name] = labels
+    return draft.choose("missing", "pairwise", choices.PAIRWISE)
+
+
+def mend_scales(draft: Draft, fit: Fit) -> bool:
+    """Set aside the items that hardly go with their scale, and yes/no items among ratings."""
+    with collecting():
+        scales = scales_of_fit(fit)
+    item_rest = iter(scales.items["item_rest"])  # It lists the scales' items in their order.
+    table = scales.rows.answering.active
+    strays = []
+    binary = []
+    for scale in scales.scales:
+        items = table.of(scale.positions).terms.variables
+        values = scale.answers(table)
+        is_of_ratings = sum(map(_has_two_answers, items)) < len(items) / 2
+        for place, item in enumerate(items):
+            if _is_stray(next(item_rest), values, place):
+                strays.append(item.name)
+            elif is_of_ratings and _has_two_answers(item):
+                binary.append(item.name)
+    if len(scales.items) - len(strays) - len(binary) < MIN_ITEMS:
+        return False
     changes = [
-        draft.make_missing(codes, choices.CODES),
-        draft.make_missing(no_answers, choices.NO_ANSWERS),
+        draft.set_aside(strays, choices.STRAYS, "hardly goes with any scale"),
+        draft.set_aside(binary, choices.BINARY_STRAYS, "two answers, among ratings"),
     ]
     return any(changes)
 
 
-def choose_missing_rule(draft: Draft, schema: Schema) -> bool:
-    """Take correlations pair by pair, if values are missing and the table is not too wide."""
-    variables = schema.active.variables
-    has_missing = bool(schema.filled) or any(variable.passive for variable in variables)
-    if not has_missing or schema.missing_rule.predicts or len(schema.active) > MAX_PREDICTED_TERMS:
+def _is_stray(item_rest: float, values: Floats, place: int) -> bool:
+    """Judge the item at some place among a scale's values (rows × items)."""
+    if not item_rest < choices.LEAST_ITEM_REST:
         return False
-    return draft.choose("missing", "pairwise", choices.PAIRWISE)
+    # A loose scale would lose one item after another, so a near miss stays if it has a partner.
+    others = np.delete(values, place, axis=1)
+    is_near = item_rest >= _UNRELATED
+    return not (is_near and has_partner(values[:, place], others, choices.LEAST_ITEM_REST))
+
+
+def _has_two_answers(item: Variable) -> bool:
+    if item.levels or not isinstance(item, Numeric):
+        return item.by_level or len(item.levels) == 2
+    return item.bounds[1] - item.bounds[0] == item.step
 
 
 def mend_many_levels(draft: Draft, schema: Schema, findings: Sequence[Finding]) -> bool:
@@ -97,7 +120,7 @@ def _mend_rare_levels(draft: Draft, schema: Schema) -> bool:
     if draft.is_given("min_frequency"):
         return False
     can_pool = False
-    lone = {}
+    lone = []
     nearly_constant = []
     for variable in schema.active.variables:
         shares = np.array(variable.centre)
@@ -110,10 +133,10 @@ def _mend_rare_levels(draft: Draft, schema: Schema) -> bool:
         elif (~is_rare).sum() < 2 or any(isinstance(level, Added) for level in rare):
             nearly_constant.append(variable.name)
         else:
-            lone[variable.name] = rare
+            lone.append(Edit.of_missing(variable.name, rare, choices.LONE_LEVELS))
     changes = [
         can_pool and draft.choose("min_frequency", choices.RARE_SHARE, choices.POOLING),
-        _takes_missing(schema) and draft.make_missing(lone, choices.LONE_LEVELS),
+        *(draft.takes_missing_values and draft.apply(edit) for edit in lone),
         _set_aside(draft, schema, nearly_constant, choices.NEARLY_CONSTANT),
     ]
     return any(changes)
@@ -131,10 +154,3 @@ def _set_aside(draft: Draft, schema: Schema, names: Iterable[Hashable], choice: 
 
 def _leaves_enough(schema: Schema, names: Iterable[Hashable]) -> bool:
     return len(set(schema.active.names) - set(names)) >= _FEWEST_VARIABLES
-
-
-def _takes_missing(schema: Schema) -> bool:
-    """Tell whether a new missing value is harmless: not if it costs a row or builds a component."""
-    return not (
-        schema.missing_rule.drops or schema.missing_rule.refuses or schema.missing_rule.as_level
-    )

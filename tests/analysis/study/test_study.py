@@ -7,7 +7,9 @@ import pytest
 
 import pcamixpy
 from pcamixpy._analysis.study import recipe
-from tests.support import assert_close, items, mixed_frame, quietly
+from pcamixpy._core.covariance import missing
+from tests.analysis.study.made import decided, repeated
+from tests.support import assert_close, items, mixed_frame
 
 
 @pytest.fixture
@@ -15,20 +17,6 @@ def survey():
     frame = pcamixpy.datasets.make_questionnaire(random_state=0)
     rows = np.arange(len(frame))
     return frame.assign(number=rows + 1, age=20 + rows * 7 % 53, w=1 + rows % 3)
-
-
-def repeated(study, frame):
-    """Run a study's code, check that it gives the same fit, and give what it defined."""
-    names = {"df": frame}
-    with quietly():
-        exec(study.code, names)
-    assert names["result"].loadings.equals(study.result.loadings)
-    assert names["result"].scores.equals(study.result.scores)
-    return names
-
-
-def decided(study):
-    return " ".join(study.decisions["decision"])
 
 
 def test_items_get_scales_and_the_classes_are_compared_on_those(survey):
@@ -101,7 +89,9 @@ def test_no_answer_becomes_a_missing_value_where_that_would_drop_its_row():
 
 
 def test_the_count_falls_while_a_scale_has_under_three_items():
-    frame = pd.concat([items(seed=1), items(count=2, seed=2).add_prefix("b")], axis=1)
+    first = items(seed=1)
+    pair = items(count=2, seed=2).add(0.45 * first.mean(axis=1), axis=0)
+    frame = pd.concat([first, pair.add_prefix("b")], axis=1)
     study = frame.apply(lambda item: pd.qcut(item, 5, False) + 1).pcamix.study()
     assert len(study.scales.keys) == 1
     assert "finds 2 above chance. With more" in " ".join(study.decisions["reason"])
@@ -125,7 +115,7 @@ def test_a_labelled_file_keeps_its_codes_and_its_wording():
     wave = pcamixpy.read_table("wave.sav")
     study = wave.pcamix.study()
     assert_close(study.scales.scores["dim1"], frame.mean(axis=1))
-    assert "Columns to check" in repr(study)
+    assert not study.codebook["check"].any()  # The rows confirm the codes.
     assert study.codebook.loc["q0", "label"] == "Spánek"
     repeated(study, wave)
 
@@ -137,7 +127,7 @@ def test_names_that_python_cannot_spell_are_found_by_position(survey):
 
 def test_columns_of_many_levels_go_before_their_components_are_counted(monkeypatch):
     households = pd.Categorical(np.arange(600) // 6)
-    frame = items().assign(household=households, address=households)
+    frame = items().assign(home=households, address=households[np.r_[1:600, 0]])
     counted = []
     parallel_analysis = recipe.parallel_analysis
 
@@ -181,3 +171,22 @@ def test_only_the_columns_that_most_rows_lack_are_set_aside_for_that():
     frame["asked too"] = items(seed=2)["q0"].where(rows >= 330)
     roles = frame.pcamix.study().codebook["role"]
     assert roles.index[roles != "active"].tolist() == ["asked", "asked too"]
+
+
+def test_a_wide_table_gets_short_components():
+    frame = pd.concat([items(60, 90, 1.0, seed) for seed in (0, 1)], axis=1, ignore_index=True)
+    study = frame.pcamix.study()
+    assert study.result.selected.sum().max() <= 50
+    assert "reproduce=0.95" in study.code
+    assert "to reproduce 95%" in decided(study)
+    repeated(study, frame)
+
+
+def test_the_components_are_counted_without_em(monkeypatch):
+    frame = items(100).mask(np.random.default_rng(0).random((100, 6)) < 0.1)
+    runs = []
+    by_em = missing.by_em
+    monkeypatch.setattr(missing, "by_em", lambda *given: runs.append(1) or by_em(*given))
+    study = frame.pcamix.study(missing="impute")
+    assert len(runs) == 1
+    assert "For parallel analysis alone" in study.methods

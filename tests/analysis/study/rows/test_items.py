@@ -1,0 +1,161 @@
+"""Which columns are items, and in what order their answers stand."""
+
+import numpy as np
+import pandas as pd
+import pyreadstat
+import pytest
+
+import pcamixpy
+from tests.analysis.study.made import (
+    beside,
+    decided,
+    measurements,
+    not_active,
+    ratings,
+    scales_of,
+    sets,
+    studied,
+    worded,
+)
+from tests.support import assert_close
+
+TURKISH = ["Hiç katılmıyorum", "Katılmıyorum", "Kararsızım", "Katılıyorum", "Tamamen katılıyorum"]
+
+
+def coded(frame, words):
+    return {name: dict(enumerate(words, 1)) for name in frame}
+
+
+def labelled(frame, labels):
+    pyreadstat.write_sav(frame.astype(float), "wave.sav", variable_value_labels=labels)
+    return pcamixpy.read_table("wave.sav")
+
+
+def test_tick_boxes_are_in_no_scale_and_count_as_one_column():
+    calm = ratings(0, "calm", 4)
+    ticks = ratings(1, "uses_", 9) > 3
+    flags = pd.DataFrame(np.random.default_rng(0).integers(1, 3, (240, 6))).add_prefix("owns")
+    study = studied(beside(ticks, calm, flags))
+    assert scales_of(study) == sets(calm)
+    assert "tick boxes or flags: 'uses_1'" in decided(study)
+
+
+def test_a_test_of_yes_and_no_is_a_scale_even_beside_ratings():
+    calm, test = ratings(0, "calm"), ratings(1, "sum", 8, points=2) - 1
+    assert scales_of(studied(beside(calm, test))) == sets(calm, test)
+    assert scales_of(studied(test.astype(bool))) == sets(test)
+
+
+def test_flags_do_not_make_a_questionnaire_of_a_clinical_table():
+    flags = pd.DataFrame(np.random.default_rng(0).integers(2, size=(240, 12))).add_prefix("has")
+    study = beside(measurements(), flags).pcamix.study()
+    assert study.scales is None
+    assert not_active(study) == {}
+
+
+def test_yes_and_no_are_not_averaged_with_ratings():
+    calm = ratings(0, "calm", 11)
+    binary = (calm.iloc[:, 7:] > 3).astype(int).add_prefix("ever ")
+    study = studied(beside(calm.iloc[:, :7], binary))
+    assert scales_of(study) == sets(calm.iloc[:, :7])
+
+
+def test_a_broken_run_loses_no_item_and_an_unchosen_end_keeps_its_place():
+    staff, rooms = ratings(0, "staff", 6), ratings(1, "rooms", 7)
+    rooms["rooms5"] = (6 - rooms["rooms5"]).clip(lower=3)
+    frame = beside(staff.iloc[:, :5], rooms, measurements()[["a"]], staff[["staff6"]])
+    study = studied(frame.rename(columns={"staff6": "overall"}))
+    assert scales_of(study) == sets(staff.rename(columns={"staff6": "overall"}), rooms)
+    assert study.cautions == []
+    assert_close(study.scales.scores["dim1"], rooms.assign(rooms5=6 - rooms["rooms5"]).mean(axis=1))
+    assert study.codebook.loc["rooms5", "battery"] == study.codebook.loc["rooms1", "battery"] != ""
+
+
+def test_a_shorter_scale_beside_a_longer_keeps_its_own_range():
+    frame = beside(ratings(0, "a", points=4), ratings(1, "b")).set_axis(range(10), axis=1)
+    assert set(studied(frame.add_prefix("Q")).codebook["kind"]) == {"numeric"}
+
+
+def test_items_that_alternate_with_other_columns_are_found_by_their_names():
+    items = ratings(0, "q", 5)
+    frame = items.copy()
+    for place, name in enumerate("abcd"):
+        frame.insert(2 * place + 1, name, measurements()[name])
+    assert scales_of(studied(frame)) == sets(items)
+
+
+@pytest.mark.parametrize(("name", "top"), [("year", 4), ("education", 5)])
+def test_a_background_code_beside_a_battery_is_no_item_though_it_correlates(name, top):
+    items = ratings(0, "esteem", 7)
+    code = items.pop("esteem7").clip(upper=top).rename(name)
+    assert scales_of(studied(beside(code, items))) == sets(items)
+
+
+def test_unrelated_items_are_listed_and_can_be_brought_back():
+    focus, drive = ratings(0, "focus", n_rows=400), ratings(1, "drive", n_rows=400)
+    loose = pd.DataFrame(
+        np.random.default_rng(2).integers(1, 6, (400, 2)), columns=["rain", "jazz"]
+    )
+    frame = beside(focus, drive, loose)
+    study = studied(frame)
+    assert scales_of(study) == sets(focus, drive)
+    assert "correlated under 0.2" in study.methods
+    assert not_active(frame.pcamix.study(codebook={"rain": {"role": "active"}})) == {
+        "jazz": "supplementary"
+    }
+    assert_close(frame.pcamix.study(codebook=study.codebook).result.scores, study.result.scores)
+
+
+def test_unknown_words_are_ordered_by_the_correlations_with_a_mark():
+    school, sleep = (ratings(0, "okul") + 1).clip(upper=5), ratings(1, "uyku")
+    frame = worded(beside(school, sleep), TURKISH)
+    frame.loc[0, "uyku1"] = "Katilmiyorumm"
+    study = studied(frame)
+    assert scales_of(study) == sets(school, sleep)
+    assert set(study.codebook["levels"]) == {" | ".join(TURKISH)}
+    assert study.codebook["check"].all()
+    assert f"from {TURKISH[0]!r} to {TURKISH[-1]!r}" in decided(study)
+    assert frame.pcamix.study(ordinal=False).scales is None
+
+
+def test_a_favourite_name_that_people_repeat_has_no_order():
+    rng = np.random.default_rng(0)
+    codes = np.where(
+        rng.random((240, 6)) < 0.6, rng.integers(1, 6, (240, 1)), rng.integers(1, 6, (240, 6))
+    )
+    frame = pd.DataFrame(codes).add_prefix("shop")
+    names = ["Market", "Kiosk", "Farm", "Bakery", "Canteen"]
+    assert set(worded(frame, names).pcamix.study().codebook["kind"]) == {"categorical"}
+    study = studied(labelled(frame, coded(frame, names)))
+    assert set(study.codebook["kind"]) == {"categorical"}
+
+
+def test_codes_are_trusted_where_the_rows_agree_and_mended_where_they_do_not():
+    taste, price = ratings(0, "taste"), ratings(1, "price", points=4)
+    mentions = np.argsort(np.random.default_rng(0).random((240, 6)), axis=1)[:, :3] + 1
+    mentions = pd.DataFrame(mentions).add_prefix("shop_")
+    often = ["nikdy", "zřídka", "občas", "často"]
+    alphabetical = price.replace({2: 4, 3: 2, 4: 3})
+    labels = coded(taste, TURKISH) | coded(price, ["nikdy", "občas", "často", "zřídka"])
+    labels |= coded(mentions, ["Mill", "Inn", "Farm", "Fair", "Van", "Web"])
+    frame = beside(mentions, taste.iloc[:, :4], alphabetical, taste[["taste5"]])
+    study = studied(labelled(frame, labels))
+
+    book = study.codebook
+    assert scales_of(study) == sets(taste, price)
+    assert set(book.loc[list(mentions), "kind"]) == {"categorical"}
+    assert book.loc["price1", "levels"].split(" | ") in (often, often[::-1])
+    assert book.index[book["check"]].tolist() == list(price)
+
+
+def test_rankings_make_no_scale():
+    ranks = np.argsort(np.argsort(measurements().to_numpy(), axis=1), axis=1) + 1
+    assert pd.DataFrame(ranks).add_prefix("rank").pcamix.study().scales is None
+
+
+def test_items_asked_twice_get_a_caution():
+    items = ratings(0, "t", 6)
+    twice = items.set_axis([f"{wave}_q{j}" for wave in ("pre", "post") for j in range(3)], axis=1)
+    (caution,) = twice.pcamix.study().cautions
+    assert "3 questions were asked more than once, as 'pre_q0' and 'post_q0'" in caution
+    assert items.pcamix.study().cautions == []

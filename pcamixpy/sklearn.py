@@ -98,7 +98,7 @@ class _Transformer(TransformerMixin, BaseEstimator, abc.ABC):  # type: ignore[mi
         """
         check_is_fitted(self)
         X = as_pandas(X)
-        names = label_index(reading.name for reading in self._model.schema.readings)
+        names = label_index(self._model.schema.codebook)
         labelled = isinstance(X, pd.DataFrame)
         if labelled and set(X.columns) == set(names):
             frame = self._frame(X[names], reset=False)

@@ -29,7 +29,7 @@ def group_of_terms(groups: Any, schema: Schema) -> Ints:
     terms = schema.active
     if groups is None or (isinstance(groups, Mapping) and not groups):
         return terms.owner
-    given = membership("group", groups, [reading.name for reading in schema.readings])
+    given = membership("group", groups, list(schema.codebook))
     numbers: dict[int, int] = {}
     keys = (
         given.get(variable.name, -1 - position) for position, variable in enumerate(terms.variables)

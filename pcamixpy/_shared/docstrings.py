@@ -31,6 +31,9 @@ psu : column, Series or array
 passive : values, or mapping of column to values
     Answers that build nothing, such as "Don't know". They count as missing, and are placed
     among the supplementary levels.
+transforms : mapping or "auto", optional
+    Columns to analyse as "log", "log1p" (the log of 1 + x) or "normal" (normal scores of their
+    ranks). "auto" transforms the columns with long tails. New rows are transformed alike.
 variable_weights : mapping of column to positive number
     Multiplies a variable's variance.
 missing : {"fill", "level", "drop", "raise", "pairwise", "impute"}, default "fill"

@@ -1,5 +1,6 @@
 """A table's cells in words, and how much room its columns need."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,8 +11,14 @@ from .numbers import Form, worded
 _WIDEST_TEXT = 60
 # A longer word is broken, so that one address cannot push a table off the page.
 _WIDEST_WORD = 18
-# A text column that is squeezed further wraps after every word or two.
-_NARROWEST_TEXT = 24
+# A text column may be squeezed to about three lines a cell, within these bounds.
+_MOST_LINES = 3
+_NARROWEST_TEXT = 14
+_NARROWEST_QUESTION = 32
+# A number must never break, so it is measured for a broad typeface, in bold. The unit is a digit
+# of Times, which a computer may lack.
+_DIGIT = 1.4
+_GLYPHS = dict.fromkeys(".,[] ", 0.75) | dict.fromkeys("−<>%", 1.9)
 _INDENT = 2
 
 
@@ -50,14 +57,15 @@ def _printed(document: Document, column: Column, form_before: Form) -> PrintedCo
     cells = [Cell(text, row in strong) for row, text in enumerate(texts)]
 
     heading = document.plain(column.heading)
-    longest = max(map(len, texts), default=0)
-    heading_word = min(max(map(len, heading.split()), default=1), _WIDEST_WORD)
+    longest_word = max(heading.split(), key=len, default="")[:_WIDEST_WORD]
     is_numeric = column.form is not Form.TEXT
     if is_numeric:
-        least = max(longest, heading_word)
+        least = max(map(_unbroken_width, [*texts, longest_word]))
         wanted = max(least, min(len(heading), _WIDEST_WORD))
     else:
-        least = max(min(longest, _NARROWEST_TEXT), heading_word)
+        longest = max(map(len, texts), default=0)
+        squeezed = min(max(longest // _MOST_LINES, _NARROWEST_TEXT), _NARROWEST_QUESTION)
+        least = max(min(math.ceil(_DIGIT * longest), squeezed), _unbroken_width(longest_word))
         wanted = max(least, min(max(longest, len(heading)), _WIDEST_TEXT))
     follows_numbers = not is_numeric and form_before is not Form.TEXT
     if follows_numbers:
@@ -65,6 +73,10 @@ def _printed(document: Document, column: Column, form_before: Form) -> PrintedCo
         wanted += _INDENT
     spans = document.spans(column.heading)
     return PrintedColumn(spans, cells, is_numeric, follows_numbers, least, wanted)
+
+
+def _unbroken_width(text: str) -> int:
+    return math.ceil(sum(_GLYPHS.get(character, _DIGIT) for character in text))
 
 
 def panels(columns: list[PrintedColumn], room: int, padding: int) -> list[list[PrintedColumn]]:

@@ -26,9 +26,9 @@ from .layout import panels, printed_columns, width_shares
 from .templating import fill
 from .word_styles import TEXT_HEIGHT, TEXT_WIDTH, set_up
 
-# The characters of a table's type that fit on a line, and those that a cell's margins take.
-_LINE_CHARACTERS = 104
-_CELL_PADDING = 2
+# The digits of a table's type that fit on a line, and those that a cell's margins take.
+_LINE_CHARACTERS = 100
+_CELL_PADDING = 1
 # A table of up to this many rows is kept on one page.
 _SHORT_TABLE = 30
 # In inches: what a figure leaves free on its page, for its title and its note.

@@ -10,14 +10,17 @@ from pcamixpy._core.model.records import Fit, Observations
 from pcamixpy._inference.descriptives import Descriptives
 from pcamixpy._shared.typing import Floats
 from pcamixpy._table.schema.answers import Answers
+from pcamixpy._table.schema.numeric import Numeric
 from pcamixpy._table.schema.schema import Schema
 from pcamixpy._table.schema.variable import Added
 
 from .classes.classes import Classes, classes_of, read_hue
 
-# A first table of about two pages: so many variables, and beyond so many levels the rest pooled.
-_MOST_VARIABLES = 20
+# A first table takes about a page, and pools a column's levels beyond a dozen.
+_MOST_LINES = 50
 _MOST_LEVELS = 12
+# Among more active variables, the first few would say nothing of the sample.
+_MOST_ACTIVE = 20
 
 
 class Measured(NamedTuple):
@@ -41,7 +44,10 @@ class Counted(NamedTuple):
 
 @dataclass(frozen=True)
 class Characteristics:
-    """Some columns described on the rows that have an answer. `n_omitted` had no room."""
+    """Some columns described on the rows that have an answer.
+
+    `n_omitted` counts those that had no room, or that under half of the rows have.
+    """
 
     measured: list[Measured]
     counted: list[Counted]
@@ -51,29 +57,35 @@ class Characteristics:
     def of(
         cls, fit: Fit, groups: Mapping[Hashable, Classes], with_active: bool
     ) -> "Characteristics":
-        """Describe the supplementary variables, from the `groups` on, and the active if all fit."""
+        """Describe the `groups`, then the other supplementary variables, then any active ones."""
         rows, _ = fit.answering("The report")
         schema = fit.model.schema
         columns = list(_columns(rows.supplementary))
         columns.sort(key=lambda column: _name(*column) not in groups)
-        if with_active and len(columns) + len(rows.active.terms.variables) <= _MOST_VARIABLES:
+        if with_active and len(rows.active.terms.variables) <= _MOST_ACTIVE:
             columns += _columns(rows.active)
 
-        described = [
-            _described(table, position, rows, schema, groups)
-            for table, position in columns[:_MOST_VARIABLES]
-        ]
-        return cls(
-            [column for column in described if isinstance(column, Measured)],
-            [column for column in described if isinstance(column, Counted)],
-            len(columns) - len(described),
-        )
+        measured = []
+        counted = []
+        n_lines = 0
+        for table, position in columns:
+            is_group = _name(table, position) in groups
+            if not is_group and (n_lines >= _MOST_LINES or table.has(position).mean() < 0.5):
+                continue
+            column = _described(table, position, rows, schema, groups)
+            if isinstance(column, Measured):
+                measured.append(column)
+                n_lines += 1
+            else:
+                counted.append(column)
+                n_lines += 1 + len(column.levels)
+        return cls(measured, counted, len(columns) - len(measured) - len(counted))
 
 
 def _columns(table: Answers) -> Iterator[tuple[Answers, int]]:
     """List the variables that have a mean or levels to count. A date has neither."""
     for position, variable in enumerate(table.terms.variables):
-        is_time = getattr(variable, "source", "") in ("dates", "durations")
+        is_time = isinstance(variable, Numeric) and variable.source in ("dates", "durations")
         if not variable.companion and not is_time:
             yield table, position
 

@@ -130,6 +130,11 @@ class StudyRecord:
             cautions += comparison.cautions
         return cautions
 
+    @property
+    def cautions_on_tests(self) -> list[Caution]:
+        """Those of the `row_cautions` that bear on every comparison of classes."""
+        return [caution for caution in self.row_cautions if caution.topic == "groups"]
+
     def _unused_scoring(self) -> list[str]:
         if self.scales is not None or not self.scoring.arguments:
             return []

@@ -33,6 +33,7 @@ _MOST_UNSELECTED = 40
 _OPENINGS = {
     "no answers": "",
     "gap levels": "A component is made mostly of missing values",
+    "few rows": "A few observations make up most of a component",
     "too few rows": "The sample is small for so many variables or categories",
 }
 
@@ -166,7 +167,7 @@ def poles_table(model: Model) -> Table:
 
 
 def term_words(model: Model, positions: Ints) -> list[str]:
-    """Word some terms as what a row has when it is high on them: "high age", or "sex: male"."""
+    """Word some terms as what a row has when it is high on them: "high age", or "sex = male"."""
     schema = model.schema
     terms = model.terms
     pairs = terms.pairs(positions)
@@ -175,9 +176,9 @@ def term_words(model: Model, positions: Ints) -> list[str]:
     for caption, (name, level), owner in zip(captions, pairs, terms.owner[positions], strict=True):
         ranked = terms.variables[owner].levels
         if level is not None:
-            words.append(f"{caption}: {level_words(schema, name, level)}")
+            words.append(f"{caption} = {level_words(schema, name, level)}")
         elif ranked and isinstance(ranked[-1], str):
-            words.append(f"{caption}: towards {level_words(schema, name, ranked[-1])}")
+            words.append(f"{caption} (towards {level_words(schema, name, ranked[-1])})")
         else:
             words.append(f"high {caption}")
     return words

@@ -1,6 +1,6 @@
 """What a study found, as the first page of its report says it."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 
@@ -12,12 +12,11 @@ from pcamixpy._interpret.study.record import StudyRecord
 from pcamixpy._output.documents.blocks import Block, Bullets, Paragraph, Text, bold
 from pcamixpy._output.documents.numbers import Form, worded
 from pcamixpy._shared.captions import Captions
-from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.messages import counted
 
-from .components import term_words
+from .components import component_cautions, term_words
 from .groups import Groups
-from .prose import Nouns, caution_paragraphs, joined, percent, statistic
+from .prose import QUESTION_WIDTH, Nouns, caution_paragraphs, joined, percent, statistic
 
 # A sentence can name this many questions, and a list this many components.
 _NAMED_QUESTIONS = 3
@@ -35,8 +34,8 @@ def groups_of(study: StudyRecord) -> list[Groups]:
     return [Groups(compared, schema, nouns, score) for compared in study.comparisons.values()]
 
 
-def findings(study: StudyRecord, cautions: Sequence[Caution]) -> Iterator[Block]:
-    """Give the scales or components and then the groups, each followed by its `cautions`."""
+def findings(study: StudyRecord, with_cautions: bool) -> Iterator[Block]:
+    """Give the scales or components and then the groups, with any cautions after their own."""
     if not study.has_keys:
         yield Paragraph(" ".join(_of_components(study)))
     if study.scales is None:
@@ -45,11 +44,16 @@ def findings(study: StudyRecord, cautions: Sequence[Caution]) -> Iterator[Block]
         yield from _scale_portraits(study, study.scales)
     if study.has_keys:
         yield Paragraph(" ".join(_of_keys(study)))
-    yield from caution_paragraphs(caution for caution in cautions if caution.topic != "groups")
+    if with_cautions:
+        cautions = [*component_cautions(study.fit.model), *study.stated_cautions]
+        yield from caution_paragraphs(caution for caution in cautions if caution.topic != "groups")
 
     for groups in groups_of(study):
         yield from groups.findings()
-    yield from caution_paragraphs(caution for caution in cautions if caution.topic == "groups")
+        if with_cautions:
+            yield from caution_paragraphs(groups.comparison.cautions)
+    if with_cautions:
+        yield from caution_paragraphs(study.cautions_on_tests)
 
 
 def _of_components(study: StudyRecord) -> Iterator[str]:
@@ -139,7 +143,9 @@ def _strongest_questions(study: StudyRecord, scales: ScalesRecord, position: int
     captions = model.schema.captions
     words = {
         name: f"{caption} (reversed)" if is_reversed[name] else caption
-        for name, caption in zip(names, captions.of(names, marked=False), strict=True)
+        for name, caption in zip(
+            names, captions.of(names, QUESTION_WIDTH, marked=False), strict=True
+        )
     }
     return _after_their_stems(captions, words)
 

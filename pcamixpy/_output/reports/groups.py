@@ -167,7 +167,7 @@ class Groups:
     def _tested(self, pairs: pd.DataFrame) -> list[Column]:
         intervals = list(zip(pairs["lower"], pairs["upper"], strict=True))
         return [
-            Column("Difference", pairs["difference"].tolist(), Form.NUMBER),
+            Column("Diff.", pairs["difference"].tolist(), Form.NUMBER),
             Column(self._interval_heading, intervals, Form.NUMBER),
             Column(italic("t"), pairs["t"].tolist(), Form.NUMBER),
             Column(italic("df"), pairs["df"].tolist(), Form.FREEDOM),
@@ -180,7 +180,7 @@ class Groups:
         pairs = self._pairs.set_axis(self._means.index[::2]).reindex(self._means.index)
         columns = [*self._described(self._means), *self._tested(pairs)]
         note: Text = [
-            "The difference is the first mean less the second, and ",
+            "Diff. is the first mean less the second, and ",
             italic("d"),
             " is that in pooled standard deviations. The tests allow for unequal variances",
             self._uncorrected(),
@@ -232,7 +232,7 @@ class Groups:
         )
         names = [f"{label_of[first]} vs {label_of[second]}" for _, first, second in pairs.index]
         note: Text = [
-            "The difference is the first mean less the second, and ",
+            "Diff. is the first mean less the second, and ",
             italic("d"),
             " is that in pooled standard deviations. ",
             italic("p"),

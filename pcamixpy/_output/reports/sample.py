@@ -6,7 +6,8 @@ from pcamixpy._core.model.records import Fit
 from pcamixpy._interpret.sample import Characteristics, MissingValues
 from pcamixpy._output.documents.blocks import Column, Table, Text, italic
 from pcamixpy._output.documents.numbers import Form
-from pcamixpy._shared.messages import counted, shorten
+from pcamixpy._shared.captions import distinct
+from pcamixpy._shared.messages import counted
 from pcamixpy._table.schema.schema import Schema
 
 from .prose import QUESTION_WIDTH, Nouns, level_words, percent
@@ -58,12 +59,14 @@ def weighting_note(schema: Schema, nouns: Nouns) -> Text:
 
 def sample_table(schema: Schema, sample: Characteristics, nouns: Nouns) -> Table:
     """Tabulate the means of numbers, and under them the counts of each column's levels."""
-    labels = [shorten(schema.captions.whole(one.name), QUESTION_WIDTH) for one in sample.measured]
+    names = [column.name for column in sample.measured] + [column.name for column in sample.counted]
+    titles = distinct(map(schema.captions.whole, names), QUESTION_WIDTH, columns=names)
+    labels = titles[: len(sample.measured)]
     counts = [one.n for one in sample.measured]
     shares: list[float | None] = [None] * len(labels)
     groups = {}
-    for column in sample.counted:
-        groups[len(labels)] = shorten(schema.captions.whole(column.name), QUESTION_WIDTH)
+    for title, column in zip(titles[len(labels) :], sample.counted, strict=True):
+        groups[len(labels)] = title
         labels += [level_words(schema, column.name, level) for level in column.levels]
         counts += column.counts
         shares += column.shares

@@ -22,10 +22,9 @@ from pcamixpy._output.documents.blocks import (
     code,
 )
 from pcamixpy._output.documents.numbers import Form, worded
-from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.messages import counted, listing, quoted
 
-from .components import component_cautions, matrix_table, poles_table, variance_table
+from .components import matrix_table, poles_table, variance_table
 from .contents import data_sheets
 from .findings import findings, groups_of
 from .methods import Methods
@@ -58,7 +57,7 @@ class StudyReport:
         ]
         return self._document(
             Heading("What was found"),
-            *findings(self.study, ()),
+            *findings(self.study, with_cautions=False),
             *self._remedies(),
             Heading("What was decided"),
             Bullets(decisions),
@@ -80,10 +79,6 @@ class StudyReport:
     def _nouns(self) -> Nouns:
         return Nouns.of(self.study.of_items)
 
-    @property
-    def _cautions(self) -> list[Caution]:
-        return [*component_cautions(self.study.fit.model), *self.study.stated_cautions]
-
     def _document(self, *blocks: Block) -> Document:
         model = self.study.fit.model
         variables = counted(len(model.terms.variables), self._nouns.variable)
@@ -93,7 +88,7 @@ class StudyReport:
 
     def _blocks(self) -> Iterator[Block]:
         yield Heading("What was found")
-        yield from findings(self.study, self._cautions)
+        yield from findings(self.study, with_cautions=True)
         yield from self._sample()
         if not self.study.has_keys:
             yield from self._components()
@@ -232,7 +227,7 @@ class StudyReport:
                 drawn = figures.of_rows(study.fit, name) + drawn
             yield Heading(f"Groups by {groups.title}")
             yield Paragraph(["The groups are compared in ", _pointing_to([*tables, *drawn]), "."])
-            yield from caution_paragraphs(groups.comparison.cautions)
+            yield from caution_paragraphs([*groups.comparison.cautions, *study.cautions_on_tests])
             yield from tables
             yield from drawn
 

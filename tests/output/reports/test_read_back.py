@@ -193,7 +193,7 @@ def check_poles(tables, case):
         if words.startswith("high "):
             expected.append(result.correlations.loc[words.removeprefix("high "), component])
         else:
-            term = words.replace(": ", "="), component
+            term = words.replace(" = ", "="), component
             expected.append(
                 np.sign(result.level_coordinates.loc[term]) * result.cos2.loc[term] ** 0.5
             )
@@ -204,7 +204,7 @@ def check_poles(tables, case):
 
 def of_pairs(pairs):
     return {
-        "Difference": pairs["difference"],
+        "Diff.": pairs["difference"],
         "95% CI": intervals(pairs),
         "t": pairs["difference"] / pairs["se"],
         "df": pairs["df"],

@@ -3,9 +3,13 @@
 import pandas as pd
 
 from pcamixpy._interpret.components.associations import AssociationsRecord
+from pcamixpy._output.documents.blocks import Document, Paragraph
+from pcamixpy._output.reports.frames import frame_table
+
+from .shown import Shown
 
 
-class Associations:
+class Associations(Shown):
     """Tables that relate the supplementary variables to the components.
 
     Examples
@@ -35,7 +39,8 @@ class Associations:
         """r² of each numeric variable, or η² of each categorical one, with each component."""
         return self._record.squared_loadings()
 
-    def __repr__(self) -> str:
+    def _document(self) -> Document:
         if not self._record.terms.variables:
-            return "No supplementary variables."
-        return f"Squared loadings:\n{self.squared_loadings.round(3)}"
+            return Document("", [Paragraph("No supplementary variables.")])
+        words = self._record.model.schema.shown_names
+        return Document("", [frame_table("Squared loadings", self.squared_loadings, words)])

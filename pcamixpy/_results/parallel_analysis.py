@@ -9,15 +9,19 @@ import pandas as pd
 
 from pcamixpy._core.model.choices import ParallelAnalysisRecord
 from pcamixpy._core.model.records import dim_names
+from pcamixpy._output.documents.blocks import Block, Document, Paragraph
+from pcamixpy._output.reports.frames import frame_table
 from pcamixpy._shared.docstrings import spliced
 from pcamixpy._shared.messages import counted, listing
+
+from .shown import Shown
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 @spliced
-class ParallelAnalysis:
+class ParallelAnalysis(Shown):
     """What `df.pcamix.suggest_components` returns.
 
     Attributes
@@ -75,11 +79,16 @@ class ParallelAnalysis:
 
         return plot_parallel(self._record, ax=ax, **kwargs)
 
-    def __repr__(self) -> str:
-        lines = [f"Parallel analysis suggests {counted(self.n_components, 'component')}"]
-        if self.arches:
-            lines.append(f"Not counted, as curves in earlier ones: {listing(self.arches, str)}")
-        if self.gaps:
-            lines.append(f"Not counted, as patterns of missing values: {listing(self.gaps, str)}")
-        table = self.eigenvalues.head(len(self._record.passed) + len(self.gaps) + 2).round(3)
-        return "\n".join([*lines, str(table)])
+    def _document(self) -> Document:
+        not_counted = {
+            "curves in earlier ones": self.arches,
+            "patterns of missing values": self.gaps,
+        }
+        blocks: list[Block] = [
+            Paragraph(f"Not counted, as {reason}: {listing(names, str)}")
+            for reason, names in not_counted.items()
+            if names
+        ]
+        leading = self.eigenvalues.head(len(self._record.passed) + len(self.gaps) + 2)
+        title = f"Parallel analysis suggests {counted(self.n_components, 'component')}"
+        return Document(title, [*blocks, frame_table("", leading)])

@@ -77,10 +77,17 @@ def test_every_entry_point_chooses_alike(heart, capsys):
     assert "chosen to reproduce 90%" in capsys.readouterr().out
 
 
-def test_resamples_keep_the_count(genes):
+def test_resamples_keep_the_count_and_the_most_often_selected_are_printed(genes):
     with quietly():
         stable = genes.pcamix.stability(2, reproduce=0.9, n_resamples=10, random_state=0)
-    assert_close(stable.frequency.sum(), stable.result.selected.sum())
+    frequency = stable.frequency
+    assert_close(frequency.sum(), stable.result.selected.sum())
+
+    title, _, *lines = repr(stable).strip().splitlines()
+    printed = {int(line.split()[0]) for line in lines}
+    assert title.endswith("the 40 most often selected of 300 variables")
+    assert len(printed) == 40
+    assert set(frequency.index[frequency.max(axis=1) > 0.2]) <= printed
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ def is_look(name):
 
 def means_the_same(name, then, now):
     """None has taken the place of these defaults, and does what leaving them out did."""
-    was_implied = (name.endswith("(retain)") and then == "0.8") or (
+    was_implied = (name.endswith(("(retain)", "--retain")) and then == "0.8") or (
         name.endswith("(cut)") and then == "0.3"
     )
     return now == "None" and was_implied

@@ -78,10 +78,13 @@ def _with_role(row: Override, said: Override) -> Override:
 
 def _with_kind(row: Override, said: Override) -> Override:
     kind = row.kind or ("ordinal" if row.levels or row.values else None)
+    if row.transform:
+        kind = "numeric"
     is_ordinal = (said.kind or kind) == "ordinal"
     return replace(
         row,
         kind=kind,
+        transform=row.transform if said.kind in (None, "numeric") else None,
         kind_set_by=row.kind_set_by or ("codebook" if kind else None),
         levels=(row.levels or None) if is_ordinal else None,
         # Values belong to the codebook's levels, and not to another order.

@@ -37,6 +37,8 @@ def impute(frame: pd.DataFrame, data: Dataset) -> pd.DataFrame:
         if len(places):
             series = rows.frame[variable.name]
             plain = not variable.levels and series.dtype.kind in "iuf"
+            if variable.transform:
+                values = variable.measure(variable.read(series)).values
             column = (_with_numbers if plain else _with_nearest)(series, values, places, guess)
             filled.isetitem(column_names(frame).index(variable.name), column)
     return filled

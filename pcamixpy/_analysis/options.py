@@ -13,10 +13,18 @@ from numpy.typing import ArrayLike
 
 from pcamixpy._core.covariance.missing import RULES, Missing
 from pcamixpy._shared.keywords import with_defaults
-from pcamixpy._shared.messages import check_choice, check_count, check_share, warn
+from pcamixpy._shared.messages import check_choice, check_count, check_share, listing, warn
 from pcamixpy._table.columns.notes import CODED, QUESTIONS, left_out, notes
 from pcamixpy._table.columns.options import Columns, Options, column_list, column_names, is_one_name
-from pcamixpy._table.columns.overrides import SAMPLE_ROLES, Kind, Override, Remark, Role
+from pcamixpy._table.columns.overrides import (
+    SAMPLE_ROLES,
+    Kind,
+    Override,
+    Remark,
+    Role,
+    TransformName,
+)
+from pcamixpy._table.columns.transforms import TRANSFORMS
 
 from .codebook import GivenCodebook, given_rows, with_codebook
 
@@ -39,6 +47,7 @@ class TypeOptions(TypedDict, total=False):
     merge_spellings: Annotated[bool, False]
     min_frequency: Annotated[float | None, None]
     passive: Annotated[Any, None]
+    transforms: Annotated[Mapping[Any, TransformName] | Literal["auto"] | None, None]
     labels: Annotated[Mapping[Any, str] | bool | None, None]
     codebook: Annotated[GivenCodebook, None]
     progress: Annotated[bool, True]
@@ -83,6 +92,7 @@ def resolve(options: Mapping[str, Any], frame: pd.DataFrame) -> Options:
         min_frequency=_min_frequency(given["min_frequency"]),
         all_ordinal=given["ordinal"] is True or latent,
         latent=latent,
+        auto_transforms=_is_auto(given["transforms"]),
     )
     rows = given_rows(given["codebook"], columns)
     resolved = with_codebook(resolved, rows, show_labels=given["labels"] is not False)
@@ -98,6 +108,8 @@ def _said_by_options(
 ) -> dict[Hashable, Override]:
     """Gather by column what the options that name columns say."""
     kinds = _declared(given, columns)
+    transforms = _transforms(given["transforms"], kinds, columns)
+    kinds |= dict.fromkeys(transforms, "numeric")
     labels = _labels(given["labels"], frame)
     ordinal = given["ordinal"]
     return _by_column(
@@ -106,6 +118,7 @@ def _said_by_options(
         kind_set_by=dict.fromkeys(kinds, "option"),
         levels=_orders(ordinal) if isinstance(ordinal, Mapping) else {},
         weight=_variable_weights(given["variable_weights"], columns),
+        transform=transforms,
         label=labels,
         wording=labels,
     )
@@ -254,6 +267,28 @@ def _passive(
     return {name: tuple(dict.fromkeys(values)) for name, values in listed.items() if len(values)}
 
 
+def _is_auto(transforms: Any) -> bool:
+    return isinstance(transforms, str) and transforms == "auto"
+
+
+def _transforms(
+    given: Any, kinds: Mapping[Hashable, Kind], columns: Sequence[Hashable]
+) -> dict[Hashable, TransformName]:
+    if given is None or _is_auto(given):
+        return {}
+    if not isinstance(given, Mapping | pd.Series):
+        raise ValueError(
+            f"transforms must be 'auto', or map columns to transforms, as in {{'pay': 'log'}}; "
+            f"got {given!r}. dict.fromkeys(columns, 'log') gives one to many columns."
+        )
+    transforms = dict(given.items())
+    for name in column_list("transforms", list(transforms), columns):
+        check_choice(f"The transform of {name!r}", transforms[name], list(TRANSFORMS))
+        if kinds.get(name, "numeric") != "numeric":
+            raise ValueError(f"{name!r} is in both {kinds[name]}= and transforms=; choose one.")
+    return transforms
+
+
 def _variable_weights(value: Any, columns: Sequence[Hashable]) -> dict[Hashable, float]:
     if value is None:
         return {}
@@ -285,6 +320,13 @@ def streaming_options(given: DataOptions, frame: Any) -> Options:
         raise ValueError(
             f"missing={options.missing_rule.name!r} goes over the rows many times, so it needs a "
             "DataFrame in memory. With chunks or Dask, pass missing='pairwise'."
+        )
+    ranked = [name for name, kind in options.transforms.items() if TRANSFORMS[kind].needs_rows]
+    if ranked or options.auto_transforms:
+        what = f"Normal scores of {listing(ranked)} need" if ranked else "transforms='auto' needs"
+        raise ValueError(
+            f"{what} all the rows at once, in a DataFrame in memory. With chunks or Dask, "
+            "name the columns that take 'log' or 'log1p'."
         )
     for option in options.sample_values:
         raise ValueError(f"With chunks or Dask, {option} must be the name of a column.")

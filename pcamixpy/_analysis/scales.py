@@ -9,7 +9,7 @@ from pcamixpy._interpret.diagnostics.table import doubts_of
 from pcamixpy._interpret.scales.keys import check_keys
 from pcamixpy._interpret.scales.scales import ScalesRecord, Scoring, build_scales
 from pcamixpy._shared.findings import warn_of
-from pcamixpy._shared.messages import few_names, quoted
+from pcamixpy._shared.messages import few_names, quoted, warn
 from pcamixpy._table.columns.frames import bare, snapshot
 from pcamixpy._table.columns.options import Options, column_names
 
@@ -42,6 +42,11 @@ def key_scales(
         raise ValueError(
             f"The levels of {few_names(nominal)} have no known order, so they cannot be averaged. "
             "Give it, lowest first, as ordinal={column: [...]}, or take them out of the keys."
+        )
+    if transformed := [quoted(name) for name in items if variables[name].transform]:
+        warn(
+            f"The transform of {few_names(transformed)} changes no scale: scores and reliability "
+            "are in the items' own units. Transform the columns first to change those."
         )
     warn_of(doubts_of(schema), [])
     return build_scales(schema, replace(rows, frame=snapshot(frame)), checked_keys, scoring)

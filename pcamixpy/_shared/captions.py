@@ -5,7 +5,7 @@ import re
 import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -31,6 +31,8 @@ class Captions:
 
     names: tuple[Hashable, ...]
     labels: Mapping[Hashable, str]
+    # What was done to some variables' values, such as "log".
+    transforms: Mapping[Hashable, str] = field(default_factory=dict)
 
     def whole(self, name: Hashable) -> str:
         """Give any column's label or name, uncut."""
@@ -40,7 +42,10 @@ class Captions:
         """Caption some variables, which may repeat. Unless `marked`, none has a raised number."""
         names = list(names)
         parts = {name: self._stripped.get(name, (self.whole(name), 0)) for name in names}
-        marks = [_mark(stem) if marked else "" for _, stem in parts.values()]
+        marks = [
+            self._transform(name) + (_mark(stem) if marked else "")
+            for name, (_, stem) in parts.items()
+        ]
         captions = distinct([words for words, _ in parts.values()], width, marks, list(parts))
         return list(map(dict(zip(parts, captions, strict=True)).__getitem__, names))
 
@@ -72,6 +77,9 @@ class Captions:
     def stem_of(self, name: Hashable) -> str:
         """Give the stem that was taken from a variable, or an empty text if none was."""
         return self._stem(self._stripped[name][1]) if name in self._stripped else ""
+
+    def _transform(self, name: Hashable) -> str:
+        return f" ({self.transforms[name]})" if name in self.transforms else ""
 
     def _stem(self, number: int) -> str:
         return shorten(self._groups[number - 1][0], _STEM_WIDTH)

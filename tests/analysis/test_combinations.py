@@ -29,6 +29,7 @@ OPTIONS = {
         None,
         {"r0": {"levels": AGREE, "values": "0 | 1 | 2 | 3"}, "c6": {"role": "left out"}},
     ],
+    "transforms": [None, {"pay": "log"}],
     "psu": [None, "school"],
     "labels": [None, {"x1": "The first measure", "r0": "How far do you agree?"}],
 }
@@ -58,6 +59,7 @@ class Case:
         for name in ("r0", "r1"):
             frame[name] = pd.qcut(signal + rng.normal(size=240), 4, AGREE).astype(object)
         frame["count"] = pd.qcut(signal + rng.normal(size=240), 3, False)
+        frame["pay"] = np.exp(signal - signal.mean() + rng.normal(size=240))
         # Sorted rows give chunks unlike means and levels, and weights that go with the answers.
         self.frame = frame.mask(rng.random(frame.shape) < 0.04).sort_values("x1")
         if self.options["psu"]:
@@ -79,9 +81,9 @@ def case(request):
 def test_the_order_of_rows_and_columns_does_not_matter(case):
     result = case.run()
     assert_same_analysis(case.run(case.frame.sample(frac=1, random_state=0)), result, 1e-7)
-    turned = case.run(case.frame.iloc[:, ::-1])
-    assert_close(turned.squared_loadings, result.squared_loadings, 1e-7)
-    assert_close_up_to_sign(turned.scores, result.scores, 1e-6)
+    reordered = case.run(case.frame.iloc[:, ::-1])
+    assert_close(reordered.squared_loadings, result.squared_loadings, 1e-7)
+    assert_close_up_to_sign(reordered.scores, result.scores, 1e-6)
 
 
 def test_units_do_not_matter(case):
@@ -119,4 +121,5 @@ def test_a_result_s_codebook_repeats_its_reading(case):
     result = case.run()
     result.codebook.to_csv("book.csv")
     told = dict.fromkeys(["ordinal", "supplementary", "weights", "psu", "passive", "max_levels"])
+    told["transforms"] = None
     assert_close(case.run(codebook="book.csv", **told).scores, result.scores)

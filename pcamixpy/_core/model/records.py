@@ -28,11 +28,8 @@ Kind: TypeAlias = Literal["pcamix", "rotated", "sparse", "mfa"]
 # `retain`, a given `n_variables`, a thorough search for `retain`, or the search for `reproduce`.
 Goal: TypeAlias = Literal["sparsity", "auto", "retain", "n_variables", "fewest", "reproduce"]
 
-# Saved files hold these values of a run's `method` and `reason`, or how those begin.
+# Saved files hold this value of a run's `method`.
 DISJOINT = "disjoint block"
-AS_GIVEN = "as given"
-COUNTED = "n_variables="
-FEWEST = "the fewest variables found"
 
 
 def dim_names(count: int) -> "pd.Index[str]":
@@ -67,7 +64,7 @@ class Run:
     @property
     def is_sized(self) -> bool:
         """Whether a number of variables set the selection, and no threshold."""
-        return self.reason.startswith((COUNTED, FEWEST))
+        return self.goal in ("n_variables", "fewest", "reproduce")
 
 
 @dataclass(frozen=True)

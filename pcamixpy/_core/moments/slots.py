@@ -61,7 +61,9 @@ def _scale(profile: Profile) -> float:
 def slots_of(cells: Cells, profile: Profile) -> list[Scaled | Coded]:
     if profile.levels is None:
         spread = profile.spread
-        value = Scaled(cells.values, spread.origin, spread.offset, _scale(profile))
+        transform = profile.transform
+        values = transform.apply(cells.name, cells.values) if transform else cells.values
+        value = Scaled(values, spread.origin, spread.offset, _scale(profile))
         return [value, Coded(-cells.is_missing().astype(np.int8), 1)]
     slots = {level: slot for slot, level in enumerate(profile.levels)}
     targets = [slots.get(level, -1) for level in cells.levels or ()]

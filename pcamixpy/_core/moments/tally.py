@@ -95,6 +95,7 @@ class Tally:
         answers = (_answers(used.cells(name), options).is_missing() for name in asked)
         ticks = (_is_ticks(used.profiles[name], options) for name in asked)
         used = used.blank_in(() if any(ticks) else answers, options)
+        used = used.transformed(options.transforms)
 
         blank = used.sample.blank
         if blank is None:

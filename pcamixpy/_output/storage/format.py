@@ -15,7 +15,7 @@ import numpy as np
 from pcamixpy._core.covariance.missing import RULES, MissingRule
 from pcamixpy._core.model.cutoffs import N_BANDS, Cutoffs
 from pcamixpy._core.model.effective_sizes import EffectiveSizes
-from pcamixpy._core.model.records import Blocks, Kind, Model, Related, Run
+from pcamixpy._core.model.records import Blocks, Goal, Kind, Model, Related, Run
 from pcamixpy._core.solvers.regression import Regression
 from pcamixpy._files.writing import write_atomically
 from pcamixpy._interpret.diagnostics.components import check_components
@@ -39,7 +39,7 @@ from .migrations import MIGRATIONS
 from .schema import dump_schema, load_schema
 
 FORMAT = "pcamixpy"
-VERSION = 4
+VERSION = 5
 
 
 def save_model(model: Model, path: str | os.PathLike[str]) -> None:
@@ -125,6 +125,8 @@ def _dump_kind(model: Model) -> Record:
             converged=run.converged,
             plain_variance=run.plain_variance,
             plain_count=run.plain_count,
+            goal=run.goal,
+            share=run.share,
         )
     if blocks := model.blocks:
         record.update(
@@ -163,6 +165,8 @@ def _load_kind(record: Record, n_terms: int, count: int) -> Record:
         decode_flag(record["converged"]),
         None if plain_variance is None else decode_positive(plain_variance),
         0 if plain_variance is None else decode_count(record["plain_count"]),
+        decode_choice(record["goal"], get_args(Goal)),
+        None if record["share"] is None else decode_positive(record["share"]),
     )
     return {"run": run}
 

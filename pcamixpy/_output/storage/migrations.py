@@ -1,11 +1,20 @@
 """Older saved formats, restated in the current one with the figures that they hold."""
 
+import re
 from typing import Any
 
 import numpy as np
 
 from pcamixpy._table.columns.text import to_number
 from pcamixpy._table.schema.values import decode_value
+
+# How the reason for a sparsity began up to version 4.
+_GOALS = {
+    "automatic": "auto",
+    "the sparsest fit": "retain",
+    "n_variables=": "n_variables",
+    "the fewest variables found": "fewest",
+}
 
 
 def _from_version_1(record: dict[str, Any]) -> dict[str, Any]:
@@ -102,5 +111,20 @@ def _with_values(variable: dict[str, Any]) -> dict[str, Any]:
     return variable | {"values": values.tolist()}
 
 
+def _from_version_4(record: dict[str, Any]) -> dict[str, Any]:
+    """Add that nothing was transformed, and a sparse fit's goal, which only its words told."""
+    added = {
+        "active": [variable | {"transform": None} for variable in record["active"]],
+        "supplementary": [variable | {"transform": None} for variable in record["supplementary"]],
+        "codebook": [entry | {"transform": "", "value_labels": {}} for entry in record["codebook"]],
+    }
+    if record["kind"] != "sparse":
+        return record | added
+    reason = record["sparsity_reason"]
+    goal = next((goal for start, goal in _GOALS.items() if reason.startswith(start)), "sparsity")
+    percent = re.search(r"([\d.]+) ?%", reason) if goal in ("retain", "fewest") else None
+    return record | added | {"goal": goal, "share": percent and float(percent[1]) / 100}
+
+
 # The first takes version 1 to version 2, and so on.
-MIGRATIONS = (_from_version_1, _from_version_2, _from_version_3)
+MIGRATIONS = (_from_version_1, _from_version_2, _from_version_3, _from_version_4)

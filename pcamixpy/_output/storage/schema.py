@@ -10,6 +10,7 @@ from pcamixpy._table.codebook.codebook import Codebook
 from pcamixpy._table.codebook.entry import Entry
 from pcamixpy._table.columns.overrides import SAMPLE_ROLES, Kind, Remark, Role
 from pcamixpy._table.columns.sample import RowCounts
+from pcamixpy._table.columns.transforms import TRANSFORMS
 from pcamixpy._table.schema.categorical import Categorical
 from pcamixpy._table.schema.latent import Latent
 from pcamixpy._table.schema.numeric import Numeric
@@ -114,6 +115,7 @@ def _dump_entry(entry: Entry) -> Record:
         "battery": entry.battery,
         "reason": entry.reason,
         "doubt": entry.doubt,
+        "transform": entry.transform,
     }
 
 
@@ -127,6 +129,7 @@ def _load_entry(record: Record) -> Entry:
         missing=tuple(map(decode_value, record["missing"])),
         battery=decode_text(record["battery"]),
         label=decode_text(record["label"]),
+        transform=decode_choice(record["transform"], ["", *TRANSFORMS]),
     )
 
 

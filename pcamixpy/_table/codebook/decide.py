@@ -203,6 +203,8 @@ def _numeric(role: Role, profile: Profile, options: Options) -> Entry:
     said = options.of(profile.name)
     if said.kind:
         entry = Entry.of(role, "numeric", "set by", kind_set_by(said))
+        if said.transform:
+            entry = replace(_of_numbers(role), transform=said.transform)
         if profile.source in ("dates", "durations"):
             entry = entry.noting("elapsed")
     elif profile.source == "text":

@@ -29,6 +29,7 @@ class Entry:
     passive: tuple[Hashable, ...] = ()
     battery: str = ""
     label: str = ""
+    transform: str = ""
 
     @classmethod
     def of(cls, role: Role, kind: Kind | None, code: str, detail: str = "") -> "Entry":

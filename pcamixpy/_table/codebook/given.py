@@ -11,13 +11,18 @@ import pandas as pd
 
 from pcamixpy._shared.messages import listing, quoted, warn
 from pcamixpy._table.columns import text
-from pcamixpy._table.columns.overrides import SAMPLE_ROLES, Kind, Override, Role
+from pcamixpy._table.columns.overrides import SAMPLE_ROLES, Kind, Override, Role, TransformName
 
-from .table import FIELDS, NOTHING, as_text, split_cell
+from .table import FIELDS, FIRST_FIELDS, NOTHING, as_text, split_cell
 from .typos import TYPO
 
 # Each search for a likely name goes over all the columns. So many absent rows are another table's.
 _MAX_TYPOS = 100
+_CHOICES = {
+    "role": get_args(Role),
+    "kind": get_args(Kind),
+    "transform": (*get_args(TransformName), NOTHING),
+}
 GivenRow = Override
 
 
@@ -85,7 +90,8 @@ def _table_records(book: pd.DataFrame) -> list[tuple[Hashable, dict[str, Any]]]:
 def _by_field(cells: Mapping[Any, Any]) -> dict[str, Any]:
     """Keep the known fields. Others are the user's own notes, unless they look mistyped."""
     spelt = {text.spelling(field): cell for field, cell in cells.items()}
-    lacking = [field for field in FIELDS if field not in spelt]
+    # A codebook from before a field was added may have notes under a name like it.
+    lacking = [field for field in FIRST_FIELDS if field not in spelt]
     for field in spelt:
         close = [] if field in FIELDS else difflib.get_close_matches(field, lacking, 1, 0.75)
         if close:
@@ -127,15 +133,24 @@ def _read_row(key: Hashable, cells: Mapping[str, Any]) -> Override:
     fields: dict[str, Any] = {}
     for field in cells.keys() & {"label", "battery"}:
         fields[field] = "" if _says_nothing(cells[field]) else " ".join(_text(cells[field]).split())
-    for field, allowed in (("role", get_args(Role)), ("kind", get_args(Kind))):
+    for field, allowed in _CHOICES.items():
         if field in cells:
             fields[field] = text.spelling(cells[field]).replace("-", " ")
             if fields[field] not in allowed:
                 raise _bad_cell(key, field, cells[field], f"one of {listing(allowed)}")
+    if fields.get("transform") == NOTHING:
+        fields["transform"] = ""
     for field in cells.keys() & {"levels", "values", "missing"}:
         fields[field] = _list(cells[field])
 
+    return _checked(key, cells, fields)
+
+
+def _checked(key: Hashable, cells: Mapping[str, Any], fields: dict[str, Any]) -> Override:
+    """Refuse a row whose cells do not fit each other."""
     levels = fields.get("levels")
+    if fields.get("transform") and (levels or fields.get("kind", "numeric") != "numeric"):
+        raise _bad_cell(key, "transform", cells["transform"], "one only for a numeric column")
     if levels and (len(levels) < 2 or len(set(levels)) < len(levels)):
         allowed_levels = "two answers or more, once each, with a bar between them"
         raise _bad_cell(key, "levels", cells["levels"], allowed_levels)

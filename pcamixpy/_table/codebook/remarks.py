@@ -67,6 +67,7 @@ REMARKS = {
     # Numbers
     "numbers": Wording("numbers"),
     "few values": Wording("{} whole numbers", "may be codes, see categorical="),
+    "long tail": Wording("has a long tail"),
     "elapsed": Wording("as elapsed days"),
     "numeric text": Wording(
         "text that reads as numbers",

@@ -14,7 +14,19 @@ from .codebook import Codebook
 from .entry import Entry
 from .remarks import REMARKS
 
-FIELDS = ("label", "role", "kind", "levels", "values", "missing", "battery", "check", "reason")
+# Later columns come last, so that each keeps its position.
+FIRST_FIELDS = (
+    "label",
+    "role",
+    "kind",
+    "levels",
+    "values",
+    "missing",
+    "battery",
+    "check",
+    "reason",
+)
+FIELDS = (*FIRST_FIELDS, "transform")
 NOTHING = "(none)"
 _POINTER = "df.pcamix.codebook() shows every guess, and codebook= overrules it."
 
@@ -65,6 +77,8 @@ def _by_column(codebook: Codebook, word: Callable[[Entry], Any]) -> list[Any]:
 def _reason_in_types(entry: Entry) -> str:
     """Give the reason. `types()` has no columns for the levels and the role, so they go here."""
     reason = word_order(entry.levels) if entry.kind == "ordinal" else entry.reason
+    if entry.transform:
+        reason += f"; transformed by {entry.transform}"
     return f"{reason}; supplementary" if entry.role == "supplementary" else reason
 
 
@@ -102,4 +116,5 @@ def _row(entry: Entry) -> list[str | bool]:
         entry.battery,
         bool(entry.doubt),
         f"{sentence} {entry.doubt}".strip(),
+        entry.transform,
     ]

@@ -52,6 +52,7 @@ class Options:
     min_frequency: float | None
     all_ordinal: bool
     latent: bool
+    auto_transforms: bool
     # The values that `passive=` names, of which each should be in some column.
     asked_passive: tuple[Hashable, ...] = ()
     # Each scale's items, which are read together and count in its score even if they never vary.
@@ -86,6 +87,12 @@ class Options:
     def declared(self) -> dict[Hashable, Kind]:
         """The kind of each column that was given one."""
         return {name: said.kind for name, said in self.overrides.items() if said.kind}
+
+    @property
+    def transforms(self) -> dict[Hashable, str]:
+        """The transform that is named for each analysed column."""
+        named = {name: said.transform for name, said in self.overrides.items() if said.transform}
+        return {name: kind for name, kind in named.items() if self.is_analysed(name)}
 
     @property
     def orders(self) -> dict[Hashable, tuple[Hashable, ...]]:

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 Kind: TypeAlias = Literal["numeric", "ordinal", "categorical"]
 Role: TypeAlias = Literal["active", "supplementary", "weight", "stratum", "psu", "left out"]
+TransformName: TypeAlias = Literal["log", "log1p", "normal"]
 Author: TypeAlias = Literal["option", "codebook", "study"]
 
 ANALYSED = ("active", "supplementary")
@@ -32,6 +33,8 @@ class Override:
     values: tuple[float, ...] | None = None
     missing: tuple[Hashable, ...] | None = None
     battery: str | None = None
+    # "" keeps a column as it is, even under `transforms="auto"`.
+    transform: TransformName | Literal[""] | None = None
 
     # Answers that are missing, and are also placed among the supplementary levels.
     passive: tuple[Hashable, ...] | None = None

@@ -13,6 +13,7 @@ from .cells import Cells, Source
 from .codes import Extremes, never_repeats
 from .sample import Sample
 from .spread import Spread
+from .transforms import Transform
 
 # Whole numbers with this many values may be codes. A few more may still be a rating with codes.
 FEW_VALUES = 10
@@ -46,6 +47,8 @@ class Profile:
     extremes: Extremes = field(default_factory=Extremes)
     # Whether it is named like an identifier, and no chunk had one of its numbers twice.
     never_repeats: bool = False
+    # If there is one, the `spread` is that of the transformed values.
+    transform: Transform | None = None
 
     @property
     def few_values(self) -> frozenset[float] | None:

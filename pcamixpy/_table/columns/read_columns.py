@@ -1,11 +1,11 @@
 """A table's columns once they are read, and the rows that count."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pcamixpy._shared.typing import Mask
+from pcamixpy._shared.typing import Floats, Ints, Mask
 
 from .block import Block
 from .cells import Cells
@@ -13,6 +13,8 @@ from .options import Options
 from .profile import Profile
 from .profiles import Profiles
 from .sample import Sample
+from .spread import Spread
+from .transforms import TRANSFORMS
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,14 @@ class ReadColumns:
         block, place = self.profiles.place(self.profiles.locate([name])[0])
         return block.cells(place)
 
+    def numbers(self) -> Iterator[tuple[Ints, Floats]]:
+        """Yield the positions of all the columns of numbers, and their values as columns × rows."""
+        for block in self.profiles.blocks:
+            yield block.positions, block.values
+        for name, cells in self.own.items():
+            if cells.levels is None and cells.source in ("numbers", "text"):
+                yield np.array(self.profiles.locate([name])), cells.values[None]
+
     def with_cells(self, changed: Mapping[Hashable, Cells]) -> "ReadColumns":
         """Give some columns other cells, and measure those columns again."""
         old = self.profiles
@@ -39,6 +49,22 @@ class ReadColumns:
             Profiles(old.names, {**old.own, **profiles}, old.blocks, self.sample),
             self.sample,
         )
+
+    def transformed(self, chosen: Mapping[Hashable, str]) -> "ReadColumns":
+        """Fit the named transform of each of some columns, and measure its values anew."""
+        old = self.profiles
+        profiles = dict(old.own)
+        for name, kind in chosen.items():
+            if not old[name].n_present:
+                continue
+            cells = self.cells(name)
+            transform = TRANSFORMS[kind].fitted(cells.values, self.sample.weights)
+            values = transform.apply(name, cells.values)
+            positive = self.sample.positive
+            rows = slice(None) if positive is None else positive
+            spread = Spread.of(values[rows], self.sample.take(rows).weights)
+            profiles[name] = replace(old[name], spread=spread, transform=transform)
+        return replace(self, profiles=Profiles(old.names, profiles, old.blocks, self.sample))
 
     def complete_in(self, missing: Iterable[Mask]) -> "ReadColumns":
         """Drop the rows that lack any of some columns, whose missing cells are marked."""

@@ -47,7 +47,7 @@ def build(entry: Entry, profile: Profile, options: Options) -> Built:
     if entry.kind == "categorical":
         return _categorical(entry, profile, options)
     is_tick = options.missing_rule.as_level and profile.missing_weight and profile.spread.constant
-    if is_tick and profile.name not in options.declared:
+    if is_tick and not entry.transform and profile.name not in options.declared:
         tick = replace(entry, kind="categorical", remarks=(Remark("tick"),))
         return _categorical(tick, profile.as_tick(), options)
     variable = _measured(profile, options)
@@ -92,17 +92,24 @@ def _measured(profile: Profile, options: Options) -> Numeric | None:
             f"Column {name!r} runs from {spread.low:g} to {spread.high:g}, too extreme to "
             "standardise. Rescale it, or set any codes for missing values to NaN."
         )
-    few_values = profile.few_values
     numbers = Numbers.measured(
         [name],
         np.array(astuple(spread))[:, None],
         np.array([profile.missing_weight]),
-        np.array([np.diff(sorted(few_values)).min() if few_values else 0.0]),
+        np.array([_step(profile)]),
         _weights([name], options),
         options.skips_missing(name),
         options.standardize,
     )
-    return replace(numbers.one(0), source=profile.source)
+    return replace(numbers.one(0), source=profile.source, transform=profile.transform)
+
+
+def _step(profile: Profile) -> float:
+    """Give the least step between a column's few values as they are analysed, or 0."""
+    values = np.array(sorted(profile.few_values or ()))
+    if profile.transform:
+        values = profile.transform.apply(profile.name, values)
+    return float(np.diff(values).min()) if len(values) > 1 else 0.0
 
 
 def _ordinal(entry: Entry, profile: Profile, options: Options) -> Built:

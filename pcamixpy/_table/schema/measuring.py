@@ -19,6 +19,7 @@ from pcamixpy._table.columns.profiles import Profiles
 from pcamixpy._table.columns.read_columns import ReadColumns
 from pcamixpy._table.columns.reader import Reader
 from pcamixpy._table.columns.sample import RowCounts
+from pcamixpy._table.columns.tails import have_long_tails, suited_transform
 
 from .building import Built, build, build_block
 from .coding import missing_cells
@@ -43,10 +44,30 @@ def read_frame(table: pd.DataFrame | Reader, options: Options) -> tuple[Schema, 
         used = seen.complete_in(missing)
     else:
         used = seen.blank_in(() if schema.active.has_ticks else missing, options)
+    if options.auto_transforms:
+        codebook = _with_auto_transforms(codebook, used, options)
+    if transformed := codebook.select(lambda entry: entry.transform):
+        used = used.transformed({name: entry.transform for name, entry in transformed.items()})
     if used is not seen:
         counts = used.sample.counts, used.sample.blank_counts
         schema = build_schema(codebook, used.profiles, options, *counts, seen.profiles)
     return schema, used
+
+
+def _with_auto_transforms(codebook: Codebook, read: ReadColumns, options: Options) -> Codebook:
+    """Give a transform to each numeric column with a long tail, unless one was set or ruled out."""
+    weights = read.sample.weights
+    is_free = codebook.where(lambda entry: entry.kind == "numeric")
+    given = [name for name, said in options.overrides.items() if said.transform is not None]
+    is_free[read.profiles.locate([*given, *options.items])] = False
+
+    entries = {}
+    for positions, values in read.numbers():
+        for place in np.flatnonzero(is_free[positions] & have_long_tails(values, weights)).tolist():
+            position = int(positions[place])
+            entry = codebook[codebook.names[position]].noting("long tail")
+            entries[position] = replace(entry, transform=suited_transform(values[place], weights))
+    return codebook.with_entries(entries)
 
 
 def build_schema(

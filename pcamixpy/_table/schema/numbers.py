@@ -88,7 +88,7 @@ class Numbers:
     @staticmethod
     def can_hold(variable: Variable) -> bool:
         """Tell whether a variable is numbers that are read as they are."""
-        if type(variable) is not Numeric:
+        if type(variable) is not Numeric or variable.transform:
             return False
         return variable.source == "numbers" and bool(variable.bounds) and not variable.passive
 

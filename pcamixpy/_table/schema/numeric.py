@@ -14,6 +14,7 @@ from pcamixpy._table.columns.cells import Cells, Source
 from pcamixpy._table.columns.codes import Extremes
 from pcamixpy._table.columns.overrides import Kind
 from pcamixpy._table.columns.spread import Spread
+from pcamixpy._table.columns.transforms import TRANSFORMS, Transform
 
 from .values import (
     decode_array,
@@ -37,7 +38,10 @@ def share_of_ones(mean: Any, std: Any) -> Floats:
 
 @dataclass(frozen=True, kw_only=True)
 class Numeric(Variable):
-    """Its one term is `(x - origin - offset) / scale`, and 0 at a missing value."""
+    """Its one term is `(x - origin - offset) / scale`, and 0 at a missing value.
+
+    x is the column's value after any `transform`.
+    """
 
     kind: ClassVar[Kind] = "numeric"
     saved_as: ClassVar[str] = kind
@@ -81,14 +85,23 @@ class Numeric(Variable):
         return (self.origin + self.offset - low) / (high - low)
 
     def as_item(self, coded: Array) -> tuple[Floats, tuple[float, ...]]:
-        return coded, self.bounds
+        return self.in_ranks(coded), self._own_bounds
+
+    def in_ranks(self, coded: Array) -> Array:
+        return coded if self.transform is None else self.transform.invert(coded)
+
+    @property
+    def _own_bounds(self) -> tuple[float, ...]:
+        if self.transform is None:
+            return self.bounds
+        return tuple(self.transform.invert(np.array(self.bounds)).tolist())
 
     def stray_codes(self, cells: Cells) -> list[float]:
         values = cells.values
         low = np.fmin.reduce(values, initial=np.inf)
         high = np.fmax.reduce(values, initial=-np.inf)
         extremes = Extremes.of(values, float(low), float(high))
-        low, high = self.bounds or (extremes.low, extremes.high)
+        low, high = self._own_bounds or (extremes.low, extremes.high)
         outside = {code: count for code, count in extremes.codes.items() if not low <= code <= high}
         return list(Extremes(outside, low, high).far_codes(least=1))
 
@@ -104,7 +117,9 @@ class Numeric(Variable):
         return cells
 
     def code(self, cells: Cells) -> Array:
-        return cells.values
+        if self.transform is None:
+            return cells.values
+        return self.transform.apply(self.name, cells.values)
 
     def values_of(self, values: Collection[Hashable]) -> Floats:
         """Give the x that each of some values stands for; NaN for a missing value."""
@@ -133,7 +148,7 @@ class Numeric(Variable):
         return replace(self, origin=spread.origin, offset=spread.offset, scale=scale)
 
     def likeliest(self, raw: Floats) -> Floats:
-        return raw[:, 0] * self.scale + self.offset + self.origin
+        return self.in_ranks(raw[:, 0] * self.scale + self.offset + self.origin)
 
     def rebuild(self, raw: Floats) -> Any:
         numbers = self.likeliest(raw)
@@ -151,6 +166,7 @@ class Numeric(Variable):
             "standardize": self.standardize,
             "bounds": self.bounds,
             "step": self.step,
+            "transform": self.transform and [self.transform.name, self.transform.knots],
             "order": [encode_value(level) for level in self.levels],
             "off_scale": [encode_value(value) for value in self.off_scale],
         }
@@ -169,6 +185,15 @@ class Numeric(Variable):
             "standardize": decode_flag(record["standardize"]),
             "bounds": tuple(decode_array(bounds, 2 if bounds or record["step"] else 0).tolist()),
             "step": float(decode_array(record["step"])),
+            "transform": record["transform"] and _load_transform(*record["transform"]),
             "levels": tuple(map(decode_value, record["order"])),
             "off_scale": tuple(map(decode_value, record["off_scale"])),
         }
+
+
+def _load_transform(name: str, saved: list[list[float]]) -> Transform:
+    kind = TRANSFORMS[name]
+    knots = decode_array(saved, len(saved), 2)
+    if (np.diff(knots, axis=0) < 0).any() or (len(knots) > 1) != kind.needs_rows:
+        raise ValueError("a transform's knots do not rise")
+    return kind(tuple((value, score) for value, score in knots.tolist()))

@@ -56,8 +56,10 @@ class Schema:
     @cached_property
     def captions(self) -> Captions:
         """What the variables are called on screen."""
-        names = (self.active.variables + self.supplementary.variables).each("name", object)
-        return Captions(tuple(dict.fromkeys(names)), self.labels)
+        variables = self.active.variables + self.supplementary.variables
+        names = tuple(dict.fromkeys(variables.each("name", object)))
+        transforms = {v.name: v.transform.caption for v in variables.others if v.transform}
+        return Captions(names, self.labels, transforms)
 
     @property
     def readings(self) -> list[Reading]:

@@ -205,6 +205,16 @@ class Terms:
         return label_index(self._labels)
 
     @property
+    def labels_as_analysed(self) -> "pd.Index[Any]":
+        """The same, with `log(column)` or the like for a term that is transformed."""
+        labels = list(self._labels)
+        taken = set(labels)
+        for variable, start in zip(self.variables.others, self._starts_of_others, strict=True):
+            if variable.transform:
+                labels[start] = unique_label(f"{variable.transform.name}({variable.name})", taken)
+        return label_index(labels)
+
+    @property
     def has_ticks(self) -> bool:
         """Whether a variable is a tick or a blank. Every row then has an answer."""
         return any(variable.missing_position == 1 for variable in self.variables.others)

@@ -13,6 +13,7 @@ from typing_extensions import Self
 from pcamixpy._shared.typing import Array, Floats, Ints
 from pcamixpy._table.columns.cells import Cells, read_cells
 from pcamixpy._table.columns.overrides import Kind
+from pcamixpy._table.columns.transforms import Transform
 
 Record: TypeAlias = dict[str, Any]
 
@@ -51,6 +52,7 @@ class Variable(abc.ABC):
     # A companion shows the levels of a column that another variable stands for.
     companion: bool = False
     passive: tuple[Hashable, ...] = ()
+    transform: Transform | None = None
 
     @property
     def column(self) -> Hashable:
@@ -137,7 +139,7 @@ class Variable(abc.ABC):
         return np.eye(len(self.term_levels))
 
     def in_ranks(self, coded: Array) -> Array:
-        """Turn a latent item's normal scores back into ranks. Other columns stay as they are."""
+        """Undo a number's transform, or turn a latent item's scores back into ranks."""
         return coded
 
     @property
@@ -188,7 +190,7 @@ class Variable(abc.ABC):
 
     @abc.abstractmethod
     def likeliest(self, raw: Floats) -> Floats:
-        """Turn rows of predicted raw terms into the coded answers nearest to them."""
+        """Turn rows of predicted raw terms into the nearest values, ranks or levels' positions."""
 
     @abc.abstractmethod
     def dump(self) -> Record:

@@ -70,7 +70,7 @@ def _as_read(options: Options) -> Options:
     drops = options.missing_rule.drops
     overrides = {}
     for name, said in options.overrides.items():
-        said = replace(said, weight=None, label=None, wording=None)
+        said = replace(said, weight=None, label=None, wording=None, value_labels=None)
         if said.role == "supplementary" and not drops:
             said = replace(said, role=None)
         if said != SILENT:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
-from .labels import unique_label
+from .labels import as_text, unique_label
 from .messages import shorten
 
 Words: TypeAlias = tuple[str, ...]
@@ -33,10 +33,20 @@ class Captions:
     labels: Mapping[Hashable, str]
     # What was done to some variables' values, such as "log".
     transforms: Mapping[Hashable, str] = field(default_factory=dict)
+    # The words for some columns' codes, by the code as text.
+    value_labels: Mapping[Hashable, Mapping[str, str]] = field(default_factory=dict)
 
     def whole(self, name: Hashable) -> str:
         """Give any column's label or name, uncut."""
         return "" if name is None else self.labels.get(name, str(name))
+
+    def level(self, name: Hashable, level: Hashable) -> str:
+        """Give the words for one of any column's values, or else the value itself."""
+        return self.value_labels.get(name, {}).get(as_text(level), str(level))
+
+    def has_levels(self, name: Hashable) -> bool:
+        """Tell whether a column's codes have words."""
+        return name in self.value_labels
 
     def of(self, names: Iterable[Hashable], width: int = _WIDTH, marked: bool = True) -> list[str]:
         """Caption some variables, which may repeat. Unless `marked`, none has a raised number."""
@@ -55,7 +65,7 @@ class Captions:
         levels = defaultdict(list)
         taken = set[Hashable]()
         for name, level in pairs:
-            levels[name].append(level)
+            levels[name].append(self.level(name, level))
         short = {
             name: iter(distinct(of_variable, _LEVEL_WIDTH)) for name, of_variable in levels.items()
         }

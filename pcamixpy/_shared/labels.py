@@ -23,3 +23,10 @@ def unique_label(label: str, taken: set[Hashable]) -> str:
         unique = f"{label} ({free})"
     taken.add(unique)
     return unique
+
+
+def as_text(item: Hashable) -> str:
+    """Write an item as a person would type it, so that 9.0 is "9"."""
+    if isinstance(item, float) and item.is_integer():
+        return str(int(item))
+    return str(item)

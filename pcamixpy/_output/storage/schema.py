@@ -116,6 +116,7 @@ def _dump_entry(entry: Entry) -> Record:
         "reason": entry.reason,
         "doubt": entry.doubt,
         "transform": entry.transform,
+        "value_labels": entry.value_labels,
     }
 
 
@@ -130,6 +131,7 @@ def _load_entry(record: Record) -> Entry:
         battery=decode_text(record["battery"]),
         label=decode_text(record["label"]),
         transform=decode_choice(record["transform"], ["", *TRANSFORMS]),
+        value_labels={code: decode_text(text) for code, text in record["value_labels"].items()},
     )
 
 

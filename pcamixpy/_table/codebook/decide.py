@@ -78,8 +78,9 @@ def _decide_each(names: list[Hashable], profiles: Profiles, options: Options) ->
         if entry is None:
             entry = _analysed(profiles[name], ratings.get(name, Rating()), options)
             entry = _with_doubts_of_missing(entry, profiles, question, options)
-        entry = _with_findings(entry, options.of(name))
-        entries.append(replace(entry, label=question.label))
+        said = options.of(name)
+        entry = replace(entry, label=question.label, value_labels=said.value_labels or {})
+        entries.append(_with_findings(entry, said))
     return entries
 
 

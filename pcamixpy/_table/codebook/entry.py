@@ -1,7 +1,7 @@
 """One column's row of the codebook."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
 
 from pcamixpy._table.columns.overrides import ANALYSED, Kind, Remark, Role
 
@@ -30,6 +30,7 @@ class Entry:
     battery: str = ""
     label: str = ""
     transform: str = ""
+    value_labels: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, role: Role, kind: Kind | None, code: str, detail: str = "") -> "Entry":

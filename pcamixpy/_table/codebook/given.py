@@ -9,11 +9,12 @@ from typing import Any, get_args
 
 import pandas as pd
 
+from pcamixpy._shared.labels import as_text
 from pcamixpy._shared.messages import listing, quoted, warn
 from pcamixpy._table.columns import text
 from pcamixpy._table.columns.overrides import SAMPLE_ROLES, Kind, Override, Role, TransformName
 
-from .table import FIELDS, FIRST_FIELDS, NOTHING, as_text, split_cell
+from .table import FIELDS, FIRST_FIELDS, NOTHING, split_cell
 from .typos import TYPO
 
 # Each search for a likely name goes over all the columns. So many absent rows are another table's.
@@ -71,7 +72,7 @@ def _records(book: Any) -> list[tuple[Hashable, dict[str, Any]]]:
 
 
 def _table_records(book: pd.DataFrame) -> list[tuple[Hashable, dict[str, Any]]]:
-    key_fields = [field for field in book.columns if text.spelling(field) == "column"]
+    key_fields = [field for field in book.columns if _field_name(field) == "column"]
     keys = book[key_fields[0]] if key_fields else book.index
     fields = list(_by_field(dict.fromkeys(book.columns)))
     if not fields:
@@ -79,7 +80,7 @@ def _table_records(book: pd.DataFrame) -> list[tuple[Hashable, dict[str, Any]]]:
             f"The codebook has none of the columns {listing(FIELDS, str, len(FIELDS))}. "
             "df.pcamix.codebook() gives one to start from."
         )
-    names = {field: text.spelling(field) for field in book.columns}
+    names = {field: _field_name(field) for field in book.columns}
     records = []
     for key, cells in zip(keys, book.rename(columns=names)[fields].to_numpy(object), strict=True):
         if not all(map(_is_blank, [key, *cells])):
@@ -87,9 +88,13 @@ def _table_records(book: pd.DataFrame) -> list[tuple[Hashable, dict[str, Any]]]:
     return records
 
 
+def _field_name(heading: Hashable) -> str:
+    return text.spelling(heading).replace(" ", "_")
+
+
 def _by_field(cells: Mapping[Any, Any]) -> dict[str, Any]:
     """Keep the known fields. Others are the user's own notes, unless they look mistyped."""
-    spelt = {text.spelling(field): cell for field, cell in cells.items()}
+    spelt = {_field_name(field): cell for field, cell in cells.items()}
     # A codebook from before a field was added may have notes under a name like it.
     lacking = [field for field in FIRST_FIELDS if field not in spelt]
     for field in spelt:
@@ -143,6 +148,8 @@ def _read_row(key: Hashable, cells: Mapping[str, Any]) -> Override:
     for field in cells.keys() & {"levels", "values", "missing"}:
         fields[field] = _list(cells[field])
 
+    if "value_labels" in cells:
+        fields["value_labels"] = _value_labels(key, cells["value_labels"])
     return _checked(key, cells, fields)
 
 
@@ -157,6 +164,22 @@ def _checked(key: Hashable, cells: Mapping[str, Any], fields: dict[str, Any]) ->
     if fields.get("values"):
         fields["values"] = _numbers(key, cells["values"], fields["values"], levels)
     return Override(**fields)
+
+
+def _value_labels(key: Hashable, cell: Any) -> dict[str, str]:
+    """Read `1 = male | 2 = female`. Labels change no number, so a bad cell only gets a warning."""
+    if isinstance(cell, Mapping):
+        return {as_text(code): str(words) for code, words in cell.items()}
+    items = [str(item) for item in _list(cell)]
+    if len(items) == 1:  # People also type "1 = male, 2 = female".
+        items = re.split(r"[,;\n]\s*(?=-?[\w.]+\s*=)", items[0])
+    pairs = [[part.strip() for part in item.split("=", 1)] for item in items]
+    labels = {pair[0]: pair[-1] for pair in pairs if len(pair) == 2 and all(pair)}
+    if len(set(labels.values())) < len(items):
+        allowed = "other words for each code, as in '1 = male | 2 = female'"
+        warn(f"{_bad_cell(key, 'value_labels', cell, allowed)} The codes are shown as they are.")
+        return {}
+    return labels
 
 
 def _numbers(key: Hashable, cell: Any, items: Sequence[Any], levels: Any) -> tuple[float, ...]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from pcamixpy._shared.labels import label_index
+from pcamixpy._shared.labels import as_text, label_index
 from pcamixpy._shared.messages import few_names, listing, quoted, shorten
 
 from .codebook import Codebook
@@ -26,7 +26,7 @@ FIRST_FIELDS = (
     "check",
     "reason",
 )
-FIELDS = (*FIRST_FIELDS, "transform")
+FIELDS = (*FIRST_FIELDS, "transform", "value_labels")
 NOTHING = "(none)"
 _POINTER = "df.pcamix.codebook() shows every guess, and codebook= overrules it."
 
@@ -96,13 +96,6 @@ def split_cell(cell: str) -> list[str]:
     return [item for item in unescaped if item]
 
 
-def as_text(item: Hashable) -> str:
-    """Write an item as a person would type it, so that 9.0 is "9"."""
-    if isinstance(item, float) and item.is_integer():
-        return str(int(item))
-    return str(item)
-
-
 def _row(entry: Entry) -> list[str | bool]:
     is_ranked = entry.kind == "ordinal"
     sentence = f"{entry.reason[:1].upper()}{entry.reason[1:]}."
@@ -117,4 +110,5 @@ def _row(entry: Entry) -> list[str | bool]:
         bool(entry.doubt),
         f"{sentence} {entry.doubt}".strip(),
         entry.transform,
+        join_cell(f"{code} = {words}" for code, words in entry.value_labels.items()),
     ]

@@ -35,6 +35,8 @@ class Override:
     battery: str | None = None
     # "" keeps a column as it is, even under `transforms="auto"`.
     transform: TransformName | Literal[""] | None = None
+    # The words for each code, which is given as text.
+    value_labels: Mapping[str, str] | None = None
 
     # Answers that are missing, and are also placed among the supplementary levels.
     passive: tuple[Hashable, ...] | None = None

@@ -189,4 +189,5 @@ def _constant(entry: Entry, profile: Profile, options: Options) -> Built:
 
 
 def _left_out(entry: Entry, code: str, detail: str = "") -> Built:
-    return Built(replace(Entry.of("left out", None, code, detail), label=entry.label))
+    left_out = Entry.of("left out", None, code, detail)
+    return Built(replace(left_out, label=entry.label, value_labels=entry.value_labels))

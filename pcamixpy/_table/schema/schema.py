@@ -59,7 +59,9 @@ class Schema:
         variables = self.active.variables + self.supplementary.variables
         names = tuple(dict.fromkeys(variables.each("name", object)))
         transforms = {v.name: v.transform.caption for v in variables.others if v.transform}
-        return Captions(names, self.labels, transforms)
+        labelled = self.codebook.select(lambda entry: entry.value_labels)
+        value_labels = {name: entry.value_labels for name, entry in labelled.items()}
+        return Captions(names, self.labels, transforms, value_labels)
 
     @property
     def readings(self) -> list[Reading]:
@@ -69,9 +71,10 @@ class Schema:
     @cached_property
     def shown_names(self) -> dict[Hashable, str]:
         """The words for each variable and term of a table on screen; none without labels."""
-        if not self.labels:
+        if not self.labels and not self.captions.value_labels:
             return {}
-        captions = replace(self.captions, names=())  # A table has no place for shared stems.
+        # A table has no place for shared stems, and keeps a transformed column's name.
+        captions = replace(self.captions, names=(), transforms={})
         names = self.captions.names
         words = dict(zip(names, captions.of(names), strict=True))
         for terms in (self.active, self.supplementary):

@@ -170,3 +170,30 @@ def test_a_missing_code_is_no_weight_and_no_cluster(role, option):
     for call in (lambda: frame.pcamix.fit(codebook=book), lambda: result.outliers(df=frame)):
         with pytest.raises(ValueError, match=r"'w'\) (is|are) missing in 1 row, first at index 7"):
             call()
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "0 = north | 3 = south, or east",
+        "0=north; 3=south, or east",
+        {0: "north", 3.0: "south, or east"},
+    ],
+)
+def test_value_labels_are_shown_and_saved_and_tables_keep_the_codes(survey, cell):
+    book = {"region": {"kind": "categorical", "value_labels": cell}}
+    frame = survey[["q3", "region"]]
+    frame.pcamix.codebook(codebook=book).to_excel("book.xlsx")
+    frame.pcamix.fit(codebook="book.xlsx").save("result.json")
+    result = pcamixpy.load("result.json")
+    assert result.codebook.loc["region", "value_labels"] == "0 = north | 3 = south, or east"
+    assert "region=0" in result.loadings.index
+    shown = {text.get_text().replace("\n", " ") for text in result.plot.levels().texts}
+    assert shown == {"region=north", "region=1", "region=2", "region=south, or east"}
+
+
+@pytest.mark.parametrize("cell", ["north | south", "0 = north | 1 = north"])
+def test_value_labels_that_cannot_be_read_are_pointed_out(survey, cell):
+    with pytest.warns(PCAmixWarning, match="row 'region'.*1 = male"):
+        book = survey.pcamix.codebook(codebook={"region": {"value_labels": cell}})
+    assert book.loc["region", "value_labels"] == ""

@@ -72,7 +72,12 @@ def save_model(model: Model, path: str | os.PathLike[str]) -> None:
             "pairs": _listed(model.supplementary.pairs),
         },
         "pairs": _listed(model.pairs),
-        "cutoffs": model.cutoffs and [model.cutoffs.moments.tolist(), model.cutoffs.usual],
+        "cutoffs": model.cutoffs
+        and [
+            model.cutoffs.moments.tolist(),
+            model.cutoffs.usual,
+            model.cutoffs.excuses_rare_levels,
+        ],
         "worth": model.effective_sizes
         and [
             [w.by_term.tolist(), w.by_variable.tolist(), w.freedom] for w in model.effective_sizes
@@ -217,8 +222,10 @@ def _load_model(record: Record) -> Model:
 def _load_cutoffs(saved: Any) -> Cutoffs | None:
     if saved is None:
         return None
-    moments, usual = saved
-    return Cutoffs(decode_array(moments, N_BANDS, 2, 2), float(decode_array(usual)))
+    moments, usual, excuses = saved
+    return Cutoffs(
+        decode_array(moments, N_BANDS, 2, 2), float(decode_array(usual)), decode_flag(excuses)
+    )
 
 
 def _load_effective_sizes(

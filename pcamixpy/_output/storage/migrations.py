@@ -114,6 +114,7 @@ def _with_values(variable: dict[str, Any]) -> dict[str, Any]:
 def _from_version_4(record: dict[str, Any]) -> dict[str, Any]:
     """Add that nothing was transformed, and a sparse fit's goal, which only its words told."""
     added = {
+        "cutoffs": record["cutoffs"] and [*record["cutoffs"], False],
         "active": [variable | {"transform": None} for variable in record["active"]],
         "supplementary": [variable | {"transform": None} for variable in record["supplementary"]],
         "codebook": [entry | {"transform": "", "value_labels": {}} for entry in record["codebook"]],

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import pcamixpy
-from tests.support import HERE, assert_close, assert_same_analysis, quietly
+from tests.support import HERE, assert_close, assert_same_analysis, items, quietly
 
 LEVELS = {
     7: [1, "1", 2.5],
@@ -252,3 +252,12 @@ def test_a_failed_save_leaves_the_old_file(heart, monkeypatch):
     with pytest.raises(OSError, match="No space"):
         heart.pcamix.fit().save("result.json")
     assert [path.read_text() for path in Path().iterdir()] == ["old"]
+
+
+def test_a_loaded_result_judges_a_rare_level_as_the_fit_did():
+    frame = items(500).assign(kind=["rare"] * 20 + ["common"] * 480)
+    result = frame.pcamix.fit()
+    result.save("result.json")
+    pd.testing.assert_frame_equal(
+        pcamixpy.load("result.json").outliers(df=frame), result.outliers()
+    )

@@ -35,6 +35,7 @@ class Estimate(NamedTuple):
     shared: Floats | None = None
     # The factor of the terms as rows have them, if C is that of latent ones.
     observed: Factor | None = None
+    is_repaired: bool = False
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,14 @@ class Pairwise(MissingRule):
     def _fitted(self, paired: Paired) -> Estimate:
         factor = covariance_factor(paired.covariance, paired.terms)
         rule = replace(self, regression=paired.regression)
-        return Estimate(paired.terms, factor, rule, paired.findings, paired.shared)
+        return Estimate(
+            paired.terms,
+            factor,
+            rule,
+            paired.findings,
+            paired.shared,
+            is_repaired=paired.is_repaired,
+        )
 
 
 class Impute(Pairwise):

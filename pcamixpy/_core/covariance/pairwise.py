@@ -30,6 +30,8 @@ class Paired:
     regression: Regression
     findings: tuple[Finding, ...]
     shared: Floats | None
+    # Whether negative eigenvalues were set to zero, which leaves the matrix singular.
+    is_repaired: bool = False
 
     @property
     def covariance(self) -> Floats:
@@ -54,7 +56,9 @@ def from_pairs(products: Products, terms: Terms, size: float) -> Paired:
     # whole-number weights would differ from repeated rows.
     ridge = _RIDGE + max(-lowest, 0.0) / 2
     shared = pairs / size if (terms.answered < 1).any() else None
-    return Paired(terms, Regression(covariance, ridge), tuple(findings), shared)
+    return Paired(
+        terms, Regression(covariance, ridge), tuple(findings), shared, negative is not None
+    )
 
 
 def trust_in(pairs: Floats, size: float) -> Floats:

@@ -58,7 +58,13 @@ class Polychoric:
         roots = np.sqrt(terms.share)
         factor = covariance_factor(covariance * roots * roots[:, None], terms)
         return Estimate(
-            terms, factor, observed.missing_rule, tuple(findings), shared, observed.factor
+            terms,
+            factor,
+            observed.missing_rule,
+            tuple(findings),
+            shared,
+            observed.factor,
+            negative is not None,
         )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import pcamixpy.dask  # noqa: F401
+import pcamixpy.dask
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
 from pcamixpy.sklearn import PCAmix

@@ -38,7 +38,7 @@ def _can_join(lead: Profile, rest: Profile) -> bool:
         kin = {"text", "numbers" if lead.levels is None else "categories"}
         return len(sources) == 1 or sources in (kin, {"text", "numbers"})
     # Levels join numbers only if they are whole-number codes, or text that may be numeric.
-    return sources <= {"numbers", "text"} and text.are_numbers(rest.levels or ())
+    return sources <= {"numbers", "text"} and text.can_be_measurements(rest.levels or ())
 
 
 def _settled(total: Profile, options: Options) -> Profile:

@@ -82,7 +82,7 @@ def to_slots(old: Profile, start: int, new: Profile, target: int) -> _Entries:
         yield start + 1, target + 1, 1.0
     else:
         for slot, level in enumerate(old.levels, start):
-            number = text.to_number(level)
+            number = text.to_measurement(level)
             if number is not None and not np.isnan(number):
                 yield slot, target, (number - new.spread.origin - new.spread.offset) / _scale(new)
                 yield slot, target + 1, 1.0

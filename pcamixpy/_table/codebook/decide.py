@@ -208,13 +208,15 @@ def _numeric(role: Role, profile: Profile, options: Options) -> Entry:
             entry = replace(_of_numbers(role), transform=said.transform)
         if profile.source in ("dates", "durations"):
             entry = entry.noting("elapsed")
-    elif profile.source == "text":
+    elif profile.source == "text" and not profile.limits:
         entry = Entry.of(role, "numeric", "numeric text")
     elif role == "active" and (code := _doubt_of_numbers(profile, options)):
         entry = _of_numbers(role).noting(code)
     else:
         entry = _of_numbers(role, len(profile.few_values or ()))
 
+    if profile.limits:
+        entry = entry.noting("limits", listing(sorted(profile.limits, key=str), limit=3))
     if codes := profile.far_codes():
         return entry.noting("codes", listing(codes, "{:.10g}".format))
     return entry

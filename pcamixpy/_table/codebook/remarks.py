@@ -73,6 +73,13 @@ REMARKS = {
         "text that reads as numbers",
         warning="Text read as numbers: {}. Pass them as categorical= if they are codes.",
     ),
+    "limits": Wording(
+        "some cells only give a limit",
+        doubt="By convention, a cell below a limit counts as half of it, and one above a limit as "
+        "the limit: {}. Write numbers there to choose otherwise.",
+        warning="Cells below a limit count as half of it, and those above one as the limit: {}. "
+        "Write numbers there to choose otherwise.",
+    ),
     "row number": Wording(
         "looks like a running row number",
         doubt=_UNLESS_MEASURED,

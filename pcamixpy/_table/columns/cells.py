@@ -43,6 +43,8 @@ class Cells:
     values: Array
     levels: list[Hashable] | None = None
     ordered: bool = False
+    # The cells such as "<0.60" that were read as numbers.
+    limits: tuple[Hashable, ...] = ()
 
     def is_missing(self) -> Mask:
         """Mark the missing cells."""
@@ -86,7 +88,7 @@ class Cells:
         elif source in ("dates", "durations"):
             numbers = _days(self.levels, source)
         else:
-            read = [text.to_number(level) for level in self.levels]
+            read = [text.to_measurement(level) for level in self.levels]
             unread = [code for code, number in enumerate(read) if number is None]
             if used := np.intersect1d(unread, self.values).tolist() if unread else []:
                 raise ValueError(
@@ -96,7 +98,8 @@ class Cells:
                 )
             source = self.source
             numbers = np.array(read, dtype=float)
-        return _numbers(self.name, source, np.append(numbers, np.nan)[self.values])
+        cells = _numbers(self.name, source, np.append(numbers, np.nan)[self.values])
+        return replace(cells, limits=tuple(filter(text.is_limit, self.levels)))
 
     def as_ranks(self, ranks: Callable[[list[Hashable]], Floats]) -> "Cells":
         """Replace each level by its rank."""

@@ -47,6 +47,8 @@ class Profile:
     extremes: Extremes = field(default_factory=Extremes)
     # Whether it is named like an identifier, and no chunk had one of its numbers twice.
     never_repeats: bool = False
+    # The cells such as "<0.60" that were read as numbers.
+    limits: frozenset[Hashable] = frozenset()
     # If there is one, the `spread` is that of the transformed values.
     transform: Transform | None = None
 
@@ -115,6 +117,7 @@ class Profile:
             consecutive=_are_consecutive(values, spread, n_present),
             extremes=Extremes.of(values, spread.low, spread.high),
             never_repeats=never_repeats(cells.name, values),
+            limits=frozenset(cells.limits),
         )
 
     @property
@@ -142,7 +145,7 @@ class Profile:
         if self.levels is None:
             return self
         if values is None:
-            values = np.array([text.to_number(level) for level in self.levels], dtype=float)
+            values = np.array([text.to_measurement(level) for level in self.levels], dtype=float)
         weights = np.array(list(self.levels.values()))
         missing = np.isnan(values)
         n_markers = int(np.array(list(self.counts.values()))[missing].sum())
@@ -157,6 +160,7 @@ class Profile:
             spread,
             few_whole_values(values, MAX_WHOLE_VALUES),
             extremes=Extremes.of(cells, spread.low, spread.high),
+            limits=frozenset(filter(text.is_limit, self.levels)),
         )
 
     def as_tick(self) -> "Profile":
@@ -199,6 +203,7 @@ class Profile:
             total,
             spread=self.spread + other.spread,
             extremes=self.extremes + other.extremes,
+            limits=self.limits | other.limits,
             whole_values=few if few is not None and len(few) <= MAX_WHOLE_VALUES else None,
             never_repeats=self.never_repeats and other.never_repeats,
             consecutive=self.consecutive

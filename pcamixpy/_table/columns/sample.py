@@ -164,7 +164,10 @@ def _masked(series: "pd.Series[Any]", codes: Sequence[Hashable] | None) -> "pd.S
 
 def _read_weights(series: "pd.Series[Any]") -> Floats:
     name = series.name
-    weights: Floats = read_cells(name, series).as_numbers().values.copy()
+    cells = read_cells(name, series).as_numbers()
+    if cells.limits:
+        raise ValueError(f"The weights ({name!r}) hold {cells.limits[0]!r}. Give exact numbers.")
+    weights: Floats = cells.values.copy()
     for problem, rows in (("missing", np.isnan(weights)), ("negative", weights < 0)):
         if rows.any():
             raise ValueError(

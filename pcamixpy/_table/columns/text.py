@@ -19,6 +19,8 @@ MISSING_MARKERS = frozenset(
 )
 # Fewer numbers in text may well be codes, as those of a 0 to 20 scale are.
 MIN_DISTINCT_NUMBERS = 21
+# Answer codes are whole, so beside a limit this many fractions show a measurement.
+_MIN_FRACTIONS = 5
 # Among fewer values, or with more repeats, a closed question can look like an identifier.
 MIN_IDENTIFIERS = 10
 IDENTIFIER_SHARE = 0.8
@@ -33,6 +35,7 @@ _LOOKS = str.maketrans(
 _JOINING_UNDERSCORE = re.compile(r"(?<=[^\s_])_+(?=[^\s_])")
 _WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|\*")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_LIMIT = re.compile(rf"(?P<side>[<>≤≥])=? ?(?P<limit>{_NUMBER.pattern})", re.ASCII)
 # A leading zero, or more digits than a float holds.
 _CODE = re.compile(r"0\d+$|\d{16,}$")
 _FORMATTED = re.compile(r"[-+$€£¥\s]*\d[\d.,'\s]*[%$€£¥]?")
@@ -79,9 +82,34 @@ def are_numbers(values: Iterable[Hashable]) -> bool:
     return all(to_number(value) is not None and not is_code(value) for value in values)
 
 
+def is_limit(value: object) -> bool:
+    """Tell a cell such as "<0.60", which a laboratory writes for what it could not measure."""
+    return isinstance(value, str) and _LIMIT.fullmatch(value.strip()) is not None
+
+
+def to_measurement(value: Any) -> float | None:
+    """Do as `to_number`, and by convention read "< L" as L / 2 and "> U" as U."""
+    match = _LIMIT.fullmatch(value.strip()) if isinstance(value, str) else None
+    if match is None:
+        return to_number(value)
+    limit = float(match["limit"])
+    return limit / 2 if match["side"] in "<≤" and limit > 0 else limit
+
+
+def can_be_measurements(values: Iterable[Hashable]) -> bool:
+    """Tell whether every value is a number, a marker or a limit."""
+    return are_numbers(itertools.filterfalse(is_limit, values))
+
+
 def are_measurements(values: Collection[Hashable]) -> bool:
-    """Tell whether distinct values are numbers, and too many to be answer codes."""
-    return are_numbers(values) and sum(not is_marker(v) for v in values) >= MIN_DISTINCT_NUMBERS
+    """Tell whether distinct values are numbers or limits, and cannot be answer codes."""
+    if not can_be_measurements(values):
+        return False
+    numbers = [to_number(value) or 0.0 for value in values if not is_marker(value)]
+    if len(numbers) >= MIN_DISTINCT_NUMBERS:
+        return True
+    n_fractions = sum(number % 1 > 0 for number in numbers)
+    return n_fractions >= _MIN_FRACTIONS and any(map(is_limit, values))
 
 
 def are_formatted_numbers(values: Collection[Hashable]) -> bool:
@@ -102,7 +130,7 @@ def stray_words(values: Iterable[Any], is_numeral: Callable[[Any], bool], most: 
 def stray_text(values: list[Hashable]) -> list[Hashable]:
     """Find the few values that keep a column of measurements from being numeric."""
     most = min(len(values) // 5, len(values) - MIN_DISTINCT_NUMBERS)
-    return stray_words(values, lambda value: to_number(value) is not None, most)
+    return stray_words(values, lambda value: to_measurement(value) is not None, most)
 
 
 def are_dates(values: Collection[Hashable]) -> bool:

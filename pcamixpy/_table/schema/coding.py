@@ -11,6 +11,7 @@ import pandas as pd
 from pcamixpy._shared.findings import CHECKS
 from pcamixpy._shared.messages import counted, few_names, listing, quoted, warn
 from pcamixpy._shared.typing import Array, Floats, Ints, Mask
+from pcamixpy._table.codebook.remarks import REMARKS
 from pcamixpy._table.columns.block import are_usual_codes
 from pcamixpy._table.columns.cells import Cells, check_extremes, holds_plain_numbers, in_blocks
 from pcamixpy._table.columns.frames import bare
@@ -176,7 +177,7 @@ def _read_as_fitted(frame: pd.DataFrame, terms: Terms, unknown: str) -> _Measure
     for places in in_blocks(np.arange(len(positions)), len(frame)):
         part = columns.iloc[:, positions[places]]
         numbers = variables.numbers.take(places)
-        block = _read_numbers(part, numbers, bool(is_plain[positions[places]].all()))
+        block = _read_numbers(part, numbers, bool(is_plain[positions[places]].all()), unknown)
         blocks.append(block)
         for place in _with_new_codes(part, block, numbers).tolist():
             variable = numbers.one(place)
@@ -186,12 +187,12 @@ def _read_as_fitted(frame: pd.DataFrame, terms: Terms, unknown: str) -> _Measure
     return _Measured(terms, blocks, others)
 
 
-def _read_numbers(part: pd.DataFrame, numbers: Numbers, are_plain: bool) -> Floats:
+def _read_numbers(part: pd.DataFrame, numbers: Numbers, are_plain: bool, unknown: str) -> Floats:
     """Read columns × rows. Columns that held plain numbers in the fit may now hold text."""
     if are_plain:
         return part.to_numpy(float).T
     variables = [numbers.one(place) for place in range(len(numbers))]
-    return np.array([cells.values for cells in _read_others(part, variables, "ignore")])
+    return np.array([cells.values for cells in _read_others(part, variables, unknown)])
 
 
 def _with_new_codes(part: pd.DataFrame, block: Floats, numbers: Numbers) -> Ints:
@@ -212,7 +213,10 @@ def _read_others(
     read = [variable.read(series) for variable, (_, series) in pairs]
     read = read if hidden is None else [column.without(hidden) for column in read]
     _report_unseen(variables, read, unknown)
-    return [variable.measure(column) for variable, column in zip(variables, read, strict=True)]
+    measured = [variable.measure(column) for variable, column in zip(variables, read, strict=True)]
+    if unknown != "ignore" and (cut := [quoted(cells.name) for cells in measured if cells.limits]):
+        warn(REMARKS["limits"].warning.format(few_names(cut)))
+    return measured
 
 
 def _report_codes(columns: Iterable[tuple[Variable, Cells]]) -> None:

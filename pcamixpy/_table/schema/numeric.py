@@ -123,7 +123,7 @@ class Numeric(Variable):
 
     def values_of(self, values: Collection[Hashable]) -> Floats:
         """Give the x that each of some values stands for; NaN for a missing value."""
-        return np.array([text.to_number(value) for value in values], dtype=float)
+        return np.array([text.to_measurement(value) for value in values], dtype=float)
 
     def place(self, values: Collection[Hashable]) -> tuple[Ints, Floats]:
         raw = (self.values_of(values) - self.origin - self.offset) / self.scale

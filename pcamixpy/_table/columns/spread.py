@@ -11,6 +11,10 @@ from pcamixpy._shared.typing import Floats
 
 # So many numbers stay in a processor's cache between two passes over them.
 _CACHED_CELLS = 1 << 19
+# A sum of a few hundred parts may be off by this many steps between neighbouring floats.
+_ROUNDING_STEPS = 64
+# Those steps, in sums of up to about a million.
+_ROUNDED_ZERO = 1e-8
 _EMPTY = np.c_[[0, 0, 0, 0, np.inf, -np.inf]]
 
 
@@ -22,7 +26,17 @@ def is_measurable(extent: Any) -> Any:
 def is_constant(low: Any, high: Any) -> Any:
     """Tell whether numbers between these ends differ by no more than rounding."""
     with np.errstate(all="ignore"):
-        return high - low <= 2 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
+        size = np.maximum(np.abs(low), np.abs(high))
+        # Large whole numbers, such as times, are exact.
+        are_whole = (np.floor(low) == low) & (np.floor(high) == high)
+        n_steps = np.where(are_whole, 2, _ROUNDING_STEPS)
+        is_zero = (size < _ROUNDED_ZERO) & _has_few_bits(low) & _has_few_bits(high)
+        return (high - low <= n_steps * np.spacing(size)) | is_zero
+
+
+def _has_few_bits(value: Any) -> Any:
+    """Tell a few steps of a float, as a difference of equals leaves, from a small measurement."""
+    return np.frexp(value)[0] * _ROUNDING_STEPS % 1 == 0
 
 
 @dataclass(slots=True)

@@ -47,3 +47,21 @@ def test_few_values_are_measurements_only_with_a_limit_and_fractions(values, kin
 def test_a_limit_is_no_weight(assays):
     with pytest.raises(ValueError, match="hold '<0.60'"), quietly():
         assays.pcamix.fit(weights=as_reported(assays["q0"]))
+
+
+@pytest.mark.parametrize("dtype", [float, "Float64"])
+@pytest.mark.parametrize("less", [0, 100])
+def test_a_column_that_is_constant_but_for_rounding_is_left_out(assays, less, dtype):
+    parts = 100 * np.random.default_rng(0).dirichlet([3] * 20, 80)
+    total = pd.array(parts.cumsum(axis=1)[:, -1] - less, dtype)
+    assert len(set(total)) > 3
+    with pytest.warns(PCAmixWarning, match="constant: 'total'"):
+        result = assays.assign(total=total).pcamix.fit()
+    assert_close(result.scores, assays.pcamix.fit().scores)
+
+
+@pytest.mark.parametrize(
+    "column", [lambda x: 1e-12 * x, lambda x: 1e15 + (x > 1), lambda x: 1e12 + x]
+)
+def test_small_differences_that_were_measured_stay(assays, column):
+    assert assays.assign(q0=column(assays["q0"])).pcamix.types().loc["q0", "kind"] == "numeric"

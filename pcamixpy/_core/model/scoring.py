@@ -13,6 +13,7 @@ from pcamixpy._table.columns.design import warn_of_lonely_psus
 from pcamixpy._table.columns.frames import as_pandas, check_row_count, snapshot
 from pcamixpy._table.columns.sample import Sample
 from pcamixpy._table.schema.coding import code_new_rows, code_supplementary
+from pcamixpy._table.schema.terms import Terms
 
 from .records import Fit, Model, Observations
 
@@ -84,11 +85,24 @@ class _Scorer:
 
 
 def _score(frame: pd.DataFrame, model: Model, unknown: str, blanks: bool) -> pd.DataFrame:
-    table, sample = code_new_rows(frame, model.schema, unknown)
-    scores = model.missing_rule.project(table, model.projection)
+    terms, projection = _as_measured(model, frame)
+    table, sample = code_new_rows(frame, model.schema, unknown, terms)
+    scores = model.missing_rule.project(table, projection)
     if sample.blank is not None and not blanks:
         scores[sample.blank] = np.nan
     return pd.DataFrame(scores, sample.of_frame(frame.index), model.names, copy=False)
+
+
+def _as_measured(model: Model, frame: pd.DataFrame) -> tuple[Terms, Floats]:
+    """Do without the variables that a frame lacks, if no score depends on them."""
+    terms = model.terms
+    is_kept = terms.by_variable(np.abs(model.projection)).any(axis=1)
+    # A rule that predicts missing values uses every variable to do so.
+    if model.missing_rule.predicts or is_kept.all() or not is_kept.any():
+        return terms, model.projection
+    present = set(frame.columns.tolist())
+    is_kept |= [name in present for name in terms.names.tolist()]
+    return Terms(terms.variables.keeping(is_kept)), model.projection[is_kept[terms.owner]]
 
 
 def inverse_transform(model: Model, scores: Any) -> pd.DataFrame:

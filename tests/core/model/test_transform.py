@@ -61,3 +61,16 @@ def test_bad_values(result, heart):
         result.transform(heart.assign(age="old"))
     with pytest.raises(ValueError, match="'age' holds infinity"):
         result.transform(heart.assign(age=np.inf))
+
+
+@pytest.mark.parametrize("missing", ["fill", "drop", "pairwise"])
+def test_new_rows_need_only_the_selected_columns_unless_the_others_predict(heart, missing):
+    result = heart.pcamix.sparse(2, n_variables=3, missing=missing)
+    selected = heart.loc[:, result.selected.any(axis=1)]
+    if missing == "pairwise":
+        with pytest.raises(ValueError, match="lacks"):
+            result.transform(selected)
+        return
+    assert_close(result.transform(selected.iloc[:, ::-1]), result.scores)
+    with pytest.raises(ValueError, match=f"lacks '{selected.columns[0]}', which"):
+        result.transform(selected.iloc[:, 1:])

@@ -86,3 +86,12 @@ def test_raise(heart, holed):
         holed.pcamix.fit(missing="raise")
     with pytest.raises(ValueError, match="80 missing cells"):
         heart.pcamix.fit(missing="raise").transform(holed)
+
+
+@pytest.mark.parametrize(("n_columns", "is_advised"), [(2000, True), (2001, False)])
+def test_pairwise_is_advised_only_where_it_can_run(n_columns, is_advised):
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(10, n_columns)))
+    frame.iloc[0, 0] = np.nan
+    with pytest.warns(PCAmixWarning, match="Filled") as caught:
+        frame.pcamix.fit()
+    assert ("pairwise" in str(caught[0].message)) == is_advised

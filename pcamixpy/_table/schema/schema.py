@@ -167,7 +167,9 @@ def report_missing(
     if n_dropped:
         warn(f"Dropped {counted(n_dropped, 'row')} with missing cells, as missing='drop' asks.")
     if not missing.predicts and max(filled.values(), default=0) > _FEW_MISSING * n_rows:
-        remedy = "A category then counts towards no level. missing='pairwise' avoids both."
+        remedy = "A category then counts towards no level."
+        if len(schema.active) <= MAX_PREDICTED_TERMS:
+            remedy += " missing='pairwise' avoids both."
         if missing.as_level:
             remedy = "Cut a number into classes with pd.cut to give its missing values a level."
         warn(

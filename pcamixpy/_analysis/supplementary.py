@@ -55,10 +55,12 @@ def with_sums(model: Model, totals: Totals, root: Floats) -> Model:
         model = replace(model, supplementary=_relate_sums(totals, slopes, root))
     if totals.squared is None or model.schema.answering.is_even or model.schema.has_design:
         return model
-    return replace(model, effective_sizes=_worths(model, totals.products, totals.squared, slopes))
+    return replace(
+        model, effective_sizes=_effective_sizes(model, totals.products, totals.squared, slopes)
+    )
 
 
-def _worths(
+def _effective_sizes(
     model: Model, plain: Products, squared: Products, slopes: Floats
 ) -> tuple[EffectiveSizes, EffectiveSizes]:
     """Compare the sums under the squared weights with those under the weights."""

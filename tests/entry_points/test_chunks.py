@@ -148,3 +148,11 @@ def test_a_marker_in_a_small_chunk_of_numbers(heart, size):
     frame.loc[[3, 50], "age"] = "?"
     text = frame.to_csv(index=False)
     check(pd.read_csv(io.StringIO(text)), pd.read_csv(io.StringIO(text), chunksize=size))
+
+
+def test_weighted_chunks_with_a_vanished_component(heart):
+    frame = heart.assign(w=1 + np.arange(270) % 3)
+    options = {"weights": "w", "sparsity": [0.2, 1, 0.3]}
+    with quietly():
+        found = chunked(frame).sparse(3, **options)
+        assert_close(found.loadings, frame.pcamix.sparse(3, **options).loadings)

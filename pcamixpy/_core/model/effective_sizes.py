@@ -59,7 +59,9 @@ class EffectiveSizes:
                 parts.append((n_effective, n_effective.min(axis=0)))
                 continue
             by_component = [
-                effective_size_of_totals(frequencies, totals, np.diag(squared[span]) / n_rows)
+                effective_size_of_totals(
+                    frequencies, totals, divide(np.diag(squared[span]), n_rows)
+                )
                 for totals, n_rows in zip(related[span].T, size, strict=True)
             ]
             parts.append(_side_by_side(by_component))

@@ -1,6 +1,7 @@
 """The four rules for missing cells."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from pcamixpy import PCAmixWarning

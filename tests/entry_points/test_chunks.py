@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import pcamixpy
 from pcamixpy import PCAmixWarning, from_chunks
-from tests.support import assert_close, assert_same_analysis, quietly, with_holes
+from tests.support import assert_close, assert_same_analysis, chunked, quietly, with_holes
 
 
 def pieces(frame, size):

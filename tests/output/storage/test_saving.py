@@ -216,7 +216,7 @@ def test_no_row_is_saved(heart):
         (lambda text: text[: len(text) // 2], "cut short"),
         (lambda text: "", "cut short"),
         (lambda text: "[1, 2]", "not a result saved by pcamixpy"),
-        (lambda text: json.dumps({**json.loads(text), "version": 5}), "version 5.*Upgrade"),
+        (lambda text: json.dumps({**json.loads(text), "version": 6}), "version 6.*Upgrade"),
         (lambda text: json.dumps({**json.loads(text), "projection": [[1]]}), "damaged"),
         (lambda text: text.replace('"active"', '"x"'), "damaged"),
         (lambda text: text.replace('"weight": 1.0', '"weight": NaN', 1), "damaged"),

@@ -106,7 +106,7 @@ def test_imputed_values_are_in_their_own_units(frame):
 def test_auto_takes_the_log_where_it_serves_and_leaves_other_columns(frame):
     frame["q1"] = -np.exp(frame["q1"])
     frame["q2"] = np.exp(np.exp(frame["q2"] / 2))
-    frame["q4"] = np.where(frame["q4"] > 2, 9.0, frame["q4"] > 1)
+    frame["q4"] = np.where(frame["q4"] > 2, 20.0, frame["q4"] > 1)
     result = frame.pcamix.fit(transforms="auto")
     assert result.codebook["transform"].tolist() == ["log", "normal", "normal", "normal", "", ""]
     assert_close(frame.pcamix.fit(codebook=result.codebook).scores, result.scores)

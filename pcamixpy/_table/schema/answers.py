@@ -1,7 +1,7 @@
 """A frame in memory, coded as the arrays that its variables describe."""
 
 import importlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -27,6 +27,16 @@ class Answers:
     def columns(self) -> tuple[Array, ...]:
         """One array for each variable."""
         return tuple(column for part in self.parts for column in np.atleast_2d(part))
+
+    def numbers(self) -> Iterator[tuple[Ints, Floats]]:
+        """Yield the positions of the numeric variables, and their values as columns × rows."""
+        variables = self.terms.variables
+        is_numeric = variables.each("kind", object) == "numeric"
+        first = 0
+        for part in map(np.atleast_2d, self.parts):
+            if is_numeric[first]:
+                yield np.arange(first, first + len(part)), part
+            first += len(part)
 
     def has(self, position: int) -> Mask:
         """Mark the rows that have a variable."""

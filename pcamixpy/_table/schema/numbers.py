@@ -28,6 +28,8 @@ class Numbers:
     step: Floats
 
     # What is the same for them all.
+    kind: ClassVar[str] = "numeric"
+    transform: ClassVar[None] = None
     n_terms: ClassVar[int] = 1
     by_level: ClassVar[bool] = False
     companion: ClassVar[bool] = False
@@ -123,6 +125,11 @@ class Numbers:
     def stretch(self) -> Floats:
         """The standard deviation of each that is not to be standardised, and else 1."""
         return np.where(self.standardize, 1.0, self.scale)
+
+    @property
+    def farthest(self) -> Floats:
+        """How many standard deviations each one's farthest value lies from its mean."""
+        return np.maximum(self.high - self.origin, self.origin - self.low) / self.scale
 
     @property
     def share_of_ones(self) -> Floats:

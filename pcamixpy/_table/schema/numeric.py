@@ -80,6 +80,12 @@ class Numeric(Variable):
         return self.step
 
     @property
+    def farthest(self) -> float:
+        if self.levels or not self.bounds:
+            return 0.0
+        return max(abs(bound - self.origin) for bound in self.bounds) / self.scale
+
+    @property
     def endorsed(self) -> float:
         low, high = self.bounds if self.step else (0, math.inf)
         return (self.origin + self.offset - low) / (high - low)

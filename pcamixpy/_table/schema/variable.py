@@ -115,6 +115,11 @@ class Variable(abc.ABC):
         return float(len(self.ranked) > 2)
 
     @property
+    def farthest(self) -> float:
+        """How many standard deviations a number's farthest value lies from its mean; else 0."""
+        return 0.0
+
+    @property
     def attenuation(self) -> float:
         """The correlation of a latent item's scores with the normal variable behind it, or 1."""
         return 1.0

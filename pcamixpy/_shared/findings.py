@@ -37,6 +37,14 @@ CHECKS = {
         "Some columns are already one-hot, so one variable counts several times",
         "Join them into one column with pd.from_dummies(df[columns], default_category='other').",
     ),
+    "wild cell": Check(
+        "A cell lies so far out that it drowns the rest of its column",
+        "Correct it if it is a typo. If it is real, pass transforms={column: 'normal'}.",
+    ),
+    "shares": Check(
+        "Some columns are shares of a whole, so their sum forces negative correlations",
+        "Analyse the logs of their ratios to one of them, or the amounts themselves.",
+    ),
     "filter": Check(
         "Some questions look filtered, so answers were estimated where none exists",
         "Analyse only the rows asked, or cut any number into classes and pass missing='level'.",
@@ -71,6 +79,15 @@ CHECKS = {
         "Pass them as passive=, or write them under missing in the codebook.",
     ),
     "gap levels": Check("", "If the missing values carry no meaning, pass missing='pairwise'."),
+    # The rules that predict missing values cannot take so many terms.
+    "gaps, too wide": Check(
+        "A component follows the pattern of missing values, not the answers",
+        "Drop the emptiest columns, or fill them first.",
+        "gaps",
+    ),
+    "gap levels, too wide": Check(
+        "", "If the missing values carry no meaning, drop the emptiest columns.", "gap levels"
+    ),
     "rare level": Check(
         "A very rare level makes up most of a component",
         "Pool rare levels with min_frequency=, or join it to a neighbouring level.",
@@ -96,9 +113,14 @@ CHECKS = {
         "Near-duplicate columns make up most of a component",
         "Keep one of them, and drop the other or pass it as supplementary=.",
     ),
+    "long tails": Check(
+        "Columns with long tails shape a component",
+        "Pass transforms='auto', or a log by name, as in transforms={column: 'log'}.",
+    ),
     "few rows": Check(
         "A few rows make up most of a component",
-        "Check them for errors. Transform skewed columns, or give those rows a weight of 0.",
+        "Check them for errors. Pass transforms='auto' for skewed columns, or give those rows a "
+        "weight of 0.",
     ),
     "single variable": Check("", "Read it as that variable alone, or lower the sparsity."),
     "too few rows": Check("", "Pool levels or drop variables, and check with stability()."),

@@ -13,11 +13,13 @@ from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import counted, listing, quoted
 from pcamixpy._shared.typing import Floats, Ints
+from pcamixpy._table.columns.limits import MAX_PREDICTED_TERMS
 from pcamixpy._table.guesses.abbreviations import no_answers_among
 from pcamixpy._table.guesses.no_answer import is_off_scale
 from pcamixpy._table.schema.variable import Added
 
 from .difficulty import difficulty
+from .measurements import long_tails
 
 # A cause must make most of a component, or the component still means something else.
 _MOST = 0.5
@@ -55,10 +57,10 @@ def diagnosed(fit: Fit, known: list[Finding], factor: Factor | None = None) -> F
         # alarm.
         model = fit.model
         scores = fit.scores
-        if scores is None and _check_rows(
-            model, rows, FILL.project(rows.active, model.projection), findings, _ALARM
-        ):
+        first_look = FILL.project(rows.active, model.projection) if scores is None else scores
+        if scores is None and _check_rows(model, rows, first_look, findings, _ALARM):
             scores = fit.in_memory("diagnostics")[1]
+        findings += long_tails(model, rows, first_look)
         findings += [] if scores is None else _check_rows(model, rows, scores, findings, _MOST)
         fit = replace(fit, scores=scores)
     return replace(fit, model=replace(fit.model, findings=tuple(findings)))
@@ -142,6 +144,8 @@ def _missing_values(model: Model, j: int) -> Iterator[Finding]:
         is_of_missing = shares.sum() > _MISSING or (follows & (shares > 0)).any()
     if is_of_missing:
         most = np.flatnonzero(shares > shares.max() / 4)
+        if len(terms) > MAX_PREDICTED_TERMS:
+            check = f"{check}, too wide"
         yield Finding(check, j, f"the missing values of {_names(model, most)}", float(shares.sum()))
 
 

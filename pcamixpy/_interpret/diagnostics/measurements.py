@@ -122,7 +122,7 @@ def long_tails(model: Model, rows: Observations, scores: Floats) -> Iterator[Fin
 
 
 def outer_share(scores: Floats, weights: Floats | None) -> float:
-    """Give the share of centred scores' variance in the outer 5 % of the rows, or 0 if it is low."""
+    """Give the share of centred scores' variance in the outer 5 % of rows, or 0 if it is low."""
     squares = np.square(scores)
     weighted = squares if weights is None else squares * weights
     total = float(np.einsum("i->", weighted))

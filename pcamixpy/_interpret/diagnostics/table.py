@@ -1,7 +1,7 @@
 """Checks of the table itself, whatever its components. docs/rules.md has the thresholds."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from pcamixpy._shared.messages import counted, listing, quoted
 from pcamixpy._table.columns.codes import are_serials
 from pcamixpy._table.schema.schema import Schema
 
-# These keep the checks quick on wide and on long tables.
+from .measurements import serials, shares_of_a_whole, wild_cells
+
+# This keeps the check of one-hot columns quick on wide tables.
 _MAX_BINARY = 500
-_SERIAL_ROWS = 2_000
 # The codebook's remarks that are findings too: the check, and the sign.
 _SERIAL_REMARKS = {
     "row number": ("row number", "runs in steps of 1"),
@@ -28,16 +29,25 @@ def check_table(schema: Schema, factor: Factor, rows: Observations | None) -> li
         count = rows.active.n_rows
         return [Finding("matrix", None, f"{count} × {count} numbers, symmetric", count)]
     findings = check_columns(schema, rows)
+    if rows is not None:
+        findings += wild_cells(rows, _subjects(findings))
     if count := schema.blank.n_positive:
         findings.append(
             Finding("no answers", None, counted(count, "row"), count, _blank_labels(rows))
         )
-    return [*findings, *_one_hot(schema, factor), *_size(schema)]
+    return [*findings, *_one_hot(schema, factor), *shares_of_a_whole(schema, factor), *_size(schema)]
 
 
 def check_columns(schema: Schema, rows: Observations | None) -> list[Finding]:
     """Look for codes for no answer, and for identifiers and row numbers."""
-    return [*doubts_of(schema), *(() if rows is None else _serials(rows, schema))]
+    findings = doubts_of(schema)
+    if rows is not None:
+        findings += serials(rows, _subjects(findings) | schema.declared)
+    return findings
+
+
+def _subjects(findings: list[Finding]) -> set[Hashable]:
+    return {name for finding in findings for name in finding.subjects}
 
 
 def doubts_of(schema: Schema) -> list[Finding]:
@@ -50,7 +60,7 @@ def doubts_of(schema: Schema) -> list[Finding]:
         cause = f"{quoted(profile.name)} ({cases}; {rest})"
         share = sum(codes.values()) / profile.n_present
         findings.append(Finding("codes", None, cause, share, subjects={profile.name: tuple(codes)}))
-    for name, entry in schema.codebook.items():
+    for name, entry in schema.codebook.select(lambda entry: len(entry.remarks) > 1).items():
         for remark, _ in entry.remarks:
             if remark in _SERIAL_REMARKS:
                 check, sign = _SERIAL_REMARKS[remark]
@@ -69,31 +79,17 @@ def _blank_labels(rows: Observations | None) -> str:
 
 def _is_matrix(rows: Observations) -> bool:
     table = rows.active
-    numbers = [column for column in table.columns if column.dtype.kind == "f"]
-    if not 3 <= len(numbers) == table.n_rows:
+    if not 3 <= len(table.terms.units) == table.n_rows:
         return False
-    matrix = np.array(numbers)
+    matrix = np.vstack([part for part in table.parts if part.dtype.kind == "f"])
     apart = np.abs(matrix - matrix.T) > 1e-6 * np.nanmax(np.abs(matrix))
     return bool((matrix.diagonal() > 0).all() and not apart.any())
-
-
-def _serials(rows: Observations, schema: Schema) -> Iterator[Finding]:
-    known = {name for finding in doubts_of(schema) for name in finding.subjects} | schema.declared
-    positive = rows.sample.positive
-    counted_rows = (
-        np.arange(rows.sample.n_rows) if positive is None else np.flatnonzero(positive)
-    )[:_SERIAL_ROWS]
-    for variable, values in zip(rows.active.terms.variables, rows.active.columns, strict=True):
-        whole = not variable.levels and values[counted_rows[0]].is_integer()
-        if whole and variable.name not in known and are_serials(values[counted_rows]):
-            cause = f"{quoted(variable.name)} (never repeats)"
-            yield Finding("identifier", None, cause, 1.0, subjects={variable.name: ()})
 
 
 def _one_hot(schema: Schema, factor: Factor) -> Iterator[Finding]:
     """Find sets of 0/1 columns of which every row has one, or which share a prefix and no row."""
     terms = schema.active
-    shares = np.array([variable.share_of_ones for variable in terms.variables])
+    shares = terms.variables.each("share_of_ones")
     binary = np.flatnonzero(shares)[:_MAX_BINARY]
     if len(binary) < 2:
         return

@@ -1,0 +1,86 @@
+"""Wild cells, long tails and shares of a whole."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pcamixpy
+from pcamixpy import PCAmixWarning
+from pcamixpy._interpret.diagnostics.measurements import outer_share
+from tests.support import chunked, items, quietly
+
+
+def found(frame, check, **options):
+    with quietly():
+        table = frame.pcamix.fit(**options).diagnostics()
+    return table[table["check"] == check]
+
+
+@pytest.fixture
+def people():
+    frame = items(150).rename(index=lambda row: row + 100)
+    return frame.assign(height=(1.7 + 0.05 * frame.pop("q0")).clip(1.5, 1.9).round(2))
+
+
+@pytest.mark.parametrize("dtype", [float, "Float64"])
+def test_a_wild_cell_is_named_with_its_row_and_value(people, dtype):
+    people.loc[120, "height"] = 172
+    people.loc[101, "height"] = np.nan
+    message = r"'height' \(172; the rest from 1.5 to 1.9\) \(index 120\)"
+    with pytest.warns(PCAmixWarning, match=message):
+        result = people.astype(dtype).pcamix.fit()
+    result.save("result.json")
+    assert "index" not in pcamixpy.load("result.json").diagnostics()["cause"].sum()
+
+
+def test_wild_cells_do_not_hide_each_other(people):
+    people.loc[[120, 130, 140], "height"] = [172, -165, 180]
+    assert "(index 120, 130, 140)" in found(people, "wild cell")["cause"].item()
+
+
+def test_what_is_no_wild_cell(people):
+    assert found(people.assign(rare=1.0 * (people.index == 120)), "wild cell").empty
+    people.loc[120, "height"] = 999
+    assert found(people, "wild cell").empty  # The check of codes has it.
+    people.loc[120, "height"] = 172
+    assert found(people, "wild cell", weights=people.index != 120).empty
+    assert found(people, "wild cell", transforms={"height": "normal"}).empty
+    assert found(people[10:29], "wild cell").empty
+
+
+def test_long_tails_are_named_until_they_are_transformed():
+    frame = items(400)
+    frame[["q0", "q1", "q2"]] = np.exp(frame[["q0", "q1", "q2"]])
+    finding = found(frame, "long tails").iloc[0]
+    assert all(f"'q{j}'" in finding["cause"] for j in range(3))
+    assert "'q3'" not in finding["cause"]
+    assert "transforms='auto'" in finding["remedy"]
+    assert frame.pcamix.fit(transforms="auto").diagnostics().empty
+
+
+def test_a_rare_level_is_no_long_tail():
+    frame = items(400).assign(a=np.arange(400) < 12, b=np.arange(400) < 12)
+    frame["q0"] = np.exp(frame["q0"])
+    assert found(frame, "long tails", n_components=3).empty
+
+
+def test_the_outer_share_follows_the_weights():
+    scores = np.random.default_rng(0).standard_t(2, 100)
+    weights = 1.0 + 2 * (np.arange(100) % 2)
+    squares = np.sort(np.repeat(scores, weights.astype(int)) ** 2)
+    assert outer_share(scores, weights) == pytest.approx(squares[-10:].sum() / squares.sum())
+
+
+def test_each_set_of_rounded_shares_is_named():
+    rng = np.random.default_rng(0)
+    soil = pd.DataFrame(100 * rng.dirichlet([5, 3, 2], 120), columns=["sand", "silt", "clay"])
+    day = pd.DataFrame(24 * rng.dirichlet([8, 8, 6, 2], 120), columns=list("abcd"))
+    frame = pd.concat([soil.round(), day.round(1), 10 + items(120)], axis=1)
+    assert found(frame, "shares")["cause"].tolist() == [
+        "'sand', 'silt', 'clay' add up to about 100",
+        "'a', 'b', 'c', 'd' add up to about 24",
+    ]
+    with pytest.warns(PCAmixWarning, match="shares of a whole"):
+        chunked(frame).fit()
+    assert found(frame.drop(columns=["clay", "a"]), "shares").empty
+    assert found((10 + items(120)).eval("total = q0 + q1 + q2"), "shares").empty

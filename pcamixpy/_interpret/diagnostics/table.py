@@ -9,7 +9,6 @@ from pcamixpy._core.factor.interface import Factor
 from pcamixpy._core.model.records import Observations
 from pcamixpy._shared.findings import Finding
 from pcamixpy._shared.messages import counted, listing, quoted
-from pcamixpy._table.columns.codes import are_serials
 from pcamixpy._table.schema.schema import Schema
 
 from .measurements import serials, shares_of_a_whole, wild_cells
@@ -35,7 +34,12 @@ def check_table(schema: Schema, factor: Factor, rows: Observations | None) -> li
         findings.append(
             Finding("no answers", None, counted(count, "row"), count, _blank_labels(rows))
         )
-    return [*findings, *_one_hot(schema, factor), *shares_of_a_whole(schema, factor), *_size(schema)]
+    return [
+        *findings,
+        *_one_hot(schema, factor),
+        *shares_of_a_whole(schema, factor),
+        *_size(schema),
+    ]
 
 
 def check_columns(schema: Schema, rows: Observations | None) -> list[Finding]:

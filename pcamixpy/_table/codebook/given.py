@@ -24,7 +24,6 @@ _CHOICES = {
     "kind": get_args(Kind),
     "transform": (*get_args(TransformName), NOTHING),
 }
-GivenRow = Override
 
 
 def read_codebook(book: Any, columns: Sequence[Hashable]) -> dict[Hashable, Override]:

@@ -1,6 +1,5 @@
 """The words for what is known of a column. Every view of the codebook takes them from here."""
 
-import importlib
 from typing import NamedTuple
 
 
@@ -129,10 +128,3 @@ REMARKS = {
         warning="Answers off the scale count as missing: {}. To keep one, list it in ordinal=."
     ),
 }
-
-
-def __getattr__(name: str) -> object:
-    """Serve the callers of `word_remarks` that have yet to follow it to `table`."""
-    if name != "word_remarks":
-        raise AttributeError(name)
-    return getattr(importlib.import_module(f"{__package__}.table"), name)

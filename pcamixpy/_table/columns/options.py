@@ -95,16 +95,6 @@ class Options:
         return {name: kind for name, kind in named.items() if self.is_analysed(name)}
 
     @property
-    def orders(self) -> dict[Hashable, tuple[Hashable, ...]]:
-        """The levels of each column that was given some."""
-        return {name: said.levels for name, said in self.overrides.items() if said.levels}
-
-    @property
-    def values(self) -> dict[Hashable, tuple[float, ...]]:
-        """What the levels of each column score, where that was given."""
-        return {name: said.values for name, said in self.overrides.items() if said.values}
-
-    @property
     def from_codebook(self) -> frozenset[Hashable]:
         """The columns whose kind no option set."""
         return frozenset(name for name in self.declared if self.of(name).kind_set_by != "option")

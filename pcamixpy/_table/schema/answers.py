@@ -1,6 +1,5 @@
 """A frame in memory, coded as the arrays that its variables describe."""
 
-import importlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -92,10 +91,3 @@ def _rows_of(part: Array, rows: Ints | Mask | slice) -> Array:
     if isinstance(rows, slice) or part.ndim == 1:
         return part[..., rows]
     return part.take(np.flatnonzero(rows) if rows.dtype == bool else rows, axis=1)
-
-
-def __getattr__(name: str) -> object:
-    """Serve the callers of `code_items` that have yet to follow it to `coding`."""
-    if name != "code_items":
-        raise AttributeError(name)
-    return getattr(importlib.import_module(f"{__package__}.coding"), name)

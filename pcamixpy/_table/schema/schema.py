@@ -1,6 +1,5 @@
 """The outcome of reading a table: its variables, and an account of every column and row."""
 
-import importlib
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -176,10 +175,3 @@ def report_missing(
             f"Filled {describe_missing(filled)}: a number takes its column's mean, which weakens "
             f"its correlations. {remedy}"
         )
-
-
-def __getattr__(name: str) -> object:
-    """Serve the callers of `read_frame` that have yet to follow it to `measuring`."""
-    if name != "read_frame":
-        raise AttributeError(name)
-    return getattr(importlib.import_module(f"{__package__}.measuring"), name)

@@ -60,8 +60,10 @@ def diagnosed(fit: Fit, known: list[Finding], factor: Factor | None = None) -> F
         first_look = FILL.project(rows.active, model.projection) if scores is None else scores
         if scores is None and _check_rows(model, rows, first_look, findings, _ALARM):
             scores = fit.in_memory("diagnostics")[1]
-        findings += long_tails(model, rows, first_look)
         findings += [] if scores is None else _check_rows(model, rows, scores, findings, _MOST)
+        # A component that a few rows make has the same remedy, and needs no second finding.
+        flagged = {finding.component for finding in findings if finding.check == "few rows"}
+        findings += [f for f in long_tails(model, rows, first_look) if f.component not in flagged]
         fit = replace(fit, scores=scores)
     return replace(fit, model=replace(fit.model, findings=tuple(findings)))
 

@@ -28,6 +28,7 @@ _TAILS_SHARE = 1 / 3
 _LEADING = 10
 # Rounded shares leave their sum under this much of the variance that unrelated columns would give.
 _LEFT_BY_ROUNDING = 0.01
+_RIDGE = 0.003
 # These keep the checks quick on wide and on long tables.
 _MAX_SUSPECTS = 20
 _SERIAL_ROWS = 2_000
@@ -157,7 +158,8 @@ def shares_of_a_whole(schema: Schema, factor: Factor) -> Iterator[Finding]:
     std = np.sqrt(covariance.diagonal())
     correlation = covariance / np.outer(std, std)
     # Row i of the inverse has the regression of column i on the others, whose slopes must be -1.
-    precision = np.linalg.inv(correlation + 1e-6 * np.eye(len(std)))
+    # The ridge keeps another set's constant sum out of that regression.
+    precision = np.linalg.inv(correlation + _RIDGE * np.eye(len(std)))
     scale = numbers.scale[is_amount]
     found: set[Hashable] = set()
     # Only a column that the others mostly explain can be a share.

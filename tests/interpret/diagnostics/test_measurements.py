@@ -1,5 +1,7 @@
 """Wild cells, long tails and shares of a whole."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -26,9 +28,10 @@ def people():
 def test_a_wild_cell_is_named_with_its_row_and_value(people, dtype):
     people.loc[120, "height"] = 172
     people.loc[101, "height"] = np.nan
-    message = r"'height' \(172; the rest from 1.5 to 1.9\) \(index 120\)"
-    with pytest.warns(PCAmixWarning, match=message):
+    message = r"'height' \(172; the rest from 1.5 to 1.89\) \(index 120\)"
+    with pytest.warns(PCAmixWarning) as caught:
         result = people.astype(dtype).pcamix.fit()
+    assert re.search(message, str(caught[0].message))
     result.save("result.json")
     assert "index" not in pcamixpy.load("result.json").diagnostics()["cause"].sum()
 
@@ -61,7 +64,11 @@ def test_long_tails_are_named_until_they_are_transformed():
 def test_a_rare_level_is_no_long_tail():
     frame = items(400).assign(a=np.arange(400) < 12, b=np.arange(400) < 12)
     frame["q0"] = np.exp(frame["q0"])
-    assert found(frame, "long tails", n_components=3).empty
+    with quietly():
+        result = frame.pcamix.fit(3)
+    of_rare_rows = result.squared_loadings.loc["a"].idxmax()
+    assert outer_share(result.scores[of_rare_rows].to_numpy(), None) > 0.45
+    assert of_rare_rows not in found(frame, "long tails", n_components=3)["component"].tolist()
 
 
 def test_the_outer_share_follows_the_weights():

@@ -12,6 +12,7 @@ from pcamixpy._shared.typing import Floats, Ints, Mask
 from pcamixpy._table.columns.codes import are_serials
 from pcamixpy._table.columns.tails import have_long_tails
 from pcamixpy._table.schema.schema import Schema
+from pcamixpy._table.schema.variables import Variables
 
 # Among fewer rows, one can hold half of the variance by chance.
 _LEAST_ROWS = 20
@@ -149,12 +150,15 @@ def _are_skewed(rows: Observations) -> Mask:
 def shares_of_a_whole(schema: Schema, factor: Factor) -> Iterator[Finding]:
     """Find three columns or more, none negative, that add up to a constant but for rounding."""
     terms = schema.active
-    numbers = terms.variables.numbers
+    if len(terms.variables) > _MAX_SHARES:
+        return
+    variables = Variables.gathered(terms.variables)
+    numbers = variables.numbers
     is_amount = (numbers.low >= 0) & (numbers.share_of_ones == 0)
     # With few rows, some sum of the columns is constant by chance.
-    if not 3 <= is_amount.sum() <= min(_MAX_SHARES, schema.counts.n_positive - 5):
+    if not 3 <= is_amount.sum() <= schema.counts.n_positive - 5:
         return
-    covariance = factor.covariance(terms.starts[terms.variables.is_number][is_amount])
+    covariance = factor.covariance(terms.starts[variables.is_number][is_amount])
     std = np.sqrt(covariance.diagonal())
     correlation = covariance / np.outer(std, std)
     # Row i of the inverse has the regression of column i on the others, whose slopes must be -1.

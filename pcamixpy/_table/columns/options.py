@@ -12,7 +12,6 @@ from pcamixpy._shared.messages import listing
 
 from .cells import PassiveCells
 from .overrides import ANALYSED, SILENT, Kind, Override, Remark, Role
-from .overrides import SAMPLE_ROLES as SAMPLE_ROLES
 
 Columns: TypeAlias = Hashable | Iterable[Hashable]
 # Past this many steps, as in psych, Pearson's correlation of the numbers is nearly the same.

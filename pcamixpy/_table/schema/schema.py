@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import pandas as pd
 
@@ -22,14 +21,6 @@ from .terms import Terms
 
 # Filling up to this share of a column changes little, and is left to the summary.
 _FEW_MISSING = 0.05
-
-
-class Reading(NamedTuple):
-    """One row of `types()`."""
-
-    name: Hashable
-    kind: str
-    reason: str
 
 
 @dataclass(frozen=True)
@@ -61,11 +52,6 @@ class Schema:
         labelled = self.codebook.select(lambda entry: entry.value_labels)
         value_labels = {name: entry.value_labels for name, entry in labelled.items()}
         return Captions(names, self.labels, transforms, value_labels)
-
-    @property
-    def readings(self) -> list[Reading]:
-        """The rows of `types()`."""
-        return [Reading(n, e.kind or "ignored", e.reason) for n, e in self.codebook.items()]
 
     @cached_property
     def shown_names(self) -> dict[Hashable, str]:

@@ -59,7 +59,7 @@ class Case:
         for name in ("r0", "r1"):
             frame[name] = pd.qcut(signal + rng.normal(size=240), 4, AGREE).astype(object)
         frame["count"] = pd.qcut(signal + rng.normal(size=240), 3, False)
-        frame["pay"] = np.exp(signal - signal.mean() + rng.normal(size=240))
+        frame["pay"] = np.exp((signal - signal.mean() + rng.normal(size=240)) / 3)
         # Sorted rows give chunks unlike means and levels, and weights that go with the answers.
         self.frame = frame.mask(rng.random(frame.shape) < 0.04).sort_values("x1")
         if self.options["psu"]:

@@ -51,12 +51,14 @@ nav:
       - docs/files.md
       - docs/columns.md
       - docs/missing-values.md
+      - docs/measurements.md
       - docs/choosing.md
       - docs/results.md
       - docs/diagnostics.md
       - docs/questionnaires.md
       - docs/classes.md
       - docs/segments.md
+      - docs/reports.md
       - docs/plots.md
       - docs/gallery.md
       - docs/large-data.md

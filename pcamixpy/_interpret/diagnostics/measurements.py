@@ -20,6 +20,8 @@ _LEAST_ROWS = 20
 _MAX_WILD_CELLS = 3
 # In a small table, half of the variance is only a few standard deviations out.
 _LEAST_DEVIATIONS = 8
+# The end of a long tail is seldom so many times the others' range beyond them. A typo mostly is.
+_RANGES_BEYOND = 2
 # In normal scores, the outer 5 % of the rows hold 28 % of the variance.
 _OUTER_ROWS = 0.05
 _OUTER_SHARE = 0.45
@@ -88,9 +90,11 @@ def _are_wild(values: Floats) -> Mask:
     limit = max(len(values) ** 0.5, _LEAST_DEVIATIONS)
     for count in range(1, min(_MAX_WILD_CELLS, len(values) // _LEAST_ROWS) + 1):
         rest = values[farthest[count:]]
-        distance = abs(values[farthest[count - 1]] - rest.mean())
+        nearest = values[farthest[count - 1]]
+        is_far = abs(nearest - rest.mean()) > limit * rest.std()
+        beyond = max(nearest - rest.max(), rest.min() - nearest)
         # Where all the others are the same, the cell is a rare answer, and not a wrong one.
-        if np.ptp(rest) > 0 and distance > limit * rest.std():
+        if is_far and 0 < _RANGES_BEYOND * np.ptp(rest) < beyond:
             is_wild[farthest[:count]] = True
     return is_wild
 
@@ -154,7 +158,8 @@ def shares_of_a_whole(schema: Schema, factor: Factor) -> Iterator[Finding]:
         return
     variables = Variables.gathered(terms.variables)
     numbers = variables.numbers
-    is_amount = (numbers.low >= 0) & (numbers.share_of_ones == 0)
+    # Columns of two values that add up are one-hot, which has a check of its own.
+    is_amount = (numbers.low >= 0) & (numbers.high - numbers.low > numbers.step)
     # With few rows, some sum of the columns is constant by chance.
     if not 3 <= is_amount.sum() <= schema.counts.n_positive - 5:
         return

@@ -42,7 +42,7 @@ def test_wild_cells_do_not_hide_each_other(people):
 
 
 def test_what_is_no_wild_cell(people):
-    tail = np.r_[np.zeros(147), 1, 10, 25]
+    tail = np.r_[np.zeros(147), 4, 10, 25]
     assert found(people.assign(tail=tail), "wild cell").empty
     assert found(people.assign(rare=1.0 * (people.index == 120)), "wild cell").empty
     people.loc[120, "height"] = 999

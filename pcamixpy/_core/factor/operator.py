@@ -16,7 +16,7 @@ MAX_COMPONENTS = 100
 _SMALL = 24
 _BASIS_CELLS = 4_000_000
 _MAX_STEPS = 5_000
-# The error that is allowed in a vector, relative to the missing values beside its eigenvalue.
+# The error that is allowed in a vector, relative to the gaps beside its eigenvalue.
 _TOL = 1e-9
 
 

@@ -27,7 +27,7 @@ def skipped():
 
 def outlier():
     frame = items(strength=0).rename(index="p{}".format)
-    frame.iloc[417, :3] = 60
+    frame.iloc[417, :3] = 22
     return frame
 
 
@@ -85,6 +85,16 @@ def test_each_cause_is_found_and_warned_of_once(check, make, words, in_chunks):
     if in_chunks:
         with quietly():
             assert chunked(make()).fit().diagnostics()["cause"].equals(found["cause"])
+
+
+@pytest.mark.parametrize("missing", ["fill", "level"])
+def test_a_table_too_wide_for_pairwise_gets_another_remedy(missing):
+    answers = np.random.default_rng(0).choice(["a", "b", "c"], (40, 700)).astype(object)
+    answers[:20, :350] = None
+    with quietly():
+        found = pd.DataFrame(answers).pcamix.fit(1, missing=missing).diagnostics().iloc[-1]
+    assert found["check"] == {"fill": "gaps", "level": "gap levels"}[missing]
+    assert "pairwise" not in found["remedy"]
 
 
 def test_sound_tables_get_nothing(heart, patients):

@@ -112,6 +112,21 @@ def codebook_fits():
         }
 
 
+def transformed_fits():
+    """One result of each kind, with transforms and value labels."""
+    frame = pcamixpy.datasets.load_heart().iloc[:, [0, 1, 3, 4, 7, 9, 13]]
+    transforms = dict(zip(frame.columns[[2, 3, 5]], ["normal", "log", "log1p"], strict=True))
+    book = {"sex": {"value_labels": "0 = female | 1 = male"}}
+    options = {"transforms": transforms, "codebook": book, "supplementary": "heart_disease"}
+    full = frame.pcamix.fit(3, **options)
+    return frame, {
+        "pcamix": full,
+        "rotated": full.rotate(2),
+        "sparse": frame.pcamix.sparse(2, reproduce=0.9, **options),
+        "mfa": frame.pcamix.mfa({"a": list(frame)[:3], "b": list(frame)[3:6]}, **options),
+    }
+
+
 KINDS = ["pcamix", "rotated", "sparse", "mfa"]
 OWN_TABLES = ("eigenvalues", "selected", "retained", "sparsity", "block_rv", "block_contributions")
 
@@ -167,6 +182,35 @@ def test_version_4_keeps_the_codebook(kind):
     fields = ["label", "role", "kind", "levels", "values", "missing", "battery"]
     assert loaded.codebook[fields].equals(results[kind].codebook[fields])
     assert loaded.codebook.loc["mood", "values"] == "0 | 1 | 2"
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_version_5_keeps_the_transforms_and_the_value_labels(kind):
+    frame, results = transformed_fits()
+    loaded, result = pcamixpy.load(HERE / "saved" / f"v5-{kind}.json"), results[kind]
+    check_loaded(loaded, result, frame, 1e-7)
+    fields = ["transform", "value_labels"]
+    assert loaded.codebook[fields].equals(result.codebook[fields])
+    pd.testing.assert_frame_equal(
+        *(one.inverse_transform(result.scores) for one in (loaded, result))
+    )
+
+
+@pytest.mark.parametrize(
+    ("reason", "goal", "share"),
+    [
+        ("as given", "sparsity", None),
+        ("the sparsest fit on the grid that retains 72.5%", "retain", 0.725),
+        ("the fewest variables found that retain 80%", "fewest", 0.8),
+        ("n_variables=3", "n_variables", None),
+    ],
+)
+def test_an_older_sparse_fit_gets_the_goal_that_its_words_tell(reason, goal, share):
+    record = json.loads((HERE / "saved" / "v4-sparse.json").read_text())
+    Path("old.json").write_text(json.dumps(record | {"sparsity_reason": reason}))
+    pcamixpy.load("old.json").save("new.json")
+    saved = json.loads(Path("new.json").read_text())
+    assert (saved["goal"], saved["share"]) == (goal, share)
 
 
 def test_an_older_file_gets_the_codebook_that_it_implies():

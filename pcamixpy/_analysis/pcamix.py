@@ -25,7 +25,8 @@ from .grouping import membership
 
 def fit_pcamix(data: Dataset, wanted: float, blocks: Blocks | None = None) -> Fit:
     """Run PCAmix, for a number of components or a share of the variance."""
-    n_components = int(wanted) or _fewest(data, wanted)
+    is_share = 0 < wanted < 1
+    n_components = _fewest(data, wanted) if is_share else int(wanted)
     _, right, eigenvalues = data.spectrum(n_components)
     variance = eigenvalues[:n_components]
     kind: Kind = "pcamix" if blocks is None else "mfa"

@@ -48,6 +48,10 @@ class Latent(Ordinal):
         return self.scale
 
     @property
+    def is_item(self) -> bool:
+        return True
+
+    @property
     def summed(self) -> Variable:
         head: Record = {"name": self.name, "weight": self.weight, "answered": self.answered}
         return Ranks(**head, levels=self.levels, frequencies=self.shares, positions={}, of=self)

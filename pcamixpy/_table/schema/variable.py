@@ -157,6 +157,11 @@ class Variable(abc.ABC):
     def endorsed(self) -> float:
         """How far up its few steps an item's mean lies, from 0 to 1; 0 for any other variable."""
 
+    @property
+    def is_item(self) -> bool:
+        """Whether it has a few steps in a known order, as an item of a questionnaire does."""
+        return self.endorsed > 0
+
     @abc.abstractmethod
     def as_item(self, coded: Array) -> tuple[Floats, tuple[float, ...]]:
         """Give the answers in their own units, and the ends of their scale if those are known."""

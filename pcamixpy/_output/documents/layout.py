@@ -13,11 +13,12 @@ _WIDEST_TEXT = 60
 _WIDEST_WORD = 18
 # A text column may be squeezed to about three lines a cell, within these bounds.
 _MOST_LINES = 3
-_NARROWEST_TEXT = 14
-_NARROWEST_QUESTION = 32
+_NARROWEST_TEXT = 12
+_NARROWEST_QUESTION = 27
 # A number must never break, so it is measured for a broad typeface, in bold. The unit is a digit
 # of Times, which a computer may lack.
 _DIGIT = 1.4
+_LETTER = 1.2
 _GLYPHS = dict.fromkeys(".,[] ", 0.75) | dict.fromkeys("−<>%", 1.9)
 _INDENT = 2
 
@@ -65,8 +66,9 @@ def _printed(document: Document, column: Column, form_before: Form) -> PrintedCo
     else:
         longest = max(map(len, texts), default=0)
         squeezed = min(max(longest // _MOST_LINES, _NARROWEST_TEXT), _NARROWEST_QUESTION)
-        least = max(min(math.ceil(_DIGIT * longest), squeezed), _unbroken_width(longest_word))
-        wanted = max(least, min(max(longest, len(heading)), _WIDEST_TEXT))
+        words = [longest_word, *(word[:_WIDEST_WORD] for text in texts for word in text.split())]
+        least = math.ceil(_LETTER * max(min(longest, squeezed), *map(len, words)))
+        wanted = max(least, min(math.ceil(_LETTER * max(longest, len(heading))), _WIDEST_TEXT))
     follows_numbers = not is_numeric and form_before is not Form.TEXT
     if follows_numbers:
         least += _INDENT

@@ -27,3 +27,12 @@ def test_a_long_text_is_whole_in_rows_that_excel_allows():
     for page in openpyxl.load_workbook("long.xlsx"):
         assert max(row.height or 0 for row in page.row_dimensions.values()) <= 409
         assert text in "".join(cell.value or "" for cell in page["A"])
+
+
+def test_long_questions_leave_a_number_the_room_not_to_break():
+    numbers = [Column(f"dim{k}", [-0.12], Form.BOUNDED) for k in range(10)]
+    table = Table("Tight", [Column("Item", ["a long question " * 12]), *numbers])
+    write_docx(Document("", [table]), "tight.docx")
+    for part in docx.Document("tight.docx").tables:
+        # In DejaVu Serif, which stands in for Times, "−.12" takes 22 points, and the margins 6.
+        assert min(column.width.pt for column in part.columns) > 28

@@ -164,6 +164,14 @@ def test_both_measures_of_variance_and_the_rule_of_sparsity():
     assert variance_of(study) >= 0.8 * np.linalg.eigvalsh(frame.corr())[-2:].sum()
 
 
+def test_a_wide_table_s_components_reproduce_the_share_that_is_claimed():
+    frame = items(40, 300, strength=1)
+    study = frame.pcamix.study(1)
+    assert claimed(study, "enough variables in each to reproduce #%") == ("95",)
+    reproduced = frame.corrwith(study.result.scores["dim1"]).pow(2).sum()
+    assert reproduced >= 0.95 * first_eigenvalue(frame.corr())
+
+
 @pytest.mark.parametrize("score", ["mean", "sum"])
 def test_scores_and_reliability_are_made_as_described(score):
     frame = ratings(missing=0.3)

@@ -130,12 +130,13 @@ def _counted(name: Hashable, classes: Classes, weights: Floats) -> Counted:
 class MissingValues:
     """The `share` of the active cells that are missing, and the kinds of variable that have them.
 
-    Latent variables are those with polychoric correlations. In the variables `as_level`, an empty
+    Latent variables are the ordered ones that have polychoric correlations. In the variables `as_level`, an empty
     cell is a level, and so is not missing.
     """
 
     share: float
     in_numbers: bool
+    in_ordered: bool
     in_categories: bool
     in_latent: bool
     as_level: list[Hashable]
@@ -149,10 +150,12 @@ class MissingValues:
         counts = rows.sample.shares > 0
         shares = np.array([1 - table.has(k)[counts].mean() for k in range(len(terms.variables))])
         is_latent = terms.attenuation[terms.starts] != 1
+        is_ordered = np.array([variable.kind == "ordinal" for variable in terms.variables])
         by_level = terms.is_level[terms.starts]
         return cls(
             share=float(shares.mean()),
-            in_numbers=bool(shares[~by_level & ~is_latent].any()),
+            in_numbers=bool(shares[~by_level & ~is_ordered].any()),
+            in_ordered=bool(shares[is_ordered].any()),
             in_categories=bool(shares[by_level].any()),
             in_latent=bool(shares[is_latent].any()),
             as_level=[

@@ -135,9 +135,12 @@ class _Writer:
         missing = self.study.missing_values
         if self.schema.missing_rule.predicts:
             return f"{which} correlations were estimated from all the values by the EM algorithm."
+        filled = ["number"] if missing.in_numbers else []
+        if missing.in_ordered:
+            filled.append("ordered answer" if self.study.of_items else "ordered category")
         clauses = []
-        if missing.in_numbers or missing.in_latent:
-            clauses.append(f"a missing number took its {self.nouns.variable}'s mean")
+        if filled:
+            clauses.append(f"a missing {' or '.join(filled)} took its {self.nouns.variable}'s mean")
         if missing.in_categories:
             clauses.append("a missing category counted towards none")
         return f"For {which.lower()} correlations, {joined(clauses)}."

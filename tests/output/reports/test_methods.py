@@ -80,7 +80,7 @@ def test_pairwise_correlations_rest_on_those_who_answered_both():
 
 @pytest.mark.parametrize("missing", ["fill", "level"])
 def test_a_filled_number_is_said_to_take_its_mean(missing):
-    frame = mixed_frame(0, 300)
+    frame = mixed_frame(0, 300, n_categorical=1)
     frame.loc[:20, "x0"] = np.nan
     frame.loc[10:40, "c3"] = None
     study = frame.pcamix.study(missing=missing)
@@ -98,10 +98,12 @@ def test_a_filled_number_is_said_to_take_its_mean(missing):
 
 
 def test_only_the_kinds_of_value_that_are_missing_are_spoken_of():
-    frame = mixed_frame(0, 300)
+    frame = mixed_frame(0, 300, n_categorical=1)
     assert "missing" not in paragraph(frame.pcamix.study(missing="fill"))
     frame.loc[:20, "c3"] = None
     assert "missing number" not in paragraph(frame.pcamix.study(missing="fill"))
+    ranked = frame.pcamix.study(missing="fill", ordinal={"c3": list("abcd")})
+    assert "a missing ordered category took its variable's mean." in paragraph(ranked)
     text = paragraph(frame.pcamix.study(missing="impute"))
     assert "by the EM algorithm. For the scores, a missing value was predicted" in text
 

@@ -11,7 +11,7 @@ from pcamixpy._interpret.diagnostics.table import check_table
 from pcamixpy._results.adequacy import Adequacy
 from pcamixpy._shared.arrays import divide
 from pcamixpy._shared.findings import warn_of
-from pcamixpy._shared.messages import few_names, quoted
+from pcamixpy._shared.messages import few_names, listing, quoted
 from pcamixpy._shared.typing import Floats, Ints
 from pcamixpy._table.columns.limits import check_terms
 from pcamixpy._table.schema.terms import Terms
@@ -39,7 +39,7 @@ def adequacy(data: Dataset) -> Adequacy:
             "Drop columns, or pool levels with min_frequency=."
         )
     correlation, owner = _whitened(data.factor, terms)
-    _refuse_singular(correlation, terms, owner)
+    _refuse_singular(correlation, terms, owner, data.estimate.is_repaired)
     partial, _ = _unit_blocks(np.linalg.inv(correlation), terms.freedom)
     apart = owner[:, None] != owner
     plain, left = (
@@ -80,13 +80,20 @@ def _unit_blocks(matrix: Floats, sizes: Ints) -> tuple[Floats, Ints]:
     return change @ matrix @ change, owner
 
 
-def _refuse_singular(correlation: Floats, terms: Terms, owner: Ints) -> None:
+def _refuse_singular(correlation: Floats, terms: Terms, owner: Ints, is_repaired: bool) -> None:
     values, vectors = np.linalg.eigh(correlation)
-    if values[0] < _SINGULAR * values[-1]:
-        blame = np.bincount(owner, (vectors[:, values < _SINGULAR * values[-1]] ** 2).sum(axis=1))
-        order = np.argsort(-blame, kind="stable")[: np.count_nonzero(blame > 1e-6)]
-        names = few_names(map(quoted, terms.names[order]))
+    is_zero = values < _SINGULAR * values[-1]
+    if not is_zero.any():
+        return
+    blame = np.bincount(owner, (vectors[:, is_zero] ** 2).sum(axis=1))
+    order = np.argsort(-blame, kind="stable")[: np.count_nonzero(blame > 1e-6)]
+    if is_repaired:  # A repair touches nearly every variable, so only the first few are named.
         raise ValueError(
-            f"The correlations are singular: {names} follow from each other, as a total does from "
-            "its parts, or had to be repaired. Drop one of them."
+            "The correlations were estimated pair by pair and contradicted each other, chiefly "
+            f"those of {listing(terms.names[order[:3]], quoted)}. Their repair left them singular. "
+            "Use fewer columns, and first drop those that are emptiest or nearly repeat another."
         )
+    raise ValueError(
+        f"The correlations are singular: {few_names(map(quoted, terms.names[order]))} follow from "
+        "each other, as a total does from its parts. Drop one of them."
+    )

@@ -49,3 +49,10 @@ def test_bartlett_s_test_takes_the_effective_size_of_weighted_rows():
     size = weights.sum() ** 2 / (weights**2).sum()
     chi2 = frame.pcamix.adequacy(weights=weights).chi2
     assert_close(chi2, -(size - 1 - 13 / 6) * log_determinant, 1e-8)
+
+
+def test_columns_are_not_said_to_follow_from_each_other_after_a_repair():
+    frame = items(60, 30).mask(np.random.default_rng(0).random((60, 30)) < 0.3)
+    with quietly(), pytest.raises(ValueError, match="contradicted each other") as caught:
+        frame.pcamix.adequacy(missing="pairwise")
+    assert "follow from" not in str(caught.value)

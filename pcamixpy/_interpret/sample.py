@@ -130,8 +130,8 @@ def _counted(name: Hashable, classes: Classes, weights: Floats) -> Counted:
 class MissingValues:
     """The `share` of the active cells that are missing, and the kinds of variable that have them.
 
-    Latent variables are the ordered ones that have polychoric correlations. In the variables `as_level`, an empty
-    cell is a level, and so is not missing.
+    Latent variables are the ordered ones that have polychoric correlations. In the variables
+    `as_level`, an empty cell is a level, and so is not missing.
     """
 
     share: float

@@ -44,6 +44,14 @@ def test_no_arguments_run_the_heart_analysis():
     assert plt.imread(picture).std() > 0.05
 
 
+def test_transforms_are_typed_as_pairs_or_as_auto(run, frame):
+    transforms = {"age": "log", "oldpeak": "log1p"}
+    _, out, _ = run("heart.csv --transforms age=log oldpeak=log1p")
+    assert repr(pcamixpy.read_table("heart.csv").pcamix.fit(transforms=transforms)) in out
+    assert run("heart.csv --transforms auto")[0] == 0
+    assert "pairs such as income=log" in run("heart.csv --transforms log")[2]
+
+
 def test_a_full_analysis(run, frame):
     status, out, err = run(
         "heart.csv --components 3 --sparsity 0.3 --hue heart_disease --weights w "

@@ -1,5 +1,6 @@
 """What a paper tells of scales beside their reliability: ranges, means and correlations."""
 
+from collections.abc import Hashable
 from typing import NamedTuple
 
 import pandas as pd
@@ -74,9 +75,10 @@ def _shared_words(schema: Schema, items: list[Variable], value: float) -> str:
 
 
 def _words_at(schema: Schema, item: Variable, value: float) -> str:
-    answer = None
+    answer: Hashable = value
     if isinstance(item, Ordinal):
-        answer = dict(zip(item.values, item.levels, strict=True)).get(value)
+        answer = dict(zip(item.values, item.levels, strict=True)).get(value, value)
     elif item.by_level and item.direction is not None and len(item.levels) == 2:
         answer = item.levels[item.direction if value else 1 - item.direction]
-    return answer if isinstance(answer, str) and any(map(str.isalpha, answer)) else ""
+    words = schema.captions.level(item.name, answer)
+    return words if any(map(str.isalpha, words)) else ""

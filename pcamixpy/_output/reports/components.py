@@ -59,7 +59,7 @@ def matrix_table(model: Model, nouns: Nouns, scales: Keys | None = None) -> Tabl
     sections = _sections(names[order].tolist(), scales or {})
     position_of = {name: position for position, name in enumerate(names)}
     rows = [position_of[name] for _, members in sections for name in members]
-    questions = Questions.of(model.schema, sections)
+    questions = Questions.of(model.schema.captions, sections)
 
     values = variable_correlations(model)[rows]
     is_strong = loadings[rows] != 0 if model.kind == "sparse" else np.abs(values) >= _SALIENT
@@ -177,7 +177,7 @@ def term_words(model: Model, positions: Ints) -> list[str]:
         ranked = terms.variables[owner].levels
         if level is not None:
             words.append(f"{caption} = {level_words(schema, name, level)}")
-        elif ranked and isinstance(ranked[-1], str):
+        elif ranked and (isinstance(ranked[-1], str) or schema.captions.has_levels(name)):
             words.append(f"{caption} (towards {level_words(schema, name, ranked[-1])})")
         else:
             words.append(f"high {caption}")

@@ -16,7 +16,15 @@ from pcamixpy._shared.messages import counted
 
 from .components import component_cautions, term_words
 from .groups import Groups
-from .prose import QUESTION_WIDTH, Nouns, caution_paragraphs, joined, percent, statistic
+from .prose import (
+    QUESTION_WIDTH,
+    Nouns,
+    as_answered,
+    caution_paragraphs,
+    joined,
+    percent,
+    statistic,
+)
 
 # A sentence can name this many questions, and a list this many components.
 _NAMED_QUESTIONS = 3
@@ -140,7 +148,7 @@ def _strongest_questions(study: StudyRecord, scales: ScalesRecord, position: int
     ranked = model.terms.names[np.argsort(-np.abs(loadings), kind="stable")]
     names = [name for name in ranked if name in is_reversed][:_NAMED_QUESTIONS]
 
-    captions = model.schema.captions
+    captions = as_answered(model.schema.captions)
     words = {
         name: f"{caption} (reversed)" if is_reversed[name] else caption
         for name, caption in zip(

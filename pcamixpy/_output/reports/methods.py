@@ -4,6 +4,7 @@ Each sentence is made from a field that the step itself recorded, and never from
 """
 
 import platform
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -22,6 +23,12 @@ from . import references as works
 from .prose import Nouns, joined, percent
 from .references import Work
 from .sample import design_words
+
+_TRANSFORMS = {
+    "log": "the natural logarithm of",
+    "log1p": "the natural logarithm of 1 plus",
+    "normal": "normal scores, from the ranks, of",
+}
 
 
 class Methods(NamedTuple):
@@ -89,8 +96,29 @@ class _Writer:
             for choice in self.study.decisions
             if choice.for_methods and choice.step != "count"
         )
+        yield from self._measurements()
         yield from self._ordered_values()
         yield from self._missing_values()
+
+    def _measurements(self) -> Iterator[str]:
+        """Say which numbers were not analysed as they were written."""
+        codebook = self.schema.codebook
+        limited = codebook.select(
+            lambda entry: entry.is_analysed and any(code == "limits" for code, _ in entry.remarks)
+        )
+        if limited:
+            yield (
+                f"In {joined(map(quoted, limited))}, a value below a detection limit counted as "
+                "half of the limit, and one above a limit as that limit."
+            )
+
+        transformed = defaultdict(list)
+        for variable in self.model.terms.variables:
+            if variable.transform is not None:
+                transformed[variable.transform.name].append(quoted(variable.name))
+        clauses = [f"{_TRANSFORMS[how]} {joined(names)}" for how, names in transformed.items()]
+        if clauses:
+            yield f"For the components, we took {'; '.join(clauses)}."
 
     def _ordered_values(self) -> Iterator[str]:
         variables = self.model.terms.variables

@@ -1,11 +1,13 @@
 """The words that all parts of a report share. Its reader has never seen the package."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from pcamixpy._core.model.choices import AdequacyRecord
 from pcamixpy._output.documents.blocks import Paragraph, Text, bold, italic
 from pcamixpy._output.documents.numbers import Form, worded
+from pcamixpy._shared.captions import Captions
 from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.messages import listing, shorten
 from pcamixpy._table.schema.schema import Schema
@@ -39,9 +41,10 @@ class Questions(NamedTuple):
     stems: str
 
     @classmethod
-    def of(cls, schema: Schema, sections: Iterable[tuple[str, Sequence[Hashable]]]) -> "Questions":
+    def of(
+        cls, captions: Captions, sections: Iterable[tuple[str, Sequence[Hashable]]]
+    ) -> "Questions":
         """Word some variables under headings. A stem that a whole section shares joins its own."""
-        captions = schema.captions
         words: list[str] = []
         groups = {}
         marked: list[Hashable] = []
@@ -56,9 +59,14 @@ class Questions(NamedTuple):
         return cls(words, groups, "".join(f" {stem}" for stem in captions.stems(marked)))
 
 
+def as_answered(captions: Captions) -> Captions:
+    """Take off the marks of transforms, since a scale adds up the answers as they were given."""
+    return replace(captions, transforms={})
+
+
 def level_words(schema: Schema, name: Hashable, level: Hashable) -> str:
     """Give the words for one of a column's levels."""
-    return shorten(level)
+    return shorten(schema.captions.level(name, level))
 
 
 def grouped(keys: Sequence[Any]) -> dict[int, str]:

@@ -180,7 +180,7 @@ def _links(fit: Fit, comparison: ComparisonRecord | None) -> Iterator[Table]:
     if not sum(map(len, parts.values())):
         return
     links = pd.concat(parts.values())
-    questions = Questions.of(model.schema, [("", list(links.index))])
+    questions = Questions.of(model.schema.captions, [("", list(links.index))])
     columns = [
         Column("Variable", questions.words),
         Column(italic("r"), links["correlation"].tolist(), Form.BOUNDED),

@@ -14,7 +14,7 @@ from pcamixpy._output.documents.numbers import Form
 from pcamixpy._shared.messages import shorten
 
 from .components import lower_triangle
-from .prose import Nouns, Questions, joined
+from .prose import Nouns, Questions, as_answered, joined
 from .sample import weighting_note
 
 _NOUNS = Nouns.of(are_items=True)
@@ -91,7 +91,7 @@ def _correlations_table(scales: ScalesRecord) -> Table:
 
 def _items_table(scales: ScalesRecord) -> Table:
     sections = [(str(name), list(items)) for name, items in scales.keys.items()]
-    questions = Questions.of(scales.schema, sections)
+    questions = Questions.of(as_answered(scales.schema.captions), sections)
     items = scales.items
     answers = descriptives.of_items(scales)
     marked = zip(questions.words, items["reversed"], strict=True)

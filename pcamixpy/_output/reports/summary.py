@@ -239,9 +239,8 @@ def _behind(model: Model, short: dict[Hashable, str], shares: Any, ranked: Ints,
         share = f"{shares[position]:.0%}" if shares[position] > 0.005 else "<1%"
         if not variable.by_level:
             return f"{short[variable.name]} ({'+' if loadings[0] > 0 else '−'}, {share})"
-        sides = (
-            _side(variable.levels, sign * loadings, mark) for sign, mark in ((1, "+"), (-1, "−"))
-        )
+        levels = [model.schema.captions.level(variable.name, level) for level in variable.levels]
+        sides = (_side(levels, sign * loadings, mark) for sign, mark in ((1, "+"), (-1, "−")))
         return f"{short[variable.name]}: {' / '.join(filter(None, sides))} ({share})"
 
     return listing(ranked, word, _MAX_VARIABLES, "; ") or "none: this component vanished"

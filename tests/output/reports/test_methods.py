@@ -124,6 +124,26 @@ def test_variable_weights_are_given():
     assert "was 2.5 for 'x1', and 1 for the others" in paragraph(study)
 
 
+def test_transforms_and_detection_limits_are_given():
+    frame = np.exp(items(count=4))
+    is_low = frame["q2"] < 0.1
+    written = frame.assign(q2=frame["q2"].map("{:.8f}".format).mask(is_low, "<0.1"))
+    transforms = {"q0": "log", "q1": "normal", "q2": "log", "q3": "log1p"}
+    study = written.pcamix.study(transforms=transforms)
+    assert "In 'q2', a value below a detection limit counted as half of the limit" in paragraph(
+        study
+    )
+    assert (
+        "we took the natural logarithm of 'q0' and 'q2'; normal scores, from the ranks, of 'q1'; "
+        "the natural logarithm of 1 plus 'q3'."
+    ) in paragraph(study)
+
+    taken = np.log(frame.assign(q2=frame["q2"].mask(is_low, 0.05), q3=1 + frame["q3"]))
+    taken["q1"] = stats.norm.ppf((frame["q1"].rank() - 0.5) / 600)
+    result = study.result
+    assert_close(result.correlations["dim1"], taken.corrwith(result.scores["dim1"]), 1e-3)
+
+
 def test_kmo_is_that_of_the_partial_correlations():
     frame = ratings()
     correlations = frame.corr().to_numpy()

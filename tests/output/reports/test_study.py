@@ -161,6 +161,26 @@ def test_the_range_has_the_words_at_its_ends_or_says_that_it_was_only_seen():
     assert "The range in zest rests on the answers that were given, from 1 to 5." in text
 
 
+def test_codes_are_shown_by_their_words():
+    arm = np.resize([1, 2], 300)
+    frame = rated("a", 1, shift=arm - 1.5)
+    book = {name: {"value_labels": "1 = never | 5 = always"} for name in frame}
+    book["arm"] = {"value_labels": "1 = waiting list | 2 = therapy"}
+    study = frame.assign(arm=arm).pcamix.study(by="arm", codebook=book)
+    assert re.search(r"lower for 'waiting list' \(M = .{4}\) than for 'therapy'", printed(study))
+    assert "from 1 (never) to 5 (always)" in for_reader(study)
+    for title, rows in tables_of(study, "html").items():
+        if title in ("The sample", "Mean scores by arm"):
+            assert list(rows.index.get_level_values(1)) == ["waiting list", "therapy"]
+
+
+def test_the_sample_is_described_in_its_own_units_under_a_transform():
+    frame = np.exp(items())
+    tables = tables_of(frame.pcamix.study(transforms={"q0": "log"}), "excel")
+    assert_close(tables["The sample"]["M"].astype(float), frame.mean())
+    assert ("", "q0 (log)") in tables["Component matrix"].index
+
+
 def test_scales_are_told_apart_by_their_stems():
     frame = pd.concat([rated("a", 1), rated("b", 2)], axis=1)
     stems = {

@@ -43,14 +43,15 @@ def ranked_variables(model: Model, position: int) -> Ints:
 
 
 def coefficients(model: Model) -> pd.DataFrame:
-    """Give the scores' intercepts, and their slopes on raw values and indicators."""
+    """Give the scores' intercepts, and their slopes on raw or transformed values and indicators."""
     terms = model.terms
     means = terms.centre.copy()
     scales = np.ones(len(terms))
     means[~terms.is_level] = terms.units[:, :2].sum(1)
     scales[~terms.is_level] = terms.units[:, 2]
     slopes = model.projection * (terms.gain / scales)[:, None]
-    labels = label_index([unique_label("intercept", set(terms.labels)), *terms.labels])
+    analysed = terms.labels_as_analysed
+    labels = label_index([unique_label("intercept", set(analysed)), *analysed])
     return model.by_dim(np.vstack([-means @ slopes, slopes]), labels)
 
 

@@ -99,6 +99,8 @@ def test_a_disjoint_fit_places_every_variable_unless_asked(heart):
         assert heart.pcamix.sparse(3, disjoint=True, thorough=True).selected.sum().sum() == 13
     with pytest.warns(PCAmixWarning, match="short of retain=1"):
         heart.pcamix.sparse(3, disjoint=True, thorough=True, retain=1)
+    with pytest.raises(ValueError, match="3 disjoint components cannot be made of 2 variables"):
+        heart[["thal", "slope"]].pcamix.sparse(3, disjoint=True, thorough=True, retain=0.8)
 
 
 def test_groups_enter_together(heart):

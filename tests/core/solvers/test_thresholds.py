@@ -123,3 +123,18 @@ def test_shared_out_groups_have_the_largest_sum_of_squares():
     # The diagonal has the larger sum of squares, and the other the larger sum.
     norms = np.array([[1.0, 0.6], [0.6, 0.1]])
     assert shared_out(norms[:, None], np.array([1, 1]))[:, 0].tolist() == [[1, 0], [0, 1]]
+
+
+def test_a_sparsity_is_a_share_of_the_heaviest_variables_norm(heart):
+    # A variable of weight 9 has norm 3, so no other passes a threshold of over a third of that.
+    with quietly():
+        result = heart.pcamix.sparse(1, sparsity=0.34, variable_weights={"age": 9})
+    assert result.selected["dim1"].loc[lambda kept: kept].index.tolist() == ["age"]
+
+
+def test_numbers_for_mu_count_only_in_proportion(heart):
+    given = heart.pcamix.sparse(3, sparsity=0.3, mu=[6, 3, 2])
+    assert_same_analysis(given, heart.pcamix.sparse(3, sparsity=0.3, mu="decreasing"))
+    for wrong in ([1, 2], [1, 1, -1]):
+        with pytest.raises(ValueError, match="3 positive numbers"):
+            heart.pcamix.sparse(3, mu=wrong)

@@ -82,3 +82,13 @@ def test_a_rotation_keeps_the_finding_of_duplicates():
     with pytest.warns(match="Near-duplicate"):
         result = frame.assign(copy=2 * frame["x0"]).pcamix.fit(2)
     assert result.rotate().diagnostics()["check"].tolist() == ["duplicates"]
+
+
+@pytest.mark.parametrize("method", ["varimax", "oblimin"])
+def test_the_pattern_of_a_mixed_table_is_each_weighted_terms_regression(heart, method):
+    result = heart.pcamix.fit(3).rotate(method=method)
+    encoding = heart.pcamix.encode()
+    terms = encoding.matrix * np.sqrt(encoding.column_weights)
+    standardised = result.scores / result.scores.std(ddof=0)
+    slopes = np.linalg.lstsq(standardised, terms, rcond=None)[0]
+    assert_close(result.pattern, pd.DataFrame(slopes.T, terms.columns, result.scores.columns))

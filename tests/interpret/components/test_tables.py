@@ -163,3 +163,11 @@ def test_the_bundled_tables():
     assert words["heart_disease"].value_counts().to_dict() == {"absence": 150, "presence": 120}
     assert_close(words.pcamix.fit().scores, codes.pcamix.fit().scores)
     assert pcamixpy.datasets.load_acs().pcamix.types()["kind"].value_counts().tolist() == [9, 4]
+
+
+def test_the_formula_of_a_transformed_column_is_in_its_transformed_values(heart):
+    numbers = heart.select_dtypes("number")
+    result = numbers.pcamix.fit(transforms={"serum_cholestoral": "log"})
+    logs = {"log(serum_cholestoral)": np.log(numbers["serum_cholestoral"])}
+    values = numbers.assign(intercept=1, **logs).drop(columns="serum_cholestoral")
+    assert_close(values @ result.coefficients, result.scores)

@@ -204,6 +204,14 @@ PAIRWISE_COUNT = Decision(
     "n_components=",
     "For parallel analysis alone, the correlations were taken pair by pair.",
 )
+FILLED_COUNT = Decision(
+    "gaps",
+    "Parallel analysis fills the missing values.",
+    "On so wide a table, pairwise correlations would take minutes for the shuffles.",
+    "n_components=",
+    "For parallel analysis alone, a missing number took its variable's mean, and a missing "
+    "category no level.",
+)
 DISJOINT = Decision(
     "fit",
     "Each item goes in one scale.",

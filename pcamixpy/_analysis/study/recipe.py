@@ -6,75 +6,39 @@ drafts and are dropped; those of the last reading become the study's cautions.
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pcamixpy._analysis.adequacy import adequacy
-from pcamixpy._analysis.arguments import check_plan
 from pcamixpy._analysis.codebook import given_rows
-from pcamixpy._analysis.dataset import Dataset, read_rows
+from pcamixpy._analysis.dataset import Dataset
 from pcamixpy._analysis.options import resolve
-from pcamixpy._analysis.permutation import parallel_analysis
-from pcamixpy._analysis.sparse import SparseAnalysis
-from pcamixpy._core.model.choices import AdequacyRecord, ParallelAnalysisRecord
-from pcamixpy._core.model.records import Fit
+from pcamixpy._core.model.choices import AdequacyRecord
 from pcamixpy._interpret.classes.classes import every_class
-from pcamixpy._interpret.components.remarks import MAX_READABLE, is_too_long
 from pcamixpy._interpret.diagnostics.components import check_components
-from pcamixpy._interpret.study.record import Alternative, Decision, Step, StudyRecord
+from pcamixpy._interpret.study.record import Decision, Step, StudyRecord
 from pcamixpy._interpret.study.script import Script
 from pcamixpy._shared.messages import check_count, collecting, quoted
 from pcamixpy._shared.progress import track
 from pcamixpy._table.columns.notes import CODED, QUESTIONS, notes
 from pcamixpy._table.columns.options import column_list, column_names
 from pcamixpy._table.columns.overrides import SILENT
-from pcamixpy._table.columns.reader import Reader
 
 from . import choices, remedies
 from .draft import Draft
+from .fitting import Attempt, Count, attempt_fit, count_components, with_neighbours
 from .rows.occasions import asked_twice
 from .rows.review import review
+from .source import Reading, Source
 
 # Each round but the last follows a remedy, which may bring another fault to light.
-_MAX_ROUNDS = 8
-# Fewer items give a scale no omega, and seldom a usable alpha.
-_FEWEST_ITEMS = 3
+_MAX_ROUNDS = 6
+# Items stray anew under each new count, so the last counts are kept for the other remedies.
+_ROUNDS_OF_STRAYS = 3
 _PROBED_COMPONENTS = 5
-_N_PERMUTATIONS = 100
-_QUANTILE = 0.95
 _STEPS: tuple[Step, ...] = ("columns", "answers", "gaps", "count", "fit", "classes")
-
-
-class _Reading(NamedTuple):
-    """A table as a draft's options read it, and the warnings that this gave."""
-
-    data: Dataset
-    warnings: list[str]
-
-
-class _Source:
-    """A frame that is read once. A later reading measures only the columns that it changes."""
-
-    def __init__(self, frame: pd.DataFrame) -> None:
-        self.frame = frame
-        self.reader = Reader.of(frame)
-
-    def read(self, options: Mapping[str, Any]) -> _Reading:
-        """Read and factor the table. The codebook's remarks are no warning, but decisions."""
-        with collecting(without=["remarks"]) as warnings:
-            data = Dataset.from_frame(self.reader, resolve(options, self.frame))
-        return _Reading(data, warnings)
-
-
-class _Attempt(NamedTuple):
-    """A fit, the options of `sparse` that gave it, what counted its components, and warnings."""
-
-    fit: Fit
-    goal: dict[str, Any]
-    parallel: ParallelAnalysisRecord
-    warnings: list[str]
 
 
 def study(
@@ -95,20 +59,19 @@ def study(
     draft = _first_draft(frame, classes, given, items)
     draft.exclude(excluded, choices.EXCLUDED)
 
-    source = _Source(frame)
-    reading, items = _reviewed(source, draft)
-    of_items = bool(items)
+    source = Source(frame)
+    schema, rows = source.look(draft.options)
+    for name in classes:
+        every_class(name, rows.answering, schema)  # It refuses a column that has no classes.
+    of_items = bool(review(draft, schema, rows, notes(frame, CODED)))
+    remedies.choose_missing_rule(draft, schema)
+
+    reading = source.read(draft.options)
     if n_components is not None:
         reading.data.spectrum(n_components)  # It refuses too many now, before the long steps.
-
     reading = _without_many_levels(source, draft, reading)
-    for rounds_left in track(range(_MAX_ROUNDS)[::-1], "Study"):
-        attempt = _attempt(source, draft, reading.data, n_components, of_items)
-        if not rounds_left or not _mend(draft, attempt, of_items):
-            break
-        remedies.choose_missing_rule(draft, reading.data.schema)
-        reading = source.read(draft.options)
-    return _record(source, draft, reading, attempt, n_components is not None, items)
+    reading, attempt = _fit_and_mend(source, draft, reading, n_components, of_items)
+    return _record(source, draft, reading, attempt, n_components is not None)
 
 
 def _class_columns(frame: pd.DataFrame, by: Any) -> list[Hashable]:
@@ -148,23 +111,7 @@ def _first_draft(
     return draft
 
 
-def _reviewed(source: _Source, draft: Draft) -> tuple[_Reading, list[Hashable]]:
-    """Look at the rows as they are, and read them as that step leaves the draft. Give any items."""
-    options = draft.options | {"correlation": "pearson", "min_frequency": None}
-    # No row is dropped yet, since it may lack only a column that will be left out.
-    if options.get("missing") != "level":
-        options["missing"] = "fill"
-    with collecting():
-        schema, rows = read_rows(source.reader, resolve(options, source.frame))
-    for name in draft.classes:
-        every_class(name, rows.answering, schema)  # It refuses a column that has no classes.
-
-    items = review(draft, schema, rows, notes(source.frame, CODED))
-    remedies.choose_missing_rule(draft, schema)
-    return source.read(draft.options), items
-
-
-def _without_many_levels(source: _Source, draft: Draft, reading: _Reading) -> _Reading:
+def _without_many_levels(source: Source, draft: Draft, reading: Reading) -> Reading:
     """Set aside the columns of many levels that rule the first components.
 
     A later round would too, but only after fitting the hundreds of components that they can make.
@@ -179,68 +126,42 @@ def _without_many_levels(source: _Source, draft: Draft, reading: _Reading) -> _R
     return reading
 
 
-def _attempt(
-    source: _Source, draft: Draft, data: Dataset, n_components: int | None, of_items: bool
-) -> _Attempt:
-    """Count the components unless that is given, and fit."""
-    counted = data
-    if _is_imputed(data):
-        counted = source.read(draft.options | {"missing": "pairwise"}).data
-    assert counted.rows is not None
-    with collecting() as warnings:
-        parallel = parallel_analysis(counted, counted.rows, _N_PERMUTATIONS, _QUANTILE, seed=0)
-    count = n_components or min(max(parallel.n_components, 1), choices.MOST_COMPONENTS)
-
-    goal: dict[str, Any] = {"disjoint": True} if of_items else {}
-    if of_items and n_components is None:
-        while count > 1 and min(_alternative(data, count, goal).sizes) < _FEWEST_ITEMS:
-            count -= 1
-    elif not of_items and _would_be_too_long(data, count):
-        goal = {"reproduce": choices.REPRODUCED}
-
-    # The findings stay with the fit, where they follow the components' names.
-    with collecting(without=["findings"]) as of_fit:
-        fit = _analysis(data, count, goal).fit()
-    return _Attempt(fit, goal, parallel, [*warnings, *of_fit])
-
-
-def _is_imputed(data: Dataset) -> bool:
-    """Tell whether EM ran, as it would have to again for every shuffle."""
-    return not data.missing_rule.one_pass and bool(data.schema.filled)
+def _fit_and_mend(
+    source: Source, draft: Draft, reading: Reading, n_components: int | None, of_items: bool
+) -> tuple[Reading, Attempt]:
+    """Count and fit, again after each remedy. The last count is that of the last reading."""
+    for n_rounds in track(range(1, _MAX_ROUNDS + 1), "Study"):
+        count = count_components(source, draft.options, reading.data)
+        attempt = attempt_fit(reading.data, count, n_components, of_items)
+        if n_rounds == _MAX_ROUNDS:
+            break
+        model = attempt.fit.model
+        finds_scales = of_items and count.parallel.n_components > 0 and not draft.keyed
+        if remedies.mend_fit(draft, model.schema, model.findings):
+            remedies.choose_missing_rule(draft, model.schema)
+            reading = source.read(draft.options)
+        elif (
+            finds_scales
+            and n_rounds <= _ROUNDS_OF_STRAYS
+            and remedies.mend_scales(draft, attempt.fit)
+        ):
+            reading = _without_strays(source, draft, count, n_components)
+        else:
+            break
+    return reading, attempt
 
 
-def _would_be_too_long(data: Dataset, count: int) -> bool:
-    if len(data.schema.active.variables) <= MAX_READABLE:
-        return False
-    return is_too_long(_analysis(data, count, {}).draft())
-
-
-def _mend(draft: Draft, attempt: _Attempt, of_items: bool) -> bool:
-    """Follow the first remedy that applies, and tell whether there was one."""
-    model = attempt.fit.model
-    if remedies.mend_fit(draft, model.schema, model.findings):
-        return True
-    has_scales = of_items and attempt.parallel.n_components > 0
-    return has_scales and not draft.keyed and remedies.mend_scales(draft, attempt.fit)
-
-
-def _analysis(data: Dataset, count: int, goal: Mapping[str, Any]) -> SparseAnalysis:
-    return SparseAnalysis.of(data, check_plan(count, goal))
-
-
-def _alternative(data: Dataset, count: int, goal: Mapping[str, Any]) -> Alternative:
-    return Alternative.of(_analysis(data, count, goal).draft())
-
-
-def _with_neighbours(data: Dataset, attempt: _Attempt) -> tuple[Alternative, ...]:
-    """Describe a model, between the fits with one component fewer and one more."""
-    count = attempt.fit.model.n_components
-    alternatives = [Alternative.of(attempt.fit.model)]
-    if count > 1:
-        alternatives.insert(0, _alternative(data, count - 1, attempt.goal))
-    if data.factor.leading(count + 1).right.shape[1] > count:
-        alternatives.append(_alternative(data, count + 1, attempt.goal))
-    return tuple(alternatives)
+def _without_strays(
+    source: Source, draft: Draft, count: Count, n_components: int | None
+) -> Reading:
+    """Set aside the items that stray once others have gone. A count is slow, so keep this one."""
+    reading = source.read(draft.options)
+    for _ in range(_MAX_ROUNDS):
+        attempt = attempt_fit(reading.data, count, n_components, of_items=True)
+        if not remedies.mend_scales(draft, attempt.fit):
+            break
+        reading = source.read(draft.options)
+    return reading
 
 
 def _adequacy(data: Dataset) -> tuple[AdequacyRecord | None, list[str]]:
@@ -252,17 +173,17 @@ def _adequacy(data: Dataset) -> tuple[AdequacyRecord | None, list[str]]:
             return None, [f"There is no KMO or Bartlett's test. {error}"]
 
 
-def _decisions(draft: Draft, data: Dataset, attempt: _Attempt, was_counted: bool) -> list[Decision]:
+def _decisions(draft: Draft, attempt: Attempt, is_count_given: bool) -> list[Decision]:
     """List every choice, in the order of the steps."""
     model = attempt.fit.model
     decisions = [*choices.codebook_choices(model.schema.codebook, draft.row), *draft.decisions]
     if not any(variable.kind == "ordinal" for variable in model.terms.variables):
         decisions = [decision for decision in decisions if decision != choices.RATINGS]
-    if _is_imputed(data):
-        decisions.append(choices.PAIRWISE_COUNT)
+    if attempt.count.shortcut:
+        decisions.append(attempt.count.shortcut)
 
-    above_chance = attempt.parallel.n_components
-    decisions.append(choices.count_choice(model.n_components, above_chance, was_counted))
+    above_chance = attempt.count.parallel.n_components
+    decisions.append(choices.count_choice(model.n_components, above_chance, is_count_given))
     if "disjoint" in attempt.goal:
         decisions.append(choices.DISJOINT)
     else:
@@ -271,26 +192,26 @@ def _decisions(draft: Draft, data: Dataset, attempt: _Attempt, was_counted: bool
 
 
 def _record(
-    source: _Source,
+    source: Source,
     draft: Draft,
-    reading: _Reading,
-    attempt: _Attempt,
-    was_counted: bool,
-    items: Sequence[Hashable],
+    reading: Reading,
+    attempt: Attempt,
+    is_count_given: bool,
 ) -> StudyRecord:
     model = attempt.fit.model
+    of_items = "disjoint" in attempt.goal
     measures, cautions = _adequacy(reading.data)
     return StudyRecord(
         fit=attempt.fit,
-        of_items=bool(items),
+        of_items=of_items,
         by=draft.classes,
         adequacy=measures,
-        parallel=attempt.parallel,
-        alternatives=_with_neighbours(reading.data, attempt),
-        decisions=tuple(_decisions(draft, reading.data, attempt, was_counted)),
+        parallel=attempt.count.parallel,
+        alternatives=with_neighbours(reading.data, attempt),
+        decisions=tuple(_decisions(draft, attempt, is_count_given)),
         table_cautions=(*reading.warnings, *attempt.warnings, *cautions),
         script=Script(
             source.reader.frame, model.n_components, attempt.goal | draft.written_options
         ),
-        row_cautions=tuple(asked_twice(list(model.terms.names) if items else [])),
+        row_cautions=tuple(asked_twice(list(model.terms.names) if of_items else [])),
     )

@@ -67,7 +67,7 @@ def mend_scales(draft: Draft, fit: Fit) -> bool:
                 strays.append(item.name)
             elif is_of_ratings and _has_two_answers(item):
                 binary.append(item.name)
-    if len(scales.items) - len(strays) - len(binary) < MIN_ITEMS:
+    if len(scales.items) - len(strays) - len(binary) < max(MIN_ITEMS, fit.model.n_components):
         return False
     changes = [
         draft.set_aside(strays, choices.STRAYS, "hardly goes with any scale"),

@@ -6,7 +6,7 @@ import pyreadstat
 import pytest
 
 import pcamixpy
-from pcamixpy._analysis.study import recipe
+from pcamixpy._analysis.study import fitting, recipe
 from pcamixpy._core.covariance import missing
 from tests.analysis.study.made import decided, repeated
 from tests.support import assert_close, items, mixed_frame
@@ -129,13 +129,13 @@ def test_columns_of_many_levels_go_before_their_components_are_counted(monkeypat
     households = pd.Categorical(np.arange(600) // 6)
     frame = items().assign(home=households, address=households[np.r_[1:600, 0]])
     counted = []
-    parallel_analysis = recipe.parallel_analysis
+    parallel_analysis = fitting.parallel_analysis
 
     def watched(data, *arguments, **options):
         counted.append(data)
         return parallel_analysis(data, *arguments, **options)
 
-    monkeypatch.setattr(recipe, "parallel_analysis", watched)
+    monkeypatch.setattr(fitting, "parallel_analysis", watched)
     assert set(frame.pcamix.study().codebook["role"][-2:]) == {"supplementary"}
     assert [len(data.schema.active) for data in counted] == [6]
 
@@ -158,7 +158,7 @@ def test_excluded_columns_go_whatever_a_codebook_says(survey):
 
 @pytest.mark.parametrize("options", [{"n_components": 7}, {"by": "q0"}])
 def test_a_bad_argument_is_refused_before_the_long_steps(options, monkeypatch):
-    monkeypatch.setattr(recipe, "parallel_analysis", None)
+    monkeypatch.setattr(fitting, "parallel_analysis", None)
     with pytest.raises(ValueError, match="rank of the table|too many values"):
         items().pcamix.study(**options)
 

@@ -1,8 +1,8 @@
 """The classes by which rows are coloured, marked or compared."""
 
 import re
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -41,12 +41,19 @@ class Classes:
     levels: list[Hashable]
     ordered: bool = False
     column: Hashable = None
+    # A codebook's words for bare codes.
+    words: Mapping[Hashable, str] = field(default_factory=dict)
 
     @property
     def needs_colour_bar(self) -> bool:
         """Whether the classes are in order, and too many for a legend."""
         n_named = sum(level is not Added.MISSING for level in self.levels)
         return self.ordered and n_named > MAX_CLASSES
+
+    @property
+    def labels(self) -> list[str]:
+        """What each class is called on screen."""
+        return [self.words.get(level, str(level)) for level in self.levels]
 
     @property
     def index(self) -> "pd.Index[Any]":
@@ -85,7 +92,8 @@ def read_hue(value: Any, rows: Observations, schema: Schema, option: str = "hue"
         cells = cells.split(variable.passive)[0]
     if cells.levels is not None:
         return cells if variable is None or variable.levels else variable.classes(cells)
-    if cells.is_missing().all() or few_whole_values(cells.values, FEW_VALUES):
+    is_labelled = schema.captions.has_levels(series.name)
+    if is_labelled or cells.is_missing().all() or few_whole_values(cells.values, FEW_VALUES):
         return read_cells(series.name, series, as_levels=True).without(cells.is_missing())
     return cells
 
@@ -167,7 +175,10 @@ def classes_of(
     codes = recode(cells.values, [places.get(value, other) for value in values], len(levels))
     if cells.is_missing().any():
         levels.append(Added.MISSING)
-    return Classes(schema.captions.whole(cells.name), codes, levels, ordered, cells.name)
+    captions = schema.captions
+    labelled = levels if captions.has_levels(cells.name) else ()
+    words = {level: captions.level(cells.name, level) for level in labelled}
+    return Classes(captions.whole(cells.name), codes, levels, ordered, cells.name, words)
 
 
 def _shown_levels(

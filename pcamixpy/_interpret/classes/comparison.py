@@ -135,8 +135,12 @@ class ComparisonRecord:
         index = pd.MultiIndex(levels, places, names=["component", *codes])
         return pd.concat(tables).set_axis(index)
 
+    @property
+    def _quoted_classes(self) -> list[str]:
+        return [quoted(self.classes.words.get(level, level)) for level in self.classes.index]
+
     def _named(self, marked: Mask) -> str:
-        return few_names(map(quoted, itertools.compress(self.classes.index, marked)))
+        return few_names(itertools.compress(self._quoted_classes, marked))
 
     def _small_class_cautions(self) -> Iterator[Caution]:
         """Name the classes that have no error, and the scores on which they have none."""
@@ -183,7 +187,7 @@ class ComparisonRecord:
         is_higher[pairs.first, pairs.second] = differs & (pairs.difference > 0)
         is_higher[pairs.second, pairs.first] = differs & (pairs.difference < 0)
         order = np.argsort(-means.mean, kind="stable")
-        labels = [quoted(label) for label in self.classes.index]
+        labels = self._quoted_classes
         higher = order[is_higher[order].any(axis=1)]
         clauses = []
         for code in higher[:_NAMED_CLASSES]:

@@ -212,3 +212,12 @@ def test_a_key_that_repeats_is_named_if_its_rows_are_alike():
         visits.set_index("patient").pcamix.scales(scales).compare("arm")
     visits.pcamix.scales(scales, psu="patient").compare("arm")
     visits.drop(columns="patient").pcamix.scales(scales).compare("arm")
+
+
+def test_groups_are_named_by_their_value_labels():
+    frame = items()
+    frame["sex"] = 1 + (frame.pop("q5") > 0)
+    book = {"sex": {"value_labels": "1 = male | 2 = female", "role": "supplementary"}}
+    assert "'female' is higher than 'male'" in str(
+        frame.pcamix.fit(1, codebook=book).compare("sex")
+    )

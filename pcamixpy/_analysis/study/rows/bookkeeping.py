@@ -19,7 +19,7 @@ _LEAST_SERIALS = 20
 # Row numbers of which most were deleted still lie closer together than sorted measurements.
 _LARGEST_MEAN_STEP = 5
 # A counter that starts again, as for each site or year, goes up by one in this share of the rows.
-_COUNTING = 0.8
+_COUNTING = 0.95
 # Weights are often scaled to a mean of 1. With no such name, the mean must be 1 to three places.
 _NEAR_ONE, _EXACTLY_ONE = 0.1, 5e-4
 _LEAST_SPREAD_OF_WEIGHTS = 0.1

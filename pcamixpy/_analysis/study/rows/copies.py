@@ -1,5 +1,6 @@
 """Columns that say what another says: copies, reversals, and recodes into fewer values."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -24,9 +25,15 @@ _LEAST_UNUSUAL_IF_NAMED = 3
 _MOST_CORRECTED = 0.05
 # Columns that fewer of their rows share are parts of a filter, and not copies.
 _SHARED = 0.8
-# Ranks this alike are one measurement in other units, or rounded. But if more columns than this
-# have such a twin, the table is a spectrum or a time series, and only exact copies count.
-_SAME_RANKS, _MOST_TWINS = 0.998, 10
+# Ranks this alike are one measurement in other units, or its logarithm.
+_SAME_RANKS = 0.9999
+# Only pairs that correlate this much are tried. If there are more of those than this, the table is
+# a spectrum, whose neighbours are nearly the same. A copy must then be exact, or named like one.
+_CLOSE, _MOST_CLOSE = 0.9, 50
+# Columns whose ranks follow the order of the rows this closely are trends, which are all alike.
+_TREND = 0.95
+# A cut through a measurement leaves no wider gap than this share of its range. Natural groups do.
+_WIDEST_GAP = 0.05
 _EXACT = 1 - 1e-9
 # Where most answers were given once, any two columns match.
 _ROWS_A_CLASS = 3
@@ -73,7 +80,7 @@ def find_copies(columns: Sequence[Column]) -> list[Copy]:
     return [*copies.values(), *_recodes(originals)]
 
 
-def _with_same_ranks(columns: Sequence[Column]) -> list[tuple[int, int]]:
+def _with_same_ranks(columns: Sequence[Column]) -> Iterator[tuple[int, int]]:
     """Pair the measurements that put the rows in the same order, or in the reverse."""
     places = [
         place
@@ -81,37 +88,38 @@ def _with_same_ranks(columns: Sequence[Column]) -> list[tuple[int, int]]:
         if not column.answers and not column.has_few_steps
     ]
     if len(places) < 2:
-        return []
+        return
     matrix = matrix_of([columns[place] for place in places])
     linear = np.abs(correlations(matrix, matrix)[0])
-    alike = [
-        (places[left], places[right], linear[left, right] > _EXACT)
-        for left, right in np.argwhere(np.triu(linear > 0.9, 1))
-    ]
-    exact = [(left, right) for left, right, is_exact in alike if is_exact]
-    near = [(left, right) for left, right, is_exact in alike if not is_exact]
-
-    pairs = [pair for pair in exact if _has_evidence(*(columns[place] for place in pair))]
-    twins: list[tuple[int, int]] = []
-    for left, right in near:
-        if _have_same_ranks(columns[left], columns[right]):
-            twins.append((left, right))
-        if len(twins) > _MOST_TWINS / 2:
-            return pairs
-    return pairs + twins
+    close = np.argwhere(np.triu(linear > _CLOSE, 1))
+    for first, second in close:
+        left, right = columns[places[first]], columns[places[second]]
+        if linear[first, second] > _EXACT:
+            is_copy = _has_evidence(left, right)
+        else:
+            may_be_copy = len(close) <= _MOST_CLOSE or _are_named_alike(left, right)
+            is_copy = may_be_copy and _have_same_ranks(left, right)
+        if is_copy:
+            yield places[first], places[second]
 
 
 def _have_same_ranks(left: Column, right: Column) -> bool:
     pair = pd.DataFrame({"left": left.values, "right": right.values}).dropna()
     # Rows that tie in both, such as the zeros of two amounts, would make any ranks alike.
     pair = pair.drop_duplicates()
-    if len(pair) < _LEAST_ROWS:
+    if len(pair) < _LEAST_ROWS or not _has_evidence(left, right):
         return False
-    # Any two series that only grow have the same ranks.
-    if pair["left"].is_monotonic_increasing:
+    # An age and a year of birth add up to one year or the next.
+    if left.is_whole and right.is_whole and pair.sum(axis=1).nunique() <= 2:
+        return True
+    if _is_trend(left) and not _are_named_alike(left, right):
         return False
-    likeness = abs(pair["left"].rank().corr(pair["right"].rank()))
-    return likeness > _SAME_RANKS and _has_evidence(left, right)
+    return abs(pair["left"].corr(pair["right"], method="spearman")) > _SAME_RANKS
+
+
+def _is_trend(column: Column) -> bool:
+    values = pd.Series(column.values).dropna()
+    return abs(values.corr(values.index.to_series(), method="spearman")) > _TREND
 
 
 def _with_same_answers(columns: Sequence[Column]) -> Iterator[tuple[int, int]]:
@@ -136,6 +144,12 @@ def _match(left: Column, right: Column, is_named: bool) -> bool:
     if not _has_evidence(left, right):
         return False
     both = _shared_rows(left, right)
+    # Two facts about each year or place match too, but as numbers they say different things.
+    if not (left.answers or right.answers):
+        pair = pd.Series(left.values), pd.Series(right.values)
+        least = 1 - 2 * _MOST_CORRECTED if is_named else _SAME_RANKS
+        if not abs(pair[0].corr(pair[1], method="spearman")) > least:
+            return False
     rows, columns = (pd.factorize(column.values[both])[0] for column in (left, right))
     table = np.zeros((rows.max() + 1, columns.max() + 1))
     np.add.at(table, (rows, columns), 1)
@@ -164,13 +178,17 @@ def _recodes(columns: Sequence[Column]) -> Iterator[Copy]:
 def _is_recode(column: Column, original: Column) -> bool:
     if len(column.distinct) >= len(original.distinct) or not _has_evidence(column, original):
         return False
-    if _ROWS_A_CLASS * len(column.distinct) > column.n_answered:
+    sizes = np.unique(column.values[~np.isnan(column.values)], return_counts=True)[1]
+    if np.median(sizes) < _ROWS_A_CLASS or not _are_cut(column.values, original.values[:, None]):
         return False
-    # Two natural groups, such as species, may well lie apart on a measurement.
-    is_split = len(column.distinct) == 2 and not original.has_few_steps
-    if is_split and not _are_named_alike(column, original):
+    if _share_a_word(column, original):
+        return True
+    # Without such names, two groups may lie apart by nature, and periods do on any trend.
+    if len(sizes) == 2 or _is_trend(original):
         return False
-    return bool(_are_cut(column.values, original.values[:, None]).item())
+    low, high = np.sort(_ranges_by_class(column.values, original.values), axis=1)
+    widest = max(_WIDEST_GAP * np.ptp(original.distinct), np.diff(original.distinct).min())
+    return bool(np.nanmax(low[1:] - high[:-1]) <= widest)
 
 
 def _are_cut(classes: Floats, matrix: Floats) -> Mask:
@@ -219,3 +237,10 @@ def _are_named_alike(left: Column, right: Column) -> bool:
     if long.startswith(short):
         return not long[len(short) :].isdigit()
     return long.endswith(short) and not long[: -len(short)].isdigit()
+
+
+def _share_a_word(left: Column, right: Column) -> bool:
+    """Tell names such as "weight" and "low_weight", or "bmi_score" and "bmi_class"."""
+    short, long = sorted((str(left.name).casefold(), str(right.name).casefold()), key=len)
+    words = re.findall(r"[^\W\d_]{3,}", short)
+    return _are_named_alike(left, right) or any(word in long for word in words)

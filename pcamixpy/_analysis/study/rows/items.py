@@ -1,6 +1,7 @@
 """Which batteries hold the items of scales, and which only tick boxes and flags."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ from .correlations import correlations
 from .orders import are_mentions
 
 # Yes/no items make a test if their first component has this reliability, the least that is used.
-_LEAST_THETA = 0.6
+# Flags such as "married" and "employed" can reach that, so items with no common stem need more.
+_LEAST_THETA, _LEAST_THETA_IF_UNNAMED = 0.6, 0.75
 # The options of one question shut each other out. In a test, even one with reversed items, at least
 # this share of the pairs go together.
 _LEAST_POSITIVE = 0.3
@@ -43,13 +45,14 @@ class Items(NamedTuple):
     def are_most_of(self, columns: Sequence[Column]) -> bool:
         """Tell whether a table is a questionnaire.
 
-        The tick boxes or mentions of one question count as one column. Follow-up questions, which
-        under half as many rows answered as did the items, do not count.
+        Beside ratings, the tick boxes or mentions of one question count as one column. Follow-up
+        questions, which under half as many rows answered as did the items, do not count.
         """
         items = [item for battery in self.batteries for item in battery]
         if not items:
             return False
-        questions = [*self.ticks, *self.mentions]
+        has_ratings = not all(item.is_binary for item in items)
+        questions = [*self.ticks, *self.mentions] if has_ratings else []
         sorted_out = {*items, *(column for question in questions for column in question)}
         fewest = np.median([item.n_answered for item in items]) / 2
         n_others = sum(
@@ -78,4 +81,7 @@ def _make_a_test(battery: list[Column]) -> bool:
         return False
     theta = n_items / (n_items - 1) * (1 - 1 / largest)
     positive = np.mean(correlation[np.triu_indices(n_items, 1)] > 0)
-    return bool(theta >= _LEAST_THETA and positive >= _LEAST_POSITIVE)
+    stems = Counter(stem for item in battery for stem in item.stems)
+    are_named = max(stems.values(), default=0) > len(battery) / 2
+    least = _LEAST_THETA if are_named else _LEAST_THETA_IF_UNNAMED
+    return bool(theta >= least and positive >= _LEAST_POSITIVE)

@@ -171,7 +171,8 @@ def _agrees_with_rows(items: Sequence[Column], order: tuple[Hashable, ...]) -> b
 def _best_order(items: Sequence[Column], coded: tuple[Hashable, ...]) -> tuple[Hashable, ...]:
     """Give the order in which the items correlate most, if that is beyond doubt; else nothing."""
     answers = _usual_answers(items)
-    if not _FEWEST_SEARCHED <= len(answers) <= _MOST_SEARCHED:
+    n_used = np.median([len(item.distinct) for item in items])
+    if n_used < _FEWEST_SEARCHED or not _FEWEST_SEARCHED <= len(answers) <= _MOST_SEARCHED:
         return ()
     marks = _marks(items, answers)
     scorings = _scorings(len(answers))

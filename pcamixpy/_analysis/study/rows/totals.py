@@ -75,7 +75,7 @@ def _may_be_total(column: Column) -> bool:
 
 def _edit(total: Column, parts: list[Column]) -> Edit:
     names = listing((part.name for part in parts), quoted, 2)
-    reason = f"computed from {names}"
+    reason = f"follows from {names}"
     return Edit.of_role(total.name, "supplementary", choices.TOTALS, reason, names)
 
 
@@ -115,24 +115,28 @@ def _parts_among(total: Column, chosen: list[Column]) -> list[Column]:
     deviations = centred(predictors[fitted])
     slopes = np.linalg.lstsq(deviations, values[fitted] - values[fitted].mean(), rcond=None)[0]
 
-    sizes = np.abs(slopes) * np.linalg.norm(deviations, axis=0)
-    is_telling = sizes > _ROUNDING * sizes.max()
-    if is_telling.sum() < 2:
+    spreads = np.linalg.norm(deviations, axis=0)
+    sizes = np.abs(slopes) * spreads
+    if not sizes.any():
         return []
     typical = np.average(np.abs(slopes), weights=sizes**2)
+    # A column in small units would hide in the rounding, and seem a part of any total.
+    is_telling = typical * spreads > _ROUNDING * sizes.max()
     is_part = is_telling & (np.abs(slopes) > _NEGLIGIBLE * typical)
     parts = [column for column, marked in zip(chosen, is_part, strict=True) if marked]
     signs = np.sign(slopes[is_part])
-    if len(parts) < 2 or ((signs < 0).any() and not _may_be_reversed(parts, total)):
+    if len(parts) < 2 or not _may_add_up(parts, signs, total):
         return []
     sums = predictors[:, is_part] @ signs
     return parts if _follows(values, sums, all(part.is_whole for part in parts)) else []
 
 
-def _may_be_reversed(parts: list[Column], total: Column) -> bool:
-    """Tell reverse-scored ratings in a total, from an item that is its total less the others."""
-    n_values = len(total.distinct)
-    return all(part.has_few_steps and len(part.distinct) < n_values for part in parts)
+def _may_add_up(parts: list[Column], signs: Floats, total: Column) -> bool:
+    """Tell a total from a part that is its total less the rest. Only ratings may be reversed."""
+    ratings = [part for part in parts if part.has_few_steps]
+    if any(len(rating.distinct) >= len(total.distinct) for rating in ratings):
+        return False
+    return bool((signs > 0).all()) or len(ratings) == len(parts)
 
 
 def _follows(values: Floats, sums: Floats, are_whole: bool) -> bool:
@@ -147,7 +151,10 @@ def _follows(values: Floats, sums: Floats, are_whole: bool) -> bool:
     allowed = _ROUNDING * float(values.std())
     if are_whole and (values % 1 != 0).any():
         allowed = max(allowed, _ROUNDING_OF_A_MEAN)
-    return bool(np.mean(errors <= allowed) >= _NEARLY_ALL)
+    # Rows at one usual value, such as zeros, would agree with any sum of like columns.
+    distinct, counts = np.unique(values, return_counts=True)
+    is_telling = values != distinct[counts.argmax()]
+    return bool(np.mean(errors[is_telling] <= allowed) >= _NEARLY_ALL)
 
 
 def _derived(total: Column, parts: list[Column]) -> Column:

@@ -103,8 +103,8 @@ def test_totals_means_and_differences_are_set_aside_from_their_parts():
     study = studied(beside(pd.DataFrame(derived), frame))
     assert not_active(study) == dict.fromkeys(derived, "supplementary")
     assert study.codebook.loc["second", "reason"] in (
-        "Computed from 'd', 'e'.",
-        "Computed from 'e', 'd'.",
+        "Follows from 'd', 'e'.",
+        "Follows from 'e', 'd'.",
     )
 
 
@@ -117,7 +117,7 @@ def test_scores_with_reversed_items_do_not_count_against_the_items():
     }
     study = studied(beside(items, pd.DataFrame(scores), measurements()[["a"]]))
     assert scales_of(study) == sets(items)
-    assert study.codebook.loc["total", "reason"].startswith("Computed from")
+    assert study.codebook.loc["total", "reason"].startswith("Follows from")
 
 
 def test_shares_of_a_whole_and_weighted_sums_are_no_totals():

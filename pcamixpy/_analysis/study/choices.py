@@ -52,21 +52,21 @@ WEIGHTS = Decision(
 COPIES = Decision(
     "columns",
     "Left out as copies: {}.",
-    "Each says what another column says, perhaps reversed or in other words or units.",
+    "Each says what another column says, perhaps reversed, transformed or in other words.",
     _ROLE,
     "We left out copies of other variables: {}.",
 )
 RECODES = Decision(
     "columns",
     "Supplementary as recodes: {}.",
-    "The answers of each are ranges of another column, which says more.",
+    "The values of each are ranges of another column, which says more.",
     _ROLE,
     "We set aside variables whose values were ranges of another's: {}.",
 )
 TOTALS = Decision(
     "columns",
     "Supplementary as totals: {}.",
-    "Each is a sum, a mean or a difference of other columns, which would count twice.",
+    "Each equals a sum, a mean or a difference of other columns, which would count twice.",
     _ROLE,
     "We set aside sums, means or differences of other variables: {}.",
 )
@@ -177,6 +177,12 @@ LONE_LEVELS = Decision(
     f"Even pooled, they have under {RARE_SHARE:.0%} of the rows, and would make a component.",
     _MISSING,
     "Very rare categories counted as missing values: {}.",
+)
+TRANSFORMS = Decision(
+    "answers",
+    "Transformed: {}.",
+    "They have long tails, and a few extreme values shaped a component.",
+    "transforms=",
 )
 POOLING = Decision(
     "answers",

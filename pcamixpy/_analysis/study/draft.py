@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from pcamixpy._core.covariance.missing import RULES
 from pcamixpy._interpret.study.record import Decision
+from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.messages import few_names, quoted
 from pcamixpy._table.codebook.table import FIELDS, NOTHING
 from pcamixpy._table.columns.overrides import SILENT, Override, Role
@@ -58,6 +59,7 @@ class Draft:
     ) -> None:
         self.classes = tuple(classes)
         self.keyed = tuple(keyed)
+        self.cautions: list[Caution] = []
         # The study's code must not follow later edits to the user's weights or lists.
         self._given = copy.deepcopy(dict(given))
         self._given_rows = rows

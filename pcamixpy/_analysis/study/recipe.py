@@ -137,7 +137,12 @@ def _fit_and_mend(
             break
         model = attempt.fit.model
         finds_scales = of_items and count.parallel.n_components > 0 and not draft.keyed
-        if remedies.mend_fit(draft, model.schema, model.findings):
+        changes = [
+            remedies.mend_fit(draft, model.schema, model.findings),
+            # A scale's score is the mean of its items as they were answered.
+            not of_items and remedies.mend_tails(draft, source, model.findings),
+        ]
+        if any(changes):
             remedies.choose_missing_rule(draft, model.schema)
             reading = source.read(draft.options)
         elif (
@@ -213,5 +218,5 @@ def _record(
         script=Script(
             source.reader.frame, model.n_components, attempt.goal | draft.written_options
         ),
-        row_cautions=tuple(asked_twice(list(model.terms.names) if of_items else [])),
+        row_cautions=(*draft.cautions, *asked_twice(list(model.terms.names) if of_items else [])),
     )

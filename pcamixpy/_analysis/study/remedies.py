@@ -10,8 +10,9 @@ import numpy as np
 from pcamixpy._core.model.records import Fit
 from pcamixpy._interpret.scales.scales import scales_of_fit
 from pcamixpy._interpret.study.record import Decision
+from pcamixpy._shared.cautions import Caution
 from pcamixpy._shared.findings import Finding
-from pcamixpy._shared.messages import collecting
+from pcamixpy._shared.messages import collecting, quoted
 from pcamixpy._shared.typing import Floats
 from pcamixpy._table.columns.limits import MAX_PREDICTED_TERMS
 from pcamixpy._table.guesses.batteries import MIN_ITEMS
@@ -22,6 +23,7 @@ from pcamixpy._table.schema.variable import Added, Variable
 from . import choices
 from .draft import Draft, Edit
 from .rows.correlations import has_partner
+from .source import Source
 
 # Components need this many variables, so no remedy takes the last ones.
 _FEWEST_VARIABLES = 2
@@ -29,7 +31,8 @@ _FEWEST_VARIABLES = 2
 _MOST_IMPUTED_CELLS = 50_000
 # An item that correlates less with the rest of its scale shares under 1 % of its variance.
 _UNRELATED = 0.1
-_OF_MISSING = {"gaps", "filter", "rare pairs", "not positive"}
+_OF_MISSING = {"gaps", "gaps, too wide", "filter", "rare pairs", "not positive"}
+_OF_TAILS = {"long tails", "few rows"}
 _OF_RARE_LEVELS = {"rare level", "lone rare level", "rare group"}
 
 
@@ -90,6 +93,33 @@ def _has_two_answers(item: Variable) -> bool:
     if item.levels or not isinstance(item, Numeric):
         return item.by_level or len(item.levels) == 2
     return item.bounds[1] - item.bounds[0] == item.step
+
+
+def mend_tails(draft: Draft, source: Source, findings: Sequence[Finding]) -> bool:
+    """Transform the columns with long tails, if those or a few rows shape a component."""
+    if "transforms" in draft.options or not any(f.check in _OF_TAILS for f in findings):
+        return False
+    schema, _ = source.look(draft.options | {"transforms": "auto"})
+    changed = [
+        name
+        for name, entry in schema.codebook.items()
+        if entry.transform and not draft.row(name).transform
+    ]
+    if not any(schema.codebook[name].role == "active" for name in changed):
+        return False
+    draft.choose("transforms", "auto", choices.TRANSFORMS)
+    draft.note(
+        choices.TRANSFORMS,
+        (f"{quoted(name)} ({schema.codebook[name].transform})" for name in changed),
+    )
+
+    # A transform hides a typo from the checks, but does not mend it.
+    for finding in findings:
+        if finding.check == "wild cell" and finding.subjects.keys() <= set(changed):
+            statement = f"A value lies far from all the others, and may be a typo: {finding.cause}."
+            remedy = f"Check that row{finding.rows}. The transform only limits its pull."
+            draft.cautions.append(Caution("sample", statement, remedy))
+    return True
 
 
 def mend_many_levels(draft: Draft, schema: Schema, findings: Sequence[Finding]) -> bool:

@@ -9,7 +9,7 @@ import pcamixpy
 from pcamixpy._analysis.study import fitting, recipe
 from pcamixpy._core.covariance import missing
 from tests.analysis.study.made import decided, repeated
-from tests.support import assert_close, items, mixed_frame
+from tests.support import assert_close, items, mixed_frame, quietly
 
 
 @pytest.fixture
@@ -190,3 +190,30 @@ def test_the_components_are_counted_without_em(monkeypatch):
     study = frame.pcamix.study(missing="impute")
     assert len(runs) == 1
     assert "For parallel analysis alone" in study.methods
+
+
+def test_long_tails_are_transformed_only_where_they_shape_a_component():
+    frame = np.exp(0.8 * items(300, 4)).assign(height=1.7 + 0.05 * items(300, 1)["q0"])
+    frame.loc[20, "height"] *= 100
+    study = frame.pcamix.study()
+    assert "Transformed: 'q0' (log), 'q1' (log)" in decided(study)
+    (caution,) = study.cautions
+    assert "may be a typo: 'height'" in caution
+    assert "index 20" in caution
+    repeated(study, frame)
+
+    assert "Transformed" not in decided(frame.pcamix.study(transforms={"q0": "log"}))
+    calm = items(300).assign(pay=np.exp(items(300, seed=1)["q0"]))
+    assert "transforms" not in calm.pcamix.study().code
+
+
+def test_a_wide_table_is_counted_with_few_shuffles_and_no_pairwise_matrix(monkeypatch):
+    monkeypatch.setattr(fitting, "_WIDE", 5)
+    monkeypatch.setattr(fitting, "_MANY_TERMS", 5)
+    frame = items(100).mask(np.random.default_rng(0).random((100, 6)) < 0.2)
+    study = frame.pcamix.study()
+    with quietly():
+        filled = frame.pcamix.suggest_components(n_permutations=20, random_state=0)
+    assert_close(study._record.parallel.threshold, filled.eigenvalues["threshold"].to_numpy())
+    assert "missing='pairwise'" in study.code
+    assert "For parallel analysis alone, a missing number" in study.methods

@@ -65,7 +65,7 @@ def plot_partial(
         members = (classes.codes == np.arange(len(classes.levels))[:, None]) * rows.sample.shares
         kept = np.flatnonzero(members.any(axis=1))
         views = members[kept] / members[kept].sum(axis=1, keepdims=True) @ views
-        labels = distinct((classes.levels[code] for code in kept), 30)
+        labels = distinct((classes.labels[code] for code in kept), 30)
         remark = f"means by {shorten(classes.title or 'class')}"
     centres = views.mean(axis=0)
     entries = []

@@ -98,7 +98,7 @@ class Cloud:
             self.classes = classes_of(cells, schema, MAX_CLASSES, options.pop("hue_order", None))
             palette = options.pop("palette", None)
             self.colours = class_colours(self.classes, palette, are_amounts(cells))
-            pairs = zip(self.colours, distinct(self.classes.levels), strict=True)
+            pairs = zip(self.colours, distinct(self.classes.labels), strict=True)
             self._entries = [(canvas.key(colour), level) for colour, level in pairs]
         self._coloured = cells is not None and self.scale is None
 
@@ -180,7 +180,7 @@ class Cloud:
             )
             bar = (figure or ax.figure).colorbar(steps, ax=ax, shrink=0.9)
             ticks = np.unique(np.linspace(0, count - 1, 11).round().astype(int))
-            names = distinct(self.classes.levels, 30)
+            names = distinct(self.classes.labels, 30)
             bar.set_ticks(
                 ticks, labels=[names[tick] for tick in ticks], fontsize="small", **LITERAL
             )
@@ -252,7 +252,7 @@ class Cloud:
                 )
             return markers
         self._entries.append((canvas.key("none"), shorten(style.title)))
-        for position, level in enumerate(distinct(style.levels)):
+        for position, level in enumerate(distinct(style.labels)):
             self._entries.append((canvas.key(_KEY, markers[position]), level))
         return markers
 
@@ -283,7 +283,7 @@ class Cloud:
                 np.linspace(0, 1, len(classes.levels)), np.linspace(0, 1, len(sizes)), sizes
             )
             areas = steps[classes.codes]
-            keys = list(zip(distinct(classes.levels), steps, strict=True))
+            keys = list(zip(distinct(classes.labels), steps, strict=True))
         self._entries += _size_keys(
             shorten(self._schema.captions.whole(cells.name) or "size"), keys
         )

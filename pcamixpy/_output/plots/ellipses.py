@@ -1,6 +1,5 @@
 """Ellipses: the bound of the correlations, and each class's centre, spread and confidence."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -36,7 +35,7 @@ class ClassMarks:
     centers: bool = False
     ellipses: bool | float = False
     confidence: bool | float | None = None
-    _too_small: list[Hashable] = field(default_factory=list)
+    _too_small: list[str] = field(default_factory=list)
 
     @classmethod
     def taken_from(cls, options: dict[str, Any]) -> "ClassMarks":
@@ -102,7 +101,7 @@ class ClassMarks:
         bounds = []
         for region, look in wanted:
             if region is None:
-                self._too_small.append(cloud.classes.levels[code])
+                self._too_small.append(cloud.classes.labels[code])
             else:
                 bounds.append(draw_ellipse(ax, mean, region, **look))
         return bounds

@@ -144,7 +144,7 @@ def _panels_a_row(count: int) -> int | None:
 
 
 def _panel_name(classes: Classes, code: int) -> str:
-    level = distinct(classes.levels, 30)[code]
+    level = distinct(classes.labels, 30)[code]
     return f"{shorten(classes.title, 24)} = {level}" if classes.title else level
 
 

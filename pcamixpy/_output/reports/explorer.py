@@ -122,7 +122,7 @@ def _column(value: Any, rows: Observations, model: Model, drawn: Ints) -> dict[s
     """Give a column's answers as text, and its classes or numbers for colouring."""
     series = row_values("hue", value, rows).iloc[drawn]
     cells = read_hue(value, rows, model.schema)
-    texts = [_cell_text(cell) for cell in series]
+    texts = [_cell_text(model.schema.captions, series.name, cell) for cell in series]
     codes, answers = pd.factorize(np.array(texts, dtype=object))
     column = {
         "answers": answers.tolist(),
@@ -134,7 +134,7 @@ def _column(value: Any, rows: Observations, model: Model, drawn: Ints) -> dict[s
         }
     classes = classes_of(cells, model.schema, MAX_CLASSES)
     return column | {
-        "levels": distinct(classes.levels, 40),
+        "levels": distinct(classes.labels, 40),
         "codes": classes.codes[drawn].tolist(),
         "colours": class_colours(classes, amounts=are_amounts(cells)),
         "shaped": needs_shapes(classes),
@@ -198,7 +198,9 @@ def _notes(cuts: dict[str, tuple[int, int]]) -> list[str]:
     ]
 
 
-def _cell_text(cell: Any) -> str:
+def _cell_text(captions: Captions, name: Hashable, cell: Any) -> str:
     if pd.isna(cell) is True:
         return ""
+    if captions.has_levels(name):
+        return shorten(captions.level(name, cell), 40)
     return f"{cell:.6g}" if isinstance(cell, float) else shorten(cell, 40)

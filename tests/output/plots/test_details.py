@@ -1,6 +1,7 @@
 """What a reader takes from a plot besides its points: notes, shares, colours and room."""
 
 import itertools
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -82,6 +83,7 @@ def test_long_labels_do_not_overlap_in_a_journals_column(height):
     boxes = [text.get_window_extent() for text in ax.get_yticklabels()]
     assert all(below.y1 <= above.y0 + 1 for above, below in itertools.pairwise(boxes))
     assert min(box.x0 for box in boxes) >= 0
+    assert ("\n" in ax.get_yticklabels()[0].get_text()) == (height == 7)
 
 
 def test_a_shared_stem_is_written_under_the_plot():
@@ -99,3 +101,23 @@ def test_a_shared_stem_is_written_under_the_plot():
 def test_a_plane_takes_two_different_components(full, dims):
     with pytest.raises(ValueError, match="two different components"):
         full.plot(dims=dims)
+
+
+def test_codes_are_shown_by_their_words_and_a_log_is_marked():
+    frame = np.exp(items(count=3)).assign(arm=np.resize([1, 2], 600))
+    frame.loc[:1, "arm"] = 3
+    book = {"arm": {"value_labels": "1 = placebo | 2 = drug | 3 = both"}}
+    with quietly():
+        result = frame.pcamix.fit(codebook=book, supplementary="arm", transforms={"q0": "log"})
+    words = ["placebo", "drug", "both"]
+    ax = result.plot("arm", ellipses=True)
+    assert list(legend(ax)) == words
+    assert note(ax).endswith("too few rows for an ellipse: both")
+    assert list(legend(result.plot(style="arm")))[1:] == words
+    assert result.plot.facets("arm").axes[0, 1].get_title() == "arm = drug (299)"
+    assert texts(result.plot.loadings().get_yticklabels()) == ["q0 (log)", "q1", "q2"]
+
+    result.explore().save("page.html")
+    page = Path("page.html").read_text("utf-8")
+    assert '"answers":["both","placebo","drug"]' in page
+    assert '"levels":["placebo","drug","both"]' in page

@@ -50,11 +50,23 @@ def as_utf8(data: bytes, encoding: str | None) -> bytes:
                 f"The file is not {given} text ({error}). Pass the right encoding=."
             ) from None
         recoded = _from_code_page(data)
-    if 0 in recoded or len(_CONTROL.findall(recoded[:_HEAD_BYTES])) > _MOST_CONTROLS:
-        refuse_binary()
+    _check_text(recoded)
     while recoded.startswith(codecs.BOM_UTF8):
         recoded = recoded[3:]
     return recoded.rstrip(b"\x1a")
+
+
+def _check_text(data: bytes) -> None:
+    """Refuse binary data, and name the line of a stray zero byte."""
+    n_zeros = data.count(0) if 0 in data else 0
+    if n_zeros + len(_CONTROL.findall(data[:_HEAD_BYTES])) > _MOST_CONTROLS:
+        refuse_binary()
+    if n_zeros:
+        line = data.count(b"\n", 0, data.index(0)) + 1
+        raise ValueError(
+            f"The file is not plain text: line {line} holds a zero byte. Remove it, or export the "
+            "table again."
+        )
 
 
 def _recoded(data: bytes, encoding: str) -> bytes:

@@ -139,6 +139,7 @@ def test_odd_rows_get_a_warning():
         ("a,b\n", "no rows"),
         ("a,b\n1,2\n3,4,5\n6,7\n", "Line 3 has 3 cells"),
         ('a,b\n1,"open\n3,4\n', "line 2.*quotation mark"),
+        (b"a,b\n1,x\n2,y\0\n", "line 3 holds a zero byte"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not .*text"),
     ],
 )

@@ -27,6 +27,8 @@ _ROWS_A_CLUSTER = 5
 _CLEAR_LEAD = 1.25
 # So many rows are enough to see the density between two clusters.
 _SPREAD_ROWS = 30_000
+# The density is seen through a sample, so its error is never less than for this many rows.
+_MAX_DENSITY_ROWS = 100_000
 
 
 @dataclass(frozen=True)
@@ -100,9 +102,8 @@ def cluster(fit: Fit, count: int | None, seed: Seed) -> ClustersRecord:
     chosen = count
     reason = "as given"
     if chosen is None:
-        most = min(
-            _MAX_CHOSEN, len(grove.leaves), int(np.count_nonzero(weights)) // _ROWS_A_CLUSTER
-        )
+        n_rows = rows.sample.counts.n_positive
+        most = min(_MAX_CHOSEN, len(grove.leaves), n_rows // _ROWS_A_CLUSTER)
         elbows = grove.elbows(max(most, 2))
         chosen = max(elbows, key=elbows.__getitem__)
         reason = _choice(elbows)
@@ -111,7 +112,8 @@ def cluster(fit: Fit, count: int | None, seed: Seed) -> ClustersRecord:
     next(steps, None)
 
     points, mass = _spread(fit, grove)
-    heights = bridges(points, mass, centres, min(rows.sample.counts.effective_size, 1e5))
+    size = min(rows.sample.counts.effective_size, _MAX_DENSITY_ROWS)
+    heights = bridges(points, mass, centres, size)
     if chosen > 1:
         fit.model.schema.assume_independent("The verdict on whether clusters are real")
         reason += f". {_verdict(heights)}"
@@ -121,7 +123,13 @@ def cluster(fit: Fit, count: int | None, seed: Seed) -> ClustersRecord:
             "them. Read them as a convenience, and pass n_clusters= to choose how many."
         )
     return ClustersRecord(
-        fit, codes, centres, grove.tree, nearest(grove.leaves, centres), grove.leaf_weights, reason
+        fit=fit,
+        codes=codes,
+        centres=centres,
+        tree=grove.tree,
+        leaf_codes=nearest(grove.leaves, centres),
+        leaf_shares=grove.leaf_weights,
+        reason=reason,
     )
 
 
@@ -148,10 +156,9 @@ def _spread(fit: Fit, grove: Grove) -> tuple[Floats, Floats]:
             ranks = np.full(len(variable.levels) + 1, -1)
             ranks[order] = np.arange(len(order))
             row_ranks = ranks[table.columns[position]]
-            steps = np.diff(slopes[span][order], axis=0)[
-                (row_ranks - (moves[:, 0] < 0)).clip(0, len(order) - 2)
-            ]
-            points += moves * steps * (row_ranks >= 0)[:, None]
+            steps = np.diff(slopes[span][order], axis=0)
+            step_taken = np.where(moves[:, 0] < 0, row_ranks - 1, row_ranks).clip(0, len(steps) - 1)
+            points += moves * steps[step_taken] * (row_ranks >= 0)[:, None]
         else:
             points += moves * slopes[span] * (variable.coarseness / variable.units[2])
     return points, np.ones(_SPREAD_ROWS)

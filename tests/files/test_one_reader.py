@@ -112,3 +112,9 @@ def test_a_code_in_na_values_matches_by_value(given):
     frame = read_table("a.csv", na_values=given)
     assert frame["x"].isna().tolist() == [False, True, True, False]
     assert frame["code"].isna().tolist() == [False, False, True, False]
+
+
+def test_arrow_splits_a_long_file_with_quoted_cells():
+    lines = ['"n";"kind"', *(f'{row};"a;""b"""' for row in range(400))]
+    grid = split_with_arrow("\n".join(lines).encode(), ";", 0)
+    assert grid.rows(np.array([300]))[0].cells == ["299", 'a;"b"']

@@ -219,3 +219,32 @@ def test_a_parquet_folder_keeps_every_column_and_the_order_of_its_parts():
     Path("visits/more.csv").write_text("kg\n90\n")
     with pytest.raises(FileNotFoundError, match="is a folder, and not one table"):
         read_table("visits")
+
+
+def test_labels_name_a_column_if_they_cover_it_or_spss_says_so():
+    codes = pd.DataFrame(
+        {
+            "nearly_all": [1.0, 2, 3] * 13 + [4],
+            "half": [1.0, 2, 3] + [4] * 37,
+            "flagged": [1.0, 2] * 10 + list(range(20, 40)),
+            "few_bare": [1.0, 2, 3, 99] * 10,
+        }
+    )
+    labels = {name: {1: "bus", 2: "tram", 3: "bike"} for name in codes} | {
+        "few_bare": {99: "Refused"}
+    }
+    measures = {"flagged": "nominal", "few_bare": "nominal"}
+    pyreadstat.write_sav(codes, "s.sav", variable_value_labels=labels, variable_measure=measures)
+    with pytest.warns(PCAmixWarning, match="only some values have labels: 'half'\\."):
+        frame = read_table("s.sav")
+    assert list(frame.select_dtypes("category")) == ["nearly_all", "flagged", "few_bare"]
+
+
+def test_statas_integers_stay_whole_and_its_cells_are_counted(monkeypatch):
+    pd.DataFrame({"n": np.arange(30, dtype="int16"), "town": "Ayr"}).to_stata(
+        "a.dta", write_index=False
+    )
+    assert read_table("a.dta")["n"].dtype.kind == "i"
+    monkeypatch.setattr(limits, "MAX_CELLS", 59)
+    with pytest.raises(ValueError, match="holds 60 cells"):
+        read_table("a.dta")

@@ -142,3 +142,10 @@ def test_answers_that_each_column_words_in_its_own_way_are_no_wording():
     people = codes.apply(lambda code: np.array(["No", "Maybe", f"Yes, {code.name}"])[code])
     assert (codes == 2).all(axis=1).any()
     pd.testing.assert_frame_equal(read(people), people)
+
+
+def test_a_tally_may_have_a_few_cells_that_look_like_answers():
+    people = ratings(83, 8)
+    means = people.agg(["mean"]).round(2).assign(q0=3, q1=4)
+    with pytest.warns(PCAmixWarning, match="1 row of tallies"):
+        pd.testing.assert_frame_equal(read(people, means), people)

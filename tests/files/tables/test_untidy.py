@@ -238,3 +238,30 @@ def test_the_command_ends_quietly_on_a_closed_pipe():
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
     assert Path("out/scores.csv").exists()
+
+
+def test_signs_and_marks_around_numbers():
+    frame = read('pay,room\n"$1,200.50",12-\n+30.25,14-\n(4.5),15-\n7.5-,16-\n')
+    assert frame["pay"].tolist() == [1200.5, 30.25, -4.5, -7.5]
+    assert frame["room"].tolist() == ["12-", "14-", "15-", "16-"]
+
+
+def test_a_typo_among_a_few_measurements_of_which_some_are_whole():
+    doses = ["0.5", "1", "1.5", "2", "2.5"] * 8
+    with pytest.warns(PCAmixWarning, match="'two' on line 42"):
+        frame = read(pd.DataFrame({"dose": [*doses, "two"], "n": range(41)}))
+    np.testing.assert_array_equal(frame["dose"], [*map(float, doses), np.nan])
+
+
+@pytest.mark.parametrize("title", ["Visits in spring,,\n", "Ward 3,spring,2024\n\n"])
+def test_a_title_above_a_table_of_words(title):
+    words = pd.DataFrame({name: CLEAN["town"] + name for name in "abc"})
+    with pytest.warns(PCAmixWarning, match="1 row above the header"):
+        pd.testing.assert_frame_equal(read(title + words.to_csv(index=False)), words)
+
+
+def test_a_question_that_few_answer_does_not_show_who_stopped():
+    boxes = {"by_bus": ["Bus", "", "Bus", ""] * 10, "by_tram": ["", "Tram", "Tram", ""] * 10}
+    seldom = {name: [1, 2] + [""] * 38 for name in ("fare", "stop")}
+    frame = read(pd.DataFrame({"n": range(40), **boxes, **seldom, "age": range(20, 60)}))
+    assert frame["by_bus"].tolist() == [True, False, True, False] * 10

@@ -226,9 +226,9 @@ def test_renamed_clusters_have_the_same_colours_in_the_tree_and_on_the_map(heart
     assert colours(clusters.plot.tree()) == colours(clusters.plot.map())
 
 
-def test_a_chance_valley_among_few_rows_seldom_makes_real_clusters():
-    clouds = (pd.DataFrame(np.random.default_rng(seed).random((40, 2))) for seed in range(10))
-    reasons = [cloud.pcamix.fit().cluster(2).reason for cloud in clouds]
-    assert sum("only slice one cloud" in reason for reason in reasons) >= 8
+def test_a_chance_valley_among_few_rows_makes_no_real_clusters():
+    for seed in range(10):
+        cloud = pd.DataFrame(np.random.default_rng(seed).normal(size=(40, 2)))
+        assert "only slice one cloud" in cloud.pcamix.fit().cluster(2).reason
     with pytest.warns(PCAmixWarning, match="no real clusters"):
         pd.DataFrame(np.random.default_rng(0).normal(size=(300, 2))).pcamix.fit().cluster()

@@ -89,7 +89,9 @@ class Comparison(Shown):
         by = shorten(record.classes.title or "class")
         level = 100 * record.confidence
         blocks: list[Block] = [
-            frame_table(f"Means by {by}, with {level:g}% intervals", self.means),
+            frame_table(
+                f"Means by {by}, with {level:g}% intervals", self.means, record.classes.words
+            ),
             frame_table("Tests", self.tests.drop(columns="wald_F")),
             Heading(f"Pairs that differ at {100 - level:g}%, with Holm's correction"),
             Bullets([f"{shorten(name)}: {words}" for name, words in record.differences.items()]),
@@ -160,11 +162,11 @@ class Congruence(Shown):
     def _document(self) -> Document:
         differs = self.differs.any(axis=1).to_numpy()
         verdict = f"{differs.sum()} of {len(differs)} classes differ by more than chance"
-        tables = [frame_table(f"Tucker's φ: {verdict}", self.phi)]
+        tables = [frame_table(f"Tucker's φ: {verdict}", self.phi, self._record.classes.words)]
         if differs.any():
             words = self._record.model.schema.shown_names
             shifts = self.shifts[differs].rename(columns=lambda name: words.get(name, name))
             moved = [listing(row.nlargest(3).index, shorten) for _, row in shifts.iterrows()]
             table = pd.DataFrame({"variables": moved}, self._index[differs])
-            tables.append(frame_table("Moved most", table))
+            tables.append(frame_table("Moved most", table, self._record.classes.words))
         return Document("", tables)

@@ -139,7 +139,10 @@ class Result(Hinting):
 
     @property
     def coefficients(self) -> pd.DataFrame:
-        """The scores as a formula: an intercept, and a slope on each raw value or 0/1 indicator."""
+        """The scores as a formula: an intercept, and a slope on each raw value or 0/1 indicator.
+
+        A transformed column's slope is on its transformed values, as in `log(income)`.
+        """
         return tables.coefficients(self._model)
 
     @property

@@ -36,9 +36,10 @@ def plot_means(
     """Draw the means with their intervals: along ordered classes, or else class by class."""
     classes = comparison.classes
     names = distinct(comparison.tests.index, 36)
-    labels = distinct(classes.levels, 36)
+    labels = distinct(classes.labels, 36)
     places = np.arange(len(classes.levels), dtype=float)
-    along = classes.ordered and len(places) > 3
+    # Codes that stand for words have an order only by accident, and a line would claim one.
+    along = classes.ordered and not classes.words and len(places) > 3
     height = 1.2 + len(places) * (0.2 + 0.09 * len(names))
     ax = canvas.axes(
         ax, (6.4, 3.6) if along else (canvas.Rows(labels).size(5.2)[0], max(height, 2.4))
@@ -173,7 +174,7 @@ def plot_congruence(congruence: CongruenceRecord, *, ax: Axes | None, **options:
     }
     look |= {"cbar_kws": {"label": "Tucker's φ"}, **options}
     rows, columns = (
-        distinct(names, 36) for names in (congruence.classes.levels, congruence.model.names)
+        distinct(names, 36) for names in (congruence.classes.labels, congruence.model.names)
     )
     ax = heat_map(
         congruence.phi, texts, canvas.Rows(rows), [wrap(name, 11) for name in columns], ax, look

@@ -14,7 +14,7 @@ from pcamixpy._output.documents.numbers import Form, worded
 from pcamixpy._shared.messages import quoted, shorten
 from pcamixpy._table.schema.schema import Schema
 
-from .prose import Nouns, grouped, joined, level_words, statistic
+from .prose import Nouns, grouped, joined, statistic
 from .sample import weighting_note
 
 # The mean of a group of one is a person's own score.
@@ -51,8 +51,7 @@ class Groups:
     @cached_property
     def labels(self) -> list[str]:
         """The words for each group."""
-        classes = self.comparison.classes
-        return [level_words(self.schema, classes.column, level) for level in classes.levels]
+        return [shorten(label) for label in self.comparison.classes.labels]
 
     @property
     def are_two(self) -> bool:

@@ -134,7 +134,7 @@ def _scales(fit: Fit) -> tuple[ScalesRecord | None, list[str]]:
     """Measure the scales of a sparse or rotated fit whose variables are mostly items."""
     model = fit.model
     variables = model.terms.variables
-    n_items = sum(variable.endorsed > 0 or variable.attenuation != 1 for variable in variables)
+    n_items = sum(variable.is_item for variable in variables)
     has_scales = model.kind in ("sparse", "rotated") and are_mostly_items(n_items, len(variables))
     if fit.rows is None or not has_scales:
         return None, []

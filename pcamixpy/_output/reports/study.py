@@ -169,29 +169,32 @@ class StudyReport:
         from . import figures
 
         study = self.study
-        count = study.fit.model.n_components
-        options = study.alternatives
-        chosen = [option.n_components for option in options].index(count)
-        sizes = [listing(option.sizes, str, 15) for option in options]
-        shares = [option.reproduced for option in options]
-        columns = [
-            Column("Components", [str(option.n_components) for option in options]),
-            Column(f"{self._nouns.variable.capitalize()}s in each", sizes),
-            Column("Variance reproduced", shares, Form.PERCENT, [chosen]),
-        ]
-        table = Table("Fewer and more components", columns, "The count that was kept is in bold.")
         figure = figures.of_eigenvalues(study.parallel)
         found = counted(study.parallel.n_components, "component")
-        yield Paragraph(
-            [
-                f"Parallel analysis finds {found} above chance (",
-                figure,
-                f"), and we kept {count}. The count is a choice, and ",
-                table,
-                " has the nearest alternatives.",
-            ]
-        )
+        text: Text = [
+            f"Parallel analysis finds {found} above chance (",
+            figure,
+            f"), and we kept {study.fit.model.n_components}.",
+        ]
+        if len(study.alternatives) == 1:
+            yield from (Paragraph(text), figure)
+            return
+        table = self._alternatives_table()
+        yield Paragraph([text, " The count is a choice, and ", table, " has the nearest others."])
         yield from (figure, table)
+
+    def _alternatives_table(self) -> Table:
+        options = self.study.alternatives
+        counts = [option.n_components for option in options]
+        sizes = [listing(option.sizes, str, 15) for option in options]
+        shares = [option.reproduced for option in options]
+        kept = counts.index(self.study.fit.model.n_components)
+        columns = [
+            Column("Components", counts),
+            Column(f"{self._nouns.variable.capitalize()}s in each", sizes),
+            Column("Variance reproduced", shares, Form.PERCENT, [kept]),
+        ]
+        return Table("Fewer and more components", columns, "The count that was kept is in bold.")
 
     def _agreement(self) -> Iterator[Block]:
         agreement = self.study.agreement

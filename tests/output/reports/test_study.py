@@ -168,6 +168,9 @@ def test_codes_are_shown_by_their_words():
     book["arm"] = {"value_labels": "1 = waiting list | 2 = therapy"}
     study = frame.assign(arm=arm).pcamix.study(by="arm", codebook=book)
     assert re.search(r"lower for 'waiting list' \(M = .{4}\) than for 'therapy'", printed(study))
+    comparison = study.comparisons["arm"]
+    assert repr(comparison).count("therapy") == 2
+    assert [text.get_text() for text in comparison.plot().get_yticklabels()][1] == "therapy"
     assert "from 1 (never) to 5 (always)" in for_reader(study)
     for title, rows in tables_of(study, "html").items():
         if title in ("The sample", "Mean scores by arm"):
@@ -179,6 +182,12 @@ def test_the_sample_is_described_in_its_own_units_under_a_transform():
     tables = tables_of(frame.pcamix.study(transforms={"q0": "log"}), "excel")
     assert_close(tables["The sample"]["M"].astype(float), frame.mean())
     assert ("", "q0 (log)") in tables["Component matrix"].index
+
+
+def test_a_battery_to_check_is_listed_once():
+    words = np.array(["nikdy", "zřídka", "občas", "často", "vždy"])
+    study = rated("a", 1, 6).map(lambda code: words[code - 1]).pcamix.study()
+    assert "'aq0' and 5 more items of its battery:" in printed(study).partition("to check")[2]
 
 
 def test_scales_are_told_apart_by_their_stems():

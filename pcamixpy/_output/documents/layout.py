@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .blocks import Column, Document, Span, Table, printable
+from .blocks import Document, Span, Table, printable
 from .numbers import Form, worded
 
 # In characters. A text column asks for no more than this, and wraps the rest.
@@ -47,12 +47,11 @@ class PrintedColumn:
 
 def printed_columns(document: Document, table: Table) -> list[PrintedColumn]:
     """Word and measure each column of a table."""
-    forms_before = [Form.TEXT, *(column.form for column in table.columns[:-1])]
-    pairs = zip(table.columns, forms_before, strict=True)
-    return [_printed(document, column, form_before) for column, form_before in pairs]
+    return [_printed(document, table, position) for position in range(len(table.columns))]
 
 
-def _printed(document: Document, column: Column, form_before: Form) -> PrintedColumn:
+def _printed(document: Document, table: Table, position: int) -> PrintedColumn:
+    column = table.columns[position]
     texts = [printable(worded(value, column.form)) for value in column.values]
     strong = set(column.strong)
     cells = [Cell(text, row in strong) for row, text in enumerate(texts)]
@@ -69,8 +68,10 @@ def _printed(document: Document, column: Column, form_before: Form) -> PrintedCo
         words = [longest_word, *(word[:_WIDEST_WORD] for text in texts for word in text.split())]
         least = math.ceil(_LETTER * max(min(longest, squeezed), *map(len, words)))
         wanted = max(least, min(math.ceil(_LETTER * max(longest, len(heading))), _WIDEST_TEXT))
-    follows_numbers = not is_numeric and form_before is not Form.TEXT
-    if follows_numbers:
+
+    is_first = position == 0
+    follows_numbers = not (is_first or is_numeric or table.columns[position - 1].form is Form.TEXT)
+    if follows_numbers or (is_first and table.groups):
         least += _INDENT
         wanted += _INDENT
     spans = document.spans(column.heading)

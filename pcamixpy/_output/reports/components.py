@@ -15,6 +15,7 @@ from pcamixpy._interpret.components.matrix import (
     variable_loadings,
 )
 from pcamixpy._interpret.components.poles import poles
+from pcamixpy._interpret.components.ranking import best_of_each
 from pcamixpy._interpret.scales.keys import Keys
 from pcamixpy._output.documents.blocks import Column, Table, Text, italic
 from pcamixpy._output.documents.numbers import Form
@@ -29,6 +30,8 @@ from .prose import MAX_COMPONENTS, Nouns, Questions, level_words, percent
 _SALIENT = 0.3
 # Past about a page, a sparse fit's matrix leaves out the variables that are in no component.
 _MOST_UNSELECTED = 40
+# Nobody reads more than two pages of variables that are in no scale.
+_MOST_VARIABLES = 100
 # The checks whose warning is not for a reader. An empty text says that the report shows it anyway.
 _OPENINGS = {
     "no answers": "",
@@ -51,10 +54,7 @@ def component_cautions(model: Model) -> list[Caution]:
 def matrix_table(model: Model, nouns: Nouns, scales: Keys | None = None) -> Table:
     """Tabulate every loading, cross-loadings too. The rows go by any `scales`, then by strength."""
     loadings = variable_loadings(model)
-    order = by_strength(loadings)
-    is_selected = loadings.any(axis=1)
-    if model.kind == "sparse" and np.count_nonzero(~is_selected) > _MOST_UNSELECTED:
-        order = order[is_selected[order]]
+    order = _shown_variables(model, loadings, has_scales=bool(scales))
     names = model.terms.names
     sections = _sections(names[order].tolist(), scales or {})
     position_of = {name: position for position, name in enumerate(names)}
@@ -72,6 +72,18 @@ def matrix_table(model: Model, nouns: Nouns, scales: Keys | None = None) -> Tabl
 
     note = [_matrix_note(model, nouns, len(names) - len(order)), questions.stems]
     return Table("Component matrix", columns, note, questions.groups)
+
+
+def _shown_variables(model: Model, loadings: Floats, has_scales: bool) -> Ints:
+    """Order the variables by strength. A wide table keeps only the best of each component."""
+    is_shown = np.ones(len(loadings), dtype=bool)
+    is_selected = loadings.any(axis=1)
+    if model.kind == "sparse" and np.count_nonzero(~is_selected) > _MOST_UNSELECTED:
+        is_shown = is_selected
+    if not has_scales and np.count_nonzero(is_shown) > _MOST_VARIABLES:
+        is_shown = np.isin(np.arange(len(loadings)), best_of_each(loadings**2, _MOST_VARIABLES))
+    order = by_strength(loadings)
+    return order[is_shown[order]]
 
 
 def _sections(names: list[Hashable], scales: Keys) -> list[tuple[str, list[Hashable]]]:
@@ -93,6 +105,8 @@ def _matrix_note(model: Model, nouns: Nouns, n_omitted: int) -> Text:
         note.append(f" A categorical {noun} has η instead, which has no sign.")
     if model.kind == "sparse":
         note.append(f" The {noun}s that make up a component are in bold. Its sign is arbitrary.")
+        if model.n_components > 1:
+            note.append(" Where two components correlate, each also goes with the other's members.")
     else:
         note.append(" Entries of .30 or more in size are in bold.")
     note += [" ", italic("h"), f"² is the share of the {noun} that the components reproduce"]
@@ -100,7 +114,9 @@ def _matrix_note(model: Model, nouns: Nouns, n_omitted: int) -> Text:
         note += ["; with ", italic("k"), " categories, it can reach ", italic("k"), " − 1"]
     note.append(".")
     if n_omitted:
-        note.append(f" The table leaves out the {counted(n_omitted, noun)} in no component.")
+        note.append(
+            f" The table leaves out {counted(n_omitted, noun)} with a weaker part, or none."
+        )
     return note
 
 

@@ -309,9 +309,9 @@ class _Writer:
             followed.append(f"the design of {design_words(self.study.fit)}")
         if followed:
             yield (
-                f"Standard errors followed {joined(followed)}, by linearisation. Those of tests "
-                f"and differences had a correction for small samples ({self.cite(works.BELL)}), "
-                "and those of single means had none."
+                f"Standard errors and degrees of freedom followed {joined(followed)}, by "
+                "linearisation. The errors of tests and differences had a correction for small "
+                f"samples ({self.cite(works.BELL)}), and those of single means had none."
             )
 
 

@@ -249,7 +249,16 @@ def test_a_wide_table_s_matrix_has_only_the_selected_variables():
     selected = study.result.selected["dim1"]
     rows = tables_of(study, "html")["Component matrix"].index.get_level_values(1)
     assert set(rows) == set(selected.index[selected])
-    assert f"leaves out the {(~selected).sum()} variables" in Path("report.html").read_text("utf-8")
+    assert f"leaves out {(~selected).sum()} variables" in Path("report.html").read_text("utf-8")
+
+
+def test_a_long_matrix_has_the_strongest_variables_of_every_component():
+    frame = pd.concat([items(60, 130), items(60, 70, seed=1).add_prefix("b")], axis=1)
+    result = frame.pcamix.fit(2).rotate()
+    rows = tables_of(result, "excel")["Component matrix"].index.get_level_values(1)
+    assert set(rows) == {
+        name for dim in result.scores for name in result.correlations[dim].abs().nlargest(50).index
+    }
 
 
 def test_each_scale_s_means_have_their_own_axis_and_no_line(study):

@@ -117,3 +117,10 @@ def test_the_search_finds_where_a_rising_share_is_enough_in_few_steps(enough):
     assert few_enough(share_at, 1, 1, 1000) == enough
     assert len(tried) < 35
     assert max(tried) <= 1.3 * enough + 1
+
+
+@pytest.mark.parametrize("shown", [True, False])
+def test_the_search_has_a_bar(heart, capsys, monkeypatch, shown):
+    monkeypatch.setattr("pcamixpy._shared.progress.DELAY_SECONDS", 0)
+    heart.pcamix.sparse(1, reproduce=0.9, progress=shown)
+    assert ("Choosing the number of variables" in capsys.readouterr().err) == shown

@@ -57,19 +57,20 @@ def mend_scales(draft: Draft, fit: Fit) -> bool:
     """Set aside the items that hardly go with their scale, and yes/no items among ratings."""
     with collecting():
         scales = scales_of_fit(fit)
-    item_rest = iter(scales.items["item_rest"])  # It lists the scales' items in their order.
     table = scales.rows.answering.active
-    strays = []
+    # The table of items lists them scale by scale, as these columns do.
+    values = np.hstack([scale.answers(table) for scale in scales.scales])
+    names = scales.items.index.get_level_values("item")
+    item_rest = scales.items["item_rest"].to_numpy()
+    weak = np.flatnonzero(item_rest < choices.LEAST_ITEM_REST)
+    strays = [names[place] for place in weak if _is_stray(item_rest[place], values, place)]
+
     binary = []
     for scale in scales.scales:
         items = table.of(scale.positions).terms.variables
-        values = scale.answers(table)
-        is_of_ratings = sum(map(_has_two_answers, items)) < len(items) / 2
-        for place, item in enumerate(items):
-            if _is_stray(next(item_rest), values, place):
-                strays.append(item.name)
-            elif is_of_ratings and _has_two_answers(item):
-                binary.append(item.name)
+        two_answers = [item.name for item in items if _has_two_answers(item)]
+        if len(two_answers) < len(items) / 2:
+            binary += [name for name in two_answers if name not in strays]
     if len(scales.items) - len(strays) - len(binary) < max(MIN_ITEMS, fit.model.n_components):
         return False
     changes = [
@@ -80,9 +81,7 @@ def mend_scales(draft: Draft, fit: Fit) -> bool:
 
 
 def _is_stray(item_rest: float, values: Floats, place: int) -> bool:
-    """Judge the item at some place among a scale's values (rows × items)."""
-    if not item_rest < choices.LEAST_ITEM_REST:
-        return False
+    """Judge a weak item, at some place among the values of all the items (rows × items)."""
     # A loose scale would lose one item after another, so a near miss stays if it has a partner.
     others = np.delete(values, place, axis=1)
     is_near = item_rest >= _UNRELATED

@@ -153,11 +153,16 @@ def are_mentions(items: Sequence[Column]) -> bool:
     n_answers = len(answers) or len({value for item in items for value in item.distinct})
     if n_answers < MIN_ITEMS:
         return False
-    values = matrix_of([item.ranked(answers) if answers else item for item in items[:_MOST_ITEMS]])
+    items = [item.ranked(answers) if item.answers else item for item in items[:_MOST_ITEMS]]
     # Neighbours in a scale may run opposite ways, but of any three, two run the same way.
-    differences = np.hstack([values[:, step:] - values[:, :-step] for step in (1, 2)])
-    by_chance = np.count_nonzero(~np.isnan(differences)) / n_answers
-    return bool(np.count_nonzero(differences == 0) < _MENTIONS * by_chance)
+    pairs = [*zip(items, items[1:], strict=False), *zip(items, items[2:], strict=False)]
+    n_agreeing = 0
+    n_shared = 0
+    for left, right in pairs:
+        if left.battery == right.battery:
+            n_agreeing += int(np.count_nonzero(left.values == right.values))
+            n_shared += int(np.count_nonzero(~np.isnan(left.values + right.values)))
+    return n_agreeing < _MENTIONS * n_shared / n_answers
 
 
 def _agrees_with_rows(items: Sequence[Column], order: tuple[Hashable, ...]) -> bool:

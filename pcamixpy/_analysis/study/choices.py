@@ -4,7 +4,7 @@ Braces stand for the columns to which a choice was applied.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 
 from pcamixpy._interpret.components.remarks import MAX_READABLE
 from pcamixpy._interpret.study.record import Decision
@@ -106,14 +106,6 @@ BY_CODES = Decision(
     "Ranked by their codes: {}.",
     "Their words have no known order, but the correlations agree with the codes.",
     _LEVELS,
-)
-BY_CORRELATIONS = Decision(
-    "answers",
-    "Ranked by their correlations: {}.",
-    "Their words have no known order. The items correlate most in this one, but the rows cannot "
-    "tell which end is the high one.",
-    _LEVELS,
-    "We put the answers in the order that made these items correlate most: {}.",
 )
 NAMES = Decision(
     "answers",
@@ -239,6 +231,18 @@ SHORT = Decision(
 CLASSES = Decision(
     "classes", "Supplementary: {}.", "Classes must not build what they are compared on.", "by="
 )
+
+
+def by_correlations(order: Sequence[Hashable]) -> Decision:
+    """Say in which order the rows put some answers. Each order is a decision of its own."""
+    return Decision(
+        "answers",
+        "Ranked by their correlations: {}.",
+        f"Their words have no known order. The items correlate most as {listing(order, quoted)}, "
+        "but the rows cannot tell which end is the high one.",
+        _LEVELS,
+        "We put the answers in the order that made these items correlate most: {}.",
+    )
 
 
 def count_choice(count: int, above_chance: int, was_given: bool) -> Decision:

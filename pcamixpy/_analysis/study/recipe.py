@@ -63,7 +63,7 @@ def study(
     schema, rows = source.look(draft.options)
     for name in classes:
         every_class(name, rows.answering, schema)  # It refuses a column that has no classes.
-    of_items = bool(review(draft, schema, rows, notes(frame, CODED)))
+    of_items = review(draft, schema, rows, notes(frame, CODED))
     remedies.choose_missing_rule(draft, schema)
 
     reading = source.read(draft.options)

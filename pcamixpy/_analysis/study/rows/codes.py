@@ -23,6 +23,8 @@ _LEAST_HEAP, _HEAP_RATIO = 5, 3
 # Those who refuse do so throughout: this share of a code's rows have it in the other columns too.
 _SAME_ROWS = 0.8
 _LEAST_ROWS = 3
+# Beside a yes of 1 and a no of 2, -1 is not far, but it is no answer either.
+_REFUSED_YES_NO = [-1, 1, 2]
 
 
 def find_codes(
@@ -34,6 +36,8 @@ def find_codes(
     for column in numbers:
         for code in far.get(column.name, ()):
             users[float(str(code))].append(column)
+        if column.distinct.tolist() == _REFUSED_YES_NO:
+            users[-1.0].append(column)
     rows = {
         code: np.any([column.values == code for column in using], axis=0)
         for code, using in users.items()

@@ -98,7 +98,7 @@ def find_order(battery: Sequence[Column]) -> Iterator[Edit]:
     elif not are_named and (order := _best_order(unsure, coded)):
         doubt = "Its words have no known order. Check that, and which end is the high one."
         reason = "in the order that the correlations show"
-        yield from _ranked(unsure, order, choices.BY_CORRELATIONS, reason, doubt)
+        yield from _ranked(unsure, order, choices.by_correlations(order), reason, doubt)
     else:
         yield from _unranked([item for item in unsure if item.kind == "ordinal"], are_named)
 
@@ -155,7 +155,7 @@ def are_mentions(items: Sequence[Column]) -> bool:
         return False
     items = [item.ranked(answers) if item.answers else item for item in items[:_MOST_ITEMS]]
     # Neighbours in a scale may run opposite ways, but of any three, two run the same way.
-    pairs = [*zip(items, items[1:], strict=False), *zip(items, items[2:], strict=False)]
+    pairs = [*itertools.pairwise(items), *zip(items, items[2:], strict=False)]
     n_agreeing = 0
     n_shared = 0
     for left, right in pairs:

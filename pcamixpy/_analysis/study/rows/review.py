@@ -9,6 +9,8 @@ from pcamixpy._analysis.study import choices
 from pcamixpy._analysis.study.draft import Draft, Edit
 from pcamixpy._core.model.records import Observations
 from pcamixpy._interpret.diagnostics.table import check_columns
+from pcamixpy._shared.messages import quoted
+from pcamixpy._table.columns.overrides import Override
 from pcamixpy._table.schema.schema import Schema
 
 from .batteries import find_batteries, joined, with_unchosen_ends
@@ -29,10 +31,10 @@ _FEWEST_VARIABLES = 2
 
 def review(
     draft: Draft, schema: Schema, rows: Observations, coded: Mapping[Hashable, Sequence[Any]]
-) -> list[Hashable]:
-    """Edit a draft by what the rows show. Give the items if the table is a questionnaire.
+) -> bool:
+    """Edit a draft by what the rows show, and tell whether the table is a questionnaire.
 
-    Only the items are then left active. `coded` has a labelled file's codes.
+    Only its items are then left active. `coded` has a labelled file's codes.
     """
     findings = check_columns(schema, rows)
     far_codes = {
@@ -52,7 +54,9 @@ def review(
             draft, columns, [*find_codes(columns, far_codes), *find_no_answers(columns)]
         )
 
-    columns = _sampled([c for c in columns if c.is_active or c.name in draft.classes])
+    # A copy of the classes must not build what they are compared on, any more than they do.
+    columns = [column for column in columns if column.is_active or column.name in draft.classes]
+    columns = _sampled(columns)
     if len(columns) <= _MOST_PAIRED:
         columns = _without_copies(draft, columns)
     columns = [column for column in columns if column.is_active]
@@ -100,7 +104,8 @@ def _without_copies(draft: Draft, columns: list[Column]) -> list[Column]:
     return _edited(draft, columns, (copy.edit for copy in copies))
 
 
-def _choose_items(draft: Draft, columns: list[Column]) -> list[Hashable]:
+def _choose_items(draft: Draft, columns: list[Column]) -> bool:
+    """Order the batteries. If their items are most of the table, leave only those active."""
     batteries = find_batteries(columns, joins=len(columns) <= _MOST_PAIRED)
     if draft.ranks_ratings:
         batteries = [_edited(draft, battery, list(find_order(battery))) for battery in batteries]
@@ -110,19 +115,21 @@ def _choose_items(draft: Draft, columns: list[Column]) -> list[Hashable]:
     names = [column.name for column in columns]
     if draft.keyed:
         draft.set_aside([name for name in names if name not in draft.keyed], choices.NOT_KEYED)
-        return list(draft.keyed)
-    found = Items.among([[i for i in b if draft.may_be_item(i.name)] for b in batteries])
+        return True
+    allowed = [[item for item in battery if draft.may_be_item(item.name)] for battery in batteries]
+    found = Items.among(allowed)
     if not found.are_most_of(columns):
-        return []
+        return False
 
     for battery in found.batteries:
         ends = with_unchosen_ends(battery) if draft.ranks_ratings else ()
         for edit in [*joined(battery), *ends]:
             draft.apply(edit)
     items = {item.name for battery in found.batteries for item in battery}
-    ticks = {tick.name for battery in found.ticks for tick in battery}
-    draft.set_aside(
-        [name for name in names if name in ticks], choices.TICKS, "a tick box or a flag"
-    )
-    draft.set_aside([name for name in names if name not in items | ticks], choices.BACKGROUND)
-    return [name for name in names if name in items]
+    ticks = [tick.name for battery in found.ticks for tick in battery]
+    as_tick = Override(role="supplementary", reason="a tick box or a flag", doubt="")
+    for name in ticks:
+        draft.apply(Edit(name, as_tick, choices.TICKS, quoted(name)))
+    others = [name for name in names if name not in items and name not in ticks]
+    draft.set_aside(others, choices.BACKGROUND)
+    return True

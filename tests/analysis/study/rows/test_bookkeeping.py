@@ -59,6 +59,7 @@ def test_minus_one_is_a_code_where_it_lies_apart_or_comes_in_the_same_rows():
     frame.loc[:19] = -1
     frame["mood"] = rng.integers(-1, 2, 240)
     assert missing(studied(frame)) == dict.fromkeys(frame.columns.drop("mood"), "-1")
+    assert missing(beside(measurements(), frame["owns"]).pcamix.study()) == {"owns": "-1"}
 
 
 def test_a_digit_is_a_code_in_its_battery_and_not_in_a_list():

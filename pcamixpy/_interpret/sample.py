@@ -60,7 +60,12 @@ class Characteristics:
         """Describe the `groups`, then the other supplementary variables, then any active ones."""
         rows, _ = fit.answering("The report")
         schema = fit.model.schema
-        columns = list(_columns(rows.supplementary))
+        # An item that is in no scale says nothing of who the respondents are.
+        columns = [
+            column
+            for column in _columns(rows.supplementary)
+            if _name(*column) in groups or not schema.codebook[_name(*column)].battery
+        ]
         columns.sort(key=lambda column: _name(*column) not in groups)
         if with_active and len(rows.active.terms.variables) <= _MOST_ACTIVE:
             columns += _columns(rows.active)

@@ -45,7 +45,9 @@ class Misfit(NamedTuple):
 
     def worded(self) -> str:
         """Name it, with both correlations."""
-        own, other = (fixed(r).replace("0.", ".") for r in (self.with_own, self.with_other))
+        own, other = (
+            fixed(r).replace("0.", ".").replace("-", "−") for r in (self.with_own, self.with_other)
+        )
         return (
             f"{quoted(self.item)} correlates {other} with {quoted(self.other)}, "
             f"and {own} with the rest of {quoted(self.scale)}"

@@ -66,7 +66,7 @@ def test_an_item_that_belongs_elsewhere_is_named_with_its_correlations(answers):
     named = (
         f"'f3' correlates {with_other:.2f} with 'fear', and {with_own:.2f} with the rest of 'mood'."
     )
-    assert f"than with their own: {named.replace('0.', '.')}" in printed(study)
+    assert f"than with their own: {named.replace('0.', '.').replace('-', '−')}" in printed(study)
     assert "Of the 9 items, 8 fall in the component of their own scale" in printed(study)
     assert study.scales.keys == keys
 

@@ -182,7 +182,7 @@ def test_both_measures_of_variance_and_the_rule_of_sparsity():
     assert claimed(study, "sparsest of a grid of thresholds that kept #%") == ("80",)
     path = frame.pcamix.path(2)
     enough = path.n_selected[path.retained >= 0.8].sum(axis=1)
-    assert study.result.selected.sum(axis=None) == enough.min()
+    assert study.result.selected.to_numpy().sum() == enough.min()
     assert variance_of(study) >= 0.8 * np.linalg.eigvalsh(frame.corr())[-2:].sum()
 
 

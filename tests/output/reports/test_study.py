@@ -190,6 +190,14 @@ def test_a_battery_to_check_is_listed_once():
     assert "'aq0' and 5 more items of its battery:" in printed(study).partition("to check")[2]
 
 
+def test_the_sample_is_described_by_its_background_and_not_by_unused_items():
+    frame = pd.concat([rated("a", 1), rated("b", 2)], axis=1).assign(
+        age=20 + np.arange(300) * 7 % 53
+    )
+    study = frame.pcamix.study(keys={"calm": list(frame)[:4]})
+    assert list(tables_of(study, "html")["The sample"].index) == [("", "age")]
+
+
 def test_scales_are_told_apart_by_their_stems():
     frame = pd.concat([rated("a", 1), rated("b", 2)], axis=1)
     stems = {

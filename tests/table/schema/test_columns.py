@@ -170,7 +170,7 @@ def test_levels_follow_their_categories_and_unused_ones_go(heart):
 
 def test_rare_levels(heart):
     frame = heart[["sex", "thal"]].assign(kind=["odd", "odd", "rare"] + ["a", "b", "c"] * 89)
-    frame["size"] = [9, 9] + [0, 1] * 134
+    frame["size"] = [3, 3] + [0, 1] * 134
     with pytest.warns(PCAmixWarning, match=r"very rare level.*'kind=odd' \(0.74% of rows\)"):
         frame.pcamix.fit(1, variable_weights={"kind": 2})
     pooled = frame.replace({"kind": {"odd": "(other)", "rare": "(other)"}})

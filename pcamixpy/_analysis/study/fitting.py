@@ -38,7 +38,7 @@ class Attempt(NamedTuple):
 
     fit: Fit
     goal: dict[str, Any]
-    count: Count
+    counted: Count
     warnings: list[str]
 
 

@@ -184,10 +184,10 @@ def _decisions(draft: Draft, attempt: Attempt, is_count_given: bool) -> list[Dec
     decisions = [*choices.codebook_choices(model.schema.codebook, draft.row), *draft.decisions]
     if not any(variable.kind == "ordinal" for variable in model.terms.variables):
         decisions = [decision for decision in decisions if decision != choices.RATINGS]
-    if attempt.count.shortcut:
-        decisions.append(attempt.count.shortcut)
+    if attempt.counted.shortcut:
+        decisions.append(attempt.counted.shortcut)
 
-    above_chance = attempt.count.parallel.n_components
+    above_chance = attempt.counted.parallel.n_components
     decisions.append(choices.count_choice(model.n_components, above_chance, is_count_given))
     if "disjoint" in attempt.goal:
         decisions.append(choices.DISJOINT)
@@ -211,7 +211,7 @@ def _record(
         of_items=of_items,
         by=draft.classes,
         adequacy=measures,
-        parallel=attempt.count.parallel,
+        parallel=attempt.counted.parallel,
         alternatives=with_neighbours(reading.data, attempt),
         decisions=tuple(_decisions(draft, attempt, is_count_given)),
         table_cautions=(*reading.warnings, *attempt.warnings, *cautions),

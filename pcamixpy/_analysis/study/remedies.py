@@ -62,7 +62,7 @@ def mend_scales(draft: Draft, fit: Fit) -> bool:
     values = np.hstack([scale.answers(table) for scale in scales.scales])
     names = scales.items.index.get_level_values("item")
     item_rest = scales.items["item_rest"].to_numpy()
-    weak = np.flatnonzero(item_rest < choices.LEAST_ITEM_REST)
+    weak = np.flatnonzero(item_rest < choices.LEAST_ITEM_REST).tolist()
     strays = [names[place] for place in weak if _is_stray(item_rest[place], values, place)]
 
     binary = []

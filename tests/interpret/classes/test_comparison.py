@@ -211,7 +211,7 @@ def test_a_key_that_repeats_is_named_if_its_rows_are_alike():
     with pytest.warns(PCAmixWarning, match="the index's 'patient'"):
         visits.set_index("patient").pcamix.scales(scales).compare("arm")
     visits.pcamix.scales(scales, psu="patient").compare("arm")
-    visits.drop(columns="patient").pcamix.scales(scales).compare("arm")
+    visits.rename(columns={"patient": "age"}).pcamix.scales(scales).compare("arm")
 
 
 def test_groups_are_named_by_their_value_labels():

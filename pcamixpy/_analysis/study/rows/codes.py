@@ -18,6 +18,8 @@ _LEAST_COLUMNS = 2
 _DIGITS = (7, 8, 9)
 # A digit that one column alone uses, for more than this share of its rows, is likely an answer.
 _MOST_REFUSED = 0.15
+# A long code lies at least so many times beyond the largest answer.
+_APART = 1.25
 # A code among measurements is a heap: so many rows, and so many times those of any other value.
 _LEAST_HEAP, _HEAP_RATIO = 5, 3
 # Those who refuse do so throughout: this share of a code's rows have it in the other columns too.
@@ -80,7 +82,7 @@ def _is_code(
     if code in _DIGITS or not is_habit:
         return False
     # Nothing lies at 0 between -1 and the answers, or anywhere near a long code.
-    is_apart = others[0] >= 1 if code < 0 else code > 1.25 * others[-1]
+    is_apart = bool(others[0] >= 1 if code < 0 else code > _APART * others[-1])
     return is_apart or _is_heap(column, code) or (is_outside and _are_same_rows(has_code, rows))
 
 

@@ -91,3 +91,13 @@ def test_codes_with_a_letter_are_no_ranges():
         measurements(), pd.Series(np.resize(["A09", "A15", "A41", "A46"], 240), name="icd")
     )
     assert frame.pcamix.codebook(ordinal=True).loc["icd", "kind"] == "categorical"
+
+
+def test_a_lone_unknown_beside_one_answer_is_that_questions_no():
+    frame = measurements().assign(smoker=np.resize(["Smoker", "Unknown"], 240))
+    assert not_active(frame.pcamix.study()) == {}
+
+
+def test_no_rule_takes_the_last_two_columns():
+    frame = measurements()[["a"]]
+    assert not_active(frame.assign(b=2 * frame["a"]).pcamix.study()) == {}

@@ -159,3 +159,10 @@ def test_items_asked_twice_get_a_caution():
     (caution,) = twice.pcamix.study().cautions
     assert "3 questions were asked more than once, as 'pre_q0' and 'post_q0'" in caution
     assert items.pcamix.study().cautions == []
+
+
+def test_interleaved_scales_take_their_ends_from_the_items_of_their_own_name():
+    short, long = ratings(0, "a", 3, points=4), ratings(1, "b", 8)
+    order = ["b1", "b2", "b3", "a1", "b4", "a2", "b5", "a3", "b6", "b7", "b8"]
+    kinds = beside(short, long)[order].pcamix.study().codebook["kind"]
+    assert set(kinds) == {"numeric"}

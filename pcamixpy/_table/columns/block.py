@@ -8,13 +8,13 @@ import numpy as np
 from pcamixpy._shared.typing import Floats, Ints, Mask
 
 from .cells import Cells
-from .codes import USUAL_CODES, is_named_like_contact, is_named_like_id
+from .codes import USUAL_CODES, is_named_like_contact, named_like_ids
 from .profile import FEW_VALUES, MAX_WHOLE_VALUES, Profile
 from .sample import Sample
 from .spread import Spread, measure_each
 
 # Most columns show within these first rows that they are not whole numbers, or not few.
-_FIRST_ROWS = (16, 256)
+_FIRST_ROWS = (32, 256)
 _CODES = np.array(sorted(USUAL_CODES))
 
 
@@ -99,7 +99,8 @@ def _few_whole_values(values: Floats) -> tuple[Ints, Floats]:
         part = values[left, :n_rows]
         is_whole = ~(np.floor(part) < part).any(axis=1)
         left = left[is_whole]
-        part = np.sort(part[is_whole], axis=1)
+        part = part if is_whole.all() else part[is_whole]
+        part.sort(axis=1)
         with np.errstate(all="ignore"):  # Infinity is refused later, by the name of its column.
             rises = np.diff(part, axis=1)
         n_distinct = np.count_nonzero(rises > 0, axis=1) + ~np.isnan(part[:, :1]).all(axis=1)
@@ -133,9 +134,8 @@ def _may_be_serials(names: Sequence[Hashable], low: Floats, high: Floats, n_pres
         n_steps = high - low + 1
     marks: Mask = n_steps == n_present
     is_whole = (low == np.floor(low)) & (high == np.floor(high))
-    for place in np.flatnonzero(is_whole).tolist():
-        if is_named_like_id(names[place]):
-            marks[place] = True
+    whole = np.flatnonzero(is_whole)
+    marks[whole[named_like_ids([names[place] for place in whole.tolist()])]] = True
     # A telephone number counts only if it never repeats, for which it needs a wide range.
     for place in np.flatnonzero(is_whole & (n_steps > n_present)).tolist():
         if is_named_like_contact(names[place]):

@@ -21,6 +21,8 @@ _ID_NAME = re.compile(
     r"|(case|respondent|response|participant|record)([ _.]?(no|nr|num|number))|respondent))$"
     r"|[a-z](ID|Id)$|^(?i:id)[ _.]"
 )
+# Every such name has one of these.
+_ID_HINT = re.compile("id|se[qr]|case|respon|participant|record")
 _CONTACT_NAME = re.compile(
     r"(?i)(^|[^a-z])((tele|cell)?phone|mobile|tel|t[eé]l[eé](fono?|phone)|celular|whatsapp|e-?mail"
     r"|correo|address|(first|last|full|sur|your)[ _]?name)([ _]?(no|nr|number|nummer))?([^a-z]|$)"
@@ -109,6 +111,12 @@ def is_usual_code(value: Hashable) -> bool:
 def is_named_like_id(name: Hashable) -> bool:
     """Tell whether a column's name says that it identifies something."""
     return _ID_NAME.search(str(name).strip()) is not None
+
+
+def named_like_ids(names: Sequence[Hashable]) -> list[int]:
+    """Give the positions of such names among many, of which a quick look clears most."""
+    hinted = (place for place, name in enumerate(names) if _ID_HINT.search(str(name).lower()))
+    return [place for place in hinted if is_named_like_id(names[place])]
 
 
 def is_named_like_contact(name: Hashable) -> bool:

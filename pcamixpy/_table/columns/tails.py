@@ -17,7 +17,7 @@ _MILD_TAIL = 1.0
 def skewness(values: Floats, weights: Floats | None) -> Floats:
     """Give the weighted skewness of each of columns × rows, on the rows that have it."""
     is_present = ~np.isnan(values)
-    shares = is_present * (1.0 if weights is None else weights)
+    shares: Floats = is_present * (1.0 if weights is None else weights)
     shares = divide(shares, shares.sum(axis=1, keepdims=True))
     centred = np.where(is_present, values, 0.0)
     centred -= np.einsum("ij,ij->i", centred, shares)[:, None]

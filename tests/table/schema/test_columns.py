@@ -274,3 +274,16 @@ def test_arrow_lists_are_refused(heart):
     lists = pd.Series([[1, 2]] * 270, dtype=pd.ArrowDtype(pa.list_(pa.int8())))
     with pytest.raises(ValueError, match="'extra' has cells that hold lists"):
         heart.assign(extra=lists).pcamix.types()
+
+
+def test_few_whole_numbers_are_counted_and_a_low_negative_code_needs_a_scale():
+    frame = pd.DataFrame({"rating": [1, 2, 3, 4, -1] * 9, "change": [0, 2, 3, 4, -1] * 9})
+    book = frame.pcamix.codebook()
+    assert book["reason"].str.startswith("5 whole numbers").all()
+    assert book["check"].tolist() == [True, False]
+
+
+def test_an_eight_after_uneven_doses_is_a_dose():
+    frame = pd.DataFrame({"dose": [0, 1, 3, 8] * 5, "rating": [1, 2, 3, 8] * 5})
+    levels = frame.pcamix.codebook(ordinal=list(frame))["levels"]
+    assert levels.tolist() == ["0 | 1 | 3 | 8", "1 | 2 | 3"]

@@ -84,6 +84,15 @@ def test_thousands_of_counts_are_no_battery():
     assert set(counts.iloc[:, :9].pcamix.codebook()["battery"]) == {"0 to 8"}
 
 
+@pytest.mark.parametrize(
+    "name",
+    ["uid", "SEQN", "serial", "case no", "Respondent", "participant_nr", "record.no", "wardID"],
+)
+def test_a_block_notices_every_kind_of_name_for_an_identifier(name):
+    book = pd.DataFrame({name: ROW // 3}).pcamix.codebook()
+    assert "named like an identifier" in book["reason"].item()
+
+
 def test_a_change_reads_again_only_the_columns_that_it_touches(frame):
     frame = frame[["x0", "x1", "group"]].assign(word=np.where(ROW % 2, "yes", "no"))
     reader = Reader(frame)

@@ -78,7 +78,8 @@ def _is_code(
         return False
     is_outside = not others[0] < code < others[-1]
     if column.battery and any(user.battery == column.battery for user in users):
-        return is_outside and (abs(code - others).min() > 1 or _are_same_rows(has_code, rows))
+        is_next_step = bool(abs(code - others).min() <= 1)
+        return is_outside and (not is_next_step or _are_same_rows(has_code, rows))
     if code in _DIGITS or not is_habit:
         return False
     # Nothing lies at 0 between -1 and the answers, or anywhere near a long code.

@@ -1,7 +1,7 @@
 """The order of a battery's answers, from the way that its items go together.
 
 Scored in their true order, ratings correlate more strongly than in any other. A list of names has
-no order that stands out. docs/method.md has the rule.
+no order that stands out. docs/rules.md has the rule.
 """
 
 import itertools

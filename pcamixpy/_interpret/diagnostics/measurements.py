@@ -74,7 +74,7 @@ def wild_cells(rows: Observations, known: Collection[Hashable]) -> Iterator[Find
         if variable.name in known or not is_wild.any():
             continue
 
-        own = variable.in_ranks(column[counted])
+        own = variable.in_own_units(column[counted])
         cells = listing(own[is_wild], "{:.6g}".format)
         rest = f"the rest from {own[~is_wild].min():.6g} to {own[~is_wild].max():.6g}"
         labels = listing(rows.index[counted[is_wild]].tolist(), quoted)

@@ -74,7 +74,7 @@ def _compare(table: Answers, clusters: ClustersRecord) -> Iterator[tuple[Floats,
         has = table.measured(position)
         codes = clusters.codes[has]
         weights = shares[has]
-        values = variable.in_ranks(table.columns[position][has])
+        values = variable.in_own_units(table.columns[position][has])
         mass = np.bincount(codes, weights, n_clusters)[:, None]
         total = weights.sum() or 1.0
 

@@ -66,12 +66,12 @@ class Latent(Ordinal):
     def values_of(self, values: Collection[Hashable]) -> Floats:
         return along(super().values_of(values) - 1, np.arange(len(self.scores)), self.scores)
 
-    def in_ranks(self, coded: Array) -> Array:
+    def in_own_units(self, coded: Array) -> Array:
         return along(coded, self.scores, np.arange(1, len(self.scores) + 1)).round(9)
 
     def likeliest(self, raw: Floats) -> Floats:
         # What scores predict of a latent variable is already on the scale of its normal scores.
-        return self.in_ranks(raw[:, 0])
+        return self.in_own_units(raw[:, 0])
 
     def dump(self) -> Record:
         return super().dump() | {"shares": self.shares}

@@ -91,9 +91,9 @@ class Numeric(Variable):
         return (self.origin + self.offset - low) / (high - low)
 
     def as_item(self, coded: Array) -> tuple[Floats, tuple[float, ...]]:
-        return self.in_ranks(coded), self._own_bounds
+        return self.in_own_units(coded), self._own_bounds
 
-    def in_ranks(self, coded: Array) -> Array:
+    def in_own_units(self, coded: Array) -> Array:
         return coded if self.transform is None else self.transform.invert(coded)
 
     @property
@@ -154,7 +154,7 @@ class Numeric(Variable):
         return replace(self, origin=spread.origin, offset=spread.offset, scale=scale)
 
     def likeliest(self, raw: Floats) -> Floats:
-        return self.in_ranks(raw[:, 0] * self.scale + self.offset + self.origin)
+        return self.in_own_units(raw[:, 0] * self.scale + self.offset + self.origin)
 
     def rebuild(self, raw: Floats) -> Any:
         numbers = self.likeliest(raw)

@@ -42,7 +42,7 @@ class Ordinal(Numeric):
 
     def as_item(self, coded: Array) -> tuple[Floats, tuple[float, ...]]:
         ranks = np.arange(1, len(self.values) + 1)
-        scored = along(self.in_ranks(coded), ranks, np.array(self.values))
+        scored = along(self.in_own_units(coded), ranks, np.array(self.values))
         return scored, (min(self.values), max(self.values))
 
     def stray_codes(self, cells: Cells) -> list[float]:

@@ -143,7 +143,7 @@ class Variable(abc.ABC):
         """The `analysed` variable's raw terms, as rows of coefficients on this one's."""
         return np.eye(len(self.term_levels))
 
-    def in_ranks(self, coded: Array) -> Array:
+    def in_own_units(self, coded: Array) -> Array:
         """Undo a number's transform, or turn a latent item's scores back into ranks."""
         return coded
 

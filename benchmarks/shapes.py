@@ -32,6 +32,13 @@ def numeric_table(n_rows, n_columns, strengths):
     return pd.DataFrame(signal + rng.normal(size=signal.shape))
 
 
+def count_table(n_rows, n_columns):
+    """Give whole numbers as genes have them: Poisson counts, some rare and some in the hundreds."""
+    rng = np.random.default_rng(0)
+    log_rates = 0.3 * numeric_table(n_rows, n_columns, np.full(4, 0.5))
+    return pd.DataFrame(rng.poisson(np.exp(log_rates + rng.uniform(0, 6, n_columns))))
+
+
 def exact_scores(frame, count):
     """Decompose the smaller cross-product matrix in full."""
     values = StandardScaler().fit_transform(frame)
@@ -50,6 +57,7 @@ def contests():
             if p == 3_000 and len(strengths) == 4:
                 for solver in ("auto", "arpack"):
                     yield f"the same, 5 components, {solver}", frame, 5, solver
+    yield "200 × 20,000, counts", count_table(200, 20_000), 4, "auto"
 
 
 def against_scikit_learn():
@@ -60,6 +68,17 @@ def against_scikit_learn():
         errors = {key: np.sin(subspace_angles(run(), exact).max()) for key, run in work.items()}
         sides = (text for key in work for text in (f"{times[key]:.2f} s", f"{errors[key]:.0e}"))
         yield name, *sides, f"{times['peer'] / times['ours']:.1f}×"
+
+
+def new_rows():
+    frame = numeric_table(200, 20_000, np.full(4, 0.5)).add_prefix("gene")
+    result = frame.pcamix.fit(4, progress=False)
+    peer = make_pipeline(StandardScaler(), PCA(4, random_state=0)).fit(frame)
+    for n_rows in (1, 200):
+        rows = frame.iloc[:n_rows]
+        work = {"ours": partial(result.transform, rows), "peer": partial(peer.transform, rows)}
+        ours, theirs = medians(work, 7, PAUSE).values()
+        yield n_rows, f"{ours:.3f} s", f"{theirs:.3f} s", f"{theirs / ours:.1f}×"
 
 
 def against_saiph():
@@ -94,6 +113,8 @@ def main():
         columns = ["table", "ours", "our error", "scikit-learn", "its error", "lead"]
         table = pd.DataFrame(against_scikit_learn(), columns=columns)
         print_table("Numbers alone", table.set_index("table"))
+        table = pd.DataFrame(new_rows(), columns=["rows", "ours", "scikit-learn", "lead"])
+        print_table("`transform` on 20,000 columns", table.set_index("rows"))
         table = pd.DataFrame(waits(), columns=["work", "time", "in fits"])
         print_table("Searches and resampling", table.set_index("work"))
 

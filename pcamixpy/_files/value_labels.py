@@ -12,7 +12,7 @@ from pcamixpy._table.columns import text
 from pcamixpy._table.columns.codes import is_usual_code
 from pcamixpy._table.columns.notes import CODED
 from pcamixpy._table.guesses.evidence import MAX_ANSWERS, FileCodes
-from pcamixpy._table.guesses.no_answer import is_off_scale
+from pcamixpy._table.guesses.no_answer import is_off_scale, off_scale_among
 
 # SPSS's flags are believed for a column with no more unlabelled codes than this.
 _FEW_CODES = 10
@@ -95,7 +95,10 @@ def _has_anchors(column: "pd.Series[Any]", labels: dict[Any, str], answers: set[
 
 
 def _no_answer_codes(labels: dict[Any, str]) -> set[Any]:
-    return _detached(labels) | {code for code in labels if is_off_scale(labels[code])}
+    codes: dict[Hashable, float] = {labels[code]: code for code in labels if text.is_number(code)}
+    on_scale = {codes[label] for label in codes.keys() - off_scale_among(codes)}
+    worded = {code for code in labels if is_off_scale(labels[code])}
+    return _detached(labels) | (worded - on_scale)
 
 
 def _names_of(codes: list[Any], labels: dict[Any, str]) -> dict[Any, str]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from .no_answer import is_off_scale
+from .no_answer import is_off_scale, off_scale_among
+from .order import written_codes
 
 # No rating has more answers than this.
 MAX_ANSWERS = 30
@@ -62,5 +63,10 @@ class Question:
     @cached_property
     def answers(self) -> list[Hashable]:
         """The answers that could be on a scale, with any listed ones that nobody chose."""
-        listed = self.file.codes if self.file else self.order or sorted(self.counts, key=str)
-        return [answer for answer in listed if not is_off_scale(answer)]
+        if self.file:  # Its labels were judged with their codes when it was read.
+            return list(self.file.codes)
+        listed = list(self.order or sorted(self.counts, key=str))
+        off_scale = [answer for answer in listed if is_off_scale(answer)]
+        if off_scale and (parts := written_codes(listed)):
+            off_scale = off_scale_among({answer: code for answer, (code, _) in parts.items()})
+        return [answer for answer in listed if answer not in off_scale]

@@ -2,12 +2,14 @@
 
 import functools
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 
 from pcamixpy._table.columns import text
 
 from .languages import languages
 
+# Any list of three has a middle, as "No", "Refused" and "Yes" do by the alphabet.
+_LEAST_EACH_SIDE = 2
 _CODE = re.compile(r"^[(\[]?-?\d+[)\]]? ?[-–.:=]? ?| ?[(\[]-?\d+[)\]]$")
 
 
@@ -24,6 +26,22 @@ def is_off_scale(label: Hashable) -> bool:
     # A label may join several, or say one in two languages.
     parts = re.split(r"[/,;]| or ", re.sub(r"\bn/a\b", "na", words))
     return all(_says_no_answer(text.fold(part)) for part in parts)
+
+
+def off_scale_among(codes: Mapping[Hashable, float]) -> list[Hashable]:
+    """List those of some coded labels that are no answer.
+
+    "Not sure" is an answer where the questionnaire put it in the very middle of a scale.
+    """
+    suspects = [label for label in codes if is_off_scale(label)]
+    others = {code for label, code in codes.items() if label not in suspects}
+    return [label for label in suspects if not _is_midpoint(codes[label], others)]
+
+
+def _is_midpoint(code: float, others: set[float]) -> bool:
+    n_each_side = len(others) // 2
+    around = {code + step for step in range(-n_each_side, n_each_side + 1) if step}
+    return n_each_side >= _LEAST_EACH_SIDE and around == others
 
 
 def _says_no_answer(phrase: str) -> bool:

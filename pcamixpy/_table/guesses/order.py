@@ -26,6 +26,7 @@ _LEADING_CODE = re.compile(
 _TRAILING_CODE = re.compile(r"(?P<words>.*\D)?[(\[](?P<code>[-+]?\d+)[)\]]")
 # Before a word, as in "< high school". Readings of words would ignore the sign.
 _LESS_THAN = re.compile(r"^< ?(?=[^\W\d])")
+_LETTER = re.compile(r"^(\(?[a-k]\)|[a-k]\. ) ?")
 _GLOSS = re.compile(r"(.*\w) \((.*)\)")
 _LANGUAGE_BREAK = re.compile(r" ?[/|] ?| [-–] ")
 _EXPLANATION = re.compile(r"(?<=[^\W\d])(?:[:,;]| [-–—]+| (?:or|oder|ou|o)) .*")
@@ -95,17 +96,30 @@ def _may_be_on_a_scale(answer: str) -> bool:
 
 
 def _versions(answers: Sequence[str]) -> Iterator[Sequence[str]]:
-    """Give the answers as they are, in each language if they have two, and unexplained."""
+    """Give the answers without any letters of a list, in each language, and unexplained."""
+    if all(map(_LETTER.match, answers)):
+        answers = [_LETTER.sub("", answer) for answer in answers]
     yield [_LESS_THAN.sub("less than ", answer) for answer in answers]
-    for split in (_LANGUAGE_BREAK.split, _split_gloss):
-        parts = [split(answer) for answer in answers]
-        if all(len(both) == 2 for both in parts):
-            # Half of "1-4/month" or of "North (12)" says nothing of the whole.
-            halves = zip(*parts, strict=True)
-            yield from (half for half in halves if not any(map(_has_digits, half)))
+    for halves in (_in_each_language(answers), _with_glosses_apart(answers)):
+        # Half of "1-4/month" or of "North (12)" says nothing of the whole.
+        yield from (half for half in halves if not any(map(_has_digits, half)))
     heads = list(map(without_explanation, answers))
     if heads != list(answers):
         yield heads
+
+
+def _in_each_language(answers: Sequence[str]) -> list[Sequence[str]]:
+    """Part answers such as "Souvent / Often". One may be the same in both, and so stand once."""
+    parts = [_LANGUAGE_BREAK.split(answer) for answer in answers]
+    n_parted = sum(len(both) == 2 for both in parts)
+    if n_parted < max(len(parts) - 1, 2) or any(len(both) > 2 for both in parts):
+        return []
+    return [[both[0] for both in parts], [both[-1] for both in parts]]
+
+
+def _with_glosses_apart(answers: Sequence[str]) -> list[Sequence[str]]:
+    parts = [_split_gloss(answer) for answer in answers]
+    return list(zip(*parts, strict=True)) if all(len(both) == 2 for both in parts) else []
 
 
 def without_explanation(answer: str) -> str:

@@ -19,6 +19,7 @@ from pcamixpy._table.columns.codes import MAX_POINTS, scale_of_numbers
 from .batteries import MIN_ITEMS, find_runs, skipped_levels
 from .evidence import MAX_ANSWERS, Question
 from .mirrors import is_lopsided, with_mirrors
+from .no_answer import is_off_scale
 from .order import read_order, words_agree, written_codes
 from .strays import possible_strays, typos
 from .yes import no_and_yes
@@ -120,7 +121,7 @@ def _parts(items: list[Question], pooled: Rating) -> list[list[Question]]:
     if not pooled.levels:
         for item in items:
             groups[frozenset(map(text.spelling, item.answers))].append(item)
-        has_order = any(read_order(group[0].answers) for group in groups.values())
+        has_order = any(_has_own_order(group[0].answers) for group in groups.values())
         return list(groups.values()) if has_order else [items]
 
     skipped = [skipped_levels(item, pooled.levels) for item in items]
@@ -129,6 +130,11 @@ def _parts(items: list[Question], pooled: Rating) -> list[list[Question]]:
         follows = len(levels) == 1 and skipped.count(levels) == 1 and len(items) >= MIN_ITEMS
         groups[frozenset(() if follows else map(text.spelling, levels))].append(item)
     return list(groups.values())
+
+
+def _has_own_order(answers: Sequence[Hashable]) -> bool:
+    """Tell answers in known words, or numbered ones with words of their own at the ends."""
+    return bool(read_order(answers)) or _read_answers(answers, n_items=1).ranked
 
 
 def _for_item(rating: Rating, item: Question) -> Rating:
@@ -222,7 +228,8 @@ def _read_answers(answers: Sequence[Hashable], n_items: int) -> Rating:
     if pair := no_and_yes(answers):
         return _no_and_yes(pair)
     order = read_order(answers)
-    parts = None if order else written_codes(answers)
+    # Words alone give no place to a midpoint such as "Not sure (3)".
+    parts = None if order and len(order) == len(answers) else written_codes(answers)
     if parts:
         codes = {answer: code for answer, (code, _) in parts.items()}
         words = {answer: words for answer, (_, words) in parts.items()}
@@ -255,7 +262,8 @@ def _read_coded(
     if len(labelled) < len(in_order):
         # Words at the ends alone are the mark of a rating. One bare code among names is not.
         is_anchored = bool(words[in_order[0]] and words[in_order[-1]]) and len(labelled) <= 3
-        return replace(by_codes, ranked=is_anchored or not labelled or words_agree(labelled))
+        is_clear = is_anchored or not labelled or _follow_their_codes(labelled)
+        return replace(by_codes, ranked=is_clear or words_agree(labelled))
     return _with_words(by_codes, labelled, n_items)
 
 
@@ -266,9 +274,9 @@ def _with_words(by_codes: Rating, labelled: list[str], n_items: int) -> Rating:
     if pair := no_and_yes(labelled):
         return _no_and_yes([answer_of[str(word)] for word in pair])
 
-    by_words = read_order(labelled)
-    if by_words and _runs_along(by_words, labelled):
+    if _follow_their_codes(labelled):
         return replace(by_codes, ranked=True)
+    by_words = read_order(labelled)
     if by_words and len(by_words) == len(in_order):
         levels = tuple(answer_of[str(word)] for word in by_words)
         doubt = "Its codes and its words disagree, and the words were followed."
@@ -278,6 +286,13 @@ def _with_words(by_codes: Rating, labelled: list[str], n_items: int) -> Rating:
     if n_items >= MIN_ITEMS or words_agree(labelled):
         return replace(by_codes, ranked=True, doubt=_ONLY_CODES)
     return by_codes
+
+
+def _follow_their_codes(labelled: Sequence[str]) -> bool:
+    """Tell whether words stand in a known order. Any "Not sure" among them is their midpoint."""
+    by_words = read_order(labelled)
+    on_scale = [word for word in labelled if not is_off_scale(word)]
+    return by_words is not None and _runs_along(by_words, on_scale)
 
 
 def _labels(answers: Sequence[Hashable]) -> dict[Hashable, str]:

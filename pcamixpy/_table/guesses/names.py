@@ -16,7 +16,7 @@ _WEIGHT = r"(weights?|wt|wgt|wght|gewicht|peso|poids)"
 _PLAIN_WEIGHT = re.compile(
     rf"(.* )?(sampl(ing)?|survey|design|rak(ed|ing)|post ?strat\w*) ?{_WEIGHT}( ?\d+)?"
     r"|(.* )?(pondera\w+|gewichtung\w*|factor de expansion)( .*)?"
-    r"|pweight|pspwght|fnlwgt|finalwt|wt(int|mec)\d\w*|wtssall"
+    r"|pweight|pwt|pwgt|pspwght|fnlwgt|finalwt|wt(int|mec)\d\w*|wtssall"
 )
 _BACKGROUND = re.compile(
     r"(age|alter|edad|idade|eta|leeftijd|sex|sexe|sexo|sesso|gender|genero|geschlecht|geslacht"

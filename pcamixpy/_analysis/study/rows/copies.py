@@ -77,7 +77,8 @@ def find_copies(columns: Sequence[Column]) -> list[Copy]:
             copies.setdefault(columns[second], Copy(columns[second], columns[first]))
 
     originals = [column for column in columns if column not in copies]
-    return [*copies.values(), *_recodes(originals)]
+    recodes = {copy.column: copy for copy in [*_regroupings(originals), *_recodes(originals)]}
+    return [*copies.values(), *recodes.values()]
 
 
 def _with_same_ranks(columns: Sequence[Column]) -> Iterator[tuple[int, int]]:
@@ -114,12 +115,18 @@ def _have_same_ranks(left: Column, right: Column) -> bool:
         return True
     if _is_trend(left) and not _are_named_alike(left, right):
         return False
-    return abs(pair["left"].corr(pair["right"], method="spearman")) > _SAME_RANKS
+    return _rank_correlation(pair["left"].to_numpy(), pair["right"].to_numpy()) > _SAME_RANKS
 
 
 def _is_trend(column: Column) -> bool:
-    values = pd.Series(column.values).dropna()
-    return abs(values.corr(values.index.to_series(), method="spearman")) > _TREND
+    positions = np.arange(len(column.values), dtype=float)
+    return _rank_correlation(column.values, positions) > _TREND
+
+
+def _rank_correlation(left: Floats, right: Floats) -> float:
+    """Give the size of Spearman's correlation in the shared rows; 0 if one does not vary there."""
+    ranks = pd.DataFrame({"left": left, "right": right}).dropna().rank().to_numpy()
+    return abs(correlations(ranks[:, :1], ranks[:, 1:])[0].item())
 
 
 def _with_same_answers(columns: Sequence[Column]) -> Iterator[tuple[int, int]]:
@@ -146,9 +153,8 @@ def _match(left: Column, right: Column, is_named: bool) -> bool:
     both = _shared_rows(left, right)
     # Two facts about each year or place match too, but as numbers they say different things.
     if not (left.answers or right.answers):
-        pair = pd.Series(left.values), pd.Series(right.values)
         least = 1 - 2 * _MOST_CORRECTED if is_named else _SAME_RANKS
-        if not abs(pair[0].corr(pair[1], method="spearman")) > least:
+        if not _rank_correlation(left.values, right.values) > least:
             return False
     rows, columns = (pd.factorize(column.values[both])[0] for column in (left, right))
     table = np.zeros((rows.max() + 1, columns.max() + 1))
@@ -173,6 +179,29 @@ def _recodes(columns: Sequence[Column]) -> Iterator[Copy]:
             if _is_recode(column, finer[position]):
                 yield Copy(column, finer[position], is_coarser=True)
                 break
+
+
+def _regroupings(columns: Sequence[Column]) -> Iterator[Copy]:
+    """Find the columns that join the answers of one with a like name, as "party3" of "party7"."""
+    worded = [column for column in columns if column.answers and len(column.chosen) <= MAX_ANSWERS]
+    for original in worded:
+        if original.is_ordered or original.battery:
+            continue
+        for column in worded:
+            if len(column.distinct) < len(original.distinct) and _is_regrouping(column, original):
+                yield Copy(column, original, is_coarser=True)
+
+
+def _is_regrouping(column: Column, original: Column) -> bool:
+    if not (_are_named_alike(column, original) or column.stems & original.stems):
+        return False
+    # Some answers may be in no group, as "centre" is neither left nor right.
+    if _shared_rows(column, original).sum() < _SHARED * column.n_answered:
+        return False
+    low, high = _ranges_by_class(original.values, column.values)
+    n_unusual = column.n_answered - pd.Series(column.values).value_counts().max()
+    are_repeated = _ROWS_A_CLASS * len(original.distinct) <= column.n_answered
+    return bool(not (low < high).any() and n_unusual >= _LEAST_UNUSUAL and are_repeated)
 
 
 def _is_recode(column: Column, original: Column) -> bool:

@@ -125,3 +125,25 @@ def test_shares_of_a_whole_and_weighted_sums_are_no_totals():
     shares = frame[["a", "b", "d"]].div(frame[["a", "b", "d"]].sum(axis=1), axis=0)
     assert not_active(shares.assign(e=frame["e"]).pcamix.study()) == {}
     assert not_active(frame.assign(index=frame["a"] + 1.6 * frame["d"]).pcamix.study()) == {}
+
+
+def test_a_coarser_grouping_of_names_is_set_aside_if_it_is_named_so():
+    parties = np.random.default_rng(0).choice(["red", "pink", "grey", "teal", "blue"], 240)
+    sides = pd.Series(parties).map(
+        {"red": "left", "pink": "left", "teal": "right", "blue": "right"}
+    )
+    frame = measurements().assign(party=parties, party_side=sides)
+    assert not_active(studied(frame)) == {"party_side": "supplementary"}
+    assert not_active(frame.rename(columns={"party_side": "vote"}).pcamix.study()) == {}
+    frame.loc[:40, "party_side"] = "left"
+    assert not_active(frame.pcamix.study()) == {}
+
+
+def test_flags_that_are_constant_in_their_shared_rows_raise_no_warning():
+    rows = np.arange(240)
+    flag = pd.Series(1.0 * (rows < 20))
+    frame = measurements().assign(
+        fell=flag, fell_twice=pd.Series(1.0 * (rows == 0)).where(rows < 235)
+    )
+    frame.loc[0, "fell"] = np.nan
+    assert "copies" not in decided(frame.pcamix.study())

@@ -63,6 +63,11 @@ class Column:
         offered = self.answers if self.kind == "ordinal" else self.coded
         return len(offered or self.distinct) == 2
 
+    @property
+    def is_ranked_surely(self) -> bool:
+        """Whether it is ordinal by its words or at the user's word, and not by its codes alone."""
+        return self.kind == "ordinal" and not self.is_ranked_by_codes
+
     @cached_property
     def is_whole(self) -> bool:
         """Whether its values are whole numbers."""

@@ -1,86 +1,48 @@
 """The order of a battery's answers, from the way that its items go together.
 
-Scored in their true order, ratings correlate more strongly than in any other. A list of names has
-no order that stands out. docs/rules.md has the rule.
+Scored in their true order, ratings correlate strongly, and their means differ most. A list of
+names has no order that stands out. docs/rules.md has the rule.
 """
 
 import itertools
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtri
 
 from pcamixpy._analysis.study import choices
 from pcamixpy._analysis.study.draft import Edit
 from pcamixpy._interpret.study.record import Decision
 from pcamixpy._shared.messages import quoted
-from pcamixpy._shared.typing import Floats
+from pcamixpy._shared.typing import Floats, Mask
 from pcamixpy._table.columns import text
 from pcamixpy._table.columns.codes import MAX_POINTS
 from pcamixpy._table.columns.overrides import Override
 from pcamixpy._table.guesses.batteries import MIN_ITEMS
 
 from .columns import Column, matrix_of
+from .crossings import Crossings
 
 # The order of three answers is not found reliably, and eight have too many orders to try.
 _FEWEST_SEARCHED, _MOST_SEARCHED = 4, 7
 # So many items give a few hundred pairs, which is evidence enough.
 _MOST_ITEMS = 24
-_LEAST_SHARED_ROWS = 10
 # An order that nothing else suggests must be the best in 16 of 20 bootstrap samples.
 _N_SAMPLES, _LEAST_WINS = 20, 16
 # Codes need less: 0.7 of the best order's strength, and clearly more than a typical order's. Names
 # that people repeat from item to item correlate alike in any order.
 _NEAR_THE_BEST, _OVER_THE_TYPICAL = 0.7, 1.3
-_CHANCE = 0.01
 # Nobody names one thing both first and second, so mentions agree far less than by chance.
 _MENTIONS = 0.2
 # An answer that the whole battery holds this seldom is a typo, and must not hide the order.
 _MOST_TYPOS = 2
 
 
-@dataclass(frozen=True)
-class _Crossings:
-    """The cross-tabulation of each pair of items: pairs × answers × answers."""
-
-    tables: Floats
-
-    @classmethod
-    def of(cls, marks: Floats, weights: Floats | None = None) -> "_Crossings":
-        """Count some rows. `marks` is rows × items × answers, with a 1 for each answer given."""
-        n_rows, n_items, n_answers = marks.shape
-        flat = marks.reshape(n_rows, -1)
-        counts = flat.T @ (flat if weights is None else flat * weights[:, None])
-        by_pair = counts.reshape(n_items, n_answers, n_items, n_answers).swapaxes(1, 2)
-        tables = by_pair[np.triu_indices(n_items, 1)]
-        return cls(tables[tables.sum(axis=(1, 2)) >= _LEAST_SHARED_ROWS])
-
-    def strengths(self, scorings: Floats) -> Floats:
-        """Sum n r² over the pairs, for each row of scores. By chance, a pair adds about 1."""
-        n_rows = self.tables.sum(axis=(1, 2))
-        shares = self.tables / n_rows[:, None, None]
-        left, right = shares.sum(axis=2).T, shares.sum(axis=1).T
-        left_means, right_means = scorings @ left, scorings @ right
-        products = np.einsum("sa,sb->sab", scorings, scorings).reshape(len(scorings), -1)
-        covariances = products @ shares.reshape(-1, products.shape[1]).T - left_means * right_means
-        variances = (scorings**2 @ left - left_means**2) * (scorings**2 @ right - right_means**2)
-        strengths: Floats = (
-            covariances**2 / np.where(variances > 1e-9, variances, np.inf)
-        ) @ n_rows
-        return strengths
-
-    def beats_chance(self, strength: float) -> bool:
-        """Tell whether unrelated items would seldom reach a strength."""
-        return bool(len(self.tables) and strength > chdtri(len(self.tables), _CHANCE))
-
-
 def find_order(battery: Sequence[Column]) -> Iterator[Edit]:
     """Rank a battery of words as its known items, its codes or its correlations say, if any do."""
     worded = [item for item in battery if item.answers and not text.are_numbers(item.chosen)]
-    known = [item for item in worded if item.kind == "ordinal" and not item.is_ranked_by_codes]
+    known = [item for item in worded if item.is_ranked_surely]
     unsure = [item for item in worded if item not in known and not item.is_declared]
     if not unsure or all(item.is_binary for item in worded):
         return
@@ -150,10 +112,14 @@ def _order_of_codes(items: Sequence[Column]) -> tuple[Hashable, ...]:
 def are_mentions(items: Sequence[Column]) -> bool:
     """Tell the first, second and third things named, or ranks, by neighbours that never agree."""
     answers = tuple({text.spelling(answer): answer for item in items for answer in item.chosen})
+    if all(item.is_ranked_surely for item in items):  # Each may have words of its own.
+        answers = ()
     n_answers = len(answers) or len({value for item in items for value in item.distinct})
     if n_answers < MIN_ITEMS:
         return False
-    items = [item.ranked(answers) if item.answers else item for item in items[:_MOST_ITEMS]]
+    items = [
+        item.ranked(answers) if answers and item.answers else item for item in items[:_MOST_ITEMS]
+    ]
     # Neighbours in a scale may run opposite ways, but of any three, two run the same way.
     pairs = [*itertools.pairwise(items), *zip(items, items[2:], strict=False)]
     n_agreeing = 0
@@ -166,7 +132,7 @@ def are_mentions(items: Sequence[Column]) -> bool:
 
 
 def _agrees_with_rows(items: Sequence[Column], order: tuple[Hashable, ...]) -> bool:
-    crossings = _Crossings.of(_marks(items, order))
+    crossings = Crossings.of(_marks(items, order))
     strengths = crossings.strengths(_scorings(len(order)))
     is_near_the_best = strengths[0] >= _NEAR_THE_BEST * strengths.max()
     stands_out = strengths[0] >= _OVER_THE_TYPICAL * np.median(strengths)
@@ -174,33 +140,62 @@ def _agrees_with_rows(items: Sequence[Column], order: tuple[Hashable, ...]) -> b
 
 
 def _best_order(items: Sequence[Column], coded: tuple[Hashable, ...]) -> tuple[Hashable, ...]:
-    """Give the order in which the items correlate most, if that is beyond doubt; else nothing."""
+    """Give the order that the rows support best, if that is beyond doubt; else nothing."""
     answers = _usual_answers(items)
     n_used = np.median([len(item.distinct) for item in items])
     if n_used < _FEWEST_SEARCHED or not _FEWEST_SEARCHED <= len(answers) <= _MOST_SEARCHED:
         return ()
     marks = _marks(items, answers)
-    scorings = _scorings(len(answers))
-    crossings = _Crossings.of(marks)
-    strengths = crossings.strengths(scorings)
-    best = int(strengths.argmax())
-    if not crossings.beats_chance(strengths[best]):
+    counts = marks.sum(axis=(0, 1))
+    crossings = Crossings.of(marks)
+    if counts.min() <= _MOST_TYPOS or not len(crossings.tables):
         return ()
 
+    scorings = _candidates(crossings, answers)
+    if not len(scorings):
+        return ()
+    best = int(crossings.evidence(scorings).argmax())
+    if not crossings.beats_chance(crossings.strengths(scorings)[best]):
+        return ()
     rng = np.random.default_rng(0)
     samples = rng.multinomial(len(marks), np.full(len(marks), 1 / len(marks)), _N_SAMPLES)
-    winners = [
-        _Crossings.of(marks, 1.0 * sample).strengths(scorings).argmax() for sample in samples
-    ]
+    winners = [Crossings.of(marks, 1.0 * sample).evidence(scorings).argmax() for sample in samples]
     if winners.count(np.intp(best)) < _LEAST_WINS:
         return ()
 
     # Nothing in the rows tells high from low. Follow any codes, and else let the commoner side be
     # the high one, since people more often agree.
     scores = scorings[best] - scorings[best].mean()
-    guide = text.ranks_in(coded, answers) if coded else marks.sum(axis=(0, 1))
+    guide = text.ranks_in(coded, answers) if coded else counts
     scores = -scores if scores @ guide < 0 else scores
     return tuple(answers[place] for place in np.argsort(scores))
+
+
+def _candidates(crossings: Crossings, answers: tuple[Hashable, ...]) -> Floats:
+    """Give the scorings to choose among: those that the words suggest, or all, or none."""
+    scorings = _scorings(len(answers))
+    evidence = crossings.evidence(scorings)
+    is_graded = _have_graded_ends(scorings, answers)
+    if is_graded.any() and evidence[is_graded].max() >= _NEAR_THE_BEST * evidence.max():
+        graded: Floats = scorings[is_graded]
+        return graded
+    strengths = crossings.strengths(scorings)
+    stands_out = strengths[evidence.argmax()] >= _OVER_THE_TYPICAL * np.median(strengths)
+    return scorings if stands_out else scorings[:0]
+
+
+def _have_graded_ends(scorings: Floats, answers: tuple[Hashable, ...]) -> Mask:
+    """Mark the orders whose two ends are graded alike.
+
+    In any language, "strongly agree" holds the "agree" beside it, and so does its opposite. The
+    rows then need only tell whether the added word strengthens or weakens.
+    """
+    spelt = [text.spelling(answer) for answer in answers]
+    holds = np.array([[short in long for short in spelt] for long in spelt])
+    first, second, *_, last_but_one, last = np.argsort(scorings, axis=1).T
+    strengthens = holds[first, second] & holds[last, last_but_one]
+    weakens = holds[second, first] & holds[last_but_one, last]
+    return np.asarray(strengthens | weakens)
 
 
 def _usual_answers(items: Sequence[Column]) -> tuple[Hashable, ...]:

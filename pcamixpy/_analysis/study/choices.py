@@ -59,9 +59,9 @@ COPIES = Decision(
 RECODES = Decision(
     "columns",
     "Supplementary as recodes: {}.",
-    "The values of each are ranges of another column, which says more.",
+    "Each groups the values of another column, which says more.",
     _ROLE,
-    "We set aside variables whose values were ranges of another's: {}.",
+    "We set aside variables that grouped the values of another: {}.",
 )
 TOTALS = Decision(
     "columns",
@@ -73,7 +73,7 @@ TOTALS = Decision(
 JOINED = Decision(
     "columns",
     "Taken as items too: {}.",
-    "They share their answers with other items, though no run of like columns holds them.",
+    "They have the answers or the steps of other items, though no run of like columns holds them.",
     _ROLE,
 )
 TICKS = Decision(
@@ -124,7 +124,7 @@ ENDS = Decision(
 BACKGROUND = Decision(
     "columns",
     "Supplementary, so that only the items build scales: {}.",
-    "Most columns are items that share their answers, and these are not.",
+    "The table is a questionnaire, and these are not among its items.",
     _ROLE,
 )
 NOT_KEYED = Decision("columns", "Supplementary: {}.", "The keys do not name them.", "keys=")
@@ -213,13 +213,13 @@ FILLED_COUNT = Decision(
 DISJOINT = Decision(
     "fit",
     "Each item goes in one scale.",
-    "Most columns are items that share their answers.",
+    "Much of the table is items that share their answers.",
     "sparse() or fit(), from study.code",
 )
 SPARSE = Decision(
     "fit",
     "Each component keeps few variables, for 80% of the variance of a full fit.",
-    "Most columns share no rating scale.",
+    "Too few columns share a rating scale to make it a questionnaire.",
     "sparse() or fit(), from study.code",
 )
 SHORT = Decision(
@@ -238,10 +238,10 @@ def by_correlations(order: Sequence[Hashable]) -> Decision:
     return Decision(
         "answers",
         "Ranked by their correlations: {}.",
-        f"Their words have no known order. The items correlate most as {listing(order, quoted)}, "
+        f"Their words have no known order. The rows best support {listing(order, quoted)}, "
         "but the rows cannot tell which end is the high one.",
         _LEVELS,
-        "We put the answers in the order that made these items correlate most: {}.",
+        "We took the order of these items' answers from their correlations and means: {}.",
     )
 
 

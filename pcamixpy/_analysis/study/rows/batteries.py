@@ -14,6 +14,7 @@ from pcamixpy._table.columns.overrides import Override
 from pcamixpy._table.guesses.batteries import MIN_ITEMS
 from pcamixpy._table.guesses.evidence import MAX_ANSWERS
 from pcamixpy._table.guesses.names import is_named_like_background
+from pcamixpy._table.guesses.order import written_codes
 
 from .columns import Column, matrix_of
 from .correlations import has_partner
@@ -22,8 +23,12 @@ from .correlations import has_partner
 _NEIGHBOURS = 4
 # Whole numbers with more values are counts or measurements, unless they stand in a run.
 _MOST_STEPS = 13
+# A slider has more. It runs from 0 to here, and someone always pushes it to the end.
+_END_OF_SLIDER = 100
 # Many a background code runs from 1 to 3 or 4, so only a longer range is a sign by itself.
 _TELLING_POINTS = 5
+# Any two lists of "low", "medium" and "high" have as many steps.
+_LEAST_STEPS = 4
 
 
 class _Layout:
@@ -47,6 +52,10 @@ class _Layout:
     def is_next(self, column: Column, battery: list[Column]) -> bool:
         """Tell whether a column stands beside one of a battery's items."""
         return any(abs(self.places[item] - self.places[column]) == 1 for item in battery)
+
+    def is_near(self, column: Column, battery: list[Column]) -> bool:
+        """Tell whether a column stands within a few places of one of a battery's items."""
+        return any(abs(self.places[item] - self.places[column]) <= _NEIGHBOURS for item in battery)
 
     def is_kin(self, column: Column, battery: list[Column]) -> bool:
         """Tell whether a column is named like a battery's items, or stands between two of them."""
@@ -83,9 +92,12 @@ def joined(battery: Sequence[Column]) -> Iterator[Edit]:
     name = f"{shorten(battery[0].name, 30)} to {shorten(battery[-1].name, 30)}"
     if all(item.battery for item in battery):
         return
+    # A named battery is read as one set of answers, which items with words of their own are not.
+    has_one_set = any(_words([item]) == _words(battery) for item in battery)
+    row = Override(battery=name) if has_one_set else Override()
     for item in battery:
         subject = "" if item.battery else quoted(item.name)
-        yield Edit(item.name, Override(battery=name), choices.JOINED, subject)
+        yield Edit(item.name, row, choices.JOINED, subject)
 
 
 def with_unchosen_ends(battery: Sequence[Column]) -> Iterator[Edit]:
@@ -138,7 +150,8 @@ def _new_batteries(loose: list[Column], layout: _Layout) -> Iterator[list[Column
     left = sorted(loose, key=lambda column: -len(column.distinct))
     while left:
         battery = [left.pop(0)]
-        for column in sorted(left, key=layout.places.__getitem__):
+        start = layout.places[battery[0]]
+        for column in sorted(left, key=lambda column: abs(layout.places[column] - start)):
             is_next = layout.is_next(column, battery)
             is_kin = bool(column.answers) or is_next or layout.is_kin(column, battery)
             if is_kin and _belongs(column, battery, layout):
@@ -150,8 +163,13 @@ def _new_batteries(loose: list[Column], layout: _Layout) -> Iterator[list[Column
 
 def _may_be_item(column: Column) -> bool:
     most = MAX_ANSWERS if column.answers else _MOST_STEPS
-    is_short = column.is_whole and len(column.distinct) <= most
-    return is_short and not is_named_like_background(column.name)
+    is_short = len(column.distinct) <= most
+    has_steps = column.is_whole and (is_short or _is_slider(column))
+    return has_steps and not is_named_like_background(column.name)
+
+
+def _is_slider(column: Column) -> bool:
+    return column.ends[0] >= 0 and column.ends[1] == _END_OF_SLIDER
 
 
 def _belongs(column: Column, battery: list[Column], layout: _Layout) -> bool:
@@ -159,11 +177,15 @@ def _belongs(column: Column, battery: list[Column], layout: _Layout) -> bool:
         return False
     if column.answers:
         if not _words([column]) <= _words(battery):
-            return False
+            return _is_rated_alike(column, battery, layout)
         # Three words in common are sign enough. Any two questions can share a no and a yes.
         if len(_words([column])) > 2:
             return True
         return layout.is_kin(column, battery) and has_partner(column.values, matrix_of(battery))
+
+    if _is_slider(column) or _is_slider(battery[0]):
+        is_like = _is_slider(column) and _is_slider(battery[0]) and layout.is_near(column, battery)
+        return is_like and has_partner(column.values, matrix_of(battery))
 
     low = min(item.ends[0] for item in battery)
     high = max(item.ends[1] for item in battery)
@@ -172,6 +194,22 @@ def _belongs(column: Column, battery: list[Column], layout: _Layout) -> bool:
     is_telling = high - low + 1 >= _TELLING_POINTS or layout.is_next(column, battery)
     is_like = (column.ends == (low, high) and is_telling) or layout.is_kin(column, battery)
     return is_like and has_partner(column.values, matrix_of(battery))
+
+
+def _is_rated_alike(column: Column, battery: list[Column], layout: _Layout) -> bool:
+    """Tell a rating in words of its own, as from "very easy", beside others of as many steps."""
+    if not all(item.is_ranked_surely and not _are_amounts(item) for item in [column, *battery]):
+        return False
+    n_steps = len(column.answers)
+    has_like_steps = n_steps >= _LEAST_STEPS and n_steps == len(battery[0].answers)
+    is_near = layout.is_near(column, battery)
+    return has_like_steps and is_near and has_partner(column.values, matrix_of(battery))
+
+
+def _are_amounts(column: Column) -> bool:
+    """Tell classes of age, income or time from the points of a rating, which may be numbered."""
+    has_digits = any(letter.isdigit() for answer in column.answers for letter in str(answer))
+    return has_digits and written_codes(column.answers) is None
 
 
 def _words(items: Sequence[Column]) -> frozenset[str]:

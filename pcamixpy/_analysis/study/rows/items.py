@@ -20,6 +20,8 @@ _LEAST_THETA, _LEAST_THETA_IF_UNNAMED = 0.6, 0.75
 # this share of the pairs go together.
 _LEAST_POSITIVE = 0.3
 _MOST_ITEMS = 200
+# Even a short survey asks a dozen or two other questions, so this many ratings need not be half.
+_MANY_RATINGS, _SHARE_OF_MANY = 8, 0.3
 _OPTION = re.compile(r".+\[.+\]|.+: .+", re.DOTALL)
 
 
@@ -58,16 +60,23 @@ class Items(NamedTuple):
         n_others = sum(
             column not in sorted_out and column.n_answered >= fewest for column in columns
         )
-        return are_mostly_items(len(items), len(items) + n_others + len(questions))
+        n_columns = len(items) + n_others + len(questions)
+        n_ratings = sum(not item.is_binary for item in items)
+        are_many = n_ratings >= _MANY_RATINGS and n_ratings >= _SHARE_OF_MANY * n_columns
+        return are_many or are_mostly_items(len(items), n_columns)
 
 
 def _are_ticks(battery: list[Column], has_ratings: bool) -> bool:
-    # `read_table` makes truth values of tick boxes. Alone in a table, those may be marked answers.
+    """Tell tick boxes and flags from the yes/no items of a test.
+
+    Tick boxes are read as truth values, are named as "Pets [Cat]", and stand beside ratings. A
+    test may show any one of those signs.
+    """
     are_truth_values = all(isinstance(answer, bool) for item in battery for answer in item.answers)
-    are_options = all(_OPTION.fullmatch(str(item.name)) for item in battery)
-    if battery[0].answers and are_truth_values and (has_ratings or are_options):
-        return True
-    return not _make_a_test(battery)
+    n_options = sum(bool(_OPTION.fullmatch(str(item.name))) for item in battery)
+    are_options = n_options > len(battery) / 2
+    n_signs = sum([bool(battery[0].answers) and are_truth_values, are_options, has_ratings])
+    return n_signs >= 2 or not _make_a_test(battery)
 
 
 def _make_a_test(battery: list[Column]) -> bool:

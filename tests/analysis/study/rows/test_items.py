@@ -166,3 +166,76 @@ def test_interleaved_scales_take_their_ends_from_the_items_of_their_own_name():
     order = ["b1", "b2", "b3", "a1", "b4", "a2", "b5", "a3", "b6", "b7", "b8"]
     kinds = beside(short, long)[order].pcamix.study().codebook["kind"]
     assert set(kinds) == {"numeric"}
+
+
+def test_a_labelled_not_sure_in_the_middle_is_scored_and_a_stray_code_costs_no_item():
+    codes = ratings(0, "risk")
+    codes.loc[0, "risk1"] = 0
+    words = ["1 - very unlikely", "2 - unlikely", "3 - not sure", "4 - likely", "5 - very likely"]
+    study = studied(labelled(codes, coded(codes, words)))
+    assert_close(study.scales.scores["dim1"], codes.mean(axis=1))
+
+
+def test_options_to_tick_make_no_scale_beside_ratings_however_they_correlate():
+    calm = ratings(0, "calm")
+    options = worded(ratings(1, "", 8, points=2), ["No", "Yes"]).rename(columns="Apps [{}]".format)
+    assert scales_of(studied(beside(calm, options))) == sets(calm)
+    assert scales_of(studied(options)) == sets(options)
+
+
+@pytest.mark.parametrize(
+    ("n_items", "n_others", "has_scales"), [(8, 18, True), (8, 20, False), (7, 8, False)]
+)
+def test_many_ratings_need_not_be_half_of_a_survey(n_items, n_others, has_scales):
+    others = pd.DataFrame(np.random.default_rng(5).normal(size=(240, n_others))).add_prefix("x")
+    study = beside(ratings(0, "calm", n_items), others).pcamix.study()
+    assert (study.scales is not None) == has_scales
+
+
+def test_sliders_are_items_though_nobody_went_to_the_low_end_of_some():
+    sliders = (3 * measurements() - 80).round().clip(0, 100)
+    sliders["b"] = sliders["b"].clip(lower=35)
+    study = studied(sliders.assign(visits=sliders["a"].sample(frac=1, random_state=0).to_numpy()))
+    assert scales_of(study) == sets("abc", "def")
+    assert sliders.clip(upper=99).pcamix.study().scales is None
+
+
+def test_ratings_in_words_of_their_own_make_a_scale_but_classes_of_age_do_not():
+    words = {
+        "menu": ["Very difficult", "Difficult", "Easy", "Very easy"],
+        "food": ["Poor", "Fair", "Good", "Excellent"],
+        "on time": ["Never", "Rarely", "Often", "Always"],
+        "overall": ["Very unhappy", "Unhappy", "Happy", "Very happy"],
+        "how old": ["Under 20", "20-39", "40-59", "60 or older"],
+    }
+    codes = ratings(0, "q", points=4).set_axis(list(words), axis=1)
+    study = studied(beside(*(worded(codes[name], scale) for name, scale in words.items())))
+    assert_close(study.scales.scores["dim1"], codes.drop(columns="how old").mean(axis=1))
+    assert "Taken as items too" in decided(study)
+
+
+def order_found(codes, words):
+    return worded(codes, words).pcamix.study().codebook["levels"].iloc[0].split(" | ")
+
+
+def test_a_habit_of_extreme_answers_does_not_fold_the_order():
+    rng = np.random.default_rng(0)
+    latent = 0.6 * rng.normal(size=(700, 1)) * np.tile([1, -1], 5) + rng.normal(size=(700, 10))
+    latent = (latent + np.linspace(-0.5, 0.5, 10)) * rng.choice([0.6, 2.5], (700, 1))
+    codes = pd.DataFrame(np.digitize(latent, [-1.5, -0.3, 0.3, 1.5]) + 1).add_prefix("q")
+    words = ["ba", "ko", "di", "mu", "ze"]
+    assert order_found(codes, words) in (words, words[::-1])
+
+
+def test_graded_words_settle_two_answers_that_the_rows_cannot_tell_apart():
+    codes = ratings(0, "q", 8)
+    low_answers = np.random.default_rng(0).integers(1, 3, codes.shape)
+    codes = (codes + 1).clip(upper=5).mask(codes == 1, low_answers)
+    graded = ["Sangat tidak setuju", "Tidak setuju", "Netral", "Setuju", "Sangat setuju"]
+    assert order_found(codes, graded) == graded
+    assert order_found(codes, ["ba", "ko", "di", "mu", "ze"]) == [""]
+
+
+def test_words_that_only_look_graded_give_way_to_the_rows():
+    words = ["nikdy", "jednou", "více než jednou", "často", "velmi často"]
+    assert order_found(ratings(0, "q", 8), words) in (words, words[::-1])

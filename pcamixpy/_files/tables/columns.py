@@ -173,12 +173,14 @@ def _read_past_words(columns: list[_Column], mark: str, lines: Ints) -> None:
         examples.append(column.example(words[0], lines))
         numerals = [value for value in column.present if value not in words]
         numbers = dict(zip(numerals, read_numerals(numerals, mark) or [], strict=True))
-        numbers |= {word: hedged(word, mark) for word in words}
+        are_fractions = any(number % 1 for number in numbers.values())
+        numbers |= {word: hedged(word, mark, halves_limits=are_fractions) for word in words}
         column.numbers = {mark: [numbers[value] for value in column.present]}
     if examples:
         warn(
             "A few words among numbers were read as the number in them, or else as missing values: "
-            f"{few_names(examples)}. tidy=False keeps such columns as text."
+            f"{few_names(examples)}. Among fractions, '<L' counts as half of L. tidy=False keeps "
+            "such columns as text."
         )
 
 
@@ -213,12 +215,14 @@ def _warn_of_text(columns: list[_Column], mark: str, lines: Ints) -> None:
             f"is {mark!r}: {listing(others)}. Pass decimal= if the mark is wrong."
         )
     spoilt = []
+    limited = []
     mixed = []
     for column in columns:
         if column.numbers:
             continue
         if words := _spoilers(column):
-            spoilt.append(column.example(words[0], lines))
+            are_limits = all(map(text.is_limit, words)) and text.are_measurements(column.present)
+            (limited if are_limits else spoilt).append(column.example(words[0], lines))
         if odd_cells := _with_rarer_mark(column):
             mixed.append(column.example(odd_cells[0], lines))
     if spoilt:
@@ -226,6 +230,11 @@ def _warn_of_text(columns: list[_Column], mark: str, lines: Ints) -> None:
             f"Mostly numbers, but kept as text because of a few cells: {few_names(spoilt)}. "
             "Correct them, or pass the words as na_values=. If they are names, pass header_rows= "
             "or skiprows=."
+        )
+    if limited:
+        warn(
+            f"Numbers, but kept as text because some cells are limits: {few_names(limited)}. "
+            "An analysis counts '<L' as half of L, and '>U' as U."
         )
     if mixed:
         warn(

@@ -89,11 +89,17 @@ def _with_leading_sign(numeral: str) -> str:
     return numeral
 
 
-def hedged(value: Any, decimal: str) -> float:
-    """Read "about 30", "<5" or "90+" as its number. Any other words give NaN."""
+def hedged(value: Any, decimal: str, halves_limits: bool) -> float:
+    """Read "about 30", "<5" or "90+" as its number. Any other words give NaN.
+
+    A laboratory's "<0.60" is by convention half of its limit, which an age of "<18" is not.
+    """
     match = _HEDGED.fullmatch(str(value))
     numbers = read_numerals([match[1]], decimal) if match else None
-    return numbers[0] if numbers else math.nan
+    if not numbers:
+        return math.nan
+    is_below_limit = halves_limits and str(value).startswith(("<", "≤"))
+    return numbers[0] / 2 if is_below_limit else numbers[0]
 
 
 def either_way(value: Any) -> list[float]:

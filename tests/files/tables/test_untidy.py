@@ -76,6 +76,23 @@ def test_a_few_words_among_numbers():
         assert read(frame)["years"][0] == "<18"
 
 
+def test_a_detection_limit_is_halved_however_few_cells_have_it():
+    frame = CLEAN.assign(lead=np.linspace(0.61, 9, 400).round(2)).astype({"lead": object})
+    frame = frame.astype({"years": object})
+    frame.loc[[3, 4], ["lead", "years"]] = [["<0.60", "<18"], [">9.5", "<18"]]
+    with pytest.warns(PCAmixWarning, match="half of L"):
+        assert read(frame).loc[[3, 4], ["lead", "years"]].to_numpy().tolist() == [
+            [0.3, 18],
+            [9.5, 18],
+        ]
+    frame.loc[::4, "lead"] = "<0.60"
+    with pytest.warns(PCAmixWarning) as caught:
+        read(frame)
+    (said,) = [str(warning.message) for warning in caught if "'lead'" in str(warning.message)]
+    assert "some cells are limits" in said
+    assert "na_values" not in said
+
+
 def test_a_mark_or_a_blank_and_cells_of_several_answers_are_said():
     with pytest.warns(PCAmixWarning, match="yes or no in 'vip'.*ticks=False"):
         found = read(CLEAN.assign(vip=np.where(CLEAN["kg"] > 70, "X", "")))

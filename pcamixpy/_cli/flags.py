@@ -200,12 +200,12 @@ def _add_analyses(group: Any) -> None:
 
 def _add_outputs(group: Any) -> None:
     add = group.add_argument
-    add("--types", action="store_true", help="only show how each column is read")
+    add("--types", action="store_true", help="show how each column is read; fit only under --study")
     add(
         "--write-codebook",
         type=Path,
         metavar="FILE",
-        help="only write what each column means, as CSV or .xlsx, to edit for --codebook",
+        help="write what each column means, as CSV or .xlsx, to edit for --codebook",
     )
     add("--report", type=Path, metavar="OUT.html", help="write a report; also as .docx or .xlsx")
     add("--title", metavar="TEXT", help="with --study, the report's title")

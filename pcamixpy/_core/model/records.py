@@ -304,8 +304,8 @@ class Fit:
         """Give the rows and their scores, or explain why `what` is not to be had."""
         if self.rows is None:
             raise UnavailableError(
-                f"{what} needs the rows, which a result from chunks, Dask or a saved file does "
-                "not keep. result.transform(frame) gives the scores of any rows."
+                f"{what} needs the rows, which a result from chunks, Dask, scikit-learn or a saved "
+                "file does not keep. result.transform(frame) gives the scores of any rows."
             )
         return self.rows, self._late_scores if self.scores is None else self.scores
 

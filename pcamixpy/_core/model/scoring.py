@@ -46,8 +46,8 @@ def with_rows(fit: Fit, frame: Any, what: str, least: int = 2) -> Fit:
     if frame is None:
         if fit.rows is None:
             raise UnavailableError(
-                f"{what} needs the rows, which a result from chunks, Dask or a saved file does not "
-                "keep. Pass them, or a sample of them, as df=."
+                f"{what} needs the rows, which a result from chunks, Dask, scikit-learn or a saved "
+                "file does not keep. Pass them, or a sample of them, as df=."
             )
         return fit
     frame = as_pandas(frame)

@@ -75,7 +75,7 @@ def find_table(grid: Grid, n_headers: int | None, titled: bool, tidy: bool) -> S
         "of units or dashes (tidy=False keeps it)": units,
         "of totals (tidy=False keeps them)": totals,
         "of tallies or means, with all that follows (tidy=False keeps them)": tallies,
-        "that repeat the header": repeats,
+        "with a copy of the header": repeats,
         "of the questions' wording (tidy=False keeps them)": wording,
         "in which every cell is empty": empty,
     }

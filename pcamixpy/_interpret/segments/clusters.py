@@ -176,12 +176,12 @@ def _check_count(count: int | None, n_points: int) -> None:
 
 def _choice(elbows: dict[int, float]) -> str:
     best, *others = sorted(elbows, key=lambda count: -elbows[count])
-    reason = f"the sharpest elbow ({elbows[best]:.3g}) in the variance within clusters"
+    reason = f"the variance within clusters has its sharpest elbow at {best}"
     if not others:
         return reason
     clear = elbows[best] > _CLEAR_LEAD * elbows[others[0]]
     lead = "clearly ahead of" if clear else "a close call with"
-    return f"{reason}, {lead} {others[0]} ({elbows[others[0]]:.3g})"
+    return f"{reason}, {lead} {others[0]} clusters"
 
 
 def _verdict(heights: Floats) -> str:

@@ -12,7 +12,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from pcamixpy._core.model.records import Fit, Model
 from pcamixpy._interpret.classes.classes import Classes, read_classes, sample_rows
 from pcamixpy._shared.captions import distinct
-from pcamixpy._shared.messages import shorten
+from pcamixpy._shared.messages import shorten, warn
 from pcamixpy._shared.typing import Dims, Floats
 
 from . import canvas
@@ -37,6 +37,7 @@ def plot_pairs(
     shown = alive[:_MAX_PAIRED] if dims is None else list(dict.fromkeys(map(model.position, dims)))
     if len(shown) < 2:
         raise ValueError("Pairs need two or more components. Fit more, or use plot.loadings().")
+    _drop_axes(options)
     class_marks = ClassMarks.taken_from(options)
     cloud = Cloud(fit, hue, **{"max_points": 10_000, **options})
     with mpl.rc_context(_LITERAL_STYLE):
@@ -56,6 +57,11 @@ def plot_pairs(
         ax.set_ylabel(canvas.component_label(model, shown[i]) if i and not j else "", **LITERAL)
     cut = canvas.shown(len(shown), len(alive), "components") if dims is None else ""
     return _finish(grid, cloud, figsize, title, [cut, *class_marks.remarks], loc="upper right")
+
+
+def _drop_axes(options: dict[str, Any]) -> None:
+    if options.pop("ax", None) is not None:
+        warn("This plot has several panels, so it draws a figure of its own and ignores ax=.")
 
 
 def _histogram(ax: Any, cloud: Cloud, values: Any) -> None:
@@ -85,6 +91,7 @@ def plot_facets(
 ) -> Any:
     """Draw one plane for each class, over a faint cloud of all the rows."""
     model = fit.model
+    _drop_axes(options)
     class_marks = ClassMarks.taken_from(options)
     plane = canvas.plane_of(model, dims)
     cloud = Cloud(fit, hue, **{"max_points": 10_000, **options})

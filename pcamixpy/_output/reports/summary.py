@@ -131,7 +131,10 @@ def _method(model: Model) -> list[tuple[str, str]]:
     gain = tables.search_gain(model, run)
     if gain is not None:
         plain, best = (f"{share:.1%} with {count:,}" for share, count in gain.itertuples(False))
-        lines.append(("Search", f"thorough: {best} variables, where the plain fit has {plain}"))
+        counting = "" if run.is_disjoint else " (counted by component)"
+        lines.append(
+            ("Search", f"thorough: {best} variables, where the plain fit has {plain}{counting}")
+        )
     return lines
 
 

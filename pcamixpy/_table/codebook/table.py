@@ -54,7 +54,9 @@ def word_remarks(codebook: Codebook) -> str:
     columns = defaultdict(list)
     for name, entry in codebook.select(_warned_of).items():
         for code, detail in _warned_of(entry):
-            columns[code].append(f"{quoted(name)} ({shorten(detail)})" if detail else quoted(name))
+            # A doubt about an order is a sentence of ours. Other details are the user's values.
+            shown = detail.removesuffix(".") if code == "order" else shorten(detail)
+            columns[code].append(f"{quoted(name)} ({shown})" if detail else quoted(name))
     codes = [code for code in REMARKS if code in columns]
     lines = [REMARKS[code].warning.format(few_names(columns[code])) for code in codes]
     return "\n".join([*lines, _POINTER]) if lines else ""

@@ -147,7 +147,7 @@ def report_missing(
     if filled and missing.refuses:
         raise ValueError(
             f"Found {describe_missing(filled)}. Complete them, or pass missing='fill', "
-            "'level' or 'drop' to the fit."
+            "'pairwise', 'level' or 'drop' to the fit."
         )
     if n_dropped:
         warn(f"Dropped {counted(n_dropped, 'row')} with missing cells, as missing='drop' asks.")
@@ -156,7 +156,10 @@ def report_missing(
         if len(schema.active) <= MAX_PREDICTED_TERMS:
             remedy += " missing='pairwise' avoids both."
         if missing.as_level:
-            remedy = "Cut a number into classes with pd.cut to give its missing values a level."
+            remedy = (
+                "Only a category has a level for its missing values. Cut a number into classes "
+                "with pd.cut, or pass a rating as categorical=."
+            )
         warn(
             f"Filled {describe_missing(filled)}: a number takes its column's mean, which weakens "
             f"its correlations. {remedy}"

@@ -57,7 +57,7 @@ WITH_A_WORD = {
     "padded title": ("Survey,,,,,\n,,,,,\n" + TEXT, "1 row above the header"),
     "footnote": (TEXT + "\nSource: the clinic\n", "notes below the table: line 7"),
     "empty row": (TEXT.replace("Málaga", ",,,,,\nMálaga"), "every cell is empty: line 3"),
-    "repeated header": (TEXT + TEXT.splitlines()[0], "repeat the header: line 6"),
+    "repeated header": (TEXT + TEXT.splitlines()[0], "copy of the header: line 6"),
 }
 
 

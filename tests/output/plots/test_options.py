@@ -151,6 +151,12 @@ def test_auto_in_any_case(heart):
     assert "automatic" in heart.pcamix.sparse(1, sparsity="Auto").sparsity_reason
 
 
+def test_a_grid_says_that_it_cannot_use_given_axes(full):
+    for draw in (full.plot.pairs, lambda **options: full.plot.facets("sex", **options)):
+        with pytest.warns(UserWarning, match="ignores ax="):
+            draw(ax=full.plot.scree())
+
+
 def test_pairs_and_facets(full, patients):
     named = full.rename({3: "$a^$"})
     grid = named.plot.pairs("sex", ellipses=True)

@@ -213,7 +213,7 @@ FILLED_COUNT = Decision(
 DISJOINT = Decision(
     "fit",
     "Each item goes in one scale.",
-    "Much of the table is items that share their answers.",
+    "The study is of a questionnaire's items.",
     "sparse() or fit(), from study.code",
 )
 SPARSE = Decision(

@@ -214,8 +214,8 @@ def _warn_of_text(columns: list[_Column], mark: str, lines: Ints) -> None:
             f"Kept as text, because they use {_OTHER_MARK[mark]!r} where the file's decimal mark "
             f"is {mark!r}: {listing(others)}. Pass decimal= if the mark is wrong."
         )
-    spoilt = []
-    limited = []
+    spoilt: list[str] = []
+    limited: list[str] = []
     mixed = []
     for column in columns:
         if column.numbers:

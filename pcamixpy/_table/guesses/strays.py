@@ -29,6 +29,8 @@ def possible_strays(counts: Counter[Hashable], n_items: int) -> list[set[Hashabl
     rare = typos(counts)
     if n_items < MIN_ITEMS:
         # With no battery to show the scale, "Critical" after "High" is as likely its last rung.
+        if text.are_numbers(counts.keys() - rare):  # A rare count among counts is no typo.
+            rare = {answer for answer in rare if text.to_number(answer) is None}
         return [rare] if rare else []
     if len(counts) - len(rare) > MAX_POINTS + _MAX_UNKNOWN_ANSWERS:
         return []

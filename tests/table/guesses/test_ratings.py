@@ -57,3 +57,8 @@ def test_numbered_neighbours_with_words_of_their_own_at_the_ends_are_each_ranked
     scales = [(f"(1) {low}", "(2)", "(3)", "(4)", "(5)", f"(6) {high}") for low, high in POLES]
     questions = [Question(place, 120, dict.fromkeys(s, 20)) for place, s in enumerate(scales)]
     assert [rating.levels for rating in read_ratings(questions).values()] == scales
+
+
+def test_one_typo_among_counts_costs_no_rare_count():
+    counts = {"0": 200, "1": 100, "2": 50, "3": 20, "4": 2, "5": 1, "O": 1}
+    assert read_ratings([Question("a", 374, counts)])["a"].levels == tuple("012345")

@@ -10,13 +10,14 @@ from pcamixpy._table.columns.text import fold
 _KEY = re.compile(
     r"(id|cod|codigo) .*"
     r"|(.* )?(id|key|psu|zip|zip ?code|post ?code|postal code|code postal|plz|fips)"
+    r"|(.* )?(strata|stratum|cpf|dni|ssn)"
     r"|(subject|subj|patient|participant|person|household|interviewer)( (no|nr|num|number|code))?"
 )
 _WEIGHT = r"(weights?|wt|wgt|wght|gewicht|peso|poids)"
 _PLAIN_WEIGHT = re.compile(
     rf"(.* )?(sampl(ing)?|survey|design|rak(ed|ing)|post ?strat\w*) ?{_WEIGHT}( ?\d+)?"
     r"|(.* )?(pondera\w+|gewichtung\w*|factor de expansion)( .*)?"
-    r"|pweight|pwt|pwgt|pspwght|fnlwgt|finalwt|wt(int|mec)\d\w*|wtssall"
+    r"|(.* )?weights|pweight|pwt|pwgt|pspwght|fnlwgt|finalwt|wt(int|mec)\d\w*|wtssall"
 )
 _BACKGROUND = re.compile(
     r"(age|alter|edad|idade|eta|leeftijd|sex|sexe|sexo|sesso|gender|genero|geschlecht|geslacht"

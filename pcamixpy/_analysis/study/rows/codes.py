@@ -27,6 +27,8 @@ _SAME_ROWS = 0.8
 _LEAST_ROWS = 3
 # Beside a yes of 1 and a no of 2, -1 is not far, but it is no answer either.
 _REFUSED_YES_NO = [-1, 1, 2]
+# Real values below zero would have neighbours between zero and this.
+_LEAST_MEASUREMENT = 10
 
 
 def find_codes(
@@ -40,6 +42,9 @@ def find_codes(
             users[float(str(code))].append(column)
         if column.distinct.tolist() == _REFUSED_YES_NO:
             users[-1.0].append(column)
+        for code in _under_measurements(column):
+            if column not in users[code]:
+                users[code].append(column)
     rows = {
         code: np.any([column.values == code for column in using], axis=0)
         for code, using in users.items()
@@ -61,6 +66,13 @@ def find_no_answers(columns: Sequence[Column]) -> Iterator[Edit]:
             # A lone "Unknown" beside one other answer is that question's "no".
             if no_answers and len(column.chosen) - len(no_answers) > 1:
                 yield Edit.of_missing(column.name, no_answers, choices.NO_ANSWERS)
+
+
+def _under_measurements(column: Column) -> list[float]:
+    """Give the codes from -9 to -1 that lie under values such as blood pressures, if any do."""
+    low = column.distinct[column.distinct < _LEAST_MEASUREMENT]
+    are_codes = np.isin(low, range(-9, 0)).all()
+    return low.tolist() if are_codes and len(low) < len(column.distinct) / 2 else []
 
 
 def _is_code(

@@ -101,3 +101,11 @@ def test_a_lone_unknown_beside_one_answer_is_that_questions_no():
 def test_no_rule_takes_the_last_two_columns():
     frame = measurements()[["a"]]
     assert not_active(frame.assign(b=2 * frame["a"]).pcamix.study()) == {}
+
+
+def test_small_negative_codes_under_measurements_are_missing_but_frost_is_not():
+    frame = measurements()
+    frame.loc[:19, "a"] = [-1, -2, -2, -7, -8] * 4
+    frame["frost"] = (frame["d"] / 3 + frame["b"] / 5 - 25).round().clip(lower=-9)
+    missing = studied(frame).codebook["missing"]
+    assert missing[missing != ""].to_dict() == {"a": "-8 | -7 | -2 | -1"}

@@ -1,7 +1,7 @@
 """Columns that are the sum or the mean of others.
 
 Forward selection finds the few columns that predict a suspect best. It is their total if they
-all get one coefficient, and leave next to nothing of it.
+all get one coefficient, or weights that sum to 1, and leave next to nothing of it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -125,10 +125,23 @@ def _parts_among(total: Column, chosen: list[Column]) -> list[Column]:
     is_part = is_telling & (np.abs(slopes) > _NEGLIGIBLE * typical)
     parts = [column for column, marked in zip(chosen, is_part, strict=True) if marked]
     signs = np.sign(slopes[is_part])
+    if len(parts) > 1 and _is_weighted_mean(values, predictors[:, is_part]):
+        return parts
     if len(parts) < 2 or not _may_add_up(parts, signs, total):
         return []
     sums = predictors[:, is_part] @ signs
     return parts if _follows(values, sums, all(part.is_whole for part in parts)) else []
+
+
+def _is_weighted_mean(values: Floats, parts: Floats) -> bool:
+    """Tell the mean of all the items from the means of subscales of unequal length."""
+    complete = ~np.isnan(parts).any(axis=1)
+    if complete.sum() < max(_LEAST_ROWS, _ROWS_A_PART * parts.shape[1]):
+        return False
+    weights = np.linalg.lstsq(parts[complete], values[complete], rcond=None)[0]
+    errors = np.abs(values[complete] - parts[complete] @ weights)
+    is_exact = np.mean(errors <= _ROUNDING * values.std()) >= _NEARLY_ALL
+    return bool(is_exact and weights.min() > 0 and abs(weights.sum() - 1) < _ROUNDING)
 
 
 def _may_add_up(parts: list[Column], signs: Floats, total: Column) -> bool:

@@ -147,3 +147,11 @@ def test_flags_that_are_constant_in_their_shared_rows_raise_no_warning():
     )
     frame.loc[0, "fell"] = np.nan
     assert "copies" not in decided(frame.pcamix.study())
+
+
+def test_a_mean_of_subscales_of_unequal_length_is_a_total():
+    frame = measurements()
+    overall = (9 * frame["a"] + 5 * frame["d"] + 7 * frame["f"]) / 21
+    assert not_active(studied(frame.assign(overall=overall))) == {"overall": "supplementary"}
+    noisy = overall + np.random.default_rng(1).normal(0, 1, len(frame))
+    assert not_active(frame.assign(overall=noisy).pcamix.study()) == {}

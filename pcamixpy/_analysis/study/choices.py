@@ -127,6 +127,12 @@ BACKGROUND = Decision(
     "The table is a questionnaire, and these are not among its items.",
     _ROLE,
 )
+FEW_ITEMS = Decision(
+    "columns",
+    "Analysed with the other columns, and not as scales: {}.",
+    "They are items, but too small a part of the table to make it a questionnaire.",
+    "keys=",
+)
 NOT_KEYED = Decision("columns", "Supplementary: {}.", "The keys do not name them.", "keys=")
 MANY_LEVELS = Decision(
     "columns",

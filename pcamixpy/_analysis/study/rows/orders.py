@@ -80,7 +80,7 @@ def _ranked(
         row = Override(kind="ordinal", levels=levels, reason=reason, doubt=doubt)
         if item.kind == "ordinal" and item.answers == levels:
             row = Override(reason=reason, doubt=doubt)  # It was read so already.
-        subject = f"{_span(items)} (from {quoted(order[0])} to {quoted(order[-1])})"
+        subject = f"{span_of(items)} (from {quoted(order[0])} to {quoted(order[-1])})"
         yield Edit(item.name, row, choice, subject)
 
 
@@ -88,10 +88,11 @@ def _unranked(items: Sequence[Column], is_sure: bool) -> Iterator[Edit]:
     doubt = "" if is_sure else "Make it ordinal if it is a rating."
     row = Override(kind="categorical", reason="the rows do not follow its codes", doubt=doubt)
     for item in items:
-        yield Edit(item.name, row, choices.NAMES, _span(items))
+        yield Edit(item.name, row, choices.NAMES, span_of(items))
 
 
-def _span(items: Sequence[Column]) -> str:
+def span_of(items: Sequence[Column]) -> str:
+    """Name a battery once, by its first item."""
     first = quoted(items[0].name)
     return first if len(items) == 1 else f"{first} and {len(items) - 1:,} like it"
 

@@ -19,7 +19,7 @@ from .codes import find_codes, find_no_answers
 from .columns import Column, columns_of
 from .copies import find_copies
 from .items import Items
-from .orders import find_order
+from .orders import find_order, span_of
 from .totals import find_totals
 
 # So many rows settle any of these rules, and more would only make them slow.
@@ -119,6 +119,8 @@ def _choose_items(draft: Draft, columns: list[Column]) -> bool:
     allowed = [[item for item in battery if draft.may_be_item(item.name)] for battery in batteries]
     found = Items.among(allowed)
     if not found.are_most_of(columns):
+        if found.batteries:
+            draft.note(choices.FEW_ITEMS, map(span_of, found.batteries))
         return False
 
     for battery in found.batteries:

@@ -239,3 +239,9 @@ def test_graded_words_settle_two_answers_that_the_rows_cannot_tell_apart():
 def test_words_that_only_look_graded_give_way_to_the_rows():
     words = ["nikdy", "jednou", "více než jednou", "často", "velmi často"]
     assert order_found(ratings(0, "q", 8), words) in (words, words[::-1])
+
+
+def test_a_mixed_study_names_the_items_that_it_made_no_scale_of():
+    study = beside(measurements(), ratings(3, "calm", 4)).pcamix.study()
+    assert "and not as scales: 'calm1' and 3 like it." in decided(study)
+    assert "not as scales" not in decided(measurements().pcamix.study())

@@ -130,7 +130,7 @@ BACKGROUND = Decision(
 FEW_ITEMS = Decision(
     "columns",
     "Analysed with the other columns, and not as scales: {}.",
-    "They are items, but too small a part of the table to make it a questionnaire.",
+    "They look like ratings, but are too small a part of the table to make it a questionnaire.",
     "keys=",
 )
 NOT_KEYED = Decision("columns", "Supplementary: {}.", "The keys do not name them.", "keys=")

@@ -156,7 +156,9 @@ def _new_batteries(loose: list[Column], layout: _Layout) -> Iterator[list[Column
             is_kin = bool(column.answers) or is_next or layout.is_kin(column, battery)
             if is_kin and _belongs(column, battery, layout):
                 battery.append(column)
-        if len(battery) >= MIN_ITEMS:
+        # Places in a chart of 100 never reach 0, as some slider does.
+        are_places = _is_slider(battery[0]) and all(item.ends[0] > 0 for item in battery)
+        if len(battery) >= MIN_ITEMS and not are_places:
             left = [column for column in left if column not in battery]
             yield battery
 

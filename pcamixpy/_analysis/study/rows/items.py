@@ -54,6 +54,10 @@ class Items(NamedTuple):
         if not items:
             return False
         has_ratings = not all(item.is_binary for item in items)
+        # Flags go together in many a register, which unlike a test also has many measurements.
+        n_measured = sum(not (column.answers or column.has_few_steps) for column in columns)
+        if not has_ratings and n_measured > len(items) / 2:
+            return False
         questions = [*self.ticks, *self.mentions] if has_ratings else []
         sorted_out = {*items, *(column for question in questions for column in question)}
         fewest = np.median([item.n_answered for item in items]) / 2

@@ -119,8 +119,9 @@ def _choose_items(draft: Draft, columns: list[Column]) -> bool:
     allowed = [[item for item in battery if draft.may_be_item(item.name)] for battery in batteries]
     found = Items.among(allowed)
     if not found.are_most_of(columns):
-        if found.batteries:
-            draft.note(choices.FEW_ITEMS, map(span_of, found.batteries))
+        ratings = [battery for battery in found.batteries if not battery[0].is_binary]
+        if ratings:
+            draft.note(choices.FEW_ITEMS, map(span_of, ratings))
         return False
 
     for battery in found.batteries:

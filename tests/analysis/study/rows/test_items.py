@@ -193,11 +193,12 @@ def test_many_ratings_need_not_be_half_of_a_survey(n_items, n_others, has_scales
 
 
 def test_sliders_are_items_though_nobody_went_to_the_low_end_of_some():
-    sliders = (3 * measurements() - 80).round().clip(0, 100)
+    sliders = (4 * measurements() - 145).round().clip(0, 100)
     sliders["b"] = sliders["b"].clip(lower=35)
     study = studied(sliders.assign(visits=sliders["a"].sample(frac=1, random_state=0).to_numpy()))
     assert scales_of(study) == sets("abc", "def")
     assert sliders.clip(upper=99).pcamix.study().scales is None
+    assert sliders.clip(lower=1).pcamix.study().scales is None
 
 
 def test_ratings_in_words_of_their_own_make_a_scale_but_classes_of_age_do_not():
@@ -244,4 +245,11 @@ def test_words_that_only_look_graded_give_way_to_the_rows():
 def test_a_mixed_study_names_the_items_that_it_made_no_scale_of():
     study = beside(measurements(), ratings(3, "calm", 4)).pcamix.study()
     assert "and not as scales: 'calm1' and 3 like it." in decided(study)
-    assert "not as scales" not in decided(measurements().pcamix.study())
+    flags = ratings(3, "has", 4, points=2)
+    assert "not as scales" not in decided(beside(measurements(), flags).pcamix.study())
+
+
+@pytest.mark.parametrize(("n_measured", "has_scales"), [(4, True), (5, False)])
+def test_related_flags_among_many_measurements_are_no_test(n_measured, has_scales):
+    frame = beside(ratings(3, "had", 8, points=2), measurements().iloc[:, :n_measured])
+    assert (frame.pcamix.study().scales is not None) == has_scales

@@ -23,7 +23,7 @@ _LEAST_ROWS, _LEAST_UNUSUAL = 30, 10
 _LEAST_UNUSUAL_IF_NAMED = 3
 # A copy with such a name may have been corrected here and there.
 _MOST_CORRECTED = 0.05
-# Columns that fewer of their rows share are parts of a filter, and not copies.
+# A copy has this share of its rows in common with the original, which may have more.
 _SHARED = 0.8
 # Ranks this alike are one measurement in other units, or its logarithm.
 _SAME_RANKS = 0.9999
@@ -69,12 +69,18 @@ class Copy(NamedTuple):
 
 
 def find_copies(columns: Sequence[Column]) -> list[Copy]:
-    """Find the copies and recodes. Of a set of copies, the first in `columns` is the original."""
+    """Find the copies and recodes.
+
+    Of a set of copies, the first in `columns` is the original, unless it lacks many of the rows.
+    """
     copies: dict[Column, Copy] = {}
     pairs = sorted({*_with_same_ranks(columns), *_with_same_answers(columns)})
     for first, second in pairs:
-        if columns[first] not in copies:
-            copies.setdefault(columns[second], Copy(columns[second], columns[first]))
+        original, copy = columns[first], columns[second]
+        if original.n_answered < _SHARED * copy.n_answered:
+            original, copy = copy, original
+        if original not in copies:
+            copies.setdefault(copy, Copy(copy, original))
 
     originals = [column for column in columns if column not in copies]
     recodes = {copy.column: copy for copy in [*_regroupings(originals), *_recodes(originals)]}
@@ -207,6 +213,8 @@ def _is_regrouping(column: Column, original: Column) -> bool:
 def _is_recode(column: Column, original: Column) -> bool:
     if len(column.distinct) >= len(original.distinct) or not _has_evidence(column, original):
         return False
+    if column.n_answered < _SHARED * original.n_answered:  # It is a follow-up question.
+        return False
     sizes = np.unique(column.values[~np.isnan(column.values)], return_counts=True)[1]
     if np.median(sizes) < _ROWS_A_CLASS or not _are_cut(column.values, original.values[:, None]):
         return False
@@ -246,7 +254,7 @@ def _has_evidence(left: Column, right: Column) -> bool:
     """Tell whether two columns share enough rows, of enough variety, not to agree by chance."""
     both = _shared_rows(left, right)
     n_rows = int(both.sum())
-    if not n_rows or n_rows < _SHARED * max(left.n_answered, right.n_answered):
+    if not n_rows or n_rows < _SHARED * min(left.n_answered, right.n_answered):
         return False
     n_unusual = n_rows - np.unique(left.values[both], return_counts=True)[1].max()
     if _are_named_alike(left, right):

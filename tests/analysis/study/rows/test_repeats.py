@@ -155,3 +155,10 @@ def test_a_mean_of_subscales_of_unequal_length_is_a_total():
     assert not_active(studied(frame.assign(overall=overall))) == {"overall": "supplementary"}
     noisy = overall + np.random.default_rng(1).normal(0, 1, len(frame))
     assert not_active(frame.assign(overall=noisy).pcamix.study()) == {}
+
+
+def test_a_copy_of_some_rows_gives_way_to_the_whole_column_wherever_it_stands():
+    items = ratings(0, "q")
+    partial = items[["q1", "q4"]].iloc[:140].set_axis(["early", "late"], axis=1)
+    study = studied(beside(partial[["early"]], items, partial[["late"]]))
+    assert not_active(study) == {"early": "left out", "late": "left out"}

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping
 
 from pcamixpy._table.columns import text
 
-from .languages import languages
+from .languages import languages, read_entries
 
 # Any list of three has a middle, as "No", "Refused" and "Yes" do by the alphabet.
 _LEAST_EACH_SIDE = 2
@@ -49,4 +49,10 @@ def _says_no_answer(phrase: str) -> bool:
         without_asides = language.pattern("asides").sub("", phrase).strip()
         if language.pattern("no answer").fullmatch(without_asides):
             return True
-    return False
+    return phrase in _in_other_languages()
+
+
+@functools.cache
+def _in_other_languages() -> frozenset[str]:
+    entries = read_entries(__package__, "no_answer.ini")["no answer"].values()
+    return frozenset(text.fold(phrase) for entry in entries for phrase in entry.split("|"))

@@ -26,6 +26,8 @@ from .yes import no_and_yes
 
 # It takes this many answers in a known order to tell that another is off their scale.
 _CLEAR_SCALE = 3
+# With fewer labels, a bare code beside them may be a point that was left unnamed.
+_WHOLE_SCALE = 5
 
 _BY_WORDS = "its words have an order"
 _BY_CODES = "in the order of its codes"
@@ -259,11 +261,15 @@ def _read_coded(
     words = words or _labels(in_order)
     labelled = [words[answer] for answer in in_order if words[answer]]
     by_codes = Rating(tuple(in_order), _values(in_order, codes), False, _BY_CODES)
+    named = [answer for answer in in_order if words[answer]]
+    if n_items >= MIN_ITEMS and _is_whole_scale(named, in_order) and _follow_their_codes(labelled):
+        bare = listing([answer for answer in in_order if answer not in named], quoted, 3)
+        doubt = f"The code {bare} has no label, lies outside the scale, and counts as missing."
+        return Rating(tuple(named), _values(named, codes), True, _BY_CODES, doubt)
     if len(labelled) < len(in_order):
         # Words at the ends alone are the mark of a rating. One bare code among names is not.
         is_anchored = bool(words[in_order[0]] and words[in_order[-1]]) and len(labelled) <= 3
-        is_clear = is_anchored or not labelled or _follow_their_codes(labelled)
-        return replace(by_codes, ranked=is_clear or words_agree(labelled))
+        return replace(by_codes, ranked=is_anchored or not labelled or words_agree(labelled))
     return _with_words(by_codes, labelled, n_items)
 
 
@@ -286,6 +292,13 @@ def _with_words(by_codes: Rating, labelled: list[str], n_items: int) -> Rating:
     if n_items >= MIN_ITEMS or words_agree(labelled):
         return replace(by_codes, ranked=True, doubt=_ONLY_CODES)
     return by_codes
+
+
+def _is_whole_scale(named: list[Hashable], in_order: list[Hashable]) -> bool:
+    """Tell whether the labelled answers make a scale by themselves, with bare codes outside it."""
+    if not _WHOLE_SCALE <= len(named) < len(in_order):
+        return False
+    return in_order.index(named[-1]) - in_order.index(named[0]) == len(named) - 1
 
 
 def _follow_their_codes(labelled: Sequence[str]) -> bool:

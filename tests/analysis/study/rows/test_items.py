@@ -173,7 +173,16 @@ def test_a_labelled_not_sure_in_the_middle_is_scored_and_a_stray_code_costs_no_i
     codes.loc[0, "risk1"] = 0
     words = ["1 - very unlikely", "2 - unlikely", "3 - not sure", "4 - likely", "5 - very likely"]
     study = studied(labelled(codes, coded(codes, words)))
-    assert_close(study.scales.scores["dim1"], codes.mean(axis=1))
+    assert_close(study.scales.scores["dim1"], codes[codes > 0].mean(axis=1))
+    assert study.codebook.index[study.codebook["check"]].tolist() == ["risk1"]
+
+
+def test_dont_know_in_an_unknown_language_is_not_the_end_of_a_coded_scale():
+    codes = ratings(0, "tillid")
+    codes.iloc[::15, :3] = 6
+    words = ["Helt uenig", "Uenig", "Hverken eller", "Enig", "Helt enig", "Ved ikke"]
+    study = studied(labelled(codes, coded(codes, words)))
+    assert set(study.codebook["levels"]) == {" | ".join(words[:5])}
 
 
 def test_options_to_tick_make_no_scale_beside_ratings_however_they_correlate():

@@ -109,3 +109,12 @@ def test_small_negative_codes_under_measurements_are_missing_but_frost_is_not():
     frame["frost"] = (frame["d"] / 3 + frame["b"] / 5 - 25).round().clip(lower=-9)
     missing = studied(frame).codebook["missing"]
     assert missing[missing != ""].to_dict() == {"a": "-8 | -7 | -2 | -1"}
+
+
+def test_the_files_code_is_a_real_value_where_it_is_no_commoner_than_its_neighbours():
+    frame = measurements() / 2
+    frame.loc[:19, "a"] = 99
+    frame.loc[10:29, "b"] = 99
+    frame["pulse"] = np.random.default_rng(0).integers(90, 110, len(frame))
+    missing = frame.pcamix.study().codebook["missing"]
+    assert missing[missing != ""].to_dict() == {"a": "99", "b": "99"}

@@ -262,3 +262,54 @@ def test_a_mixed_study_names_the_items_that_it_made_no_scale_of():
 def test_related_flags_among_many_measurements_are_no_test(n_measured, has_scales):
     frame = beside(ratings(3, "had", 8, points=2), measurements().iloc[:, :n_measured])
     assert (frame.pcamix.study().scales is not None) == has_scales
+
+
+def test_one_neighbour_neither_takes_an_end_from_an_item_nor_adds_one():
+    items = ratings(0, "q", 7)
+    items[["q3", "q4"]] = items[["q3", "q4"]].clip(lower=2)
+    levels = studied(items).codebook["levels"]
+    assert levels[["q3", "q4"]].tolist() == ["1 | 2 | 3 | 4 | 5"] * 2
+    items.loc[:9, "q6"] = 0
+    assert "0" not in "".join(studied(items).codebook["levels"].drop("q6"))
+
+
+def test_an_item_with_a_batterys_stem_joins_it_though_one_such_name_has_other_answers():
+    items = ratings(0, "q", 6)
+    items["q6"] = items["q6"].clip(2, 5)
+    others = measurements().rename(columns={"f": "q9"})
+    others["town"] = np.tile(["Ayr", "Ely", "Rye"], 80)
+    study = studied(beside(items.iloc[:, :5], others[["town", "q9"]], items[["q6"]]))
+    assert scales_of(study) == sets(items)
+
+
+def flags(loading, count=6, n_rows=4000):
+    rng = np.random.default_rng(0)
+    latent = loading * rng.normal(size=(n_rows, 1)) + rng.normal(size=(n_rows, count))
+    return pd.DataFrame(1 * (latent > 0))
+
+
+@pytest.mark.parametrize(
+    ("loading", "is_named", "is_test"),
+    [(0.45, True, False), (0.85, True, True), (0.85, False, False), (1.4, False, True)],
+)
+def test_flags_need_more_reliability_than_items_with_a_common_stem(loading, is_named, is_test):
+    """The three loadings give an alpha of about .42, .69 and .83."""
+    names = [*(f"sum{k}" for k in range(5)), "bonus1"] if is_named else list("uvwxyz")
+    study = flags(loading).set_axis(names, axis=1).pcamix.study()
+    assert (study.scales is not None) == is_test
+
+
+def test_a_yes_and_no_joins_a_test_only_by_both_its_name_and_its_answers():
+    test = worded(ratings(0, "k", 7, points=2), ["No", "Yes"])
+    smokes = test.pop("k7").rename("smokes")
+    town = pd.Series(np.tile(["Ayr", "Ely", "Rye"], 80), name="town")
+    study = studied(
+        beside(
+            test.iloc[:, :5],
+            town,
+            test["k6"],
+            town.sort_values(ignore_index=True).rename("born"),
+            smokes,
+        )
+    )
+    assert scales_of(study) == sets(test)

@@ -162,3 +162,9 @@ def test_a_copy_of_some_rows_gives_way_to_the_whole_column_wherever_it_stands():
     partial = items[["q1", "q4"]].iloc[:140].set_axis(["early", "late"], axis=1)
     study = studied(beside(partial[["early"]], items, partial[["late"]]))
     assert not_active(study) == {"early": "left out", "late": "left out"}
+
+
+def test_numbers_with_like_names_that_match_in_no_order_are_no_copies():
+    frame = measurements().assign(site=np.random.default_rng(0).integers(5, size=240))
+    frame["site_height"] = frame["site"].map({0: 40, 1: 10, 2: 90, 3: 20, 4: 30})
+    assert "copies" not in decided(frame.pcamix.study())

@@ -77,3 +77,11 @@ def test_variables_asked_of_different_rows_add_up_their_rows():
     parts = np.full((2, 1), 0.5)
     assert_close(shared_rows(pairs, np.diag([100.0, 100.0]), parts, 0 * parts), 100)
     assert_close(shared_rows(pairs, np.full((2, 2), 100.0), parts, 0 * parts), 50)
+
+
+def test_what_is_a_variables_own_errs_independently_even_in_the_same_rows():
+    # Nothing is common, so the component is the sum of two independent errors, of 40 and 160 rows.
+    pairs = np.array([[40.0, 160.0]])
+    alone = np.full((2, 1), 0.5)
+    rows = shared_rows(pairs, np.full((2, 2), 200.0), 0 * alone, alone)
+    assert_close(rows, 1 / (0.5 / 40 + 0.5 / 160))

@@ -149,3 +149,11 @@ def test_a_tally_may_have_a_few_cells_that_look_like_answers():
     means = people.agg(["mean"]).round(2).assign(q0=3, q1=4)
     with pytest.warns(PCAmixWarning, match="1 row of tallies"):
         pd.testing.assert_frame_equal(read(people, means), people)
+
+
+def test_a_bare_whole_number_must_equal_its_figure_and_a_percentage_may_be_rounded():
+    people = ratings(83)
+    rounded = people.agg(["sum"]) / 83 * 100 // 1
+    with quietly():
+        assert len(read(people, rounded.astype(int))) == 84
+        assert len(read(people, (counts(people).iloc[[2]] / 83).map("{:.0%}".format))) == 83

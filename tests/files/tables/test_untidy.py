@@ -282,3 +282,11 @@ def test_a_question_that_few_answer_does_not_show_who_stopped():
     seldom = {name: [1, 2] + [""] * 38 for name in ("fare", "stop")}
     frame = read(pd.DataFrame({"n": range(40), **boxes, **seldom, "age": range(20, 60)}))
     assert frame["by_bus"].tolist() == [True, False, True, False] * 10
+
+
+def test_amounts_in_the_range_of_excels_dates_are_suspect_only_under_a_dates_name(recwarn):
+    frame = CLEAN.assign(salary=np.arange(30_000, 30_400))
+    read(frame)
+    assert not recwarn.list
+    with pytest.warns(PCAmixWarning, match="serial numbers: 'start_date'"):
+        read(frame.rename(columns={"salary": "start_date"}))

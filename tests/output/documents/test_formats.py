@@ -36,3 +36,12 @@ def test_long_questions_leave_a_number_the_room_not_to_break():
     for part in docx.Document("tight.docx").tables:
         # In DejaVu Serif, which stands in for Times, "−.12" takes 22 points, and the margins 6.
         assert min(column.width.pt for column in part.columns) > 28
+
+
+def test_a_long_question_gets_a_wider_column_than_a_short_one_in_a_tight_table():
+    def width(question):
+        numbers = [Column(f"dim{k}", [-0.12], Form.BOUNDED) for k in range(20)]
+        write_docx(Document("", [Table("Tight", [Column("Item", [question]), *numbers])]), "t.docx")
+        return docx.Document("t.docx").tables[0].columns[0].width.pt
+
+    assert width("a long question " * 12) > 1.3 * width("a long question " * 3)

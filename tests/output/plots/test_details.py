@@ -121,3 +121,18 @@ def test_codes_are_shown_by_their_words_and_a_log_is_marked():
     page = Path("page.html").read_text("utf-8")
     assert '"answers":["both","placebo","drug"]' in page
     assert '"levels":["placebo","drug","both"]' in page
+
+
+def test_a_heat_map_grows_with_its_rows_and_obeys_a_format():
+    def heat_map(n_variables, **options):
+        return items(100, n_variables).pcamix.fit(2).plot.loadings(**options)
+
+    assert heat_map(40).figure.get_figheight() > heat_map(20).figure.get_figheight() + 3
+    cells = [text.get_text() for text in heat_map(6, fmt=".4f").texts]
+    assert {len(cell.partition(".")[2]) for cell in cells if "." in cell} == {4}
+
+
+def test_the_means_of_many_components_stay_beside_their_class(patients):
+    ax = patients.pcamix.fit(8, supplementary="sex").compare("sex").plot()
+    places = np.array([container.lines[0].get_ydata() for container in ax.containers], dtype=float)
+    assert np.abs(places - [0, 1]).max() < 0.4

@@ -197,3 +197,23 @@ def test_value_labels_that_cannot_be_read_are_pointed_out(survey, cell):
     with pytest.warns(PCAmixWarning, match="row 'region'.*1 = male"):
         book = survey.pcamix.codebook(codebook={"region": {"value_labels": cell}})
     assert book.loc["region", "value_labels"] == ""
+
+
+def test_a_codebooks_values_do_not_score_another_order():
+    frame = items(90).assign(size=np.tile(["s", "m", "l"], 30))
+    book = {"size": {"levels": ["s", "m", "l"], "values": "0 | 1 | 10"}}
+    found = frame.pcamix.codebook(codebook=book, ordinal={"size": ["l", "m", "s"]})
+    assert found.loc["size", ["levels", "values"]].tolist() == ["l | m | s", "1 | 2 | 3"]
+
+
+def test_a_level_that_just_reaches_the_least_frequency_is_not_pooled():
+    frame = items(100).assign(kind=np.repeat(list("abcde"), [50, 39, 5, 3, 3]))
+    terms = frame.pcamix.fit(min_frequency=5).loadings.index
+    assert [term for term in terms if "=" in term] == [f"kind={k}" for k in [*"abc", "(other)"]]
+
+
+def test_a_key_that_repeats_in_one_chunk_is_no_identifier():
+    frame = items(120).assign(clinic_id=[*range(0, 600, 10), *np.tile([7, 13, 29], 20)])
+    with quietly():
+        result = chunked(frame, 60).fit(2)
+    assert "clinic_id" in result.loadings.index

@@ -8,13 +8,16 @@ from pathlib import Path
 
 import pcamixpy
 
+# These are imported only once their extra is known to be there.
+NEED_AN_EXTRA = {"dask", "sklearn", "_files.tables.measurements"}
+
 source, installed = Path(__file__).parents[1] / "pcamixpy", Path(pcamixpy.__file__).parent
 assert installed != source
 assert importlib.util.find_spec("datasets") is None
 for file in source.rglob("*.py"):
     parts = file.relative_to(source).with_suffix("").parts
     assert (installed / file.relative_to(source)).is_file(), f"{file} is not packaged"
-    if parts[-1] not in ("__init__", "__main__", "dask", "sklearn"):
+    if parts[-1] not in ("__init__", "__main__") and ".".join(parts) not in NEED_AN_EXTRA:
         importlib.import_module(".".join(("pcamixpy", *parts)))
 
 for file in source.rglob("*.ini"):

@@ -216,7 +216,5 @@ def _are_amounts(column: Column) -> bool:
 
 def _words(items: Sequence[Column]) -> frozenset[str]:
     """Give the answers that some items offered, or else those that were chosen."""
-    lists = (
-        item.answers if item.kind == "ordinal" else item.coded or item.chosen for item in items
-    )
+    lists = (item.offered or item.chosen for item in items)
     return frozenset(map(text.spelling, set(itertools.chain.from_iterable(lists))))

@@ -60,8 +60,12 @@ class Column:
     @property
     def is_binary(self) -> bool:
         """Whether it has two answers. A longer list of which only two were chosen has more."""
-        offered = self.answers if self.kind == "ordinal" else self.coded
-        return len(offered or self.distinct) == 2
+        return len(self.offered or self.distinct) == 2
+
+    @property
+    def offered(self) -> tuple[Hashable, ...]:
+        """Its list of answers, by their ranks or else by their codes; none if it has no list."""
+        return self.answers if self.kind == "ordinal" else self.coded
 
     @property
     def is_ranked_surely(self) -> bool:

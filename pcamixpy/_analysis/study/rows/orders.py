@@ -74,8 +74,7 @@ def _ranked(
 ) -> Iterator[Edit]:
     for item in items:
         # An item whose file codes it the other way round keeps that direction.
-        own = item.answers if item.kind == "ordinal" else item.coded
-        ranks = text.ranks_in(order, own)
+        ranks = text.ranks_in(order, item.offered)
         levels = order[::-1] if len(ranks) > 1 and (np.diff(ranks) < 0).all() else order
         row = Override(kind="ordinal", levels=levels, reason=reason, doubt=doubt)
         if item.kind == "ordinal" and item.answers == levels:
@@ -103,9 +102,7 @@ def _has_all(order: Sequence[Hashable], item: Column) -> bool:
 
 def _order_of_codes(items: Sequence[Column]) -> tuple[Hashable, ...]:
     """Give the longest list of coded answers, if it has every item's; else nothing."""
-    longest = max(
-        (item.answers if item.kind == "ordinal" else item.coded for item in items), key=len
-    )
+    longest = max((item.offered for item in items), key=len)
     is_whole = 2 < len(longest) <= MAX_POINTS and all(_has_all(longest, item) for item in items)
     return longest if is_whole else ()
 

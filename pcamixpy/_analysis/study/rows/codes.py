@@ -38,13 +38,8 @@ def find_codes(
     numbers = [column for column in columns if not column.answers]
     users = defaultdict(list)
     for column in numbers:
-        for code in far.get(column.name, ()):
-            users[float(str(code))].append(column)
-        if column.distinct.tolist() == _REFUSED_YES_NO:
-            users[-1.0].append(column)
-        for code in _under_measurements(column):
-            if column not in users[code]:
-                users[code].append(column)
+        for code in _plain_codes(column, far.get(column.name, ())):
+            users[code].append(column)
     rows = {
         code: np.any([column.values == code for column in using], axis=0)
         for code, using in users.items()
@@ -66,6 +61,13 @@ def find_no_answers(columns: Sequence[Column]) -> Iterator[Edit]:
             # A lone "Unknown" beside one other answer is that question's "no".
             if no_answers and len(column.chosen) - len(no_answers) > 1:
                 yield Edit.of_missing(column.name, no_answers, choices.NO_ANSWERS)
+
+
+def _plain_codes(column: Column, far: Sequence[Hashable]) -> set[float]:
+    """Give the values that look like codes in this column alone."""
+    if column.distinct.tolist() == _REFUSED_YES_NO:
+        return {-1.0}
+    return {*(float(str(code)) for code in far), *_under_measurements(column)}
 
 
 def _under_measurements(column: Column) -> list[float]:

@@ -36,15 +36,15 @@ def repeated(study, frame):
         exec(study.code, names)
     assert names["result"].loadings.equals(study.result.loadings)
     assert names["result"].scores.equals(study.result.scores)
+    if study.scales is not None:
+        assert names["scales"].scores.equals(study.scales.scores)
     return names
 
 
 def studied(frame, **options):
     """Run a study, and check that its code repeats it."""
     study = frame.pcamix.study(**options)
-    names = repeated(study, frame)
-    if study.scales is not None:
-        assert names["scales"].scores.equals(study.scales.scores)
+    repeated(study, frame)
     return study
 
 

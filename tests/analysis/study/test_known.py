@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import assert_close, items, quietly
+from tests.analysis.study.made import repeated
+from tests.support import assert_close, items
 
 KEYS = {"mood": ["m0", "m1", "m2", "m3", "m4"], "fear": ["f0", "f1", "f2", "f3"]}
 MANUAL = {"reverse": ["f2"], "ends": (0, 3), "score": "sum"}
@@ -27,15 +28,6 @@ def trial(answers):
 
 def printed(study):
     return " ".join(repr(study).split())
-
-
-def repeated(study, frame):
-    names = {"df": frame}
-    with quietly():
-        exec(study.code, names)
-    assert names["result"].scores.equals(study.result.scores)
-    assert names["scales"].scores.equals(study.scales.scores)
-    return names
 
 
 def test_the_scores_follow_the_manual_and_the_code_repeats_them(trial, answers):

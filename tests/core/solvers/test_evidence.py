@@ -6,11 +6,16 @@ from scipy.optimize import minimize
 from scipy.stats import chi2
 
 import pcamixpy
+from pcamixpy._core.factor.dense import Dense
 from pcamixpy._core.solvers import evidence
 from pcamixpy._core.solvers.evidence import Evidence
 from pcamixpy._core.solvers.geometry import unit_columns
+from pcamixpy._core.solvers.groups import Groups
 from tests.designs import standard_table
-from tests.support import assert_close
+from tests.support import (
+    assert_close,
+    items,
+)
 
 
 @pytest.mark.filterwarnings("ignore:A very rare level")
@@ -66,3 +71,32 @@ def test_a_search_starts_from_the_turn_that_gives_its_loadings(monkeypatch):
     turn = np.array([[0.8, -0.6], [0.6, 0.8]])
     cost(seen[0], unit_columns(seen[0]._pattern @ turn))
     assert_close(starts[0], turn)
+
+
+def of_numbers(correlations, n_components, n_rows, answered=1.0):
+    """Give the evidence in standardised numbers, each a group of its own."""
+    size = len(correlations)
+    alone = Groups(np.arange(size))
+    start = Dense.from_covariance(correlations).leading(n_components)
+    shares = np.full((size, n_components), answered)
+    return Evidence(start, alone, np.ones(size), np.ones(size), alone, n_rows, lambda _: shares)
+
+
+def test_one_components_cost_is_its_zeros_chi_square_and_the_price_of_the_rest():
+    correlations = items(300, 4).assign(noise=np.sin(np.arange(300))).corr().to_numpy()
+    values, vectors = np.linalg.eigh(correlations)
+    first, vector = values[-1], vectors[:, -1]
+    residual = 1 - first * vector**2
+    spacing = 1 - residual / (1 - vector**2) / first
+    chi_squares = 0.5 * 300 * first * vector**2 * spacing**2 / residual
+    loadings = unit_columns(vector[:, None] * [[1], [1], [1], [0], [0]])
+    expected = chi_squares[3:].sum() + 3 * chi2.isf(0.01 / 5, 1)
+    assert of_numbers(correlations, 1, 300, 0.5).cost(loadings) == pytest.approx(expected)
+
+
+def test_a_variable_stands_out_once_its_chi_square_pays_its_price():
+    two_components = of_numbers(items(300, 4).corr().to_numpy(), 2, 300, 0.5)
+    # With a variance of 2, half of a covariance is the variable's own doing.
+    limit = 2 * np.sqrt(chi2.isf(0.01 / 8, 1) / 150)
+    covariances = limit * np.array([[0.99, 1.01]] * 4)
+    assert two_components.stands_out(covariances, np.full(2, 2.0)).tolist() == [[False, True]] * 4

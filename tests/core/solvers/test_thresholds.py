@@ -6,10 +6,15 @@ import pytest
 
 import pcamixpy
 import pcamixpy.dask
-from pcamixpy._core.solvers.thresholds import shared_out
+from pcamixpy._core.solvers.thresholds import largest, shared_out
 from pcamixpy.sklearn import SparsePCAmix
 from tests.designs import planted, same_pattern
-from tests.support import assert_close, assert_same_analysis, chunked, quietly
+from tests.support import (
+    assert_close,
+    assert_same_analysis,
+    chunked,
+    quietly,
+)
 
 GROUPS = {"person": ["age", "sex"], "test": ["oldpeak", "slope", "max_heart_rate"]}
 OPTIONS = [
@@ -138,3 +143,9 @@ def test_numbers_for_mu_count_only_in_proportion(heart):
     for wrong in ([1, 2], [1, 1, -1]):
         with pytest.raises(ValueError, match="3 positive numbers"):
             heart.pcamix.sparse(3, mu=wrong)
+
+
+def test_equal_groups_at_the_cut_do_not_swell_a_count():
+    norms = np.array([[1.0, 5], [2, 2], [2, 4], [3, 2], [2, 2]])[:, :, None]
+    kept = largest(norms, np.array([3]))[:, :, 0]
+    assert kept.T.tolist() == [[0, 1, 1, 1, 0], [1, 1, 1, 0, 0]]

@@ -31,6 +31,7 @@ _WHOLE_SCALE = 5
 
 _BY_WORDS = "its words have an order"
 _BY_CODES = "in the order of its codes"
+_BY_NUMBERS = "in the order of its numbers"
 _ONLY_CODES = "Its words have no known order, so that of their codes was taken."
 _ONLY_NUMBERED = "Its answers are numbered, but nothing else shows an order."
 
@@ -221,7 +222,7 @@ def _read_without_strays(counts: Counter[Hashable], n_items: int) -> Rating | No
 
 def _read_numbers(answers: Sequence[Hashable]) -> Rating:
     levels = scale_of_numbers(answers)
-    return Rating(levels, default_values(levels), False, "in the order of its numbers")
+    return Rating(levels, default_values(levels), False, _BY_NUMBERS)
 
 
 def _read_answers(answers: Sequence[Hashable], n_items: int) -> Rating:
@@ -230,6 +231,10 @@ def _read_answers(answers: Sequence[Hashable], n_items: int) -> Rating:
     if pair := no_and_yes(answers):
         return _no_and_yes(pair)
     order = read_order(answers)
+    if order and _are_padded_codes(order):
+        # Postcodes and regions look so too. Only a battery shows that these are ratings.
+        is_rating = n_items >= MIN_ITEMS and len(order) <= MAX_POINTS
+        return Rating(tuple(order), default_values(order), is_rating, _BY_NUMBERS)
     # Words alone give no place to a midpoint such as "Not sure (3)".
     parts = None if order and len(order) == len(answers) else written_codes(answers)
     if parts:
@@ -247,6 +252,11 @@ def _read_answers(answers: Sequence[Hashable], n_items: int) -> Rating:
     elif is_lopsided(order):
         doubt = "One side of its scale has fewer answers. Add any that nobody chose to its levels."
     return Rating(tuple(levels), default_values(levels), True, _BY_WORDS, doubt)
+
+
+def _are_padded_codes(answers: Sequence[Hashable]) -> bool:
+    """Tell bare digits that stayed text for their leading zeros, as "01" and "12" do."""
+    return any(map(text.is_code, answers)) and all(str(answer).isdigit() for answer in answers)
 
 
 def _no_and_yes(levels: Sequence[Hashable]) -> Rating:

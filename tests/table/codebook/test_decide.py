@@ -5,7 +5,10 @@ import pandas as pd
 import pytest
 
 from pcamixpy import PCAmixWarning
-from tests.support import items, quietly
+from tests.support import (
+    items,
+    quietly,
+)
 
 OFTEN = ["Never", "Rarely", "Sometimes", "Often"]
 
@@ -104,3 +107,68 @@ def test_a_typo_of_case_does_not_make_a_write_in_of_a_closed_list(n_respelt, rol
     names = [f"Press {first}{second}" for first in "ABCDEF" for second in "uvwxyz"]
     column = names[:6] * 30 + names[6:] + [name.lower() for name in names[:n_respelt]]
     assert pd.DataFrame({"c": column}).pcamix.codebook().loc["c", "role"] == role
+
+
+def cycle(*values):
+    return np.resize(np.array(values, dtype=object), 40)
+
+
+def test_each_kind_of_column_gets_its_own_reason():
+    frame = pd.DataFrame(
+        {
+            "a": np.arange(40) % 5,
+            "b": np.arange(40) // 8,
+            "c": np.arange(40) * 3 % 5,
+            "ten": np.arange(40) % 10 * 10,
+            "row": np.arange(40),
+            "town_id": np.arange(40) % 20 * 3,
+            "lipid_id": np.arange(40) % 20 / 2,
+            "zip": cycle("01234", "12345"),
+            "pet": cycle("cat", "dog"),
+            "stray": cycle(*(f"{k}.5" for k in range(25)), "oops"),
+            "limit": cycle(*(f"{k}.5" for k in range(25)), "<0.5"),
+            "text": cycle(*(f"{k}.5" for k in range(25))),
+            "day": pd.date_range("2020", periods=40),
+            "used day": pd.date_range("2020", periods=40),
+            "sentences": pd.Categorical(cycle(*(f"this is answer {k}" for k in range(30)))),
+        }
+    )
+    with quietly():
+        book = frame.pcamix.codebook(numeric="used day")
+    assert book["reason"].str.split(".").str[0].to_dict() == {
+        **dict.fromkeys("abc", "5 whole numbers; may be codes, see categorical="),
+        "ten": "10 whole numbers; may be codes, see categorical=",
+        "row": "Numbers; looks like a running row number",
+        "town_id": "Numbers; named like an identifier",
+        "lipid_id": "Numbers",
+        "zip": "Text; leading zeros or long digits mean codes",
+        "pet": "Text",
+        "stray": "Text",
+        "limit": "Numbers; some cells only give a limit",
+        "text": "Text that reads as numbers",
+        "day": "Dates; numeric= takes them as elapsed time",
+        "used day": "Set by numeric=; as elapsed days",
+        "sentences": "Categories",
+    }
+    assert book.index[book["check"]].tolist() == ["row", "town_id", "stray", "limit"]
+    assert book.index[book["battery"] == "a to c"].tolist() == ["a", "b", "c"]
+
+
+def test_thousands_of_few_valued_columns_are_counted_but_in_no_battery():
+    values = np.arange(30)[:, None] % np.resize([3, 10, 12], 2001) * 10
+    book = pd.DataFrame(values).pcamix.codebook()
+    assert set(book["battery"]) == {""}
+    assert book["reason"][:3].str[:7].tolist() == ["3 whole", "10 whol", "Numbers"]
+
+
+@pytest.mark.parametrize(
+    ("dtype_order", "levels"),
+    [("Xc Xa Xb", "Xc | Xa | Xb"), ("Xa Xb Xc", "")],
+    ids=["user", "file"],
+)
+def test_an_order_of_the_users_is_obeyed_and_the_files_flag_alone_is_not(dtype_order, levels):
+    answers = pd.Categorical(cycle("Xa", "Xb", "Xc"), dtype_order.split(), ordered=True)
+    frame = items(40, 2).assign(x=answers)
+    frame.attrs["coded"] = {"x": [["Xa", "Xb", "Xc"], [], [1, 2, 3], True]}
+    with quietly():
+        assert frame.pcamix.codebook(ordinal=True).loc["x", "levels"] == levels

@@ -8,11 +8,18 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import pcamixpy
 import pcamixpy.dask
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
 from pcamixpy.sklearn import PCAmix
-from tests.support import assert_close, assert_same_analysis, chunked, items, quietly
+from tests.support import (
+    assert_close,
+    assert_same_analysis,
+    chunked,
+    items,
+    quietly,
+)
 
 SIZES = ["wee", "fair|middling", "=big"]
 BOOK = {
@@ -217,3 +224,10 @@ def test_a_key_that_repeats_in_one_chunk_is_no_identifier():
     with quietly():
         result = chunked(frame, 60).fit(2)
     assert "clinic_id" in result.loadings.index
+
+
+@pytest.mark.parametrize("values", ["1 | x | 3", "1 | NA | 3"])
+def test_one_value_that_is_no_number_is_refused(values):
+    frame = items(60, 2).assign(x=list("abc") * 20)
+    with pytest.raises(ValueError, match="a number for each level"):
+        frame.pcamix.fit(codebook={"x": {"levels": "a | b | c", "values": values}})

@@ -14,6 +14,7 @@ import pytest
 
 from pcamixpy import PCAmixWarning, read_table
 from pcamixpy._files import limits
+from pcamixpy._files.formats.archives import _stated_size
 
 FRAME = pd.DataFrame({"AGE": [29.5, 41.0, 52.0], "TOWN": ["Rome", "Le Mans", "Rome"]})
 TEXT = FRAME.to_csv(index=False).encode()
@@ -116,3 +117,11 @@ def test_spss_with_an_impossible_date():
     assert (frame["AGE"].tolist(), frame["BORN"][0].year) == (FRAME["AGE"].tolist(), 1963)
     assert frame.attrs["questions"] == {"AGE": "How old?"}
     assert frame.pcamix.types()["kind"]["SEEN"] == "ignored"
+
+
+def test_a_gzip_files_stated_size_is_not_believed_once_it_is_cut_short(tmp_path):
+    path = tmp_path / "table.csv.gz"
+    pd.DataFrame({"x": range(1000)}).to_csv(path, index=False, lineterminator="\n")
+    assert _stated_size(path) == 2 + 10 * 2 + 90 * 3 + 900 * 4
+    path.write_bytes(path.read_bytes()[:100] + b"\xff" * 4)
+    assert _stated_size(path) == 0

@@ -106,6 +106,8 @@ class Script:
     def _literal(self, value: Any) -> str:
         """Write a value as Python that gives it back."""
         value = _without_numpy(value)
+        if value is pd.NA or value is pd.NaT:
+            return "None"
         if isinstance(value, float) and not math.isfinite(value):
             return f"float('{value}')"
         if value is None or isinstance(value, str | bytes | int | float):
@@ -140,8 +142,6 @@ def _without_numpy(value: Any) -> Any:
 
 def _by_pandas(value: Any) -> str:
     """Write dates and times with no import but pandas, and any other object as its text."""
-    if value is pd.NA or value is pd.NaT:
-        return "None"
     if isinstance(value, dt.datetime):
         return f"pd.Timestamp({value.isoformat()!r})"
     if isinstance(value, dt.date):

@@ -12,7 +12,13 @@ from pcamixpy._cli import main
 from pcamixpy._core.moments import batches
 from pcamixpy.sklearn import PCAmix
 from tests.designs import schools
-from tests.support import assert_close, assert_same_analysis, chunked, items, reference
+from tests.support import (
+    assert_close,
+    assert_same_analysis,
+    chunked,
+    items,
+    reference,
+)
 
 ITEMS = [f"q{j}" for j in range(5)]
 ALL = {"weights": "w", "strata": "stratum", "psu": "school"}
@@ -221,3 +227,29 @@ def test_groups_are_named_by_their_value_labels():
     assert "'female' is higher than 'male'" in str(
         frame.pcamix.fit(1, codebook=book).compare("sex")
     )
+
+
+@pytest.mark.parametrize(
+    ("means", "sentence"),
+    [
+        ([0, 0, 0, 9], "'d' is higher than 'c', 'b' and 'a'."),
+        (
+            [0] * 6 + [9],
+            "'g' is higher than 'f', 'e', 'd', 'c', 'b' and 1 more. In all, 6 of 21 pairs differ.",
+        ),
+        (
+            [0] + [9] * 6,
+            "; ".join(f"'{name}' is higher than 'a'" for name in "gfedc")
+            + ". In all, 6 of 21 pairs differ.",
+        ),
+    ],
+)
+def test_a_sentence_names_five_classes_and_counts_the_rest(means, sentence):
+    values = np.add.outer(
+        np.array(means) + np.arange(len(means)) / 100, np.linspace(-8, 8, 30)
+    ).ravel()
+    group = np.repeat(list("abcdefg")[: len(means)], 30)
+    scales = pd.DataFrame({"x": values, "y": values + np.sin(values)}).pcamix.scales(
+        {"s": ["x", "y"]}
+    )
+    assert scales.compare(group)._record.differences["s"] == sentence

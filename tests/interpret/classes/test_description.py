@@ -7,7 +7,13 @@ import pytest
 import pcamixpy
 from pcamixpy._interpret.components.associations import AssociationsRecord
 from tests import rates
-from tests.support import assert_close, chunked, items, quietly
+from tests.support import (
+    assert_close,
+    chunked,
+    items,
+    mixed_frame,
+    quietly,
+)
 
 
 def test_a_term_takes_its_own_sandwich_error():
@@ -70,3 +76,14 @@ def test_a_pairwise_test_counts_only_the_rows_that_answered():
     result = frame.pcamix.fit(1, missing="pairwise")
     assert result.describe(alpha=1).levels.loc["half=a", "n"] == 300
     assert_close(AssociationsRecord.active(result._model).related.size, [600] * 6 + [300])
+
+
+@pytest.mark.parametrize("is_weighted", [False, True])
+def test_a_variable_that_shares_fewer_rows_with_the_others_has_less_evidence(is_weighted):
+    frame = mixed_frame(0, 400, 3, 1)
+    frame.iloc[:150, 0] = frame.iloc[250:, 3] = np.nan
+    weights = 1 + np.arange(400) % 2 / 1000 if is_weighted else None
+    result = frame.pcamix.fit(1, missing="pairwise", weights=weights, variable_weights={"x0": 3})
+    levels = result.describe(alpha=1).levels
+    n_behind = levels["test_value"] ** 2 / result.cos2["dim1"][levels.index]
+    assert n_behind.between(100, 245).all()

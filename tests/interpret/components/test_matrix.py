@@ -1,7 +1,14 @@
 """`component_matrix`."""
 
+import numpy as np
+import pytest
+
+from pcamixpy._interpret.components.matrix import matrix_note
 from tests.designs import rating_items
-from tests.support import assert_close
+from tests.support import (
+    assert_close,
+    items,
+)
 
 
 def test_it_holds_r_and_eta_with_blanks_under_the_cut(heart):
@@ -42,3 +49,9 @@ def test_the_matrix_explains_its_blanks_and_prints_beside_text(heart):
     assert r"max\_heart\_rate" in matrix.to_latex()
     matrix["wording"] = "Some words"
     assert "Some words" in repr(matrix)
+
+
+@pytest.mark.parametrize(("levels", "n_sentences"), [([0.5, 1.5], 0), ("ab", 1), ("abc", 2)])
+def test_the_note_speaks_of_nominal_variables_only_as_far_as_there_are_any(levels, n_sentences):
+    model = items(60, 3).assign(x=np.resize(list(levels), 60)).pcamix.fit()._fit.model
+    assert matrix_note(model).count("nominal variable") == n_sentences

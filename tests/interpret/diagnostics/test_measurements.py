@@ -9,7 +9,11 @@ import pytest
 import pcamixpy
 from pcamixpy import PCAmixWarning
 from pcamixpy._interpret.diagnostics.measurements import outer_share
-from tests.support import chunked, items, quietly
+from tests.support import (
+    chunked,
+    items,
+    quietly,
+)
 
 
 def found(frame, check, **options):
@@ -93,3 +97,48 @@ def test_each_set_of_rounded_shares_is_named():
         chunked(frame).fit()
     assert found(frame.drop(columns=["clay", "a"]), "shares").empty
     assert found((10 + items(120)).eval("total = q0 + q1 + q2"), "shares").empty
+
+
+def found_by(frame, check, **options):
+    with quietly():
+        result = frame.pcamix.fit(1, **options)
+    return result.diagnostics().query("check == @check"), result
+
+
+@pytest.mark.parametrize("far", [[-40], [45, 50]])
+@pytest.mark.parametrize(
+    "weights", [None, np.r_[0.1, 0.1, np.ones(97), 50]], ids=["plain", "weighted"]
+)
+def test_a_wild_cells_value_is_its_share_of_the_squares(far, weights):
+    frame = items(100, 3, strength=0) / 100 + 1000
+    frame.iloc[: len(far), 0] = 1000 + np.array(far) / 100
+    found, _ = found_by(frame, "wild cell", weights=weights)
+    squares = (frame["q0"] - np.average(frame["q0"], weights=weights)) ** 2
+    assert found["value"].item() == pytest.approx(squares[: len(far)].sum() / squares.sum())
+
+
+@pytest.mark.parametrize(("rest", "cell"), [([0, 1], 4.9), ([-5, *[0] * 48, 5], -24.0)])
+def test_a_cell_must_be_far_by_the_deviation_and_by_the_range(rest, cell):
+    frame = items(101, 2).assign(x=[cell, *np.resize(rest, 100)])
+    assert found_by(frame, "wild cell")[0].empty
+    frame.loc[0, "x"] *= 1.2
+    assert len(found_by(frame, "wild cell")[0]) == 1
+
+
+@pytest.mark.parametrize(("n_skewed", "n_found"), [(1, 0), (3, 1)])
+def test_long_tails_must_make_a_third_of_the_component(n_skewed, n_found):
+    rng = np.random.default_rng(0)
+    trait = rng.laplace(size=(2000, 1)) * rng.uniform(0.4, 1.6, (2000, 1))
+    values = np.sign(trait) * np.minimum(np.abs(trait), 6) + 0.3 * rng.normal(size=(2000, 6))
+    values[:, :n_skewed] = np.maximum(values[:, :n_skewed], 0) + 0.1 * values[:, :n_skewed]
+    assert len(found_by(pd.DataFrame(values), "long tails")[0]) == n_found
+
+
+def test_rounded_shares_in_any_unit_and_weight_are_found_and_loose_ones_are_not():
+    rng = np.random.default_rng(0)
+    shares = pd.DataFrame(1e6 * rng.dirichlet([8, 3, 1], 200), columns=list("abc"))
+    options = {"variable_weights": {"a": 9}}
+    found, _ = found_by(shares.round(-3), "shares", **options)
+    assert found["cause"].item() == "'a', 'b', 'c' add up to about 1e+06"
+    loose = shares.assign(a=shares["a"] + rng.normal(0, 3e4, 200))
+    assert found_by(loose, "shares", **options)[0].empty

@@ -3,7 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from tests.support import quietly
+from pcamixpy._analysis.study.rows.columns import Column, columns_of
+from pcamixpy._analysis.study.source import Source
+from tests.support import (
+    quietly,
+)
 
 
 def ratings(seed, prefix, count=5, n_rows=240, points=5):
@@ -63,3 +67,20 @@ def sets(*frames):
 
 def decided(study):
     return " ".join(study.decisions["decision"])
+
+
+def columns(frame, **options):
+    """Give a frame's columns as the study's rules see them."""
+    schema, rows = Source(frame).look({"ordinal": True} | options)
+    return columns_of(schema, rows, frame.attrs.get("coded", {}))
+
+
+def column(name, values, **fields):
+    """Make one column of numbers, or of places among some `answers`."""
+    values = np.asarray(values, dtype=float)
+    kind = fields.pop("kind", "categorical" if "answers" in fields else "numeric")
+    return Column(name, kind, values, np.unique(values[~np.isnan(values)]), **fields)
+
+
+def edited(edits):
+    return [edit.name for edit in edits]

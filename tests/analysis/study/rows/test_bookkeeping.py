@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.analysis.study.made import beside, measurements, not_active, ratings, studied
+from pcamixpy._analysis.study.rows.bookkeeping import find_bookkeeping
+from tests.analysis.study.made import beside, column, measurements, not_active, ratings, studied
 
 
 def test_keys_weights_and_a_programs_columns_build_nothing():
@@ -118,3 +119,33 @@ def test_the_files_code_is_a_real_value_where_it_is_no_commoner_than_its_neighbo
     frame["pulse"] = np.random.default_rng(0).integers(90, 110, len(frame))
     missing = frame.pcamix.study().codebook["missing"]
     assert missing[missing != ""].to_dict() == {"a": "99", "b": "99"}
+
+
+ROWS = np.arange(40.0)
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "fields", "reason"),
+    [
+        ("x", ROWS * 2, {}, "an identifier or a row number"),
+        ("x", ROWS * 3, {}, None),
+        ("x", np.r_[ROWS[:-1] * 2, 900], {}, None),
+        ("x", ROWS * 2, {"is_declared": True}, None),
+        ("x", ROWS * 2, {"is_active": False}, None),
+        ("x", ROWS, {"answers": tuple(map(str, ROWS))}, None),
+        ("known", ROWS[::-1] * 7, {}, "an identifier or a row number"),
+        ("town_id", ROWS % 4, {}, "named like a key"),
+        ("pweight", ROWS % 4 - 1, {}, None),
+        ("weight", ROWS % 3, {}, None),
+        ("weight", ROWS % 3 / 2 + 0.5, {}, "looks like a weight"),
+    ],
+)
+def test_each_rule_on_one_column(name, values, fields, reason):
+    edits = list(find_bookkeeping([column(name, values, **fields)], {"known"}))
+    reasons = [edit.row.reason or edit.row.why_left_out[1] for edit in edits]
+    assert reasons == ([reason] if reason else [])
+
+
+def test_a_key_of_few_values_that_repeat_is_kept_as_a_group():
+    [edit] = find_bookkeeping([column("town_id", ROWS % 4)], ())
+    assert edit.row.role == "supplementary"

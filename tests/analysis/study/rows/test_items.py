@@ -6,8 +6,10 @@ import pyreadstat
 import pytest
 
 import pcamixpy
+from pcamixpy._analysis.study.rows.items import Items
 from tests.analysis.study.made import (
     beside,
+    column,
     decided,
     measurements,
     not_active,
@@ -17,7 +19,9 @@ from tests.analysis.study.made import (
     studied,
     worded,
 )
-from tests.support import assert_close
+from tests.support import (
+    assert_close,
+)
 
 TURKISH = ["Hiç katılmıyorum", "Katılmıyorum", "Kararsızım", "Katılıyorum", "Tamamen katılıyorum"]
 
@@ -313,3 +317,34 @@ def test_a_yes_and_no_joins_a_test_only_by_both_its_name_and_its_answers():
         )
     )
     assert scales_of(study) == sets(test)
+
+
+YES_NO = ratings(0, "q", 6, points=2).to_numpy().T - 1
+RATED = [column(f"r{j}", row) for j, row in enumerate(ratings(1, "r", 8).to_numpy().T)]
+
+
+@pytest.mark.parametrize(
+    ("form", "fields", "has_ratings", "are_ticks"),
+    [
+        ("q{}", {}, True, False),
+        ("Pets [{}]", {}, False, False),
+        ("Pets [{}]", {}, True, True),
+        ("q{}", {"answers": (False, True)}, True, True),
+        ("q{}", {"answers": (False, True)}, False, False),
+        ("Pets [{}]", {"answers": (False, True)}, False, True),
+    ],
+)
+def test_tick_boxes_show_two_of_three_signs(form, fields, has_ratings, are_ticks):
+    boxes = [column(form.format(j), row, **fields) for j, row in enumerate(YES_NO)]
+    assert Items.among([boxes] + [RATED] * has_ratings).ticks == [boxes] * are_ticks
+
+
+@pytest.mark.parametrize(
+    ("n_ratings", "n_others", "n_questions", "expected"),
+    [(8, 18, 0, True), (8, 18, 1, False), (7, 6, 0, True), (7, 6, 1, False)],
+)
+def test_a_question_of_tick_boxes_counts_as_one_column(n_ratings, n_others, n_questions, expected):
+    boxes = [column(j, row) for j, row in enumerate(YES_NO)]
+    others = [column(j, np.linspace(0, 1, 240)) for j in range(n_others)]
+    found = Items([RATED[:n_ratings]], [boxes] * n_questions, [])
+    assert found.are_most_of(RATED[:n_ratings] + others + boxes * n_questions) == expected

@@ -10,7 +10,13 @@ from scipy import stats
 
 import pcamixpy
 import pcamixpy.dask
-from tests.support import assert_close, assert_same_analysis, chunked, items
+from tests.support import (
+    assert_close,
+    assert_same_analysis,
+    chunked,
+    items,
+    quietly,
+)
 
 OTHERS = {"supplementary": ["income", "coin"]}
 
@@ -83,3 +89,20 @@ def test_a_spent_iterator_says_that_it_approximates(frame):
     assert_close(
         later.level_coordinates, frame.pcamix.fit(**OTHERS).supplementary.level_coordinates
     )
+
+
+@pytest.mark.parametrize("rule", ["fill", "pairwise"])
+def test_chunks_test_a_weighted_supplementary_variable_nearly_as_the_rows_do(rule):
+    frame = items(2000, 4, strength=0.2).assign(w=1.0 + np.arange(2000) % 4)
+    frame["side"] = np.where(items(2000, 1, seed=1)["q0"] + frame["q0"] / 10 > 0, "a", "b")
+    frame.iloc[:500, 1] = frame.iloc[1200:, -1] = np.nan
+    options = {
+        "weights": "w",
+        "supplementary": "side",
+        "missing": rule,
+        "variable_weights": {"q0": 4},
+    }
+    with quietly():
+        fits = [table.fit(1, **options) for table in (chunked(frame, 1000), frame.pcamix)]
+    in_chunks, in_memory = (fit.describe(alpha=1).levels["test_value"] for fit in fits)
+    np.testing.assert_allclose(in_chunks, in_memory, rtol=0.05)

@@ -62,7 +62,9 @@ def matrix_table(model: Model, nouns: Nouns, scales: Keys | None = None) -> Tabl
     questions = Questions.of(model.schema.captions, sections)
 
     values = variable_correlations(model)[rows]
-    is_strong = loadings[rows] != 0 if model.kind == "sparse" else np.abs(values) >= _SALIENT
+    # The note names the threshold, so an entry that prints as .30 must be bold.
+    is_salient = np.abs(values).round(2) >= _SALIENT
+    is_strong = loadings[rows] != 0 if model.kind == "sparse" else is_salient
     columns = [Column(nouns.variable.capitalize(), questions.words)]
     for j in np.flatnonzero(model.alive)[:MAX_COMPONENTS]:
         strong = np.flatnonzero(is_strong[:, j]).tolist()

@@ -1,0 +1,40 @@
+"""Saved files that are whole JSON, but whose parts do not fit."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import pcamixpy
+from pcamixpy._output.storage.migrations import _with_values
+from tests.support import items
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        (["groups", 0], 9, "more groups than terms"),
+        (["names"], ["a", "a"], "not distinct text"),
+        (["findings"], [["unknown", None, "", 1]], "unknown finding"),
+        (["findings"], [["gaps", 5, "", 1]], "unknown finding"),
+        (["active"], [], "no active variable"),
+        (["blank_rows", 2], 29, "under two rows"),
+        (["blank_rows", 3], 30, "under two rows"),
+        (["active", 3, "values", 0, 1], 7, "has no level"),
+        (["n_iter"], -1, "where a count belongs"),
+    ],
+)
+def test_the_part_is_named(path, value, message):
+    items(30, 3).assign(x=list("abc") * 10).pcamix.sparse(sparsity=0.1).save("fit.json")
+    record = part = json.loads(Path("fit.json").read_text())
+    for key in path[:-1]:
+        part = part[key]
+    part[path[-1]] = value
+    Path("fit.json").write_text(json.dumps(record))
+    with pytest.raises(ValueError, match=message):
+        pcamixpy.load("fit.json")
+
+
+@pytest.mark.parametrize(("order", "values"), [([0, 5, 9], [0, 5, 9]), ([0, 9, 5], [1, 2, 3])])
+def test_an_older_files_levels_score_as_their_numbers_only_if_they_rise(order, values):
+    assert _with_values({"kind": "ordinal", "order": order})["values"] == values

@@ -11,7 +11,10 @@ from sklearn.pipeline import make_pipeline
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from pcamixpy.sklearn import PCAmix, SparsePCAmix
-from tests.support import assert_close
+from tests.support import (
+    assert_close,
+    items,
+)
 
 
 @pytest.mark.filterwarnings("ignore::pcamixpy.PCAmixWarning")
@@ -65,3 +68,18 @@ def test_a_thorough_disjoint_step_tells_the_usual_retain_from_none(heart):
     by_accessor = heart.pcamix.sparse(3, disjoint=True, thorough=True, retain=0.8)
     assert n_selected(retain=0.8) == by_accessor.selected.sum().sum() < n_selected() == 13
     assert SparsePCAmix(n_variables=2, retain=0.8).fit(heart).result_.selected.sum().max() == 2
+
+
+def test_the_names_of_the_features_must_be_those_of_the_fit():
+    frame = items(30, 3)
+    step = PCAmix().fit(frame)
+    assert step.get_feature_names_out(list(frame)).tolist() == ["dim1", "dim2"]
+    for names in (["q0"], ["a", "b", "c"]):
+        with pytest.raises(ValueError, match="input_features"):
+            step.get_feature_names_out(names)
+    assert_close(step.transform(frame[["q2", "q0", "q1"]]), step.transform(frame))
+
+
+@pytest.mark.parametrize(("missing", "allows_nan"), [("fill", True), ("raise", False)])
+def test_the_tags_say_whether_missing_values_are_taken(missing, allows_nan):
+    assert PCAmix(missing=missing).__sklearn_tags__().input_tags.allow_nan == allows_nan

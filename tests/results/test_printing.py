@@ -1,6 +1,12 @@
 """Small results print their own numbers."""
 
+import pandas as pd
+import pytest
+
 import pcamixpy
+from tests.support import (
+    items,
+)
 
 
 def test_a_parallel_analysis_prints_its_count_its_arches_and_two_more_eigenvalues():
@@ -19,3 +25,20 @@ def test_supplementary_variables_print_their_squared_loadings(patients):
     assert repr(found).split()[-2:] == ["<Sex>", f"{found.squared_loadings.iloc[0, 0]:.3f}"]
     assert "&lt;Sex&gt;" in found._repr_html_()
     assert repr(patients.pcamix.fit().supplementary) == "No supplementary variables."
+
+
+def test_a_comparison_names_its_classes_and_its_confidence():
+    printed = str(items(60, 3).pcamix.fit().compare(pd.Series([0, 1] * 30, name="arm"), 0.9))
+    assert "Means by arm, with 90% intervals" in printed
+    assert "Pairs that differ at 10%" in printed
+
+
+def test_a_path_prints_every_tenth_sparsity_and_an_encoding_its_shape():
+    frame = items(60, 3)
+    assert sum(line[:1].isdigit() for line in str(frame.pcamix.path()).splitlines()) == 11
+    assert repr(frame.pcamix.encode()).startswith("Encoding of 60 rows as 3 terms: indicator")
+
+
+def test_a_mistyped_name_gets_a_hint():
+    with pytest.raises(AttributeError, match="Did you mean .?loadings"):
+        items(60, 3).pcamix.fit().loadngs  # noqa: B018

@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 from pcamixpy._inference.design import Design
+from pcamixpy._inference.differences import Pairs
 from pcamixpy._inference.links import shared_rows
 from pcamixpy._inference.means import ClassMeans, Layout, mean_region
 from tests.designs import schools
@@ -85,3 +86,12 @@ def test_what_is_a_variables_own_errs_independently_even_in_the_same_rows():
     alone = np.full((2, 1), 0.5)
     rows = shared_rows(pairs, np.full((2, 2), 200.0), 0 * alone, alone)
     assert_close(rows, 1 / (0.5 / 40 + 0.5 / 160))
+
+
+def test_two_classes_in_the_same_psus_get_the_paired_t_test():
+    before, after = items(12, 2, strength=3).to_numpy().T
+    design = Design.of_codes(np.zeros(24, int), np.tile(np.arange(12), 2))
+    layout = Layout.of(np.repeat([0, 1], 12), 2, np.ones(24), design)
+    pairs = Pairs.of(ClassMeans.of(np.r_[before, after], layout))
+    paired = stats.ttest_rel(before, after)
+    assert_close([pairs.difference / pairs.se, pairs.freedom], [[paired.statistic], [11]])

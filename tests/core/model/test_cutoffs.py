@@ -5,10 +5,15 @@ import pytest
 from scipy import stats
 from scipy.optimize import brentq
 
-from pcamixpy._core.model.cutoffs import Cutoffs, Distances, FitSize, fit_cutoffs, limits_of
-from tests.support import (
-    assert_close,
+from pcamixpy._core.model.cutoffs import (
+    Cutoffs,
+    Distances,
+    FitSize,
+    _robust_squares,
+    fit_cutoffs,
+    limits_of,
 )
+from tests.support import assert_close
 
 N_ROWS = 2000
 SHARES = np.full(N_ROWS, 1 / N_ROWS)
@@ -81,3 +86,15 @@ def test_new_rows_get_the_limits_of_the_method():
     limits = limits_of(cutoffs, distances(chi_squares(8)), 0.01, FitSize(30, 3))[:, 0]
     narrowed = stats.norm.cdf(stats.t.ppf(TAIL, 15) * np.sqrt(31 / 30))
     assert_close(limits, np.array([31 / 25, 34 / 25 * 30 / 28]) * stats.chi2.isf(narrowed, [3, 8]))
+
+
+def test_wild_rows_on_one_side_are_measured_from_the_centre_of_the_others():
+    scores = np.random.default_rng(0).normal(5, size=(100, 2))
+    scores[:8] += 30
+    weights = np.full(100, 0.01)
+    squares = _robust_squares(scores, ((scores - 5) ** 2).sum(axis=1), weights)
+    central = scores[squares <= np.sort(squares)[89]]
+    centred = scores - central.mean(axis=0)
+    assert_close(
+        squares, (centred @ np.linalg.inv(np.cov(central.T, ddof=0)) * centred).sum(axis=1)
+    )

@@ -7,12 +7,7 @@ import pandas as pd
 import pytest
 
 import pcamixpy
-from tests.support import (
-    assert_same_analysis,
-    items,
-    mixed_frame,
-    quietly,
-)
+from tests.support import assert_same_analysis, chunked, items, mixed_frame, quietly
 
 ANSWERS = np.array(["Never", "Rarely", "Sometimes", "Often", "Always"])
 
@@ -59,3 +54,31 @@ def test_a_column_may_be_empty_in_one_chunk():
     frame = mixed_frame(0)
     frame.loc[:29, "c3"] = np.nan
     assert_chunks_agree(frame, [frame[:30].astype({"c3": float}), frame[30:]])
+
+
+@pytest.mark.parametrize("ordinal", [True, ["q0", "q1", "q2", "q3"]], ids=["all", "named"])
+def test_rows_of_dont_know_alone_have_no_answer_in_chunks_too(ordinal):
+    with quietly():
+        found = chunked(ratings("Don't know"), 50).fit(ordinal=ordinal).diagnostics()
+    assert found.set_index("check").loc["no answers", "value"] == 6
+
+
+@pytest.mark.parametrize("answers", [[1, 2, 3, 99], [1, 2, 8, 9]])
+def test_one_chunk_takes_only_a_long_code_for_no_answer(answers):
+    frame = pd.DataFrame({name: np.resize(answers, 40) for name in "ab"})
+    frame.loc[:5, "b"] = 2
+    with quietly():
+        found = chunked(frame, 20).fit(1, ordinal=["a", "b"]).diagnostics()
+    assert found.query("check == 'no answers'")["value"].tolist() == [9] * (99 in answers)
+
+
+def test_a_typo_in_a_supplementary_rating_is_missing_in_chunks_too():
+    frame = pd.concat([ratings("Never")] * 2, ignore_index=True)
+    frame.loc[3, "q3"] = "Oftn"
+    assert_chunks_agree(frame, [frame[:90], frame[90:]], ordinal=True, supplementary="q3")
+
+
+def test_a_supplementary_columns_own_rows_have_their_own_mean_score():
+    frame = mixed_frame(0, 100)
+    frame.loc[frame["c3"] == "a", "x0"] = np.nan
+    assert_chunks_agree(frame, [frame[:50], frame[50:]], supplementary="x0")

@@ -1,30 +1,16 @@
 """The fits by count and the polished fits, against what docs/method.md says of them."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
 
-from pcamixpy._core.factor.dense import Dense
-from pcamixpy._core.solvers.groups import Groups
-from pcamixpy._core.solvers.gsmv import Problem, Settings
+from pcamixpy._core.solvers.rotation import turn
 from pcamixpy._core.solvers.variance import optimal_basis, optimal_variances
 from tests import literal
-from tests.support import (
-    assert_close,
-    assert_close_up_to_sign,
-)
+from tests.core.solvers.made import GROUPS, problem
+from tests.support import assert_close, assert_close_up_to_sign
 
 PROBES = tuple(np.arange(0, 1, 0.04))
-GROUPS = Groups(np.arange(18) * 2 // 3)
-
-
-def problem(seed, **changes):
-    rng = np.random.default_rng(seed)
-    factor = Dense(rng.normal(size=(10, 18)) * rng.uniform(0.5, 3, 18))
-    settings = Settings("block", 1 / np.arange(1, 4), False, False, 1e-4, 1000)
-    return Problem(factor, factor.leading(3), GROUPS, replace(settings, **changes))
 
 
 def test_the_block_fit_is_the_papers():
@@ -83,3 +69,21 @@ def test_a_disjoint_fit_shrinks_by_a_share_of_the_largest_norm():
 def test_polishing_does_not_hide_that_the_selection_was_cut_short():
     cut_short = problem(0).select(np.full(3, 0.3))._replace(converged=False)
     assert not problem(0, polish=True).finish(cut_short).converged
+
+
+def test_a_disjoint_fit_starts_from_the_varimax_components_largest_first():
+    plain = problem(0)
+    pattern = plain.factor.tdot(plain.start.left)
+    rotated = pattern @ turn(pattern, GROUPS, "varimax", True)[0]
+    expected = np.sort((rotated**2).sum(axis=0))[::-1]
+    assert_close((plain.factor.tdot(plain._rotated_start) ** 2).sum(axis=0), expected, 0.5)
+
+
+def test_a_count_starts_from_the_fits_whose_counts_are_nearest():
+    plain = problem(0, probes=PROBES)
+    fits = [plain._probe(sparsity) for sparsity in PROBES]
+    counts = fits[6][0].sum(axis=0)
+    _, first, *others = plain._probed_starts(counts)
+    exact = [Y for selected, Y in fits if (selected.sum(axis=0) == counts).all()]
+    assert_close(first, optimal_basis(max(exact, key=lambda Y: optimal_variances(Y).sum())))
+    assert len(others) == 2

@@ -9,10 +9,13 @@ import pytest
 import pcamixpy
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
-from pcamixpy._core.solvers.search import Search
-from pcamixpy._core.solvers.thresholds import all_placed, shared_out_overall
+from pcamixpy._core.solvers.ascent import Solution
+from pcamixpy._core.solvers.search import Search, _Remainder
+from pcamixpy._core.solvers.thresholds import Size, all_placed, shared_out_overall
 from pcamixpy.sklearn import SparsePCAmix
 from tests.core.solvers.exhaustive import best_of_total, best_variance
+from tests.core.solvers.made import GROUPS
+from tests.core.solvers.made import problem as small_problem
 from tests.support import assert_close, mixed_frame, quietly
 
 
@@ -144,3 +147,29 @@ def test_a_disjoint_total_leaves_no_component_empty_at_the_least_cost():
             if homes.count(3) == 1 and len(set(homes)) == 4
         )
         assert (shared_out_overall(norms, 4) * norms**2).sum() == pytest.approx(best)
+
+
+def test_the_leaders_are_the_five_best_different_selections():
+    search = small_problem(0)._search()
+    single = np.eye(18)[:, :, None]
+    # The first two terms are of one group, and so make the same selection.
+    fits = [Solution(single[term], 1, True, 20.0 - term) for term in range(18)]
+    assert [fit.objective for fit in search._leaders(fits[::-1])] == [20, 18, 17, 15, 14]
+
+
+def test_a_component_is_replaced_in_what_the_others_leave():
+    factor = small_problem(0).factor
+    basis = factor.leading(2).left
+    assert_close(_Remainder(factor, basis).dot(factor.leading(2).right), 0)
+
+
+@pytest.mark.parametrize(("share", "total"), [(0, 3), (0.8, None)])
+def test_trimming_stops_at_the_smallest_total_that_the_leaders_reach(share, total):
+    plain = small_problem(0)
+    search = plain._search()
+    size = Size(total=30)
+    leaders = search._climb(size, [plain.start.left])
+    wanted = share * leaders[0].objective
+    enough, trimmed = search._trim(size, leaders, wanted)
+    assert enough == (total or np.count_nonzero(GROUPS.norms(trimmed[0].loadings))) < 30
+    assert trimmed[0].objective >= wanted

@@ -27,3 +27,8 @@ def test_rows_and_lines_are_the_plain_readers():
 )
 def test_it_leaves_short_and_odd_files_to_the_plain_reader(rows, sep):
     assert split_with_arrow("\n".join(rows).encode(), sep, 0) is None
+
+
+def test_a_fault_in_the_last_rows_names_its_own_line():
+    content = "\n".join([*ROWS, "x,y,z"]) + "\n"
+    assert split_with_arrow(content.encode(), ",", 0).lines[-1] == 601

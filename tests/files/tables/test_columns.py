@@ -65,3 +65,10 @@ def test_between_commas_a_decimal_comma_needs_every_column_and_gets_a_warning():
 
 def test_a_dash_is_an_answer_beside_a_plus():
     assert read_column(["+", "-", "unclear"])[0].tolist() == ["+", "-", "unclear"]
+
+
+def test_the_cell_with_the_rarer_mark_is_the_one_to_be_named():
+    _, warned = read_column([*MEASURED, "7,25", "8,25"])
+    assert (
+        "mix decimal points and commas: 'x' ('7,25' on line 32)" in warned.split("Kept as text")[-1]
+    )

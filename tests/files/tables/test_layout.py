@@ -49,3 +49,8 @@ def test_the_names_and_the_rows(lines, options, columns, n_rows):
 )
 def test_a_header_of_numbers_or_answers_is_doubted_unless_they_count_up(header, is_doubted):
     assert ("header=False" in read_lines([header, *WORDS])[1]) == is_doubted
+
+
+def test_skiprows_is_obeyed_though_a_tools_header_lies_further_down():
+    frame, _ = read_lines(["a,b,c", *QUALTRICS, *NUMBERS], skiprows=0, tidy=False)
+    assert list(frame) == ["a", "b", "c"]

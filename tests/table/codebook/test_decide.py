@@ -5,10 +5,7 @@ import pandas as pd
 import pytest
 
 from pcamixpy import PCAmixWarning
-from tests.support import (
-    items,
-    quietly,
-)
+from tests.support import chunked, items, quietly
 
 OFTEN = ["Never", "Rarely", "Sometimes", "Often"]
 
@@ -172,3 +169,28 @@ def test_an_order_of_the_users_is_obeyed_and_the_files_flag_alone_is_not(dtype_o
     frame.attrs["coded"] = {"x": [["Xa", "Xb", "Xc"], [], [1, 2, 3], True]}
     with quietly():
         assert frame.pcamix.codebook(ordinal=True).loc["x", "levels"] == levels
+
+
+def test_blank_rows_make_a_write_in_and_only_ordinal_true_doubts_an_order():
+    frame = items(40, 2).assign(
+        said=[*"abcdef", *[None] * 34], numbered=cycle("1. North", "2. South", "3. West")
+    )
+    with quietly():
+        plain, ranked = (frame.pcamix.codebook(ordinal=flag) for flag in (None, True))
+    assert plain.loc["said", "reason"].startswith("A write-in")
+    assert (plain.loc["numbered", "check"], ranked.loc["numbered", "check"]) == (False, True)
+
+
+def test_a_passive_answer_leaves_a_files_scale():
+    frame = items(40, 2).assign(x=pd.Categorical(cycle("Never", "Often", "Always", "No car")))
+    frame.attrs["coded"] = {"x": [["Never", "Often", "Always", "No car"], [], [1, 2, 3, 4], False]}
+    book = frame.pcamix.codebook(ordinal=True, passive="No car")
+    assert book.loc["x", "levels"] == "Never | Often | Always"
+
+
+def test_a_codebook_may_leave_out_a_column_or_bring_back_a_date():
+    frame = items(40, 3).assign(day=pd.date_range("2020", periods=40)[::-1])
+    book = {"q0": {"role": "left out"}, "day": {"kind": "numeric"}}
+    result = chunked(frame, 20).fit(codebook=book)
+    assert result.loadings.index.tolist() == ["q1", "q2", "day"]
+    assert result.codebook.loc["q0", "reason"] == "Set by the codebook."

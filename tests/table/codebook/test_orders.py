@@ -1,14 +1,11 @@
 """Orders that the user gives, and those that polychoric correlations add."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from pcamixpy import PCAmixWarning
-from tests.support import (
-    assert_close,
-    items,
-    quietly,
-)
+from tests.support import assert_close, items, quietly
 
 
 def row(answers, **options):
@@ -76,3 +73,16 @@ def test_only_a_guessed_order_has_room_for_a_new_answer():
     with pytest.warns(PCAmixWarning) as caught:
         frame.pcamix.fit(ordinal={"x": ["Never", "Often", "Always"]}).transform(new)
     assert str(caught[0].message).startswith("Answers off the scale, in 'x' ('Sometimes')")
+
+
+def test_a_codebooks_text_stands_for_a_columns_numbers():
+    frame = items(60, 2).assign(x=[1, 2, 4] * 20)
+    result = frame.pcamix.fit(codebook={"x": {"levels": "4 | 3 | 2 | 1"}})
+    assert result._fit.model.terms.variables[2].levels == (4, 3, 2, 1)
+
+
+def test_levels_given_as_a_file_has_them_keep_its_codes_as_values():
+    frame = items(60, 2).assign(x=pd.Categorical(["Never", "Often", "Always"] * 20))
+    frame.attrs["coded"] = {"x": [["Never", "Often", "Always"], [], [0, 1, 2], False]}
+    book = frame.pcamix.codebook(ordinal={"x": ["Never", "Often", "Always"]})
+    assert book.loc["x", "values"] == "0 | 1 | 2"

@@ -7,11 +7,7 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
-from tests.support import (
-    assert_close,
-    items,
-    quietly,
-)
+from tests.support import assert_close, items, quietly
 
 
 def variables(frame, **options):
@@ -92,3 +88,31 @@ def test_a_filled_items_ranks_share_only_the_rows_that_answered():
     outer = norm.pdf(norm.ppf(0.4)) / 0.4
     assert_close(variable.scores, [-outer, 0, outer])
     assert variable.step == pytest.approx(outer)
+
+
+def test_the_rows_that_answered_are_all_less_the_blank_ones():
+    with quietly():
+        schema = items(30, 2).reindex(range(33)).pcamix.fit()._fit.model.schema
+    assert (schema.counts.n_rows, schema.answering.n_rows, schema.answering.weight) == (33, 30, 30)
+
+
+def test_a_yes_is_the_upper_answer_and_its_no_is_marked_wherever_they_stand():
+    answers = pd.Categorical(["Yes", "No", None] * 20, ["Yes", "No"])
+    frame = items(60, 2).assign(x=answers, tick=["x", None] * 30)
+    assert variables(frame, missing="level").variables[2].direction == 0
+    assert variables(frame, missing="level").has_ticks
+    terms = variables(frame.drop(columns="tick"))
+    assert terms.labels[terms.is_denial].tolist() == ["x=No"]
+
+
+def test_numbers_in_text_are_neither_dates_nor_lost_in_new_rows():
+    frame = items(60, 2).assign(day=pd.date_range("2020", periods=60))
+    result = frame.pcamix.fit(numeric="day")
+    with pytest.raises(ValueError, match="'day' holds numbers, but held dates"):
+        result.transform(frame[:2].assign(day=[1.0, np.nan]))
+
+
+def test_a_one_valued_column_under_missing_level_is_a_tick():
+    assert variables(items(60, 2).assign(x=[1, None] * 30), missing="level").labels.tolist()[
+        2:
+    ] == ["x=1", "x=(missing)"]

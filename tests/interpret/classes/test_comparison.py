@@ -12,13 +12,7 @@ from pcamixpy._cli import main
 from pcamixpy._core.moments import batches
 from pcamixpy.sklearn import PCAmix
 from tests.designs import schools
-from tests.support import (
-    assert_close,
-    assert_same_analysis,
-    chunked,
-    items,
-    reference,
-)
+from tests.support import assert_close, assert_same_analysis, chunked, items, quietly, reference
 
 ITEMS = [f"q{j}" for j in range(5)]
 ALL = {"weights": "w", "strata": "stratum", "psu": "school"}
@@ -253,3 +247,13 @@ def test_a_sentence_names_five_classes_and_counts_the_rest(means, sentence):
         {"s": ["x", "y"]}
     )
     assert scales.compare(group)._record.differences["s"] == sentence
+
+
+def test_a_class_of_equal_scores_and_a_constant_scale_are_each_named():
+    frame = items(30, 2).assign(same=1.0)
+    frame.iloc[:10, :2] = 0.5
+    with quietly():
+        scales = frame.pcamix.scales({"varies": ["q0", "q1"], "flat": ["same"]})
+        said = " ".join(map(str, scales.compare(np.repeat(list("abc"), 10))._record.cautions))
+    assert "have the same score: 'a'." in said
+    assert "not tested on 'flat', since every observation has the same score" in said

@@ -9,13 +9,7 @@ from scipy.stats import chi2_contingency
 from pcamixpy import PCAmixWarning
 from pcamixpy._interpret.classes import congruence
 from tests.rates import three_classes
-from tests.support import (
-    assert_close,
-    in_thirds,
-    items,
-    mixed_frame,
-    quietly,
-)
+from tests.support import assert_close, in_thirds, items, mixed_frame, quietly
 
 
 @pytest.mark.parametrize(
@@ -165,3 +159,14 @@ def test_one_draw_in_twenty_falls_below_some_threshold():
     is_below = 1 - np.exp(logs) < thresholds - 1e-12
     assert is_below.any(axis=(1, 2)).sum() == 20
     assert is_below.sum(axis=0).min() >= 2
+
+
+def test_under_pairwise_a_classs_mean_is_taken_on_its_answers():
+    group = np.arange(200) % 2
+    frame = items(200, 3) + 3.0 * group[:, None]
+    frame.iloc[:120, 0] = np.nan
+    for rule, table in (("pairwise", frame), ("fill", frame.fillna(frame.mean()))):
+        with quietly():
+            rows = frame.pcamix.fit(missing=rule)._fit.rows
+        means = ((table - table.mean()) / table.std(ddof=0)).groupby(group).mean()
+        assert_close(congruence._between_classes(rows, group, np.arange(200)), means.T * 0.5**0.5)

@@ -7,7 +7,7 @@ from scipy import stats
 
 import pcamixpy
 from pcamixpy import PCAmixWarning
-from tests.support import assert_close, quietly, with_holes
+from tests.support import assert_close, in_thirds, items, quietly, with_holes
 
 NUMBERS = ["age", "blood_pressure", "serum_cholestoral", "max_heart_rate", "oldpeak"]
 BLOCKS = {"numbers": NUMBERS, "signs": ["sex", "chest_pain", "slope", "thal"]}
@@ -171,3 +171,17 @@ def test_the_formula_of_a_transformed_column_is_in_its_transformed_values(heart)
     logs = {"log(serum_cholestoral)": np.log(numbers["serum_cholestoral"])}
     values = numbers.assign(intercept=1, **logs).drop(columns="serum_cholestoral")
     assert_close(values @ result.coefficients, result.scores)
+
+
+def test_greenacres_rates_divide_by_the_inertia_between_variables_with_missing_values_too():
+    frame = in_thirds(items(200, 3)).astype(object)
+    frame.iloc[:40, 0] = frame.iloc[30:50, 1] = None
+    with quietly():
+        result = frame.pcamix.fit()
+    indicators = pd.get_dummies(frame, dtype=float)
+    weighted = ((indicators - indicators.mean()) / np.sqrt(indicators.mean())).to_numpy()
+    is_between = np.arange(9)[:, None] // 3 != np.arange(9) // 3
+    between = ((weighted.T @ weighted / 200)[is_between] ** 2).sum() * 2 / 3
+    assert result.corrected_rates()["greenacre"].iloc[0] == pytest.approx(
+        (result.eigenvalues.iloc[0] - 1) ** 2 / between
+    )

@@ -4,10 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import (
-    items,
-    quietly,
-)
+from tests.designs import easy_and_hard
+from tests.support import items, quietly
 
 
 def findings(frame, n_components=2, **options):
@@ -84,3 +82,23 @@ def test_dont_know_is_found_only_where_it_makes_most_of_a_component():
 def test_a_sparse_component_of_one_variable_is_listed(heart):
     found = heart.pcamix.sparse(3, sparsity=0.35).diagnostics()
     assert found[["check", "component"]].to_numpy().tolist() == [["single variable", "dim3"]]
+
+
+def test_one_rare_level_that_follows_a_component_is_no_group():
+    frame = noise(2).assign(a=np.where(np.arange(400) < 12, "rare", "usual"))
+    frame["near"] = (frame["a"] == "rare") + frame["q0"] / 5
+    assert "rare group" not in findings(frame, 1, variable_weights={"a": 2})[0].index
+
+
+def test_scores_that_follow_a_question_being_skipped_are_found_though_little_lies_along_it():
+    is_asked = np.arange(400) < 200
+    frame = noise(6) / 4 + is_asked[:, None]
+    frame["pet"] = np.where(is_asked, np.resize(["cat", "dog"], 400), None)
+    found, _, _ = findings(frame, 1)
+    assert found.loc["gaps", "value"] < 0.25
+    assert found.loc["gaps", "cause"] == "the missing values of 'pet'"
+
+
+def test_polychoric_correlations_leave_no_difficulty_to_find():
+    assert "difficulty" not in findings(easy_and_hard(), correlation="polychoric")[0].index
+    assert "difficulty" in findings(easy_and_hard())[0].index

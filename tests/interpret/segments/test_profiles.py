@@ -4,10 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import (
-    assert_close,
-    mixed_frame,
-)
+from pcamixpy._interpret.segments.profiles import profiles
+from tests.support import assert_close, mixed_frame, quietly
 
 
 @pytest.fixture(scope="module")
@@ -38,3 +36,15 @@ def test_the_typical_rows_are_the_nearest_with_a_weight(frame):
     nearest = distances.groupby(clusters.labels, observed=True).nsmallest(5)
     assert clusters.describe().typical.index.tolist() == nearest.index.get_level_values(1).tolist()
     assert_close(clusters.describe().typical["distance"], nearest)
+
+
+def test_nearly_equal_weights_give_nearly_the_plain_test_values_of_a_filled_number(frame):
+    holed = frame.drop(columns="other").assign(x1=frame["x1"].mask(frame.index % 3 == 0))
+    with quietly():
+        plain, weighted = (
+            profiles(holed.pcamix.fit(weights=weights).cluster(2)._record)
+            for weights in (None, 1 + np.arange(200) % 2 / 1e6)
+        )
+    assert_close(weighted["overall"], plain["overall"], 1e-4)
+    assert_close(plain["overall"].iloc[:2], holed[["x0", "x1"]].mean())
+    assert (weighted["test_value"] / plain["test_value"]).between(0.6, 1.7).all()

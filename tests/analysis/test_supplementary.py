@@ -10,13 +10,7 @@ from scipy import stats
 
 import pcamixpy
 import pcamixpy.dask
-from tests.support import (
-    assert_close,
-    assert_same_analysis,
-    chunked,
-    items,
-    quietly,
-)
+from tests.support import assert_close, assert_same_analysis, chunked, items, quietly
 
 OTHERS = {"supplementary": ["income", "coin"]}
 
@@ -106,3 +100,22 @@ def test_chunks_test_a_weighted_supplementary_variable_nearly_as_the_rows_do(rul
         fits = [table.fit(1, **options) for table in (chunked(frame, 1000), frame.pcamix)]
     in_chunks, in_memory = (fit.describe(alpha=1).levels["test_value"] for fit in fits)
     np.testing.assert_allclose(in_chunks, in_memory, rtol=0.05)
+
+
+def test_chunks_count_the_rows_that_a_supplementary_variable_shares_with_each_active_one():
+    frame = items(200, 4)
+    frame.iloc[:50, 0] = frame.iloc[130:, 3] = np.nan
+    options = {"supplementary": "q3", "missing": "pairwise"}
+    in_chunks = chunked(frame).fit(**options)._fit.model.supplementary
+    assert_close(in_chunks.pairs, [[80, 130, 130]])
+    assert chunked(frame.fillna({"q0": 0})).fit(**options)._fit.model.supplementary.pairs is None
+
+
+def test_a_column_made_supplementary_after_the_reading_still_counts_its_own_rows():
+    frame = items(200, 4)
+    frame.iloc[130:, 3] = np.nan
+    chunks = pcamixpy.from_chunks(iter([frame]))
+    with quietly():
+        chunks.fit()
+        related = chunks.fit(supplementary="q3")._fit.model.supplementary
+    assert_close([related.n_rows, related.size], 130)

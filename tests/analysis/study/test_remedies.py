@@ -8,9 +8,7 @@ from pcamixpy._analysis.study.draft import Draft
 from pcamixpy._analysis.study.source import Source
 from pcamixpy._shared.findings import Finding
 from tests.analysis.study.made import measurements, ratings
-from tests.support import (
-    quietly,
-)
+from tests.support import quietly
 
 
 def mended(frame, check, **given):
@@ -106,3 +104,11 @@ def test_unrelated_items_and_a_few_of_two_answers_leave_a_scale_that_keeps_three
     draft = Draft({}, {}, [], [], [])
     assert remedies.mend_scales(draft, fit) == bool(strays)
     assert list(filter(draft.is_aside, frame)) == strays
+
+
+@pytest.mark.parametrize(
+    ("item_rest", "with_partner", "is_stray"), [(0.15, 1, False), (0.05, 1, True), (0.15, 0, True)]
+)
+def test_a_near_miss_stays_if_it_has_a_partner(item_rest, with_partner, is_stray):
+    values = np.column_stack([NOISE["n1"], NOISE["n2"] if with_partner else ITEMS["q1"]])
+    assert remedies._is_stray(item_rest, values.astype(float), 0) == is_stray

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pcamixpy._analysis.study.rows.batteries import find_batteries, with_unchosen_ends
+from pcamixpy._analysis.study.rows.batteries import find_batteries, joined, with_unchosen_ends
 from tests.analysis.study.made import column, ratings
 
 FIVE = ratings(0, "q", 8).to_numpy().T
@@ -120,3 +120,23 @@ def test_an_item_gets_the_end_that_all_but_one_of_its_four_neighbours_reach(lows
     edits = list(with_unchosen_ends(battery))
     assert [edit.name for edit in edits] == widened
     assert all(edit.row.levels == tuple(range(3, 31)) for edit in edits)
+
+
+def test_a_battery_is_named_only_if_one_item_has_all_its_answers():
+    short = column("x", FIVE[3].clip(max=3) - 1, answers=tuple("abc"), kind="ordinal")
+    own = column("x", FIVE[3] - 1, answers=tuple("vwxyz"), kind="ordinal")
+    named = [next(joined([*run(FIVE - 1, **WORDS), item])).row.battery for item in (short, own)]
+    assert named == ["a to x", None]
+
+
+def test_a_declared_item_keeps_its_own_range_and_kin_come_before_neighbours():
+    full, short = np.arange(1, 6), np.arange(2, 6)
+    declared = [*(column(j, full) for j in range(3)), column("x", short, is_declared=True)]
+    assert not list(with_unchosen_ends(declared))
+    mixed = [
+        column(f"{stem}{j}", values)
+        for j in range(3)
+        for stem, values in (("a", full), ("b", short))
+    ]
+    mixed.insert(0, column("a9", short))
+    assert [edit.name for edit in with_unchosen_ends(mixed)] == ["a9"]

@@ -91,3 +91,10 @@ def test_names(names, first, second, expected):
 
 def test_numbers_copy_words_in_any_order():
     assert verdict(column("a", CODES, answers=LETTERS), column("b", CODES * 2 % 5)) == "copy"
+
+
+def test_names_in_no_order_have_no_ranges_and_ordered_answers_no_regrouping():
+    names = column("place", AGES // 10 - 2, answers=LETTERS)
+    assert verdict(names, column("zone", AGES // 20)) == ""
+    rating = column("party5", CODES, answers=LETTERS[:5], kind="ordinal")
+    assert verdict(rating, column("party2", CODES % 2, answers=LETTERS)) == ""

@@ -19,9 +19,7 @@ from tests.analysis.study.made import (
     studied,
     worded,
 )
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 TURKISH = ["Hiç katılmıyorum", "Katılmıyorum", "Kararsızım", "Katılıyorum", "Tamamen katılıyorum"]
 
@@ -348,3 +346,20 @@ def test_a_question_of_tick_boxes_counts_as_one_column(n_ratings, n_others, n_qu
     others = [column(j, np.linspace(0, 1, 240)) for j in range(n_others)]
     found = Items([RATED[:n_ratings]], [boxes] * n_questions, [])
     assert found.are_most_of(RATED[:n_ratings] + others + boxes * n_questions) == expected
+
+
+def test_unrelated_flags_or_options_that_shut_each_other_out_make_no_test():
+    rng = np.random.default_rng(0)
+    chosen = rng.integers(3, size=240)
+    exclusive = [column(f"q{j}", chosen == j) for j in range(3)]
+    unrelated = [column(f"q{j}", row) for j, row in enumerate(rng.integers(2, size=(60, 30)))]
+    for battery in (exclusive, unrelated):
+        assert Items.among([battery]).ticks == [battery]
+
+
+def test_a_battery_with_one_rating_is_no_set_of_tick_boxes():
+    mixed = [
+        *(column(f"Pets [{j}]", row, answers=(False, True)) for j, row in enumerate(YES_NO)),
+        RATED[0],
+    ]
+    assert Items.among([mixed]).ticks == []

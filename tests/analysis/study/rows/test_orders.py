@@ -73,3 +73,25 @@ def test_mentions_agree_under_a_fifth_as_often_as_by_chance(n_agreeing, expected
 
 def test_one_item_is_named_alone():
     assert span_of(battery()[:1]) == "'q0'"
+
+
+def test_without_codes_the_commoner_side_is_the_high_one():
+    is_keen = PLACES.mean(axis=0) > 2.5
+    skewed = np.hstack([PLACES, PLACES[:, is_keen]])
+    assert levels(battery(skewed))["q0"] == WORDS
+    assert levels(battery(4 - skewed))["q0"] == WORDS[::-1]
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_mended_codes_keep_their_direction(direction):
+    swapped = ("Xc", "Xb", "Xe", "Xa", "Xd")[::direction]
+    assert levels(battery(coded=swapped))["q0"] == WORDS[::direction]
+
+
+def test_the_longest_list_of_codes_must_have_every_items_answers():
+    short = column("short", PLACES[0].clip(max=2), answers=WORDS[:3], coded=WORDS[:3])
+    assert levels([short, *battery(coded=WORDS)[1:]])["short"] == WORDS
+    strange = column("strange", PLACES[0], answers=(*WORDS[:4], "Xz"), coded=(*WORDS[:4], "Xz"))
+    assert all(
+        "codes" not in edit.row.reason for edit in find_order([*battery(coded=WORDS)[1:], strange])
+    )

@@ -1,9 +1,10 @@
 """Totals and means, on either side of each threshold of docs/rules.md."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from pcamixpy._analysis.study.rows.totals import find_totals
+from pcamixpy._analysis.study.rows.totals import _select, find_totals
 from tests.analysis.study.made import column, measurements, ratings
 
 ITEMS = ratings(0, "q", 4).astype(float)
@@ -63,3 +64,22 @@ def test_an_item_of_a_battery_is_no_total_but_a_short_count_is():
     assert not list(
         find_totals([*parts, column("n", count, answers=tuple("abcde"), kind="ordinal")])
     )
+
+
+def test_the_search_is_forward_selection_by_regression():
+    frame = measurements().assign(total=lambda frame: frame @ [1, 0.8, 0, 0.5, 0.3, 0] + NOISE)
+    chosen = []
+
+    def left_by(names):
+        return np.linalg.lstsq(frame[names].assign(one=1), frame["total"], rcond=None)[1][0]
+
+    for _ in range(4):
+        chosen.append(
+            min(frame.columns[:6].drop(chosen), key=lambda name: left_by([*chosen, name]))
+        )
+    assert frame.columns[_select(frame.corr().to_numpy(), 6, 4)].tolist() == chosen
+
+
+def test_a_step_in_a_smooth_series_is_no_mean_of_its_neighbours():
+    steps = pd.DataFrame({"before": PARTS["a"] - NOISE / 4, "after": PARTS["a"] + NOISE / 4})
+    assert not totals(steps, PARTS["a"])

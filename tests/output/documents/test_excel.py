@@ -1,6 +1,5 @@
 """The sizes, rules and number formats of a workbook."""
 
-import io
 import re
 import zipfile
 
@@ -8,12 +7,10 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from PIL import Image
 
 from pcamixpy._output.documents.blocks import (
     Column,
     Document,
-    Figure,
     Heading,
     Paragraph,
     Sheet,
@@ -21,20 +18,13 @@ from pcamixpy._output.documents.blocks import (
 )
 from pcamixpy._output.documents.excel import write_excel
 from pcamixpy._output.documents.numbers import Form
-from tests.support import (
-    assert_close,
-)
+from tests.output.documents.made import picture
+from tests.support import assert_close
 
 
 def written(*blocks):
     write_excel(Document("Title", blocks), "book.xlsx")
     return openpyxl.load_workbook("book.xlsx")
-
-
-def picture(width, height):
-    png = io.BytesIO()
-    Image.new("RGB", (1, 1)).save(png, "png")
-    return Figure("Picture", png.getvalue(), width, height, "Its note")
 
 
 def test_a_row_is_as_high_as_its_lines_and_a_heading_is_smaller_than_the_title():

@@ -6,7 +6,7 @@ import pytest
 from pcamixpy._output.documents.blocks import Column, Document, Table
 from pcamixpy._output.documents.word import write_docx
 from pcamixpy._output.documents.word_styles import TEXT_HEIGHT, TEXT_WIDTH
-from tests.output.documents.test_excel import picture
+from tests.output.documents.made import picture
 
 
 @pytest.mark.parametrize(

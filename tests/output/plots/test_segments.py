@@ -4,10 +4,7 @@ import numpy as np
 from matplotlib.colors import to_hex
 
 from pcamixpy._output.plots.colours import COLOURS, GREY
-from tests.support import (
-    items,
-    quietly,
-)
+from tests.support import items, quietly
 
 
 def test_branches_have_their_share_of_the_rows_and_their_clusters_colour_below_the_cut():
@@ -19,3 +16,13 @@ def test_branches_have_their_share_of_the_rows_and_their_clusters_colour_below_t
     links = clusters.plot.tree(top=200).collections
     n_links = {to_hex(link.get_color()[0]).upper(): len(link.get_segments()) for link in links}
     assert n_links == {COLOURS[0]: 99, COLOURS[1]: 59, COLOURS[2]: 39, GREY: 2}
+
+
+def test_a_profiles_columns_have_the_clusters_shares():
+    with quietly():
+        clusters = (items(100, 2) + np.repeat([0, 20], [70, 30])[:, None]).pcamix.fit().cluster(2)
+    assert [label.get_text() for label in clusters.plot.profiles().get_xticklabels()] == [
+        "1\n(70%)",
+        "2\n(30%)",
+        "all",
+    ]

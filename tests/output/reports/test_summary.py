@@ -184,3 +184,19 @@ def test_a_long_component_gets_advice_unless_its_length_was_asked_for():
     assert "reproduce=" in facts_of(result)["Length"]
     assert "Length" not in facts_of(frame.pcamix.sparse(1, n_variables=80))
     assert "Length" not in facts_of(frame.iloc[:, :50].pcamix.sparse(1))
+
+
+def test_a_summary_names_the_design_and_the_levels_that_pull_most():
+    pet = np.resize(["cat", "dog", "fish", "hen"], 80)
+    frame = (
+        items(80, 2, strength=0) / 9
+        + pd.Series(pet).map({"cat": 4, "dog": 1, "fish": -2.4, "hen": -2.6}).to_numpy()[:, None]
+    )
+    with quietly():
+        printed = str(
+            frame.assign(pet=pet)
+            .pcamix.fit(1, weights=np.ones(80), psu=np.arange(80) // 2)
+            .summary()
+        )
+    assert "(effective size 80), in PSUs\n" in printed
+    assert "pet: cat + / hen, fish −" in printed

@@ -7,7 +7,7 @@ import pytest
 
 import pcamixpy
 from pcamixpy._output.storage.migrations import _with_values
-from tests.support import items
+from tests.support import items, quietly
 
 
 @pytest.mark.parametrize(
@@ -38,3 +38,14 @@ def test_the_part_is_named(path, value, message):
 @pytest.mark.parametrize(("order", "values"), [([0, 5, 9], [0, 5, 9]), ([0, 9, 5], [1, 2, 3])])
 def test_an_older_files_levels_score_as_their_numbers_only_if_they_rise(order, values):
     assert _with_values({"kind": "ordinal", "order": order})["values"] == values
+
+
+def test_a_saved_file_lists_each_columns_kind_and_levels():
+    with quietly():
+        items(30, 2).assign(x=list("abc") * 10, same=1).pcamix.fit().save("fit.json")
+    columns = json.loads(Path("fit.json").read_text())["columns"]
+    assert [column[1:3] for column in columns[1:]] == [
+        ["numeric", None],
+        ["categorical", 3],
+        ["ignored", None],
+    ]

@@ -4,9 +4,7 @@ import numpy as np
 import pytest
 
 from pcamixpy._analysis.arguments import check_plan
-from tests.support import (
-    items,
-)
+from tests.support import items
 
 
 @pytest.mark.parametrize(

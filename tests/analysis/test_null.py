@@ -5,12 +5,7 @@ import pytest
 from scipy import stats
 
 from pcamixpy._analysis.null import NormalNull, _bands, _is_near_normal, _kurtosis
-from tests.support import (
-    assert_close,
-    items,
-    mixed_frame,
-    quietly,
-)
+from tests.support import assert_close, items, mixed_frame, quietly
 
 
 def null_of(frame, **options):

@@ -11,10 +11,7 @@ from sklearn.pipeline import make_pipeline
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from pcamixpy.sklearn import PCAmix, SparsePCAmix
-from tests.support import (
-    assert_close,
-    items,
-)
+from tests.support import assert_close, items
 
 
 @pytest.mark.filterwarnings("ignore::pcamixpy.PCAmixWarning")

@@ -4,9 +4,7 @@ import pandas as pd
 import pytest
 
 import pcamixpy
-from tests.support import (
-    quietly,
-)
+from tests.support import quietly
 
 
 @pytest.mark.parametrize("tidy", [True, False])

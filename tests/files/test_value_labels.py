@@ -5,9 +5,7 @@ import pandas as pd
 import pytest
 
 from pcamixpy._files.value_labels import _has_anchors, apply_value_labels
-from tests.support import (
-    quietly,
-)
+from tests.support import quietly
 
 
 def labelled(values, labels, measure="scale"):

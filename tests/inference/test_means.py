@@ -5,10 +5,7 @@ import pytest
 
 from pcamixpy._inference.design import Design
 from pcamixpy._inference.means import ClassMeans, Layout
-from tests.support import (
-    assert_close,
-    items,
-)
+from tests.support import assert_close, items
 
 
 def test_missing_values_and_an_empty_class_take_no_part_in_eta_squared():

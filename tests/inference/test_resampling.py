@@ -4,9 +4,7 @@ import numpy as np
 import pytest
 
 from pcamixpy._inference.resampling import unbiased
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 
 @pytest.mark.parametrize(

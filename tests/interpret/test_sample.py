@@ -5,9 +5,7 @@ import pytest
 
 from pcamixpy._interpret import sample
 from pcamixpy._interpret.sample import Characteristics, MissingValues
-from tests.support import (
-    items,
-)
+from tests.support import items
 
 
 @pytest.fixture

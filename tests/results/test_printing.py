@@ -4,9 +4,7 @@ import pandas as pd
 import pytest
 
 import pcamixpy
-from tests.support import (
-    items,
-)
+from tests.support import items
 
 
 def test_a_parallel_analysis_prints_its_count_its_arches_and_two_more_eigenvalues():

@@ -5,9 +5,7 @@ import pandas as pd
 
 from pcamixpy._analysis.study.rows.columns import Column, columns_of
 from pcamixpy._analysis.study.source import Source
-from tests.support import (
-    quietly,
-)
+from tests.support import quietly
 
 
 def ratings(seed, prefix, count=5, n_rows=240, points=5):

@@ -6,9 +6,7 @@ import pytest
 from pcamixpy._analysis.study.choices import codebook_choices, count_choice
 from pcamixpy._analysis.study.draft import SILENT, Override
 from pcamixpy._analysis.study.source import Source
-from tests.support import (
-    items,
-)
+from tests.support import items
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,7 @@ import pytest
 from pcamixpy._analysis.study import choices, fitting
 from pcamixpy._analysis.study.source import Source
 from tests.analysis.study.made import beside, measurements, ratings
-from tests.support import (
-    items,
-)
+from tests.support import items
 
 
 def read(frame, **options):

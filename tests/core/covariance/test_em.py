@@ -4,12 +4,7 @@ import numpy as np
 import pytest
 
 from pcamixpy._core.covariance import em
-from tests.support import (
-    assert_close,
-    items,
-    mixed_frame,
-    quietly,
-)
+from tests.support import assert_close, items, mixed_frame, quietly
 
 
 def em_step(values, mean, covariance):

@@ -3,11 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support import (
-    assert_close,
-    items,
-    quietly,
-)
+from tests.support import assert_close, items, quietly
 
 
 def by_hand(frame):

@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from tests.support import (
-    assert_close,
-    mixed_frame,
-)
+from tests.support import assert_close, mixed_frame
 
 
 def test_nominal_and_numeric_variables_keep_their_own_covariances():

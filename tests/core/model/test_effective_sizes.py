@@ -3,10 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support import (
-    items,
-    quietly,
-)
+from tests.support import items, quietly
 
 
 @pytest.mark.parametrize(("rule", "gain"), [("fill", 1.0), ("pairwise", 0.0)])

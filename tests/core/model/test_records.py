@@ -6,11 +6,7 @@ import pytest
 
 import pcamixpy
 from pcamixpy import PCAmixWarning
-from tests.support import (
-    assert_close,
-    items,
-    quietly,
-)
+from tests.support import assert_close, items, quietly
 
 
 def test_a_vanished_component_is_named_and_only_all_of_them_are_refused(heart):

@@ -5,9 +5,7 @@ import pytest
 
 from pcamixpy._core.solvers import clusters
 from pcamixpy._core.solvers.clusters import Grove, bridges
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 CENTRES = np.array([[2.0, 1], [6, 1], [30, 1]])
 

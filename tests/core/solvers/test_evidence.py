@@ -12,10 +12,7 @@ from pcamixpy._core.solvers.evidence import Evidence
 from pcamixpy._core.solvers.geometry import unit_columns
 from pcamixpy._core.solvers.groups import Groups
 from tests.designs import standard_table
-from tests.support import (
-    assert_close,
-    items,
-)
+from tests.support import assert_close, items
 
 
 @pytest.mark.filterwarnings("ignore:A very rare level")

@@ -3,9 +3,7 @@
 import numpy as np
 
 from pcamixpy._core.solvers.geometry import oriented
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 
 def test_the_largest_loading_is_positive_and_rounding_breaks_no_tie():

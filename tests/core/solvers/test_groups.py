@@ -4,9 +4,7 @@ import numpy as np
 import pytest
 
 from pcamixpy._core.solvers.groups import Groups
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 
 @pytest.mark.parametrize("index", [[0, 0, 1, 2], [1, 0, 1, 2], [3, 2, 1, 0]])

@@ -5,10 +5,7 @@ import pytest
 
 from pcamixpy._core.solvers import regression
 from pcamixpy._core.solvers.regression import Regression, Residual
-from tests.support import (
-    assert_close,
-    items,
-)
+from tests.support import assert_close, items
 
 
 @pytest.mark.parametrize("block_cells", [8, 1 << 17])

@@ -4,10 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pcamixpy._core.solvers import reliability
-from tests.support import (
-    assert_close,
-    items,
-)
+from tests.support import assert_close, items
 
 
 def alpha_of(frame):

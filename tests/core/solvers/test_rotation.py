@@ -5,9 +5,7 @@ import pytest
 
 from pcamixpy._core.solvers.groups import Groups
 from pcamixpy._core.solvers.rotation import turn
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 
 @pytest.mark.parametrize("method", ["varimax", "oblimin"])

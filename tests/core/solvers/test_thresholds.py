@@ -9,12 +9,7 @@ import pcamixpy.dask
 from pcamixpy._core.solvers.thresholds import largest, shared_out
 from pcamixpy.sklearn import SparsePCAmix
 from tests.designs import planted, same_pattern
-from tests.support import (
-    assert_close,
-    assert_same_analysis,
-    chunked,
-    quietly,
-)
+from tests.support import assert_close, assert_same_analysis, chunked, quietly
 
 GROUPS = {"person": ["age", "sex"], "test": ["oldpeak", "slope", "max_heart_rate"]}
 OPTIONS = [

@@ -4,9 +4,7 @@ import numpy as np
 from scipy.cluster.hierarchy import fcluster, linkage
 
 from pcamixpy._core.solvers import ward
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 POINTS = np.random.default_rng(0).normal(size=(40, 2))
 WEIGHTS = 1.0 + np.arange(40) % 3

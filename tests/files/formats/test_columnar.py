@@ -5,10 +5,7 @@ import pytest
 
 import pcamixpy
 from pcamixpy._files import limits
-from tests.support import (
-    items,
-    quietly,
-)
+from tests.support import items, quietly
 
 
 def test_numbered_categories_are_ordered_only_if_they_were_and_all_came_back():

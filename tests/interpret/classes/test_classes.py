@@ -4,10 +4,7 @@ import numpy as np
 import pytest
 
 from pcamixpy._interpret.classes.classes import read_classes, sample_rows
-from tests.support import (
-    items,
-    quietly,
-)
+from tests.support import items, quietly
 
 
 @pytest.fixture(scope="module")

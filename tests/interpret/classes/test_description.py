@@ -7,13 +7,7 @@ import pytest
 import pcamixpy
 from pcamixpy._interpret.components.associations import AssociationsRecord
 from tests import rates
-from tests.support import (
-    assert_close,
-    chunked,
-    items,
-    mixed_frame,
-    quietly,
-)
+from tests.support import assert_close, chunked, items, mixed_frame, quietly
 
 
 def test_a_term_takes_its_own_sandwich_error():

@@ -7,9 +7,7 @@ from scipy import stats
 
 from pcamixpy import PCAmixWarning
 from pcamixpy._interpret.classes.repeats import _alike
-from tests.support import (
-    items,
-)
+from tests.support import items
 
 
 def test_it_is_the_f_test_of_the_keys_on_the_scores_less_their_class_means():

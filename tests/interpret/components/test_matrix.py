@@ -5,10 +5,7 @@ import pytest
 
 from pcamixpy._interpret.components.matrix import matrix_note
 from tests.designs import rating_items
-from tests.support import (
-    assert_close,
-    items,
-)
+from tests.support import assert_close, items
 
 
 def test_it_holds_r_and_eta_with_blanks_under_the_cut(heart):

@@ -6,9 +6,7 @@ import pytest
 from pcamixpy._interpret.components import remarks
 from pcamixpy._interpret.components.poles import poles
 from pcamixpy._interpret.components.ranking import best_of_each
-from tests.support import (
-    items,
-)
+from tests.support import items
 
 
 def test_the_components_pick_their_strongest_in_turn():

@@ -6,9 +6,7 @@ import pytest
 from scipy.stats import norm
 
 from tests.designs import easy_and_hard
-from tests.support import (
-    quietly,
-)
+from tests.support import quietly
 
 
 def difficulty(frame, **options):

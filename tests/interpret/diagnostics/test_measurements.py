@@ -9,11 +9,7 @@ import pytest
 import pcamixpy
 from pcamixpy import PCAmixWarning
 from pcamixpy._interpret.diagnostics.measurements import outer_share
-from tests.support import (
-    chunked,
-    items,
-    quietly,
-)
+from tests.support import chunked, items, quietly
 
 
 def found(frame, check, **options):

@@ -4,10 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import (
-    items,
-    quietly,
-)
+from tests.support import items, quietly
 
 
 def values(frame, check):

@@ -8,9 +8,7 @@ import pytest
 
 from pcamixpy import PCAmixWarning
 from pcamixpy._interpret.scales.descriptives import anchors
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 
 def scales_of(a, b, **options):

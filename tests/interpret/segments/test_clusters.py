@@ -6,10 +6,7 @@ import pytest
 
 from pcamixpy._core.solvers.clusters import Grove
 from pcamixpy._interpret.segments.clusters import _choice, _spread, _verdict
-from tests.support import (
-    assert_close,
-    quietly,
-)
+from tests.support import assert_close, quietly
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,7 @@ import numpy as np
 import pytest
 
 from pcamixpy._interpret.segments.distances import Plane, measure
-from tests.support import (
-    assert_close,
-    items,
-    quietly,
-)
+from tests.support import assert_close, items, quietly
 
 
 def measured(frame, n_components=2, **options):

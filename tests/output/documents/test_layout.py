@@ -6,9 +6,7 @@ import pytest
 from pcamixpy._output.documents.blocks import Column, Document, Table
 from pcamixpy._output.documents.layout import PrintedColumn, panels, printed_columns, width_shares
 from pcamixpy._output.documents.numbers import Form
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 
 def measured(*columns, **fields):

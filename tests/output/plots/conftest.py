@@ -3,10 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support import (
-    mixed_frame,
-    quietly,
-)
+from tests.support import mixed_frame, quietly
 
 
 @pytest.fixture(scope="session")

@@ -6,9 +6,7 @@ import pytest
 
 from pcamixpy._output.plots import canvas
 from pcamixpy._output.plots.canvas import Rows
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 QUESTION = "How often in the last year did you feel that things were going well for number"
 

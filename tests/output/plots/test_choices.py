@@ -4,11 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import (
-    assert_close,
-    items,
-    quietly,
-)
+from tests.support import assert_close, items, quietly
 
 
 @pytest.mark.parametrize(("n_components", "n_points", "marker"), [(2, 3, "o"), (1, 12, "None")])

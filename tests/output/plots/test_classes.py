@@ -7,11 +7,7 @@ from scipy.stats import norm
 import pcamixpy
 from pcamixpy._interpret.classes.congruence import CongruenceRecord
 from pcamixpy._output.plots.classes import plot_mean_panels
-from tests.support import (
-    assert_close,
-    items,
-    quietly,
-)
+from tests.support import assert_close, items, quietly
 
 
 def compared(small, by):

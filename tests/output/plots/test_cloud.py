@@ -6,10 +6,7 @@ import pandas as pd
 import pytest
 
 from pcamixpy._output.plots.cloud import Cloud
-from tests.support import (
-    assert_close,
-    items,
-)
+from tests.support import assert_close, items
 
 
 def drawn(result, points=None, **options):

@@ -3,9 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 
 def test_pairs_have_each_classs_histogram_on_the_diagonal_and_name_their_outer_axes(small):

@@ -7,10 +7,7 @@ import pytest
 
 from pcamixpy._output.plots.canvas import Rows
 from pcamixpy._output.plots.heat_maps import heat_map
-from tests.support import (
-    assert_close,
-    quietly,
-)
+from tests.support import assert_close, quietly
 
 
 def drawn(n_rows=2, n_columns=2, name="dim", size=None, **options):

@@ -5,10 +5,7 @@ import pandas as pd
 import pytest
 
 from pcamixpy._output.plots.observations import RowLabels
-from tests.support import (
-    assert_close,
-    items,
-)
+from tests.support import assert_close, items
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,7 @@ import numpy as np
 import pytest
 
 from pcamixpy._output.reports import explorer
-from tests.support import (
-    items,
-)
+from tests.support import items
 
 
 @pytest.fixture

@@ -18,10 +18,7 @@ from pcamixpy._output.reports import figures
 from pcamixpy._output.reports.result import ResultReport
 from pcamixpy._output.reports.study import StudyReport
 from tests.analysis.study.made import beside, measurements, ratings, worded
-from tests.support import (
-    items,
-    quietly,
-)
+from tests.support import items, quietly
 
 EXPECTED = Path(__file__).parent / "expected"
 FREQUENCIES = ["Never", "Rarely", "Sometimes", "Often", "Always"]

@@ -13,13 +13,7 @@ import pcamixpy.dask
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
 from pcamixpy.sklearn import PCAmix
-from tests.support import (
-    assert_close,
-    assert_same_analysis,
-    chunked,
-    items,
-    quietly,
-)
+from tests.support import assert_close, assert_same_analysis, chunked, items, quietly
 
 SIZES = ["wee", "fair|middling", "=big"]
 BOOK = {

@@ -3,9 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support import (
-    items,
-)
+from tests.support import items
 
 
 @pytest.mark.parametrize(("option", "freedom"), [("strata", 54), ("psu", 5)])

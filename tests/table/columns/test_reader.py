@@ -3,11 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from tests.support import (
-    assert_close,
-    items,
-    quietly,
-)
+from tests.support import assert_close, items, quietly
 
 
 def kinds(frame, **options):

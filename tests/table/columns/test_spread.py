@@ -5,9 +5,7 @@ import pytest
 
 from pcamixpy._table.columns import spread
 from pcamixpy._table.columns.spread import Spread, is_constant, measure_each
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 
 @pytest.mark.parametrize("cached_cells", [300, 1 << 19])

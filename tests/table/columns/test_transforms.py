@@ -6,9 +6,7 @@ import pytest
 from scipy.stats import norm
 
 from pcamixpy._table.columns.transforms import Log1p, NormalScores
-from tests.support import (
-    assert_close,
-)
+from tests.support import assert_close
 
 
 def test_a_few_hundred_knots_keep_the_jump_at_a_common_value():

@@ -6,9 +6,7 @@ import pytest
 
 from pcamixpy._table.guesses.evidence import FileCodes, Question
 from pcamixpy._table.guesses.ratings import default_values, read_ratings, read_together
-from tests.support import (
-    items,
-)
+from tests.support import items
 
 OFTEN = ["Never", "Rarely", "Sometimes", "Often"]
 POLES = [("dull", "lively"), ("empty", "full"), ("aimless", "purposeful")]

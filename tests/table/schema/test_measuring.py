@@ -7,10 +7,7 @@ import pandas as pd
 import pytest
 
 from pcamixpy import PCAmixWarning
-from tests.support import (
-    items,
-    quietly,
-)
+from tests.support import items, quietly
 
 SCALE = ["Never", "Often", "Always"]
 

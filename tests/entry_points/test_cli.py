@@ -12,9 +12,13 @@ import pandas as pd
 import pytest
 
 import pcamixpy
-from pcamixpy._cli import main
-from pcamixpy._cli.flags import build_parser
-from tests.support import assert_close, with_holes
+from pcamixpy._cli import demo, main
+from pcamixpy._cli.flags import _first_sentence, _numbers_or_word, build_parser
+from pcamixpy._cli.run import _transforms
+from tests.support import (
+    assert_close,
+    with_holes,
+)
 
 
 @pytest.fixture
@@ -185,3 +189,39 @@ def test_a_study(run, frame):
     assert Path("heart.docx").read_bytes()[:2] == b"PK"
     assert "Left out: 'age'" in run("heart.csv --study --exclude age --components 2")[1]
     assert "cannot go with --sparsity" in run("heart.csv --study --sparsity 0.2")[2]
+
+
+@pytest.mark.parametrize(("typed", "value"), [("0.3", 0.3), ("0.3,0.1", [0.3, 0.1])])
+def test_one_number_stays_one_and_several_make_a_list(typed, value):
+    assert _numbers_or_word(typed) == value
+
+
+def test_a_flags_help_is_the_first_sentence_of_its_option():
+    def call():
+        """Fit.
+
+        share : float
+            Keep 5% of
+            the `rows`. Then more.
+        """
+
+    assert _first_sentence("share", call) == "Keep 5%% of the rows"
+
+
+def test_a_transform_without_a_column_is_refused_among_good_ones():
+    with pytest.raises(ValueError, match="pairs such as income=log"):
+        _transforms(pd.DataFrame({"a": [1]}), ["a=log", "log"])
+
+
+def test_the_demos_panels_share_limits_that_hold_every_row(monkeypatch):
+    figures = []
+    monkeypatch.setattr(plt.Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
+    demo.run_demo(Path("heart.png"))
+    left, right = figures[0].axes
+    for ax in (left, right):
+        assert_close(ax.viewLim.get_points(), left.viewLim.get_points())
+        points = ax.collections[0].get_offsets()
+        assert ax.viewLim.count_contains(points) == len(points) == 270
+    heart = pcamixpy.datasets.load_heart().drop(columns="heart_disease")
+    first, second, _ = heart.pcamix.sparse(3, sparsity=0.35).selected.sum()
+    assert right.get_title().endswith(f"{first} and {second} variables")

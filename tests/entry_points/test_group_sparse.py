@@ -5,10 +5,15 @@ import pandas as pd
 import pytest
 
 from pcamixpy import group_sparse_pca, metrics
+from pcamixpy._entry_points.group_sparse import _members
 from pcamixpy.datasets import make_group_sparse
 from tests import literal
 from tests.designs import CLOSE, DIFFERENT, WHOLE_NUMBER_NORMS
-from tests.support import assert_close, assert_close_up_to_sign, quietly
+from tests.support import (
+    assert_close,
+    assert_close_up_to_sign,
+    quietly,
+)
 
 ALGORITHMS = ({"method": "deflation"}, {"mu": "decreasing"}, {"mu": "equal"})
 
@@ -109,3 +114,22 @@ def test_the_simulation_is_seeded_and_has_the_stated_spectrum():
     np.testing.assert_allclose(np.linalg.eigvalsh(X.cov())[::-1], [*CLOSE, *[1] * 16], rtol=0.03)
     np.testing.assert_allclose((X @ truth).var(), CLOSE, rtol=0.03)
     assert_close((truth**2).sum(), 1)
+
+
+@pytest.mark.parametrize(
+    "groups",
+    [
+        ["x", "y", "x"],
+        ["-", "x", "y", "x"],
+        pd.Series(["x", "y", "x"]),
+        pd.Series({"c": "x", "b": "y", "a": "x", "other": "z"}),
+    ],
+    ids=["active columns", "all columns", "a Series by position", "a Series by name"],
+)
+def test_labels_reach_the_columns_that_they_stand_for(groups):
+    assert _members(groups, ["w", "a", "b", "c"], ["a", "b", "c"]) == {"x": ["a", "c"], "y": ["b"]}
+
+
+def test_a_simulation_refuses_one_eigenvalue_that_is_not_positive():
+    with pytest.raises(ValueError, match="one positive number"):
+        make_group_sparse(eigenvalues=(9, 5, 3, 0))

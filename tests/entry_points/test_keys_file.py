@@ -9,8 +9,12 @@ import pytest
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
 from pcamixpy._cli.keys import read_keys
+from pcamixpy._cli.run import _scaling
 from tests.output.reports.files import word_text
-from tests.support import assert_close, items
+from tests.support import (
+    assert_close,
+    items,
+)
 
 COLUMNS = ["q1", "q2", "q3", "Sleep, at night", "q5", "q6", "age"]
 KEYS = {"low mood": ["q1", "q2", "q3"], "rest": ["Sleep, at night", "q5", "q6"]}
@@ -86,3 +90,23 @@ def test_the_command_scores_by_a_workbook_of_keys(capsys):
     ]:
         assert main(["trial.csv", *line.split()]) == 1
         assert message in capsys.readouterr().err
+
+
+def test_an_unknown_item_among_spaced_ones_is_named_alone():
+    Path("keys.csv").write_text("scale,items\nmood,q1 q2 qq9\n")
+    with pytest.raises(ValueError, match="'qq9'"):
+        read_keys(Path("keys.csv"), COLUMNS)
+
+
+def test_a_scale_may_repeat_its_range_but_not_change_it():
+    Path("keys.csv").write_text("scale,item,low,high\nmood,q1,1,5\nmood,q2,1,5\n")
+    assert read_keys(Path("keys.csv"), COLUMNS).ends == {"mood": (1, 5)}
+    Path("keys.csv").write_text("scale,item,low,high\nmood,q1,1,5\nmood,q2,0,4\n")
+    with pytest.raises(ValueError, match="two ranges"):
+        read_keys(Path("keys.csv"), COLUMNS)
+
+
+def test_a_flag_reverses_an_item_of_one_scale_among_several():
+    Path("keys.csv").write_text("mood,rest\nq1,q5\nq2,q6\n")
+    scaling = _scaling(pd.DataFrame(columns=COLUMNS), {"keys": Path("keys.csv"), "reverse": "q5"})
+    assert scaling.reverse == {"mood": [], "rest": ["q5"]}

@@ -131,3 +131,22 @@ def test_a_cache_under_the_home_folder_and_an_older_copy(server, monkeypatch, tm
     server.table = ""
     with pytest.warns(PCAmixWarning, match="older copy"):
         assert fetch_uci(1, cache_dir="~/uci").equals(first)
+
+
+@pytest.mark.parametrize(
+    ("cells", "kind", "values"),
+    [
+        ([1.0, 2.5], "Categorical", [1.0, 2.5]),
+        (["1", "many"], "Integer", ["1", "many"]),
+        (["a", "b", "?"], "Categorical", ["a", "b"]),
+    ],
+)
+def test_a_stated_type_loses_no_value(cells, kind, values):
+    assert _uci._typed(pd.Series(cells), kind).dropna().tolist() == values
+
+
+def test_whole_codes_beside_a_gap_lose_their_decimal_point():
+    assert list(map(str, _uci._typed(pd.Series([3, None, 7]), "Categorical").cat.categories)) == [
+        "3",
+        "7",
+    ]

@@ -1,10 +1,14 @@
 """Small results print their own numbers."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import pcamixpy
-from tests.support import items
+from pcamixpy._results.shown import _entry
+from tests.support import (
+    items,
+)
 
 
 def test_a_parallel_analysis_prints_its_count_its_arches_and_two_more_eigenvalues():
@@ -40,3 +44,21 @@ def test_a_path_prints_every_tenth_sparsity_and_an_encoding_its_shape():
 def test_a_mistyped_name_gets_a_hint():
     with pytest.raises(AttributeError, match="Did you mean .?loadings"):
         items(60, 3).pcamix.fit().loadngs  # noqa: B018
+
+
+@pytest.mark.parametrize(("value", "text"), [(0.0, ""), (np.nan, ""), (0.5, "0.50")])
+def test_a_matrix_leaves_zeros_and_hidden_entries_blank(value, text):
+    assert _entry(value) == text
+
+
+def test_parallel_analysis_prints_two_eigenvalues_past_those_that_it_counts():
+    text = repr(items(100, 8).pcamix.suggest_components(random_state=0))
+    assert "dim3" in text
+    assert "dim4" not in text
+
+
+def test_a_propertys_own_error_is_not_taken_for_a_misspelt_name():
+    items(30, 3).pcamix.fit().save("fit.json")
+    with pytest.raises(AttributeError) as caught:
+        pcamixpy.load("fit.json").scores  # noqa: B018
+    assert "Did you mean" not in str(caught.value)

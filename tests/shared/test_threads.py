@@ -1,5 +1,7 @@
 """How work is cut into stripes and dealt to threads."""
 
+import os
+
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
@@ -25,3 +27,9 @@ def test_blas_is_held_to_one_thread_only_if_that_is_wanted(wanted, count):
         assert {
             pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"
         } == {count}
+
+
+def test_without_a_setting_each_core_gets_a_thread(monkeypatch):
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1, 2}, raising=False)
+    assert thread_count() == 3

@@ -6,7 +6,10 @@ import pytest
 
 from pcamixpy._output.plots import canvas
 from pcamixpy._output.plots.canvas import Rows
-from tests.support import assert_close
+from tests.support import (
+    assert_close,
+    items,
+)
 
 QUESTION = "How often in the last year did you feel that things were going well for number"
 
@@ -106,3 +109,18 @@ def test_a_legend_stands_beside_or_in_rows_of_five_below_and_spaces_large_symbol
     assert below.get_legend().get_window_extent().y1 < below.bbox.y0
     assert below.get_legend()._ncols == 5
     assert (beside.get_legend().handlelength, beside.get_legend().labelspacing) == (4, 2)
+
+
+@pytest.mark.parametrize("side", ["col", "row"])
+def test_a_plot_of_one_panel_points_to_facets(side):
+    with pytest.raises(ValueError, match="one panel"):
+        items(20, 3).pcamix.fit().plot.observations(**{side: "q0"})
+
+
+def test_a_failed_plot_closes_its_own_figure_and_no_other():
+    mine = plt.figure()
+    before = plt.get_fignums()
+    with pytest.raises(ValueError, match="no component 9"):
+        items(20, 3).pcamix.fit().plot.observations(dims=(1, 9), figsize=(3, 3))
+    assert plt.get_fignums() == before
+    plt.close(mine)

@@ -2,12 +2,18 @@
 
 import matplotlib as mpl
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.colors import to_hex
 
 import pcamixpy
+from pcamixpy._output.plots.new_rows import describes
 from tests.output.plots.test_plots import classes, legend, texts
-from tests.support import assert_close, quietly, with_holes
+from tests.support import (
+    assert_close,
+    quietly,
+    with_holes,
+)
 
 
 @pytest.fixture
@@ -88,3 +94,8 @@ def test_many_are_sampled_with_their_own_colours(result, patients):
     rows = [np.abs(scores - point).sum(axis=1).argmin() for point in new_points(ax).get_offsets()]
     assert fills(ax) == [legend(ax)[str(level)] for level in patients["heart_disease"][rows]]
     assert "random sample of 100 of 270 new rows" in " ".join(ax.get_title("right").split())
+
+
+@pytest.mark.parametrize(("index", "expected"), [([0, 1, 2], True), ([1, 2, 3], False)])
+def test_a_series_describes_new_rows_only_if_it_has_them_all(index, expected):
+    assert describes(pd.Series("a", index), pd.DataFrame({"x": [1, 2]})) == expected

@@ -11,10 +11,15 @@ import pytest
 from scipy import stats
 
 import pcamixpy
+from pcamixpy._interpret.study.record import Doubt
 from pcamixpy._output.plots.classes import plot_mean_panels
+from pcamixpy._output.reports.study import _doubted
 from tests.output.reports.files import tables_of, word_text
 from tests.output.reports.test_summary import Page
-from tests.support import assert_close, items
+from tests.support import (
+    assert_close,
+    items,
+)
 
 QUESTION = '=1+1 <b title="x">$a & b$</b>'
 PARTS = ["What was found", "The sample", "The components", "The scales", "Groups by region"]
@@ -293,3 +298,15 @@ def test_the_page_fits_a_phone_and_shows_its_figures(study, browser):
     page.goto(Path("study.html").resolve().as_uri())
     assert page.evaluate("document.documentElement.scrollWidth") <= 380
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 2
+
+
+@pytest.mark.parametrize(
+    ("names", "is_battery", "text"),
+    [
+        ("abc", True, "'a' and 2 more items of its battery"),
+        ("abc", False, "'a', 'b', 'c'"),
+        ("ab", True, "'a', 'b'"),
+    ],
+)
+def test_only_a_batterys_doubt_speaks_of_a_battery(names, is_battery, text):
+    assert _doubted(Doubt(list(names), is_battery, "Check it.")) == text

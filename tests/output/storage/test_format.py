@@ -3,11 +3,16 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import pcamixpy
-from pcamixpy._output.storage.migrations import _with_values
-from tests.support import items, quietly
+from pcamixpy._output.storage.migrations import MIGRATIONS, _with_values
+from tests.support import (
+    HERE,
+    items,
+    quietly,
+)
 
 
 @pytest.mark.parametrize(
@@ -49,3 +54,38 @@ def test_a_saved_file_lists_each_columns_kind_and_levels():
         ["categorical", 3],
         ["ignored", None],
     ]
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        (["active", 2, "values", 0, 1], -1, "has no level"),
+        (["active", 2, "levels", 1], "a", "not distinct values"),
+        (["active", 3, "order"], ["Low"], "lacks levels"),
+        (["active", 1, "name"], "q0", "stands twice"),
+        (["blocks"], ["one"], "has no block"),
+        (["rows", 0], 30.5, "where a count belongs"),
+    ],
+)
+def test_the_part_of_a_fit_by_blocks_is_named(path, value, message):
+    frame = items(30, 2).assign(x=list("abc") * 10, y=np.repeat(["Low", "Medium", "High"], 10))
+    frame.pcamix.mfa({"one": ["q0", "x"], "two": ["q1", "y"]}, ordinal=["y"]).save("fit.json")
+    record = part = json.loads(Path("fit.json").read_text())
+    for key in path[:-1]:
+        part = part[key]
+    part[path[-1]] = value
+    Path("fit.json").write_text(json.dumps(record))
+    with pytest.raises(ValueError, match=message):
+        pcamixpy.load("fit.json")
+
+
+def test_the_first_formats_supplementary_variables_get_kishs_size():
+    record = json.loads((HERE / "saved" / "v1-pcamix.json").read_text()) | {"weight_sums": [10, 20]}
+    assert set(MIGRATIONS[0](record)["supplementary_rows"]["effective_size"]) == {5}
+
+
+def test_the_second_formats_weights_are_found_by_their_reason():
+    record = json.loads((HERE / "saved" / "v2-pcamix.json").read_text())
+    columns = [["id", "left out", "an identifier"], ["w", "left out", "the row weights"]]
+    migrated = MIGRATIONS[1](record | {"columns": columns, "weighted": True})
+    assert migrated["sampling"] == {"weights": "w"}

@@ -1,7 +1,9 @@
 """The whole list of a study's decisions, for a questionnaire and for a mixed table."""
 
 import numpy as np
+import pandas as pd
 
+from pcamixpy._analysis.study import choices
 from tests.analysis.study.made import measurements, ratings, worded
 
 
@@ -29,3 +31,10 @@ def test_a_mixed_table_has_its_tails_transformed_and_nothing_ranked():
         "2 components.",
         "Each component keeps few variables, for 80% of the variance of a full fit.",
     ]
+
+
+def test_ranking_is_listed_if_any_analysed_column_is_ranked():
+    frame = measurements(n_rows=80)
+    pain = pd.cut(frame.pop("a"), 3, labels=["Mild", "Moderate", "Severe"]).astype(str)
+    assert choices.RATINGS in frame.assign(pain=pain).pcamix.study()._record.decisions
+    assert choices.RATINGS not in frame.pcamix.study()._record.decisions

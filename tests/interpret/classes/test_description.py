@@ -1,13 +1,22 @@
 """The tests of `describe` under weights and missing values. benchmarks.rates has the long runs."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import pcamixpy
+from pcamixpy._interpret.classes.description import _level_counts
 from pcamixpy._interpret.components.associations import AssociationsRecord
 from tests import rates
-from tests.support import assert_close, chunked, items, mixed_frame, quietly
+from tests.support import (
+    assert_close,
+    chunked,
+    items,
+    mixed_frame,
+    quietly,
+)
 
 
 def test_a_term_takes_its_own_sandwich_error():
@@ -81,3 +90,9 @@ def test_a_variable_that_shares_fewer_rows_with_the_others_has_less_evidence(is_
     levels = result.describe(alpha=1).levels
     n_behind = levels["test_value"] ** 2 / result.cos2["dim1"][levels.index]
     assert n_behind.between(100, 245).all()
+
+
+def test_an_older_files_levels_are_counted_from_their_shares():
+    model = pcamixpy.load(Path(__file__).parents[2] / "saved" / "v2-sparse.json")._fit.model
+    part = AssociationsRecord.active(model)
+    assert _level_counts(part) == [76, 246 - 76]

@@ -7,7 +7,14 @@ from scipy import stats
 
 import pcamixpy
 from pcamixpy import PCAmixWarning
-from tests.support import assert_close, in_thirds, items, quietly, with_holes
+from pcamixpy._interpret.components.tables import search_gain
+from tests.support import (
+    assert_close,
+    in_thirds,
+    items,
+    quietly,
+    with_holes,
+)
 
 NUMBERS = ["age", "blood_pressure", "serum_cholestoral", "max_heart_rate", "oldpeak"]
 BLOCKS = {"numbers": NUMBERS, "signs": ["sex", "chest_pain", "slope", "thal"]}
@@ -185,3 +192,11 @@ def test_greenacres_rates_divide_by_the_inertia_between_variables_with_missing_v
     assert result.corrected_rates()["greenacre"].iloc[0] == pytest.approx(
         (result.eigenvalues.iloc[0] - 1) ** 2 / between
     )
+
+
+def test_a_thorough_fits_gain_counts_all_its_components():
+    with quietly():
+        result = items(60, 6, strength=0.5).pcamix.sparse(2, n_variables=2, thorough=True)
+    model = result._fit.model
+    gain = search_gain(model, model.run)
+    assert gain.loc["thorough", "retained"] == pytest.approx(result.retained)

@@ -8,8 +8,12 @@ import pytest
 
 import pcamixpy
 from pcamixpy import PCAmixWarning
-from pcamixpy._interpret.diagnostics.measurements import outer_share
-from tests.support import chunked, items, quietly
+from pcamixpy._interpret.diagnostics.measurements import _are_wild, outer_share
+from tests.support import (
+    chunked,
+    items,
+    quietly,
+)
 
 
 def found(frame, check, **options):
@@ -138,3 +142,19 @@ def test_rounded_shares_in_any_unit_and_weight_are_found_and_loose_ones_are_not(
     assert found["cause"].item() == "'a', 'b', 'c' add up to about 1e+06"
     loose = shares.assign(a=shares["a"] + rng.normal(0, 3e4, 200))
     assert found_by(loose, "shares", **options)[0].empty
+
+
+@pytest.mark.parametrize("centre", [-500, 500])
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_wild_cell_is_found_on_either_side_of_any_centre(centre, side):
+    values = centre + np.r_[np.linspace(-1, 1, 60), side * 1000]
+    assert np.flatnonzero(_are_wild(values)).tolist() == [60]
+    values[60] = centre + side * 1.5
+    assert not _are_wild(values).any()
+
+
+def test_a_wild_cell_is_found_whatever_the_scale_of_the_weights():
+    frame = items(100, 3)
+    frame.iloc[7, 0] = 500
+    with pytest.warns(PCAmixWarning, match="500; the rest from"):
+        frame.pcamix.fit(weights=np.where(np.arange(100) % 2, 2e3, 1e3))

@@ -8,7 +8,12 @@ import pytest
 
 from pcamixpy import PCAmixWarning
 from pcamixpy._interpret.scales.descriptives import anchors
-from tests.support import assert_close
+from tests.analysis.study.made import ratings
+from tests.support import (
+    assert_close,
+    items,
+    quietly,
+)
 
 
 def scales_of(a, b, **options):
@@ -69,3 +74,13 @@ def test_ends_must_be_two_numbers(ends):
 def test_the_anchors_have_words_only_if_the_answers_do(answers, expected):
     record = scales_of(answers * 10, answers[::-1] * 10)[0]._record
     assert anchors(record, record.scales[0]) == expected
+
+
+def test_new_rows_beyond_the_ends_matter_only_to_a_reversed_scale_of_ratings():
+    frame = ratings(0, "q", 3, 80).assign(weight=lambda frame: frame["q1"] + items(80, 1)["q0"] / 9)
+    beyond = frame.head(3).assign(q1=7, weight=9.5)
+    with quietly():
+        plain = frame.pcamix.scales({"s": ["q1", "q2", "q3"]})
+        mixed = frame.pcamix.scales({"s": ["q1", "q2", "weight"]}, reverse=["q2"])
+    assert plain.transform(beyond).notna().all(axis=None)
+    assert mixed.transform(beyond).notna().all(axis=None)

@@ -19,7 +19,9 @@ from tests.analysis.study.made import (
     studied,
     worded,
 )
-from tests.support import assert_close
+from tests.support import (
+    assert_close,
+)
 
 TURKISH = ["Hiç katılmıyorum", "Katılmıyorum", "Kararsızım", "Katılıyorum", "Tamamen katılıyorum"]
 
@@ -363,3 +365,10 @@ def test_a_battery_with_one_rating_is_no_set_of_tick_boxes():
         RATED[0],
     ]
     assert Items.among([mixed]).ticks == []
+
+
+def test_ratings_and_yes_no_items_beside_measurements_are_a_questionnaire():
+    rated = [column(name, values) for name, values in ratings(0, "q", 4).items()]
+    binary = [column(name, values) for name, values in ratings(1, "b", 4, points=2).items()]
+    measured = [column(name, values) for name, values in measurements().items()][:5]
+    assert Items([rated, binary], [], []).are_most_of([*rated, *binary, *measured])

@@ -2,8 +2,12 @@
 
 import pytest
 
+from pcamixpy._analysis.study import choices
 from pcamixpy._analysis.study.rows.occasions import asked_twice
-from tests.analysis.study.made import measurements, not_active
+from tests.analysis.study.made import beside, measurements, not_active, ratings
+from tests.support import (
+    quietly,
+)
 
 
 @pytest.mark.parametrize(
@@ -21,3 +25,11 @@ def test_items_must_stand_twice_to_be_asked_twice():
     assert not list(asked_twice(before))
     [caution] = asked_twice([*before, "post_a", "post_b", "post_c"])
     assert "3 questions were asked more than once, as 'pre_a' and 'post_a'" in caution.statement
+
+
+@pytest.mark.parametrize(("points", "is_noted"), [(5, True), (2, False)])
+def test_only_ratings_are_said_to_be_a_small_part_of_a_table(points, is_noted):
+    frame = beside(measurements(n_rows=120), ratings(3, "q", 4, 120, points))
+    with quietly():
+        decisions = frame.pcamix.study()._record.decisions
+    assert any(decision.reason == choices.FEW_ITEMS.reason for decision in decisions) == is_noted

@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from pcamixpy._files.tables.numerals import _pattern
 from tests.files.reading import read_lines
 
 MEASURED = [f"{value}.5" for value in range(30)]
@@ -72,3 +73,13 @@ def test_the_cell_with_the_rarer_mark_is_the_one_to_be_named():
     assert (
         "mix decimal points and commas: 'x' ('7,25' on line 32)" in warned.split("Kept as text")[-1]
     )
+
+
+@pytest.mark.parametrize(("mark", "grouped"), [(".", "1,234,567.5"), (",", "1.234.567,5")])
+def test_the_other_mark_groups_thousands(mark, grouped):
+    assert _pattern(mark).fullmatch(grouped)
+
+
+def test_the_rarer_of_two_marks_is_the_one_shown():
+    _, said = read_lines(["a;b", "1.5;1", "2.5;2", "3,5;3", "4.25;4"])
+    assert "'3,5'" in said

@@ -1,7 +1,9 @@
 """A first row of units, and last rows of totals or notes."""
 
+import pandas as pd
 import pytest
 
+from pcamixpy._files.tables.stray_rows import is_unlabelled_total
 from tests.files.reading import read_lines
 
 BODY = [f"{row + 1}.5,{row % 3 + 1}.5,{'ab'[row % 2]}" for row in range(8)]
@@ -42,3 +44,8 @@ def test_a_sentence_is_an_answer_where_others_wrote_sentences_too():
         len(read_lines(["said,n", "ok,1", "it was all quite fine,2", "so it was for me too,"])[0])
         == 3
     )
+
+
+def test_a_last_row_that_only_equals_the_one_other_number_is_no_total():
+    sparse = pd.Series([0] * 9 + [4, 4])
+    assert not is_unlabelled_total([sparse, sparse])

@@ -12,8 +12,15 @@ import pcamixpy
 import pcamixpy.dask
 from pcamixpy import PCAmixWarning
 from pcamixpy._cli import main
+from pcamixpy._table.codebook.given import _numbers, _value_labels
 from pcamixpy.sklearn import PCAmix
-from tests.support import assert_close, assert_same_analysis, chunked, items, quietly
+from tests.support import (
+    assert_close,
+    assert_same_analysis,
+    chunked,
+    items,
+    quietly,
+)
 
 SIZES = ["wee", "fair|middling", "=big"]
 BOOK = {
@@ -225,3 +232,14 @@ def test_one_value_that_is_no_number_is_refused(values):
     frame = items(60, 2).assign(x=list("abc") * 20)
     with pytest.raises(ValueError, match="a number for each level"):
         frame.pcamix.fit(codebook={"x": {"levels": "a | b | c", "values": values}})
+
+
+@pytest.mark.parametrize("values", [["1", "x", "3"], ["2", "2", "2"], ["1", "2"]])
+def test_values_need_a_number_for_each_level_and_must_vary(values):
+    with pytest.raises(ValueError, match="a number for each level"):
+        _numbers("q", "|".join(values), values, ["a", "b", "c"])
+
+
+def test_a_code_without_words_spoils_the_labels():
+    with pytest.warns(PCAmixWarning, match="other words for each code"):
+        assert _value_labels("sex", "1 = male | 2 =") == {}

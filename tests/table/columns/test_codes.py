@@ -63,3 +63,8 @@ def test_only_a_name_makes_numbers_that_never_repeat_a_key(name, expected):
 )
 def test_serials_lie_too_close_for_chance_or_share_their_first_digits(first, step, expected):
     assert are_serials(first + step * np.arange(30.0)) == expected
+
+
+def test_a_measurement_named_like_an_identifier_is_none():
+    assert never_repeats("id", np.array([1.0, 2, 3]))
+    assert not never_repeats("id", np.array([1, 2.5, 3]))

@@ -156,5 +156,6 @@ def test_a_wild_cell_is_found_on_either_side_of_any_centre(centre, side):
 def test_a_wild_cell_is_found_whatever_the_scale_of_the_weights():
     frame = items(100, 3)
     frame.iloc[7, 0] = 500
-    with pytest.warns(PCAmixWarning, match="500; the rest from"):
+    with pytest.warns(PCAmixWarning) as caught:
         frame.pcamix.fit(weights=np.where(np.arange(100) % 2, 2e3, 1e3))
+    assert any("500; the rest from" in str(warning.message) for warning in caught)

@@ -2,6 +2,7 @@
 
 import pytest
 from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch
 
 from pcamixpy._output.plots import maps
@@ -80,3 +81,12 @@ def test_a_biplot_says_how_far_its_arrows_are_stretched_and_has_room_for_its_leg
     ax = small.plot.biplot(top=None)
     assert ax.get_title("right").startswith("arrows are correlations × ")
     assert ax.figure.get_size_inches().tolist() == pytest.approx([9.1, 6.7])
+
+
+@pytest.mark.parametrize(("limit", "last"), [(0.55, 0.5), (1.3, 1.0)])
+def test_the_ticks_of_shares_stop_at_one_and_widen_no_axis(limit, last):
+    ax = Figure().subplots()
+    ax.set(xlim=(-0.05, limit), ylim=(-0.05, limit))
+    maps.keep_to_shares(ax, "cos²")
+    assert ax.get_xticks()[-1] == pytest.approx(last)
+    assert ax.get_xlim()[1] == limit

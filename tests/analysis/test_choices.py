@@ -8,7 +8,14 @@ import pcamixpy
 from pcamixpy import PCAmixWarning
 from pcamixpy._analysis.bootstrap import _match
 from tests.designs import planted, same_pattern
-from tests.support import assert_close, assert_same_analysis, in_thirds, items, mixed_frame, quietly
+from tests.support import (
+    assert_close,
+    assert_same_analysis,
+    in_thirds,
+    items,
+    mixed_frame,
+    quietly,
+)
 
 SEEDS = range(500, 510)
 
@@ -167,3 +174,8 @@ def test_a_tie_is_named_and_a_variance_lies_in_its_own_interval():
         stable = items(200, 30, 0.25).pcamix.stability(sparsity=0, random_state=0)
     found = stable.intervals.loc["variance"]
     assert found["estimate"].between(found["lower"], found["upper"]).all()
+
+
+def test_a_tie_among_the_kept_components_is_named_too():
+    with pytest.warns(PCAmixWarning, match="dim2 and dim3"):
+        items(200, 30, 0.25).pcamix.stability(3, sparsity=0, random_state=0)

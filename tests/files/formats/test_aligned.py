@@ -3,6 +3,7 @@
 import pytest
 
 from pcamixpy._files.formats.aligned import aligned_rows
+from tests.files.reading import read_lines
 
 
 @pytest.mark.parametrize(
@@ -36,3 +37,9 @@ def test_a_word_under_no_name_joins_the_nearer_text_and_never_a_number():
         ["new york", "very big", "1", "far  away"],
         ["old town", "less tiny", "2", "not  near by"],
     ]
+
+
+def test_a_given_separator_wins_over_spaces_that_line_up():
+    lines = ["ward  bed,age", "east   12,31", "west    7,45", "east    3,52"]
+    frame, _ = read_lines(lines, sep=",")
+    assert frame["age"].tolist() == [31, 45, 52]

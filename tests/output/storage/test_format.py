@@ -8,11 +8,16 @@ import pytest
 
 import pcamixpy
 from pcamixpy._output.storage.migrations import MIGRATIONS, _with_values
-from tests.support import (
-    HERE,
-    items,
-    quietly,
-)
+from tests.support import HERE, items, quietly
+
+
+def overwrite(file, path, value):
+    """Replace the one field of a saved file that a path of keys leads to."""
+    record = part = json.loads(Path(file).read_text())
+    for key in path[:-1]:
+        part = part[key]
+    part[path[-1]] = value
+    Path(file).write_text(json.dumps(record))
 
 
 @pytest.mark.parametrize(
@@ -31,11 +36,7 @@ from tests.support import (
 )
 def test_the_part_is_named(path, value, message):
     items(30, 3).assign(x=list("abc") * 10).pcamix.sparse(sparsity=0.1).save("fit.json")
-    record = part = json.loads(Path("fit.json").read_text())
-    for key in path[:-1]:
-        part = part[key]
-    part[path[-1]] = value
-    Path("fit.json").write_text(json.dumps(record))
+    overwrite("fit.json", path, value)
     with pytest.raises(ValueError, match=message):
         pcamixpy.load("fit.json")
 
@@ -70,11 +71,7 @@ def test_a_saved_file_lists_each_columns_kind_and_levels():
 def test_the_part_of_a_fit_by_blocks_is_named(path, value, message):
     frame = items(30, 2).assign(x=list("abc") * 10, y=np.repeat(["Low", "Medium", "High"], 10))
     frame.pcamix.mfa({"one": ["q0", "x"], "two": ["q1", "y"]}, ordinal=["y"]).save("fit.json")
-    record = part = json.loads(Path("fit.json").read_text())
-    for key in path[:-1]:
-        part = part[key]
-    part[path[-1]] = value
-    Path("fit.json").write_text(json.dumps(record))
+    overwrite("fit.json", path, value)
     with pytest.raises(ValueError, match=message):
         pcamixpy.load("fit.json")
 
